@@ -1,0 +1,21 @@
+package org.fracepi.support;
+
+import java.util.concurrent.CancellationException;
+
+/** Lets long loops stop: the kernel only sets the thread's flag. */
+public final class Interrupts {
+  private Interrupts() {}
+
+  /** Throws if this thread was interrupted. The flag stays set, so outer loops stop too. */
+  public static void check() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw stopped();
+    }
+  }
+
+  /** Restores the flag after an {@link InterruptedException} and gives the exception to throw. */
+  public static CancellationException stopped() {
+    Thread.currentThread().interrupt();
+    return new CancellationException("Interrupted.");
+  }
+}

@@ -1,0 +1,70 @@
+package org.fracepi.support;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+
+/** Writes numbers the same way in every locale and on every JDK. */
+public final class Numbers {
+  private Numbers() {}
+
+  /** Six significant digits. */
+  public static String format(double value) {
+    return format(value, 6);
+  }
+
+  /** Rounds to significant digits, but never drops a digit before the point below 1e12. */
+  public static String format(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    if (value == 0) {
+      return "0";
+    }
+    double size = Math.abs(value);
+    BigDecimal exact = new BigDecimal(value);
+    int kept = size < 1e12 ? Math.max(digits, exact.precision() - exact.scale()) : digits;
+    BigDecimal rounded = exact.round(new MathContext(kept)).stripTrailingZeros();
+    if (size >= 1e-4 && size < 1e12) {
+      return rounded.toPlainString();
+    }
+    int exponent = rounded.precision() - rounded.scale() - 1;
+    return rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
+  }
+
+  /** The fewest digits that read back as the same number. */
+  public static String exact(double value) {
+    for (int digits = 15; digits < 17; digits++) {
+      String text = format(value, digits);
+      if (Double.parseDouble(text) == value) {
+        return text;
+      }
+    }
+    return format(value, 17);
+  }
+
+  /** Evenly spaced values, both ends included. */
+  public static double[] spaced(double from, double to, int count) {
+    double[] values = new double[count];
+    Arrays.setAll(values, i -> i == count - 1 ? to : from + (to - from) * i / (count - 1));
+    return values;
+  }
+
+  /** The largest absolute value, or 0 for none. */
+  public static double largest(double... values) {
+    double largest = 0;
+    for (double value : values) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  /** Refuses a value that is not a finite number above 0. */
+  public static double requirePositive(String what, double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new IllegalArgumentException(
+          what + " is " + exact(value) + ". Give a finite number above 0.");
+    }
+    return value;
+  }
+}
