@@ -33,6 +33,11 @@ public final class Collocation implements Solver {
     this.tolerance = tolerance;
   }
 
+  /** The relative tolerance. */
+  public double tolerance() {
+    return tolerance;
+  }
+
   @Override
   public Solution solve(Problem problem, double end) {
     Numbers.requirePositive("The end time", end);

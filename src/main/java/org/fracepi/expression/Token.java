@@ -1,0 +1,54 @@
+package org.fracepi.expression;
+
+/** A word, number, sign or quoted text, and where it stands in the source. */
+public record Token(Kind kind, String text, String source, int start, int end) {
+  /** What a token is. */
+  public enum Kind {
+    NAME,
+    NUMBER,
+    SIGN,
+    QUOTED,
+    LINE_END,
+    END
+  }
+
+  /** Whether this is the given sign or word. */
+  public boolean is(String wanted) {
+    return kind != Kind.QUOTED && text.equals(wanted);
+  }
+
+  /** Whether nothing follows on the line. */
+  public boolean endsLine() {
+    return kind == Kind.LINE_END || kind == Kind.END;
+  }
+
+  /** For messages: what was typed here. */
+  public String shown() {
+    return endsLine()
+        ? "the end of the line"
+        : "'" + source.substring(start, Math.min(end, start + 40)) + "'";
+  }
+
+  /** The line number, from 1. */
+  public int line() {
+    return 1 + (int) source.chars().limit(start).filter(c -> c == '\n').count();
+  }
+
+  /** A mistake at this place. */
+  public SyntaxException error(String message) {
+    int lineStart = source.lastIndexOf('\n', start - 1) + 1;
+    int lineEnd = source.indexOf('\n', start);
+    int from = Math.max(lineStart, start - 70);
+    int to = Math.min(lineEnd < 0 ? source.length() : lineEnd, start + 40);
+    String excerpt = source.substring(from, to).replaceAll("\\p{Cntrl}", " ");
+    return new SyntaxException(
+        line(),
+        start - lineStart + 1,
+        message + "\n    " + excerpt + "\n    " + " ".repeat(start - from) + "^");
+  }
+
+  @Override
+  public String toString() {
+    return shown();
+  }
+}
