@@ -1,0 +1,128 @@
+package org.fracepi.analysis;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fracepi.support.Numbers;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** A paper's claims beside computed values. Each verdict is computed, not typed. Immutable. */
+public final class Claims {
+  /** How far a value that was read off a graph may be from ours. */
+  private static final double READING_ERROR = 0.05;
+
+  private record Row(String claim, String printed, String ours, boolean agrees, String reason) {}
+
+  private final List<Row> rows;
+
+  /** No claims yet. */
+  public Claims() {
+    this(List.of());
+  }
+
+  private Claims(List<Row> rows) {
+    this.rows = rows;
+  }
+
+  /** A printed number. It agrees if ours is within one unit of its last digit. */
+  public Claims printed(String claim, String printed, double ours, String... reason) {
+    BigDecimal number;
+    try {
+      number = new BigDecimal(printed.replace(",", "").replace('−', '-'));
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException(
+          "The printed value of '"
+              + claim
+              + "' is '"
+              + printed
+              + "'. Give it as digits, such as \"3.7501\".",
+          e);
+    }
+    boolean agrees = Math.abs(ours - number.doubleValue()) < number.ulp().doubleValue();
+    return with(
+        claim,
+        printed,
+        Numbers.format(ours, Math.max(7, number.precision())),
+        agrees,
+        reason,
+        agrees ? "to the last printed digit" : "beyond the last printed digit");
+  }
+
+  /** A number read off a graph. It agrees if ours is within 5% of it. */
+  public Claims about(String claim, double printed, double ours, String... reason) {
+    boolean agrees = Math.abs(ours - printed) <= READING_ERROR * Math.abs(printed);
+    return with(
+        claim,
+        "about " + Numbers.format(printed),
+        Numbers.format(ours),
+        agrees,
+        reason,
+        (agrees ? "within" : "more than") + " 5%, the accuracy of reading a graph");
+  }
+
+  /** A bound. It agrees if ours is below it. */
+  public Claims below(String claim, double printed, double ours, String... reason) {
+    return with(
+        claim,
+        "below " + Numbers.format(printed),
+        Numbers.format(ours),
+        ours < printed,
+        reason,
+        ours < printed ? "within the bound" : "over the bound");
+  }
+
+  /** A statement, and whether the computation bears it out. */
+  public Claims holds(String claim, boolean ours, String reason) {
+    return with(claim, "true", String.valueOf(ours), ours, new String[0], reason);
+  }
+
+  /** One row for each claim. */
+  public Table table() {
+    return Table.create(
+        "The paper's claims",
+        column("claim", Row::claim),
+        column("printed", Row::printed),
+        column("ours", Row::ours),
+        column("verdict", row -> row.agrees() ? "agrees" : "differs"),
+        column("reason", Row::reason));
+  }
+
+  private StringColumn column(String name, Function<Row, String> cell) {
+    return StringColumn.create(name, rows.stream().map(cell));
+  }
+
+  private Claims with(
+      String claim,
+      String printed,
+      String ours,
+      boolean agrees,
+      String[] reason,
+      String otherwise) {
+    Row row =
+        new Row(
+            claim,
+            printed,
+            ours,
+            agrees,
+            reason.length == 0 ? otherwise : String.join(" ", reason));
+    return new Claims(Stream.concat(rows.stream(), Stream.of(row)).toList());
+  }
+
+  @Override
+  public String toString() {
+    return rows.stream()
+        .map(
+            row ->
+                String.join(
+                    " | ",
+                    row.claim(),
+                    row.printed(),
+                    row.ours(),
+                    row.agrees() ? "agrees" : "differs",
+                    row.reason()))
+        .collect(Collectors.joining("\n"));
+  }
+}

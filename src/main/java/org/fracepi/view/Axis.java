@@ -1,0 +1,92 @@
+package org.fracepi.view;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.fracepi.support.Numbers;
+
+/** One axis of a panel. A limit that is NaN follows the data. */
+record Axis(String label, boolean log, double low, double high, List<String> categories) {
+  static final Axis TIME = of("time (days)");
+
+  private static final double MOST_DECADES = 16;
+
+  static Axis of(String label) {
+    return new Axis(label, false, Double.NaN, Double.NaN, List.of());
+  }
+
+  /** Names at the positions 0, 1, 2 and so on. */
+  static Axis named(String label, List<String> names) {
+    return new Axis(label, false, -0.6, names.size() - 0.4, names);
+  }
+
+  Axis between(double from, double to) {
+    return new Axis(label, log, from, to, categories);
+  }
+
+  Axis logarithmic() {
+    return categories.isEmpty()
+        ? new Axis(label, true, low > 0 ? low : Double.NaN, high, categories)
+        : this;
+  }
+
+  /** Where a value is drawn; NaN for one that cannot be. */
+  double place(double value) {
+    double place = log ? Math.log10(value) : value;
+    return Double.isFinite(place) ? place : Double.NaN;
+  }
+
+  /** The lowest and the highest place shown. */
+  double[] limits(Stream<double[]> data) {
+    var seen =
+        data.flatMapToDouble(Arrays::stream)
+            .map(this::place)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    if (seen.getCount() == 0) {
+      seen.accept(0);
+    }
+    double top = Double.isNaN(high) ? seen.getMax() : place(high);
+    if (log) {
+      double bottom =
+          Math.floor(
+              Math.max(Double.isNaN(low) ? seen.getMin() : place(low), top - MOST_DECADES) + 1e-9);
+      return new double[] {bottom, Math.max(bottom + 1, Math.ceil(top - 1e-9))};
+    }
+    // Start from 0 unless that would flatten the curve; a dip by rounding error is still 0.
+    boolean nearZero = seen.getMin() >= -1e-6 * top && seen.getMin() < 0.5 * top;
+    double bottom = !Double.isNaN(low) ? low : nearZero ? 0 : seen.getMin();
+    if (top - bottom <= 1e-7 * Math.abs(top)) {
+      return top == 0
+          ? new double[] {0, 1}
+          : new double[] {Math.min(0, 2 * top), Math.max(0, 2 * top)};
+    }
+    return new double[] {bottom, top};
+  }
+
+  /** The text at a tick, on an axis whose limits are given. */
+  String tick(double place, double[] limits) {
+    long whole = Math.round(place);
+    boolean isWhole = Math.abs(place - (double) whole) < 1e-6;
+    if (!categories.isEmpty()) {
+      return isWhole && whole >= 0 && whole < categories.size() ? categories.get((int) whole) : " ";
+    }
+    if (log) {
+      return isWhole ? compact(Double.parseDouble("1e" + whole), Math.pow(10, place)) : " ";
+    }
+    return Math.abs(place) < 1e-9 * (limits[1] - limits[0])
+        ? "0"
+        : compact(place, Numbers.largest(limits));
+  }
+
+  private static String compact(double value, double size) {
+    if (size >= 1e9) {
+      BigDecimal rounded = new BigDecimal(value).round(new MathContext(9)).stripTrailingZeros();
+      return rounded.toString().replace("E+", "e");
+    }
+    double unit = size >= 1e6 ? 1e6 : size >= 1e4 ? 1e3 : 1;
+    return Numbers.format(value / unit, 9) + (unit == 1e6 ? "M" : unit == 1e3 ? "k" : "");
+  }
+}

@@ -1,0 +1,88 @@
+package org.fracepi.view;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.image.BufferedImage;
+import org.fracepi.support.NoAnswerException;
+
+/** A white image to draw on in CSS pixels. It holds two of its own to each, for sharp screens. */
+public final class Canvas {
+  static final int SCALE = 2;
+
+  private static volatile boolean fontsWork;
+
+  final Graphics2D pen;
+  private final BufferedImage image;
+
+  Canvas(int width, int height) {
+    requireFonts();
+    image = new BufferedImage(width * SCALE, height * SCALE, BufferedImage.TYPE_INT_RGB);
+    pen = image.createGraphics();
+    pen.setColor(Color.WHITE);
+    pen.fillRect(0, 0, image.getWidth(), image.getHeight());
+    pen.scale(SCALE, SCALE);
+    pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+    pen.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    pen.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+  }
+
+  /** Says what to install if Java cannot draw text on this machine. */
+  public static void requireFonts() {
+    if (fontsWork) {
+      return;
+    }
+    try {
+      fontsWork =
+          new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB)
+                  .createGraphics()
+                  .getFontMetrics(font(12))
+                  .stringWidth("S")
+              > 0;
+    } catch (RuntimeException | InternalError | LinkageError e) {
+      fontsWork = false;
+    }
+    if (!fontsWork) {
+      throw new NoAnswerException(
+          "Charts need a system font, and Java found none. Install one; on Debian or Ubuntu: sudo"
+              + " apt install fontconfig fonts-dejavu-core libharfbuzz0b");
+    }
+  }
+
+  static Font font(int size) {
+    return new Font(Font.SANS_SERIF, Font.PLAIN, size);
+  }
+
+  static int width(String text, Font font) {
+    requireFonts();
+    return (int)
+        Math.ceil(
+            font.getStringBounds(
+                    text,
+                    new java.awt.font.FontRenderContext(
+                        java.awt.geom.AffineTransform.getScaleInstance(SCALE, SCALE), true, false))
+                .getWidth());
+  }
+
+  /** The text, cut short if it is wider than the room. */
+  static String fitted(String text, Font font, int room) {
+    String shown = text.length() > 300 ? text.substring(0, 300) : text;
+    while (shown.length() > 2 && width(shown, font) > room) {
+      shown = shown.substring(0, shown.length() - 2) + "…";
+    }
+    return shown;
+  }
+
+  void text(String text, Font font, double x, double baseline) {
+    pen.setFont(font);
+    pen.setColor(Palette.INK);
+    pen.drawString(text, (float) x, (float) baseline);
+  }
+
+  Picture picture(String description) {
+    pen.dispose();
+    return new Picture(Png.encode(image), image.getWidth() / SCALE, description);
+  }
+}

@@ -1,0 +1,83 @@
+package org.fracepi.view;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Names;
+import org.fracepi.model.Model;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+
+/** What pictures and pages call a model's quantities. */
+final class Labels {
+  /** A description may end in its unit: "reservoir [units of virus]". */
+  private static final Pattern WITH_UNIT = Pattern.compile("(.*?) ?\\[([^\\[\\]]+)]");
+
+  private Labels() {}
+
+  static String title(Model model, String quantity) {
+    if (!model.declares(quantity)) {
+      return quantity.replace("->", "→");
+    }
+    Matcher unit = WITH_UNIT.matcher(model.description(quantity));
+    String meaning = unit.matches() ? unit.group(1) : model.description(quantity);
+    return Names.pretty(quantity) + (meaning.isEmpty() ? "" : ": " + meaning);
+  }
+
+  static String unit(Model model, String quantity) {
+    Matcher unit = WITH_UNIT.matcher(model.declares(quantity) ? model.description(quantity) : "");
+    if (unit.matches()) {
+      return unit.group(2);
+    }
+    String people = Arrays.stream(model.initialState()).sum() <= 1.001 ? "fraction" : "individuals";
+    if (quantity.contains("->") || quantity.contains("→")) {
+      return people + " per day" + (model.order() == 1 ? "" : "^" + Numbers.format(model.order()));
+    }
+    Expr formula = model.formula(quantity);
+    return isHeadCount(model, formula) ? people : "value";
+  }
+
+  /** A name that is varied: the order, a parameter or an initial value. */
+  static String varied(Model model, String name) {
+    if (!model.declares(name)) {
+      return "order";
+    }
+    return Names.pretty(Names.plain(name)) + (model.compartments().contains(name) ? "(0)" : "");
+  }
+
+  static String orders(Model model) {
+    if (model.hasOneOrder()) {
+      return "Order " + Numbers.format(model.order());
+    }
+    return "Orders "
+        + Suggestions.list(
+            model.compartments().stream()
+                .map(name -> Names.pretty(name) + " " + Numbers.format(model.order(name)))
+                .toList());
+  }
+
+  /** The LaTeX of a model's names. The order is α, unless the model has an α of its own. */
+  static UnaryOperator<String> latex(Model model) {
+    String order =
+        Stream.of("alpha", "q", "nu")
+            .filter(name -> !model.declares(name))
+            .findFirst()
+            .orElse("order");
+    return name ->
+        Names.latex(name.equals(Expr.ORDER) ? order : name.equals(Expr.TIME) ? "t" : name);
+  }
+
+  private static boolean isHeadCount(Model model, Expr formula) {
+    if (formula instanceof Expr.Sym sym) {
+      Expr let = model.equations().abbreviations().get(sym.name());
+      return let == null
+          ? model.compartments().contains(sym.name())
+          : model.compartments().containsAll(let.names()) && isHeadCount(model, let);
+    }
+    return formula instanceof Expr.Sum
+        && formula.parts().stream().allMatch(part -> isHeadCount(model, part));
+  }
+}

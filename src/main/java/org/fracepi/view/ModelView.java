@@ -1,0 +1,82 @@
+package org.fracepi.view;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Names;
+import org.fracepi.expression.Printer;
+import org.fracepi.model.Model;
+import org.fracepi.model.Range;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+
+/** A model as typeset equations and a table of its values. */
+final class ModelView {
+  private static final int MOST_EQUATIONS = 40;
+
+  private ModelView() {}
+
+  static Rendering render(Model model) {
+    String equations = equations(model);
+    Page page = new Page().math(equations);
+    int count = model.compartments().size();
+    if (count > MOST_EQUATIONS) {
+      page.text("These are the first " + MOST_EQUATIONS + " of " + count + " equations.");
+    }
+    UnaryOperator<String> latex = Labels.latex(model);
+    page.paragraph(
+        "Caputo derivatives "
+            + (model.hasOneOrder()
+                ? "of order "
+                    + Page.inline(latex.apply(Expr.ORDER) + " = " + Numbers.format(model.order()))
+                : "of unequal orders")
+            + "."
+            + (model.infected().isEmpty()
+                ? ""
+                : " Infected: "
+                    + Page.escape(
+                        Suggestions.list(model.infected().stream().map(Names::pretty).toList()))
+                    + "."));
+    List<List<String>> rows =
+        Stream.concat(model.parameters().stream(), model.compartments().stream())
+            .map(
+                name ->
+                    List.of(
+                        Page.inline(
+                            latex.apply(name) + (model.parameters().contains(name) ? "" : "(0)")),
+                        "<code>" + Page.escape(name) + "</code>",
+                        Numbers.format(model.value(name), 7),
+                        model.range(name).map(Range::toString).orElse(""),
+                        Page.escape(model.description(name))))
+            .toList();
+    return Rendering.of(
+            page.table(List.of("Symbol", "Name", "Value", "Range", "Meaning"), rows), model)
+        .with("text/latex", "$$" + equations + "$$");
+  }
+
+  private static String equations(Model model) {
+    UnaryOperator<String> latex = Labels.latex(model);
+    List<String> lines = new ArrayList<>();
+    for (int i = 0; i < Math.min(MOST_EQUATIONS, model.compartments().size()); i++) {
+      String name = model.compartments().get(i);
+      String order =
+          model.hasOneOrder() ? latex.apply(Expr.ORDER) : Numbers.format(model.order(name));
+      lines.add(
+          "{}^{C}\\!D^{"
+              + order
+              + "} "
+              + latex.apply(name)
+              + " &= "
+              + Printer.latex(model.equations().results().get(i), latex));
+    }
+    model.equations().abbreviations().entrySet().stream()
+        .limit(MOST_EQUATIONS)
+        .forEach(
+            let ->
+                lines.add(
+                    latex.apply(let.getKey()) + " &= " + Printer.latex(let.getValue(), latex)));
+    return "\\begin{aligned}" + String.join(" \\\\ ", lines) + "\\end{aligned}";
+  }
+}

@@ -1,0 +1,99 @@
+package org.fracepi.view;
+
+import java.awt.Color;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.fracepi.expression.Names;
+import org.fracepi.model.Model;
+
+/** The colours of all pictures, from the colour-blind-safe sets of Okabe and Ito, and of Tol. */
+final class Palette {
+  static final Color BLUE = new Color(0x0072B2);
+  static final Color VERMILLION = new Color(0xD55E00);
+  static final Color GREEN = new Color(0x009E73);
+  static final Color ORANGE = new Color(0xE69F00);
+  static final Color PURPLE = new Color(0xCC79A7);
+  static final Color SKY = new Color(0x56B4E9);
+  static final Color INK = new Color(0x222222);
+  static final Color GREY = new Color(0x777777);
+
+  private static final Color WINE = new Color(0x882255);
+  private static final Color INDIGO = new Color(0x332288);
+  private static final Color OLIVE = new Color(0x999933);
+  private static final List<Color> SERIES =
+      List.of(BLUE, VERMILLION, GREEN, ORANGE, PURPLE, SKY, INK, WINE, OLIVE, INDIGO);
+  private static final List<Color> SPARE =
+      List.of(WINE, INDIGO, OLIVE, SKY, PURPLE, GREY, INK, ORANGE, GREEN, VERMILLION, BLUE);
+  private static final Map<Character, Color> BY_INITIAL =
+      Map.of(
+          'S',
+          BLUE,
+          'E',
+          ORANGE,
+          'I',
+          VERMILLION,
+          'R',
+          GREEN,
+          'Q',
+          PURPLE,
+          'C',
+          PURPLE,
+          'A',
+          PURPLE,
+          'V',
+          SKY,
+          'M',
+          OLIVE,
+          'D',
+          GREY);
+
+  /** Viridis, without its palest end. */
+  private static final List<Color> RAMP =
+      Stream.of(0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xD8BE1B).map(Color::new).toList();
+
+  private Palette() {}
+
+  static Color series(int index) {
+    return SERIES.get(index % SERIES.size());
+  }
+
+  /** A compartment's colour follows its initial, so that S is blue in every model and picture. */
+  static Color of(Model model, String quantity) {
+    Map<String, Color> given = new HashMap<>();
+    Set<Color> used = new HashSet<>();
+    for (String name : model.compartments()) {
+      Color usual = BY_INITIAL.get(name.charAt(0));
+      if (usual != null && used.add(usual)) {
+        given.put(name, usual);
+      }
+    }
+    for (String name : model.compartments()) {
+      if (!given.containsKey(name)) {
+        given.put(name, SPARE.stream().filter(used::add).findFirst().orElse(series(given.size())));
+      }
+    }
+    return given.getOrDefault(Names.plain(quantity), INK);
+  }
+
+  /** For values that have an order: dark for the first, light for the last. */
+  static Color ramp(int index, int count) {
+    double place = count < 2 ? 0 : index * (RAMP.size() - 1.0) / (count - 1);
+    int below = Math.min((int) place, RAMP.size() - 2);
+    return mix(RAMP.get(below), RAMP.get(below + 1), place - below);
+  }
+
+  static Color pale(Color colour, double share) {
+    return mix(colour, Color.WHITE, share);
+  }
+
+  private static Color mix(Color a, Color b, double share) {
+    return new Color(
+        (int) Math.round(a.getRed() + share * (b.getRed() - a.getRed())),
+        (int) Math.round(a.getGreen() + share * (b.getGreen() - a.getGreen())),
+        (int) Math.round(a.getBlue() + share * (b.getBlue() - a.getBlue())));
+  }
+}

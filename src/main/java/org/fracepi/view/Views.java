@@ -1,0 +1,72 @@
+package org.fracepi.view;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.fracepi.analysis.Claims;
+import org.fracepi.model.Model;
+import org.fracepi.simulation.Sweep;
+import org.fracepi.simulation.Trajectory;
+import org.jspecify.annotations.Nullable;
+import org.knowm.xchart.internal.chartpart.Chart;
+import tech.tablesaw.api.Table;
+
+/** Knows how each kind of result is displayed. */
+public final class Views {
+  private static final Map<Class<?>, Function<Object, Rendering>> VIEWS = new LinkedHashMap<>();
+
+  static {
+    add(Model.class, ModelView::render);
+    add(Figure.class, Rendering::of);
+    add(Picture.class, Rendering::of);
+    add(Chart.class, chart -> Rendering.of(Picture.of(chart)));
+    add(Trajectory.class, run -> Rendering.of(RunPlots.of(run)).with("text/plain", run.toString()));
+    add(
+        Sweep.class,
+        sweep -> Rendering.of(RunPlots.of(sweep)).with("text/plain", sweep.toString()));
+    addPage(Table.class, table -> new Page().table(table));
+    addPage(Claims.class, claims -> new Page().table(claims.table()));
+  }
+
+  private Views() {}
+
+  /** The classes that have a display of their own. */
+  public static Set<Class<?>> types() {
+    return Collections.unmodifiableSet(VIEWS.keySet());
+  }
+
+  /** Displays anything; as its text if there is nothing better. */
+  public static Rendering render(@Nullable Object result) {
+    for (var view : VIEWS.entrySet()) {
+      if (result != null && view.getKey().isInstance(result)) {
+        return view.getValue().apply(result);
+      }
+    }
+    String text = String.valueOf(result);
+    return new Rendering(
+        Map.of("text/plain", text), Map.of(), new Page().preformatted(text).html());
+  }
+
+  /** A progress bar. */
+  public static Rendering progress(String label, double fraction) {
+    String text = label + ": " + Math.round(100 * fraction) + "%";
+    return Rendering.of(
+        new Page()
+            .paragraph(
+                "<progress max=\"100\" value=\""
+                    + Math.round(100 * fraction)
+                    + "\"></progress> "
+                    + Page.escape(text)),
+        text);
+  }
+
+  private static <T> void add(Class<T> type, Function<T, Rendering> view) {
+    VIEWS.put(type, result -> view.apply(type.cast(result)));
+  }
+
+  private static <T> void addPage(Class<T> type, Function<T, Page> view) {
+    add(type, result -> Rendering.of(view.apply(result), result));
+  }
+}
