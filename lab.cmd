@@ -1,0 +1,32 @@
+@echo off
+rem Builds the jar if the sources are newer, then hands over to it. See lab --help.
+setlocal
+set "FRACEPI_ROOT=%~dp0"
+set "JAR=%~dp0target\fracepi.jar"
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+
+"%JAVA%" --list-modules 2>nul | findstr /r "^jdk\.jshell@1[7-9] ^jdk\.jshell@[2-8][0-9]" >nul
+if errorlevel 1 (
+  echo fracepi: A JDK, version 17 or newer, is needed. Install one, for example: winget install EclipseAdoptium.Temurin.21.JDK 1>&2
+  exit /b 1
+)
+
+"%JAVA%" --dry-run -jar "%JAR%" >nul 2>nul
+if errorlevel 1 goto build
+powershell -NoProfile -Command "Set-Location -LiteralPath $env:FRACEPI_ROOT; $built = (Get-Item target\fracepi.jar).LastWriteTime; if (@(Get-Item pom.xml) + @(Get-ChildItem src\main, kernel -Recurse) | Where-Object LastWriteTime -gt $built) { exit 1 }"
+if not errorlevel 1 goto run
+
+:build
+where mvn >nul 2>nul
+if errorlevel 1 (
+  echo fracepi: Maven is needed to build the library. Install it and put mvn on the PATH. 1>&2
+  exit /b 1
+)
+echo Building target\fracepi.jar (the first time, this needs the network and a minute)
+call mvn -q -B -Dquick -Dmaven.test.skip -f "%~dp0pom.xml" package
+if errorlevel 1 exit /b 1
+
+:run
+"%JAVA%" -XX:+UseSerialGC -jar "%JAR%" %*
+exit /b %errorlevel%

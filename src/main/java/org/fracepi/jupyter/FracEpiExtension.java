@@ -1,0 +1,53 @@
+package org.fracepi.jupyter;
+
+import org.dflib.jjava.jupyter.Extension;
+import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;
+import org.dflib.jjava.jupyter.kernel.display.DisplayData;
+import org.fracepi.support.Progress;
+import org.fracepi.view.Rendering;
+import org.fracepi.view.Views;
+
+/** Gives a JJava kernel the API, the displays and {@code %%model}. JJava finds it by itself. */
+public final class FracEpiExtension implements Extension {
+  /** For the service loader. */
+  public FracEpiExtension() {}
+
+  @Override
+  public void install(BaseKernel kernel) {
+    for (Class<?> type : Views.types()) {
+      kernel
+          .getRenderer()
+          .createRegistration(type)
+          .register(
+              (result, context) ->
+                  fill(context.getOutputContainer(), NotebookSetup.render(result)));
+    }
+    kernel
+        .getMagicsRegistry()
+        .registerCellMagic(
+            "model",
+            (unused, arguments, text) ->
+                NotebookSetup.defineModel(arguments, text, BaseNotebookStatics::eval));
+    Progress.showWith(
+        label ->
+            NotebookSetup.progressBar(
+                label,
+                (id, bar) -> kernel.display(identified(id, bar)),
+                (id, bar) -> kernel.getIO().display.updateDisplay(identified(id, bar))));
+    BaseNotebookStatics.eval(NotebookSetup.imports());
+  }
+
+  private static DisplayData identified(String id, Rendering rendering) {
+    DisplayData data = new DisplayData();
+    // setDisplayId changed its signature between the version compiled against and the one run.
+    data.putTransientData("display_id", id);
+    fill(data, rendering);
+    return data;
+  }
+
+  private static void fill(DisplayData data, Rendering rendering) {
+    rendering.data().forEach(data::putData);
+    rendering.metadata().forEach(data::putMetaData);
+  }
+}

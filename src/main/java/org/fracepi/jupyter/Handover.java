@@ -1,0 +1,15 @@
+package org.fracepi.jupyter;
+
+import org.fracepi.model.Model;
+
+/**
+ * Passes a model from {@code %%model} to a variable, so that its text never becomes Java source.
+ */
+public final class Handover {
+  private Handover() {}
+
+  /** Called only by the code that the magic runs. */
+  public static Model take(String name) {
+    return NotebookSetup.take(name);
+  }
+}

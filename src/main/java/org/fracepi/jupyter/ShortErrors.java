@@ -1,0 +1,96 @@
+package org.fracepi.jupyter;
+
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.dflib.jjava.jupyter.channels.JupyterSocket;
+import org.dflib.jjava.jupyter.channels.ShellChannel;
+import org.dflib.jjava.jupyter.channels.ShellReplyEnvironment;
+import org.dflib.jjava.jupyter.channels.StdinChannel;
+import org.dflib.jjava.jupyter.messages.Message;
+import org.dflib.jjava.jupyter.messages.MessageContext;
+import org.dflib.jjava.jupyter.messages.MessageType;
+import org.dflib.jjava.jupyter.messages.publish.PublishError;
+import org.dflib.jjava.jupyter.messages.publish.PublishExecuteInput;
+import org.dflib.jjava.jupyter.messages.reply.ErrorReply;
+import org.jspecify.annotations.Nullable;
+
+/** Replies to one request, with the stack frames and wrappers taken out of its error. */
+final class ShortErrors extends ShellReplyEnvironment {
+  private static final Pattern WRAPPED = Pattern.compile("(?s)(?:[a-z]\\w*\\.)+([\\w$]+), (.*)");
+  private static final Pattern MAGIC = Pattern.compile("^Exception running \\w+ magic '\\w+': ");
+
+  /** Their messages are written for the user, and their names add nothing. */
+  private static final Set<String> SELF_EXPLAINING =
+      Set.of(
+          "IllegalArgumentException",
+          "IllegalStateException",
+          "NoAnswerException",
+          "SolverException",
+          "SyntaxException",
+          "UncheckedIOException",
+          "TooLarge",
+          "RuntimeException");
+
+  private @Nullable PublishError published;
+  private int executionCount;
+
+  ShortErrors(ShellChannel shell, StdinChannel stdin, JupyterSocket iopub, MessageContext context) {
+    super(shell, stdin, iopub, context);
+  }
+
+  @Override
+  public void publish(Message<?> message) {
+    if (message.getContent() instanceof PublishExecuteInput input) {
+      executionCount = input.getCount();
+    }
+    if (message.getContent() instanceof PublishError error) {
+      published = shorten(error);
+      super.publish(new Message<>(getContext(), PublishError.MESSAGE_TYPE, published));
+    } else {
+      super.publish(message);
+    }
+  }
+
+  @Override
+  public void replyError(MessageType<?> type, ErrorReply error) {
+    ErrorReply reply = error;
+    if (published != null) {
+      reply =
+          new ErrorReply(
+              published.getErrorName(), published.getErrorMessage(), published.getStacktrace());
+      reply.setExecutionCount(executionCount);
+    }
+    super.replyError(type, reply);
+  }
+
+  private static PublishError shorten(PublishError error) {
+    if (error.getErrorName().equals("EvaluationInterruptedException")) {
+      return new PublishError("Interrupted", "Interrupted.", List.of("Interrupted."));
+    }
+    if (error.getStacktrace().stream().noneMatch(line -> line.contains("\tat "))) {
+      String text =
+          String.join("\n", error.getStacktrace()).replaceAll("\u001B\\[[0-9;]*m", "").strip();
+      return new PublishError(error.getErrorName(), text, error.getStacktrace());
+    }
+    Matcher wrapped = WRAPPED.matcher(error.getErrorMessage());
+    String name =
+        (wrapped.matches() ? wrapped.group(1) : error.getErrorName()).replaceFirst(".*\\$", "");
+    String message =
+        MAGIC
+            .matcher(wrapped.matches() ? wrapped.group(2) : error.getErrorMessage())
+            .replaceFirst("")
+            .replaceAll("REPL\\.\\$JShell\\$\\w+\\.", "");
+    if (message.contains("UnresolvedReferenceException")) {
+      message =
+          "This uses a method or class that refers to a name which is not defined yet. Run the cell"
+              + " that defines it.";
+    }
+    String shown =
+        message.isEmpty() || message.equals("null")
+            ? name
+            : SELF_EXPLAINING.contains(name) ? message : name + ": " + message;
+    return new PublishError(name, message, shown.lines().toList());
+  }
+}

@@ -1,0 +1,44 @@
+package org.fracepi.jupyter;
+
+import java.util.List;
+import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;
+import org.fracepi.model.BuiltIns;
+import org.fracepi.simulation.Trajectory;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Progress;
+import org.fracepi.view.Views;
+
+/** Does a first plot's slow work, such as finding fonts, before a student asks for one. */
+final class WarmUp {
+  private WarmUp() {}
+
+  static Thread start() {
+    Thread thread =
+        new Thread(
+            () -> {
+              Progress.muteThisThread();
+              try {
+                Views.render(new Trajectory(BuiltIns.get("seqir").withOrder(0.8), 300));
+              } catch (NoAnswerException noFonts) {
+                System.err.println(noFonts.getMessage());
+              }
+            },
+            "fracepi-warm-up");
+    thread.setDaemon(true);
+    thread.start();
+    return thread;
+  }
+
+  /** Uses what a session uses, so that the JVM can archive those classes for later starts. */
+  static void rehearse(BaseKernel kernel) {
+    for (String cell :
+        List.of(
+            "%%model m\ncompartments I = 1\nI -> : 0.1*I",
+            "var run = simulate(m.withOrder(0.8), 10);\nrun.table()",
+            "plot(sweep(m, 10, \"order\", 1, 0.9))",
+            "chart(\"x\", \"y\").line(\"y\", x -> x, 0, 1)")) {
+      kernel.getRenderer().render(BaseNotebookStatics.eval(cell));
+    }
+  }
+}

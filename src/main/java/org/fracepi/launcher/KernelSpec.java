@@ -1,0 +1,134 @@
+package org.fracepi.launcher;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.fracepi.support.Resources;
+
+/** The kernel's folder in a Jupyter data directory. It holds its own jars, so it stands alone. */
+final class KernelSpec {
+  static final String NAME = "fracepi";
+
+  private static final String RESOURCE_DIR = "{resource_dir}";
+
+  private final Path folder;
+
+  KernelSpec(Path jupyterData) {
+    folder = jupyterData.resolve("kernels").resolve(NAME).toAbsolutePath().normalize();
+  }
+
+  Path folder() {
+    return folder;
+  }
+
+  /** Registers the kernel, unless this very one is there already. */
+  void install(Path jjavaJar) throws IOException {
+    Disk.alone(
+        folder,
+        () -> {
+          // Names follow contents, so a running kernel never has a jar changed under it.
+          List<String> jars = List.of(copy("jjava", jjavaJar), copy("fracepi", Host.ownJar()));
+          String archive =
+              "classes-"
+                  + Disk.digest(
+                      (jars + " " + Host.java() + Runtime.version() + folder)
+                          .getBytes(StandardCharsets.UTF_8))
+                  + ".jsa";
+          byte[] spec = spec(jars, archive);
+          if (Disk.holds(folder.resolve("kernel.json"), spec)) {
+            return;
+          }
+          System.out.println("Registering the kernel '" + NAME + "' in " + folder);
+          archiveClasses(jars, archive);
+          Disk.write(folder.resolve("logo-svg.svg"), Resources.bytes("kernel/logo-svg.svg"));
+          Disk.write(folder.resolve("kernel.json"), spec);
+          for (Path file : Disk.list(folder)) {
+            String name = file.getFileName().toString();
+            if (name.matches("(jjava|fracepi|classes)-[0-9a-f]{16}\\.(jar|jsa)")
+                && !jars.contains(name)
+                && !name.equals(archive)
+                && !file.toFile().delete()) {
+              System.out.println("Left " + file + ", which a running kernel still uses.");
+            }
+          }
+        });
+  }
+
+  /** Removes the kernel, and says whether it was there. */
+  boolean uninstall() throws IOException {
+    boolean present = Files.exists(folder);
+    Disk.delete(folder);
+    return present;
+  }
+
+  private String copy(String stem, Path jar) throws IOException {
+    byte[] bytes = Files.readAllBytes(jar);
+    String name = stem + "-" + Disk.digest(bytes) + ".jar";
+    Disk.write(folder.resolve(name), bytes);
+    return name;
+  }
+
+  /** Class-data sharing shortens the start. The kernel works without it, so a failure is let be. */
+  private void archiveClasses(List<String> jars, String archive) throws IOException {
+    Path draft = folder.resolve("classes.draft");
+    List<String> words =
+        command(jars, "-XX:ArchiveClassesAtExit=" + draft, "--rehearse").stream()
+            .map(word -> word.replace(RESOURCE_DIR, folder.toString()))
+            .toList();
+    if (Command.of().and(words).succeeds() && Files.exists(draft)) {
+      Files.move(draft, folder.resolve(archive), StandardCopyOption.REPLACE_EXISTING);
+    }
+    Files.deleteIfExists(draft);
+  }
+
+  private static byte[] spec(List<String> jars, String archive) {
+    JsonObject spec = template();
+    Gson gson = new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create();
+    spec.add(
+        "argv",
+        gson.toJsonTree(
+            command(
+                jars,
+                "-XX:SharedArchiveFile=" + RESOURCE_DIR + File.separator + archive,
+                "{connection_file}")));
+    if (!Host.WINDOWS && !Host.MAC) {
+      // Under the C locale, Java cannot open a path with an accent in it.
+      spec.getAsJsonObject("env").addProperty("LC_ALL", "C.UTF-8");
+    }
+    return gson.toJson(spec).getBytes(StandardCharsets.UTF_8);
+  }
+
+  private static List<String> command(List<String> jars, String archiveOption, String argument) {
+    Map<String, String> slots =
+        Map.of(
+            "{java}",
+            Host.java().toString(),
+            "{archive}",
+            archiveOption,
+            "{connection_file}",
+            argument,
+            "{jars}",
+            jars.stream()
+                .map(jar -> RESOURCE_DIR + File.separator + jar)
+                .collect(Collectors.joining(File.pathSeparator)));
+    return template().getAsJsonArray("argv").asList().stream()
+        .map(JsonElement::getAsString)
+        .map(word -> slots.getOrDefault(word, word))
+        .toList();
+  }
+
+  private static JsonObject template() {
+    return JsonParser.parseString(Resources.text("kernel/kernel.json")).getAsJsonObject();
+  }
+}

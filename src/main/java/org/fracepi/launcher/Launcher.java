@@ -1,0 +1,126 @@
+package org.fracepi.launcher;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.fracepi.support.NoAnswerException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The command line: {@code ./lab}, or {@code java -jar fracepi.jar}. */
+@CommandLine.Command(
+    name = "lab",
+    description = "Sets up what is missing, then opens JupyterLab on the notebooks.",
+    subcommands = RunCommand.class)
+public final class Launcher implements Callable<Integer> {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description = "The port (default: 8888, or the next free one).")
+  private int port = 8888;
+
+  @Option(names = "--no-browser", description = "Only print the address.")
+  private boolean noBrowser;
+
+  @Option(
+      names = "--notebooks",
+      paramLabel = "DIR",
+      description = "Open this folder in place of the course.")
+  private @Nullable Path notebooks;
+
+  private Launcher() {}
+
+  /** Runs a command and exits with its status. */
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    System.exit(
+        new CommandLine(new Launcher())
+            .setExpandAtFiles(false)
+            .setExecutionExceptionHandler(
+                (failure, command, parsed) -> {
+                  System.err.println("fracepi: " + explain(failure));
+                  return 1;
+                })
+            .execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (notebooks != null && !Files.isDirectory(notebooks)) {
+      throw new SetupException(
+          "There is no folder " + notebooks.toAbsolutePath() + ". Make it, or name another.");
+    }
+    Host.requireJdkAndFonts();
+    PythonEnvironment python = new PythonEnvironment();
+    python.prepare();
+    Path folder = notebooks == null ? Course.folder() : notebooks.toAbsolutePath();
+    System.out.println("Opening JupyterLab on " + folder + ". Press Ctrl-C to stop it.");
+    Command lab = python.module("jupyterlab");
+    // An empty token would turn the protection off; without one, Jupyter makes its own.
+    if (System.getenv().getOrDefault("JUPYTER_TOKEN", "").isBlank()) {
+      lab.without("JUPYTER_TOKEN");
+    }
+    return lab.and(
+            List.of(
+                "--ip=127.0.0.1",
+                "--port=" + port,
+                "--allow-root",
+                "-y",
+                "--ServerApp.root_dir=" + folder,
+                "--ServerApp.open_browser=" + !noBrowser,
+                "--LabApp.open_browser=" + !noBrowser,
+                "--KernelSpecManager.allowed_kernelspecs=" + KernelSpec.NAME,
+                "--MappingKernelManager.default_kernel_name=" + KernelSpec.NAME,
+                "--LabApp.extension_manager=readonly",
+                "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"))
+        .inForeground();
+  }
+
+  @CommandLine.Command(
+      name = "install",
+      description = "Register the kernel in a Jupyter that you already have.")
+  void install(@Mixin Destination destination) throws IOException {
+    KernelSpec spec = destination.kernelSpec();
+    Host.requireJdkAndFonts();
+    spec.install(new PythonEnvironment().prepareJjava());
+    System.out.println("The kernel '" + KernelSpec.NAME + "' is in " + spec.folder());
+    System.out.println(
+        "Sliders need the package jupyterlab_widgets in that Jupyter. To undo this, run 'uninstall'"
+            + " with the same options.");
+  }
+
+  @CommandLine.Command(
+      name = "uninstall",
+      description = "Remove the kernel that install registered.")
+  void uninstall(@Mixin Destination destination) throws IOException {
+    KernelSpec spec = destination.kernelSpec();
+    System.out.println((spec.uninstall() ? "Removed " : "There is no kernel in ") + spec.folder());
+  }
+
+  private static String explain(Exception failure) {
+    if (failure instanceof java.nio.file.AccessDeniedException) {
+      return "No permission to write "
+          + failure.getMessage()
+          + ". Choose another place, with FRACEPI_HOME, --out or --prefix.";
+    }
+    if (failure instanceof InvalidPathException) {
+      return failure.getMessage()
+          + ". If the path has accents, set a UTF-8 locale: export LC_ALL=C.UTF-8";
+    }
+    return failure instanceof SetupException || failure instanceof NoAnswerException
+        ? String.valueOf(failure.getMessage())
+        : failure.toString();
+  }
+}
