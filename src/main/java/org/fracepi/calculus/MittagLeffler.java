@@ -10,7 +10,7 @@ import org.fracepi.support.Numbers;
  * the exponential is to ordinary ones.
  *
  * <p>It uses the power series near 0, the asymptotic series far out and a contour integral between
- * them. The relative error is below 1e-12; beside a zero of the function the error is about 1e-15
+ * them. For α from 0.05 the relative error is below 1e-12; beside a zero of the function the error is about 1e-15
  * of the values around it. A call takes some microseconds.
  */
 public final class MittagLeffler {
@@ -61,6 +61,15 @@ public final class MittagLeffler {
       if (sum != null) {
         return sum;
       }
+    }
+    if (alpha > 1.5 && beta < -2 - radius) {
+      // The contour integral would cancel, so the series' falling terms are taken off first.
+      int terms = (int) Math.ceil((-1 - radius - beta) / alpha);
+      Complex sum = evaluate(alpha, Math.fma(alpha, terms, beta), z);
+      for (int k = terms - 1; k >= 0; k--) {
+        sum = sum.multiply(z).add(ReciprocalGamma.of(alpha, k, beta));
+      }
+      return sum;
     }
     List<Pole> poles = Pole.all(alpha, beta, z);
     if (radius > 50 + 2 * Math.abs(beta) && z.abs() > 2) {

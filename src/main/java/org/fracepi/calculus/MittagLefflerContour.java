@@ -38,8 +38,7 @@ final class MittagLefflerContour {
         Math.abs(alpha - 1) < 0.06
             && Math.abs(beta - Math.rint(beta)) < 0.06
             && beta < 1.5
-            && z.getReal() < -2
-            && Math.abs(z.getImaginary()) < -20 * z.getReal();
+            && (z.getReal() < -2 || z.abs() < -beta);
     strip = Math.min(0.92, 1 / (1 + Math.max(beta, 0) / 18));
     double growth = vertex * strip * (strip - 2) - 2 * Math.max(beta - 0.5, 0) * Math.log1p(-strip);
     step = 2 * Math.PI * strip / (LOG_ACCURACY + Math.max(growth, 0));
@@ -47,16 +46,19 @@ final class MittagLefflerContour {
 
   Complex value(List<Pole> polesOfFunction) {
     List<Pole> poles = new ArrayList<>(polesOfFunction);
+    Pole neighbour = new Pole(z.abs(), z.getArgument(), Complex.ZERO);
+    if (nearExponential) {
+      poles.add(neighbour);
+    }
+    double shift = clearance(poles, 0) > clearance(poles, 0.5) ? 0 : 0.5;
     Complex result = Complex.ZERO;
     if (nearExponential) {
       result = Pole.exponential(Math.rint(beta), z);
-      poles.add(new Pole(z.abs(), z.getArgument(), result.negate()));
+      result = isDeepInside(neighbour) ? result : result.multiply(share(neighbour, shift, -1));
     }
-    double shift = clearance(poles, 0) > clearance(poles, 0.5) ? 0 : 0.5;
-    for (Pole pole : poles) {
-      // Deep inside the parabola a pole has no effect, however large its residue.
-      if (place(pole).getImaginary() * step <= strip) {
-        result = result.add(pole.residue().multiply(share(pole, shift)));
+    for (Pole pole : polesOfFunction) {
+      if (!isDeepInside(pole)) {
+        result = result.add(pole.residue().multiply(share(pole, shift, 1)));
       }
     }
     double scale = step / Math.PI * Math.exp(vertex) * Math.pow(vertex, alpha - beta) * vertex;
@@ -117,13 +119,20 @@ final class MittagLefflerContour {
     return least;
   }
 
-  /** How much of a residue the rule misses: all far outside the parabola, none far inside. */
-  private Complex share(Pole pole, double shift) {
+  /** There a pole has no effect on the rule, however large its residue. */
+  private boolean isDeepInside(Pole pole) {
+    return place(pole).getImaginary() * step > strip;
+  }
+
+  /**
+   * The share of a residue that the rule misses (side 1) or includes (side -1). It misses all far
+   * outside the parabola and none far inside.
+   */
+  private Complex share(Pole pole, double shift, int side) {
     Complex u = place(pole).subtract(shift);
     double offset = u.getReal() - Math.rint(u.getReal());
-    return expm1(new Complex(u.getImaginary(), -offset).multiply(2 * Math.PI))
-        .reciprocal()
-        .negate();
+    double depth = Math.max(u.getImaginary(), -100); // Keeps the exponential finite.
+    return expm1(new Complex(depth, -offset).multiply(2 * Math.PI * side)).reciprocal().negate();
   }
 
   private static Complex expm1(Complex w) {
