@@ -116,7 +116,8 @@ final class ChebyshevFit {
       moment =
           k == 1
               ? order / (1 + rest)
-              : ((k % 2 == 0 ? -rest : rest) + k * (k - rest - 1) * moment) / ((k - 1) * (k + rest));
+              : ((k % 2 == 0 ? -rest : rest) + k * (k - rest - 1) * moment)
+                  / ((k - 1) * (k + rest));
       sumsByParity[k % 2] += moment;
     }
     double error =

@@ -9,11 +9,11 @@ import org.fracepi.support.Numbers;
  * Fractional derivatives and integrals, from time 0, of a function known only by its values.
  *
  * <p>Both use adaptive quadrature, so f may have kinks, jumps and a power-law start, and both call
- * f only within [0, t]. The relative error is below 1e-8. Where the result is nearly 0, the
- * error is instead below 1e-9 of its natural size: the integral of |f|, or for the derivative the
- * change in f over the time it takes, to the power of the order. A result whose estimated
- * error is larger is refused. A smooth f is called about 600 times. A pulse narrower than t/150 can
- * fall between those calls and be missed.
+ * f only within [0, t]. The relative error is below 1e-8. Where the result is nearly 0, the error
+ * is instead below 1e-9 of its natural size: the integral of |f|, or for the derivative the change
+ * in f over the time it takes, to the power of the order. A result whose estimated error is larger
+ * is refused. A smooth f is called about 600 times. A pulse narrower than t/150 can fall between
+ * those calls and be missed.
  */
 public final class FractionalCalculus {
   private static final double TOLERANCE = 1e-8;
@@ -116,7 +116,11 @@ public final class FractionalCalculus {
   private static double requireFinite(String what, double t, double value) {
     if (!Double.isFinite(value)) {
       throw new NoAnswerException(
-          "The " + what + " at t = " + Numbers.format(t) + " overflows: its size is above 1.8e308.");
+          "The "
+              + what
+              + " at t = "
+              + Numbers.format(t)
+              + " overflows: its size is above 1.8e308.");
     }
     return value;
   }

@@ -10,8 +10,9 @@ import org.fracepi.support.Numbers;
  * the exponential is to ordinary ones.
  *
  * <p>It uses the power series near 0, the asymptotic series far out and a contour integral between
- * them. For α from 0.05 the relative error is below 1e-12; beside a zero of the function the error is about 1e-15
- * of the values around it. A call takes some microseconds.
+ * them. The relative error is below 1e-12 (a few times more for α below 0.05 or β below -50);
+ * beside a zero of the function the error is about 1e-15 of the values around it. A call takes some
+ * microseconds.
  */
 public final class MittagLeffler {
   private static final double LARGEST_BETA = 100;

@@ -2,6 +2,7 @@ package org.fracepi.calculus;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -81,25 +82,27 @@ final class MittagLefflerContour {
           WideComplex.turn(2 * vertex * u + (alpha - beta + 0.5) * angle)
               .multiply(Math.exp(logSize) * (index == 0 ? 0.5 : 1));
       Complex log = new Complex(Math.log(vertex) + logRadius, angle);
-      Complex term = numerator.multiply(fraction(u, log, z));
+      UnaryOperator<Complex> fraction = fraction(u, log);
+      Complex atZ = fraction.apply(z);
       // The node at -u mirrors the node at u for the mirrored z.
-      Complex mirror =
-          z.getImaginary() == 0 ? term : numerator.multiply(fraction(u, log, z.conjugate()));
-      sum = sum.add(term.add(mirror.conjugate()));
+      Complex mirror = z.getImaginary() == 0 ? atZ : fraction.apply(z.conjugate());
+      sum = sum.add(numerator.multiply(atZ).add(numerator.multiply(mirror).conjugate()));
     }
   }
 
-  /** The integrand divided by e^s s^(α-β). */
-  private Complex fraction(double u, Complex log, Complex at) {
+  /** The integrand at a node, divided by e^s s^(α-β), as a function of z. */
+  private UnaryOperator<Complex> fraction(double u, Complex log) {
     if (!nearExponential) {
-      return expm1(log.multiply(alpha)).subtract(at.subtract(1)).reciprocal();
+      Complex powerLessOne = expm1(log.multiply(alpha));
+      return at -> powerLessOne.subtract(at.subtract(1)).reciprocal();
     }
     Complex s = new Complex(vertex * (1 - u * u), 2 * vertex * u);
     Complex powerExcess = s.multiply(expm1(log.multiply(alpha - 1)));
     Complex neighbourExcess = expm1(log.multiply((1 - alpha) + (beta - Math.rint(beta))));
-    Complex gap = s.subtract(at);
-    Complex denominator = gap.add(powerExcess);
-    return powerExcess.divide(denominator).add(neighbourExcess).divide(gap).negate();
+    return at -> {
+      Complex gap = s.subtract(at);
+      return powerExcess.divide(gap.add(powerExcess)).add(neighbourExcess).divide(gap).negate();
+    };
   }
 
   /** A pole's u, in steps. Its imaginary part is positive inside the parabola. */

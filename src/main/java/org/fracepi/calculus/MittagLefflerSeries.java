@@ -45,7 +45,9 @@ final class MittagLefflerSeries {
     // Scaled by the first coefficient's size, so that no power underflows before its term does.
     double scale = Math.max(1, envelope(beta - alpha));
     Complex power = new Complex(scale);
-    for (int k = 1; k < MOST_TERMS && alpha * k - beta + 1 < ReciprocalGamma.LARGEST_ARGUMENT; k++) {
+    for (int k = 1;
+        k < MOST_TERMS && alpha * k - beta + 1 < ReciprocalGamma.LARGEST_ARGUMENT;
+        k++) {
       power = power.multiply(inverse);
       sum = sum.subtract(power.multiply(ReciprocalGamma.of(-alpha, k, beta) / scale));
       if (size(power) * (envelope(beta - alpha * k) / scale) <= NEGLIGIBLE * size(sum)) {

@@ -35,11 +35,7 @@ class FractionalCalculusTest {
   @ValueSource(doubles = {0.3, 0.5})
   void allowsAStartAwayFromZero(double p) {
     check(
-        t -> 1 + Math.pow(t, p),
-        (order, t) -> one(order, t) + power(p, order, t),
-        1e-12,
-        1e-6,
-        2);
+        t -> 1 + Math.pow(t, p), (order, t) -> one(order, t) + power(p, order, t), 1e-12, 1e-6, 2);
     check(t -> -3, (order, t) -> -3 * one(order, t), 1e-12, 2);
   }
 
