@@ -2,7 +2,11 @@ package org.fracepi;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Claims;
+import org.fracepi.calculus.FractionalCalculus;
+import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.model.BuiltIns;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
@@ -20,6 +24,29 @@ import org.fracepi.view.RunPlots;
  */
 public final class FracEpi {
   private FracEpi() {}
+
+  // Calculus
+
+  /** The Mittag-Leffler function E(α, β; x), for α in (0, 2]. */
+  public static double mittagLeffler(double alpha, double beta, double x) {
+    return MittagLeffler.value(alpha, beta, x);
+  }
+
+  /** The same for a complex argument. */
+  public static Complex mittagLeffler(double alpha, double beta, Complex z) {
+    return MittagLeffler.value(alpha, beta, z);
+  }
+
+  /** The Caputo derivative of a function at a time above 0, with its memory starting at 0. */
+  public static double caputoDerivative(DoubleUnaryOperator function, double order, double t) {
+    return FractionalCalculus.caputoDerivative(function, order, t);
+  }
+
+  /** The Riemann-Liouville integral of a function from 0 to a time. */
+  public static double riemannLiouvilleIntegral(
+      DoubleUnaryOperator function, double order, double t) {
+    return FractionalCalculus.riemannLiouvilleIntegral(function, order, t);
+  }
 
   // Models
 

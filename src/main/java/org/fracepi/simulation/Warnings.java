@@ -16,10 +16,11 @@ final class Warnings {
 
   static List<String> about(Model model, Solution solution, double tolerance) {
     List<String> warnings = new ArrayList<>(solution.warnings());
+    double rounding = 1e-14 * Numbers.largest(model.initialState());
     for (int i = 0; i < model.compartments().size(); i++) {
       double[] extremes = solution.extremes(i);
       // A dip within the solver's error is no news.
-      double noise = tolerance * Numbers.largest(extremes);
+      double noise = tolerance * Numbers.largest(extremes) + rounding;
       if (extremes[0] < -noise) {
         int index = i;
         double first =

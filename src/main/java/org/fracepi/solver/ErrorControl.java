@@ -10,6 +10,11 @@ final class ErrorControl {
   /** How much the last Legendre coefficient counts beside the defect, which can vanish by luck. */
   private static final double TAIL_SHARE = 0.1;
 
+  /**
+   * The same for the last Legendre coefficient of y, which is its divided difference / C(16, 8).
+   */
+  private static final double OUTPUT_SHARE = 0.15 / 12870;
+
   /** The unknown with the largest error in the last estimate. */
   int culprit;
 
@@ -25,6 +30,9 @@ final class ErrorControl {
   /** The rounding error of each rate, known once a step has failed. */
   private final double[] rateNoise;
 
+  /** How quickly each unknown forgets that noise. */
+  private final double[] damping;
+
   private double overallPeak;
 
   ErrorControl(double tolerance, OrderTables[] tables, double[] initial) {
@@ -33,6 +41,7 @@ final class ErrorControl {
     peak = new double[initial.length];
     standIn = new double[initial.length];
     rateNoise = new double[initial.length];
+    damping = new double[initial.length];
     accept(initial);
   }
 
@@ -44,9 +53,10 @@ final class ErrorControl {
 
   /**
    * The step's error as a share of what is allowed. It comes from the defect: how far the
-   * polynomial through the rates at the nodes misses the rate at the step's start.
+   * polynomial through the rates at the nodes misses the rate at the step's start. With memory, y
+   * can be rough where the rates are not, so the polynomial through y is judged too.
    */
-  double estimate(double[] start, double[] startRate, Stages stages) {
+  double estimate(double[] start, double[] startRate, double[] cusp, Stages stages) {
     double worst = 0;
     for (int i = 0; i < start.length; i++) {
       int at = i * NODES;
@@ -56,10 +66,15 @@ final class ErrorControl {
       double defect = Math.abs(Radau.dot(Radau.TO_START, 0, stages.rates, at) - startRate[i]);
       double tail = Math.abs(Radau.dot(Radau.TO_LEGENDRE, (NODES - 1) * NODES, stages.rates, at));
       double error =
-          tables[i].errorPerDefect
-              * stages.scale[i]
-              * Math.max(defect, TAIL_SHARE * tail)
-              / allowed(i, start[i], stages);
+          tables[i].errorPerDefect * stages.scale[i] * Math.max(defect, TAIL_SHARE * tail);
+      if (tables[i].order < 1) {
+        double difference =
+            Radau.dot(Radau.BARYCENTRIC, 0, stages.values, at)
+                + Radau.BARYCENTRIC_START * start[i]
+                - (cusp.length == 0 ? 0 : cusp[i] * tables[i].cuspDifference);
+        error = Math.max(error, OUTPUT_SHARE * Math.abs(difference));
+      }
+      error /= allowed(i, start[i], stages);
       if (!(error <= worst)) {
         worst = Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
         culprit = i;
@@ -82,15 +97,30 @@ final class ErrorControl {
     }
   }
 
-  /** Notes how large the terms that cancel in each rate are, so that rounding is not chased. */
-  void measureNoise(double[][] jacobian, double[] state) {
-    for (int i = 0; i < state.length; i++) {
-      double others = 0;
-      for (int j = 0; j < state.length; j++) {
-        others += i == j ? 0 : Math.abs(jacobian[i][j] * state[j]);
+  /** Measures the rounding error in each rate by second differences, so that it is not chased. */
+  void measureNoise(Rates rates, double t, double[] state, double[][] jacobian) {
+    double[][] near = new double[6][state.length];
+    double[] moved = new double[state.length];
+    for (int k = 0; k < near.length; k++) {
+      for (int i = 0; i < state.length; i++) {
+        moved[i] = state[i] * (1 + 1.37e-12 * k);
       }
-      // An unknown that decays quickly does not gather the noise.
-      rateNoise[i] = jacobian[i][i] == 0 ? 4e-16 * others : 0;
+      rates.evaluate(t, moved, near[k]);
+    }
+    double largestTerm = 0;
+    for (double[] row : jacobian) {
+      for (int j = 0; j < state.length; j++) {
+        double term = Math.abs(row[j] * state[j]);
+        largestTerm = term > largestTerm ? term : largestTerm;
+      }
+    }
+    for (int i = 0; i < state.length; i++) {
+      damping[i] = Math.abs(jacobian[i][i]);
+      for (int k = 2; k < near.length; k++) {
+        double bend = 4 * Math.abs(near[k][i] - 2 * near[k - 1][i] + near[k - 2][i]);
+        // More than this is a jump in the rate, not rounding.
+        rateNoise[i] = bend > rateNoise[i] && bend < 1e-13 * largestTerm ? bend : rateNoise[i];
+      }
     }
   }
 
@@ -109,7 +139,7 @@ final class ErrorControl {
             : 1e-14 * peak[i] + 1e-12 * stages.scale[i] * Math.abs(stages.rates[last]);
     return tolerance * (size + standIn[i])
         + floor
-        + rateNoise[i] * stages.scale[i]
+        + rateNoise[i] * stages.scale[i] / (1 + damping[i] * stages.scale[i])
         + 1e-60 * overallPeak
         + 1e-300;
   }

@@ -28,6 +28,9 @@ final class OrderTables {
   /** The largest error of y in a unit step, for a unit interpolation error of f at its start. */
   final double errorPerDefect;
 
+  /** The divided difference of s^α over 0 and the nodes. */
+  final double cuspDifference;
+
   private volatile @Nullable Eigenbasis eigenbasis;
 
   private OrderTables(double order) {
@@ -48,6 +51,12 @@ final class OrderTables {
       largest = Math.max(largest, Math.abs(integrals[NODES] - integrals[NODES - 1]) / 2);
     }
     errorPerDefect = largest;
+    cuspDifference =
+        Radau.dot(
+            Radau.BARYCENTRIC,
+            0,
+            Arrays.stream(Radau.NODE).map(s -> Math.pow(s, order)).toArray(),
+            0);
   }
 
   static OrderTables of(double order) {

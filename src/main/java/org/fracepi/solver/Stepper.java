@@ -112,7 +112,7 @@ final class Stepper {
       reject(h, -2);
       return;
     }
-    double error = control.estimate(state, rate, stages);
+    double error = control.estimate(state, rate, cusp(), stages);
     culprit = control.culprit;
     if (error <= 1) {
       accept(h, lands, error);
@@ -129,9 +129,7 @@ final class Stepper {
   }
 
   private void accept(double h, boolean lands, double error) {
-    pieces.add(
-        new PiecewiseSolution.Piece(
-            clock, h, state, stages.values.clone(), afterJump ? cusp() : NO_CUSP));
+    pieces.add(new PiecewiseSolution.Piece(clock, h, state, stages.values.clone(), cusp()));
     state = new double[size];
     for (int i = 0; i < size; i++) {
       state[i] = stages.values[i * NODES + NODES - 1];
@@ -171,6 +169,9 @@ final class Stepper {
   }
 
   private double[] cusp() {
+    if (!afterJump) {
+      return NO_CUSP;
+    }
     double[] cusp = new double[size];
     for (int i = 0; i < size; i++) {
       cusp[i] =
@@ -191,7 +192,7 @@ final class Stepper {
       }
       return;
     }
-    control.measureNoise(stages.jacobian(from, state), state);
+    control.measureNoise(problem.rates, from, state, stages.jacobian(from, state));
     level = ModeTables.levelBelow(h / end * (1 + 1e-15)) + levels;
     lastError = 0;
     double next = end * ModeTables.size(level);

@@ -1,0 +1,81 @@
+package org.fracepi.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.model;
+import static org.fracepi.FracEpi.simulate;
+import static org.fracepi.FracEpi.sweep;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SimulationTest {
+  @Test
+  void peakMatchesTheClosedFormForSir() {
+    double threshold = 1000 / 3.0;
+    Trajectory run = simulate(builtIn("sir"), 100);
+    assertThat(run.peak("I").value())
+        .isCloseTo(1000 - threshold * (1 + Math.log(990 / threshold)), withinPercentage(1e-6));
+    assertThat(run.at("S", run.peak("I").time())).isCloseTo(threshold, withinPercentage(1e-3));
+    assertThat(run.peak("S")).isEqualTo(new Peak("S", 990, 0));
+    assertThat(run.peak("R").time()).isCloseTo(100, within(1e-6));
+  }
+
+  @Test
+  void peakOfSeqirMatchesAnOrdinarySolver() {
+    // From SciPy's DOP853 at tolerance 1e-13, with an event at I' = 0.
+    assertThat(simulate(builtIn("seqir"), 300).peak("I").value())
+        .isCloseTo(775407.964, within(0.01));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 5", "0.9, 2", "0.8, 1", "0.7, 1"})
+  void findsTheWavesOfSeqir(double order, int waves) {
+    Trajectory run = simulate(builtIn("seqir").withOrder(order), 300);
+    double sampled = run.table(0.002).doubleColumn("I").max();
+    assertThat(run.peak("I").value()).isCloseTo(sampled, within(0.01));
+    assertThat(run.peaks("I")).hasSize(waves);
+  }
+
+  @Test
+  void readsFormulasAndFlows() {
+    Trajectory run = simulate(builtIn("sir").withOrder(0.7), 50.5);
+    assertThat(run.at("N", 33)).isCloseTo(1000, within(1e-8));
+    assertThat(run.at("I -> R", 33)).isCloseTo(0.1 * run.at("I", 33), within(1e-12));
+    assertThat(run.table().rowCount()).isEqualTo(52);
+    assertThat(run.table().doubleColumn("I").get(33)).isEqualTo(run.at("I", 33));
+    assertThatThrownBy(() -> run.at("S -> R", 1)).hasMessageContaining("S -> I, I -> R");
+    assertThatThrownBy(() -> run.at("1/R", 0)).hasMessageContaining("Infinity at t = 0");
+  }
+
+  @Test
+  void warnsWithoutClipping() {
+    Trajectory run = new Trajectory(model("compartments S = 10\nS -> : 2"), 10);
+    assertThat(run.at("S", 10)).isCloseTo(-10, within(1e-9));
+    assertThat(run.warnings()).singleElement().asString().contains("S goes negative at t = 5 ");
+    assertThat(new Trajectory(builtIn("sir").withOrder("R", 0.7), 10).warnings())
+        .singleElement()
+        .asString()
+        .contains("conservation across I -> R");
+    assertThat(new Trajectory(builtIn("testing"), 3000).warnings()).isEmpty();
+  }
+
+  @Test
+  void sweepsOneNameOrTwo() {
+    Sweep sweep = sweep(builtIn("sir"), 100, "order", 1, 0.8).and("beta", 0.2, 0.4, 0.6);
+    double expected =
+        simulate(builtIn("sir").withOrder(0.8).with("beta", 0.4), 100).peak("I").value();
+    assertThat(sweep.run(0.8, 0.4).peak("I").value()).isEqualTo(expected);
+    assertThat(sweep.peaks("I").doubleColumn("peak of I").get(4)).isEqualTo(expected);
+    assertThat(sweep.table().columnNames()).containsExactly("order", "beta", "t", "S", "I", "R");
+    assertThat(sweep.table().rowCount()).isEqualTo(6 * 101);
+    assertThatThrownBy(() -> sweep(builtIn("sir"), 100, "order", 1, 2))
+        .hasMessageContaining("order is 2");
+    assertThatThrownBy(() -> sweep(model("compartments X = 1\nD X = X^2"), 2, "X", 0.1, 1))
+        .hasMessageContainingAll("With X = 1", "blows up");
+  }
+}
