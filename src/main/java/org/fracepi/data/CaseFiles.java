@@ -1,0 +1,124 @@
+package org.fracepi.data;
+import org.fracepi.support.Interrupts;
+import java.nio.file.Files;
+import org.fracepi.support.UserFiles;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.net.http.HttpRequest;
+import java.io.InputStream;
+import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayList;
+import tech.tablesaw.api.Table;
+
+/**
+ * Reads case counts from delimited text or xlsx into a table, with dates as dates and counts as
+ * numbers. What a file leaves ambiguous is refused, and the message names the option that settles it.
+ */
+public final class CaseFiles {
+  static final int MOST_BYTES = 256 << 20;
+
+  private static final int OPENING_BYTES = 4096;
+
+  private CaseFiles() {}
+
+  /** Reads a file of up to 256 MB. */
+  public static Table read(Path file, ReadOptions options) {
+    if (!Files.exists(file)) {
+      throw new IllegalArgumentException(
+          "There is no file " + file.toAbsolutePath() + ". Check its name and folder.");
+    }
+    if (!Files.isRegularFile(file)) {
+      throw new IllegalArgumentException(file + " is a folder or a device. Name a file.");
+    }
+    String name = String.valueOf(file.getFileName());
+    return explained(name, () -> parse(file, name, options));
+  }
+
+  /** Reads a file or an http(s) address. A leading ~ stands for the home folder. */
+  public static Table read(String pathOrAddress, ReadOptions options) {
+    String given = pathOrAddress.strip();
+    if (given.matches("(?i)https?://.*")) {
+      return download(given, options);
+    }
+    if (given.isEmpty() || given.matches("\\w{2,}://.*")) {
+      throw new IllegalArgumentException(
+          "Cannot read '" + given + "'. Give a path, or an address that starts with https:// or http://.");
+    }
+    boolean inHome = given.startsWith("~/") || given.startsWith("~\\");
+    return read(Path.of(inHome ? System.getProperty("user.home") + given.substring(1) : given), options);
+  }
+
+  private static Table download(String given, ReadOptions options) {
+    // A query or a user name may hold a key, which must not end up in a saved notebook.
+    String shown = given.replaceFirst("[?#].*", "").replaceFirst("//[^/]*@", "//");
+    String name = shown.replaceFirst("/+$", "").replaceFirst(".*/", "");
+    return explained(
+        shown,
+        () -> {
+          URI address = address(given);
+          Path copy = Files.createTempFile("fracepi-", ".download");
+          try {
+            Download.fetch(address, copy, options.timeout);
+            return parse(copy, name, options);
+          } finally {
+            Files.deleteIfExists(copy);
+          }
+        });
+  }
+
+  private static URI address(String given) {
+    try {
+      return HttpRequest.newBuilder(URI.create(given.replace(" ", "%20"))).build().uri();
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("It is not a valid address. Copy it from a browser.", e);
+    }
+  }
+
+  private static Table parse(Path file, String name, ReadOptions options) throws IOException {
+    UserFiles.requireAtMost("The file", Files.size(file), MOST_BYTES);
+    byte[] start;
+    try (InputStream in = Files.newInputStream(file)) {
+      start = in.readNBytes(OPENING_BYTES);
+    }
+    String signature = HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
+    if (signature.equals("d0cf11e0")) {
+      throw new IllegalArgumentException(
+          "It is an old xls workbook, or has a password. Save it as plain xlsx or CSV.");
+    }
+    if (signature.startsWith("1f8b")) {
+      throw new IllegalArgumentException("It is packed with gzip. Unpack it first.");
+    }
+    List<String> notes = new ArrayList<>();
+    Layout layout =
+        signature.equals("504b0304")
+            ? SheetRows.open(file, options, notes::add)
+            : TextFile.open(file, start, options, notes::add);
+    Table table = new TableReader(layout, options, notes::add).read(name);
+    notes.forEach(note -> Notes.tell(name + ": " + note));
+    return table;
+  }
+
+  /** Puts the file's name before whatever goes wrong. */
+  private static Table explained(String name, Reading reading) {
+    try {
+      try {
+        return reading.run();
+      } catch (OutOfMemoryError e) {
+        // All that was allocated for the table is unreachable by now.
+        throw TableReader.outOfMemory("It does not fit in the memory that is free");
+      }
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("Cannot read " + name + ". " + e.getMessage(), e);
+    } catch (IOException e) {
+      Interrupts.check();
+      throw new UncheckedIOException("Cannot read " + name + ": " + e, e);
+    }
+  }
+
+  private interface Reading {
+    Table run() throws IOException;
+  }
+}

@@ -1,0 +1,117 @@
+package org.fracepi.data;
+import org.jspecify.annotations.Nullable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import java.util.Objects;
+
+/** What a first pass shows of one column: how many cells of each kind, and the first of each. */
+final class ColumnSurvey {
+  /** What a cell can be. */
+  enum Kind {
+    MISSING,
+    /** The same number under either decimal mark. */
+    PLAIN,
+    /** A number only with a decimal point. */
+    POINT,
+    /** A number only with a decimal comma. */
+    COMMA,
+    /** Two different numbers, as 1.234 is. */
+    TWO_WAY,
+    DATE,
+    TEXT
+  }
+
+  final DateSurvey dates = new DateSurvey();
+  private final List<String> missing;
+  private final long[] counts = new long[Kind.values().length];
+  private final @Nullable Spot[] firsts = new Spot[counts.length];
+  private boolean wholeWithPoint = true;
+  private boolean wholeWithComma = true;
+  private double smallest = Double.POSITIVE_INFINITY;
+  private double largest = Double.NEGATIVE_INFINITY;
+  private String lastCell = "";
+  private Kind lastKind = Kind.MISSING;
+
+  ColumnSurvey(ReadOptions options) {
+    missing = options.missing;
+  }
+
+  void add(String cell, int row, String column) {
+    if (!cell.equals(lastCell)) {
+      lastKind = classify(cell, row, column);
+      lastCell = cell;
+    }
+    if (counts[lastKind.ordinal()]++ == 0) {
+      firsts[lastKind.ordinal()] = new Spot(row, column, cell);
+    }
+  }
+
+  long count(Kind kind) {
+    return counts[kind.ordinal()];
+  }
+
+  long numbers() {
+    return count(Kind.PLAIN) + count(Kind.POINT) + count(Kind.COMMA) + count(Kind.TWO_WAY);
+  }
+
+  boolean isEmpty() {
+    return numbers() + count(Kind.DATE) + count(Kind.TEXT) == 0;
+  }
+
+  /** Whether most cells are dates, so that any other is a mistake. */
+  boolean isDates() {
+    return count(Kind.DATE) > 0 && count(Kind.DATE) >= Math.max(numbers(), count(Kind.TEXT));
+  }
+
+  /** Whether most cells are numbers, or all are missing. */
+  boolean isNumbers() {
+    return !isDates() && numbers() >= count(Kind.TEXT);
+  }
+
+  /** The highest cell of any of these kinds. */
+  Optional<Spot> first(Kind... kinds) {
+    return Stream.of(kinds)
+        .map(kind -> firsts[kind.ordinal()])
+        .filter(Objects::nonNull)
+        .min(Comparator.comparingInt(Spot::row));
+  }
+
+  boolean fitsInt(char decimalMark) {
+    return decimalMark == '.' ? wholeWithPoint : wholeWithComma;
+  }
+
+  /** Whether there are numbers, and all lie in a range. */
+  boolean liesBetween(double low, double high) {
+    return numbers() > 0 && smallest >= low && largest <= high;
+  }
+
+  private Kind classify(String cell, int row, String column) {
+    if (Cells.isMissing(cell) || missing.contains(Cells.shown(cell))) {
+      return Kind.MISSING;
+    }
+    double point = NumberText.parse(cell, '.');
+    double comma = NumberText.parse(cell, ',');
+    if (Double.isNaN(point) && Double.isNaN(comma)) {
+      DateText date = DateText.parse(cell);
+      if (date == null) {
+        return Kind.TEXT;
+      }
+      dates.add(date, new Spot(row, column, cell));
+      return Kind.DATE;
+    }
+    wholeWithPoint &= isInt(point);
+    wholeWithComma &= isInt(comma);
+    smallest = Math.min(smallest, Double.isNaN(point) ? comma : point);
+    largest = Math.max(largest, Double.isNaN(point) ? comma : point);
+    if (Double.isNaN(point) || Double.isNaN(comma)) {
+      return Double.isNaN(point) ? Kind.COMMA : Kind.POINT;
+    }
+    return point == comma ? Kind.PLAIN : Kind.TWO_WAY;
+  }
+
+  private static boolean isInt(double value) {
+    return value == Math.rint(value) && Math.abs(value) < Integer.MAX_VALUE;
+  }
+}

@@ -1,0 +1,86 @@
+package org.fracepi.data;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.time.LocalDate;
+
+/** Gathers what a column's dates show about their order. */
+final class DateSurvey {
+  private final List<Reading> readings = Stream.of(DateOrder.values()).map(Reading::new).toList();
+  private @Nullable Spot firstOpen;
+  private @Nullable Spot firstTwoWay;
+
+  void add(DateText date, Spot spot) {
+    readings.forEach(reading -> reading.add(date.in(reading.order), spot));
+    if (date.order() == null && firstOpen == null) {
+      firstOpen = spot;
+    }
+    if (date.order() == null && firstTwoWay == null && date.first() != date.second()) {
+      firstTwoWay = spot;
+    }
+  }
+
+  /** The one order that fits every date. Refuses where there are several or none. */
+  DateOrder order(@Nullable DateOrder given) {
+    Reading day = readings.get(DateOrder.DAY_FIRST.ordinal());
+    Reading month = readings.get(DateOrder.MONTH_FIRST.ordinal());
+    Reading year = readings.get(DateOrder.YEAR_FIRST.ordinal());
+    Reading best = month.misfits < day.misfits ? month : day;
+    if (given != null) {
+      best = readings.get(given.ordinal());
+    } else if (firstOpen != null && year.misfits == 0 && (best.misfits > 0 || year.span() < best.span())) {
+      // Most dates such as 22/01/20 could start with the year, so that reading counts only where
+      // it brings the dates closer together.
+      throw ambiguous(firstOpen, List.of(day, month, year));
+    } else if (firstTwoWay != null && day.misfits == 0 && month.misfits == 0) {
+      throw ambiguous(firstTwoWay, List.of(day, month));
+    }
+    if (best.firstMisfit != null) {
+      throw new IllegalArgumentException(
+          best.firstMisfit + " is not a day of the calendar"
+              + (firstOpen == null ? "" : " when read as by " + best.order.option
+                  + (given == null ? ", which fits the column best" : ""))
+              + ". Correct it.");
+    }
+    return best.order;
+  }
+
+  private static IllegalArgumentException ambiguous(Spot spot, List<Reading> choices) {
+    DateText date = Objects.requireNonNull(DateText.parse(spot.cell()));
+    return new IllegalArgumentException(
+        "The date " + spot + " is ambiguous, and no other date there settles it. Pass "
+            + choices.stream()
+                .filter(choice -> choice.misfits == 0)
+                .map(choice -> choice.order.option + " for " + date.in(choice.order))
+                .collect(Collectors.joining(" or "))
+            + ".");
+  }
+
+  /** How the column fares under one order. */
+  private static final class Reading {
+    final DateOrder order;
+    long misfits;
+    @Nullable Spot firstMisfit;
+    private long earliest = Long.MAX_VALUE;
+    private long latest = Long.MIN_VALUE;
+
+    Reading(DateOrder order) {
+      this.order = order;
+    }
+
+    void add(@Nullable LocalDate date, Spot spot) {
+      if (date != null) {
+        earliest = Math.min(earliest, date.toEpochDay());
+        latest = Math.max(latest, date.toEpochDay());
+      } else if (misfits++ == 0) {
+        firstMisfit = spot;
+      }
+    }
+
+    long span() {
+      return latest - earliest;
+    }
+  }
+}

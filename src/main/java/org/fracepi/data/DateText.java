@@ -1,0 +1,115 @@
+package org.fracepi.data;
+import org.jspecify.annotations.Nullable;
+import java.util.HashMap;
+import java.util.regex.Matcher;
+import java.util.List;
+import java.util.Locale;
+import java.time.format.TextStyle;
+import java.time.LocalDate;
+import java.util.regex.Pattern;
+import java.time.Year;
+import java.util.Map;
+import java.time.Month;
+
+/**
+ * The three numbers of a date as written. A time of day and its zone are dropped.
+ *
+ * @param order the order, where a leading year or a month's name shows it
+ * @param shortYear whether the year has two digits
+ */
+record DateText(int first, int second, int third, @Nullable DateOrder order, boolean shortYear) {
+  private static final int FIRST_YEAR_OF_1900S = 69;
+  private static final String TIME =
+      "(?:(?:T|,? +)\\d{1,2}[:.]\\d\\d(?:[:.]\\d\\d(?:[.,]\\d+)?)?(?:\\h?[AP]M)?"
+          + " ?(?:[A-Z]{1,4})?(?:[-+]\\d\\d?(?::?\\d\\d)?)?|Z)?";
+  private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?";
+  private static final String MONTH = "(?<month>\\p{L}{3,10})";
+  private static final String DAY = "(?<day>\\d{1,2})(?:st|nd|rd|th)?";
+  private static final String YEAR = "(?<year>\\d{4}|\\d\\d)";
+  // R puts an X before a column name that starts with a digit.
+  private static final Pattern NUMBERS =
+      pattern("X?(\\d{4}|\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4}|\\d\\d?)\\.?");
+  private static final List<Pattern> NAMED =
+      List.of(
+          pattern(DAY + "[-/. ]{0,2}" + MONTH + "[-/., ]{0,2}" + YEAR),
+          pattern(MONTH + "[-/. ]{1,2}" + DAY + "[-/, ]{1,2}" + YEAR),
+          pattern("(?<year>\\d{4})[-/ ]" + MONTH + "[-/ ]" + DAY));
+  private static final Map<String, Integer> MONTHS = monthNames();
+
+  /** The parts, or null if the cell does not have the shape of a date. It may still not exist. */
+  static @Nullable DateText parse(String cell) {
+    if (cell.length() < 6 || cell.length() > 60 || digitCount(cell) < 3) {
+      return null;
+    }
+    Matcher match = NUMBERS.matcher(cell);
+    if (match.matches()) {
+      boolean yearFirst = match.group(1).length() == 4;
+      int lastLength = match.group(4).length();
+      if (yearFirst ? lastLength == 4 : lastLength == 1) {
+        return null;
+      }
+      return new DateText(
+          Integer.parseInt(match.group(1)),
+          Integer.parseInt(match.group(3)),
+          Integer.parseInt(match.group(4)),
+          yearFirst ? DateOrder.YEAR_FIRST : null,
+          !yearFirst && lastLength == 2);
+    }
+    for (Pattern form : NAMED) {
+      match = form.matcher(cell);
+      Integer month = match.matches() ? MONTHS.get(Cells.folded(match.group("month"))) : null;
+      if (month != null) {
+        String year = match.group("year");
+        int day = Integer.parseInt(match.group("day"));
+        return new DateText(
+            day, month, Integer.parseInt(year), DateOrder.DAY_FIRST, year.length() == 2);
+      }
+    }
+    return null;
+  }
+
+  /** The date under an order, which yields to the cell's own; null if there is no such date. */
+  @Nullable LocalDate in(DateOrder assumed) {
+    return switch (order == null ? assumed : order) {
+      case DAY_FIRST -> date(third, second, first);
+      case MONTH_FIRST -> date(third, first, second);
+      case YEAR_FIRST -> date(first, second, third);
+    };
+  }
+
+  private @Nullable LocalDate date(int written, int month, int day) {
+    int year = !shortYear ? written : written + (written < FIRST_YEAR_OF_1900S ? 2000 : 1900);
+    boolean exists =
+        year >= 1000
+            && month >= 1
+            && month <= 12
+            && day >= 1
+            && day <= Month.of(month).length(Year.isLeap(year));
+    return exists ? LocalDate.of(year, month, day) : null;
+  }
+
+  private static int digitCount(String cell) {
+    int count = 0;
+    for (int i = 0; i < cell.length(); i++) {
+      count += Character.isDigit(cell.charAt(i)) ? 1 : 0;
+    }
+    return count;
+  }
+
+  private static Pattern pattern(String date) {
+    return Pattern.compile(WEEKDAY + date + TIME, Pattern.CASE_INSENSITIVE);
+  }
+
+  private static Map<String, Integer> monthNames() {
+    Map<String, Integer> months = new HashMap<>(Map.of("sept", 9));
+    for (String language : List.of("en", "de", "es", "fr", "it", "nl", "pt")) {
+      for (Month month : Month.values()) {
+        for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT)) {
+          String name = month.getDisplayName(style, Locale.forLanguageTag(language));
+          months.putIfAbsent(Cells.folded(name).replace(".", ""), month.getValue());
+        }
+      }
+    }
+    return Map.copyOf(months);
+  }
+}

@@ -1,0 +1,88 @@
+package org.fracepi.data;
+import org.fracepi.support.Numbers;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+
+import org.fracepi.data.ColumnSurvey.Kind;
+
+/** Decides each column's decimal mark: by the option, the column, or else the rest of the file. */
+final class DecimalMarks {
+  private static final Pattern COORDINATE = Pattern.compile("(?i)(lat|latitude|lon|long|longitude)_?");
+
+  private final @Nullable Character given;
+  private final boolean commaSeparated;
+  private final boolean pointSeen;
+  private final boolean commaSeen;
+  private final Consumer<String> notes;
+  private final List<String> inferred = new ArrayList<>();
+
+  DecimalMarks(List<ColumnSurvey> columns, ReadOptions options, char separator, Consumer<String> notes) {
+    this.given = options.decimalMark;
+    this.commaSeparated = separator == ',';
+    this.pointSeen = columns.stream().anyMatch(c -> c.isNumbers() && c.count(Kind.POINT) > 0);
+    this.commaSeen = columns.stream().anyMatch(c -> c.isNumbers() && c.count(Kind.COMMA) > 0);
+    this.notes = notes;
+  }
+
+  char of(String name, ColumnSurvey column) {
+    long points = column.count(Kind.POINT);
+    long commas = column.count(Kind.COMMA);
+    Optional<Spot> twoWay = column.first(Kind.TWO_WAY);
+    if (given == null && points + commas == 0 && twoWay.isPresent()) {
+      return infer(name, column, twoWay.get());
+    }
+    char mark = given != null ? given : commas > points ? ',' : '.';
+    Optional<Spot> misfit = column.first(mark == '.' ? Kind.COMMA : Kind.POINT);
+    if (misfit.isPresent()) {
+      throw new IllegalArgumentException(
+          misfit.get() + " is not a number with a decimal " + (mark == '.' ? "point" : "comma")
+              + (given != null ? ", which the options ask for" : ", which others there have")
+              + ". Write the whole column one way.");
+    }
+    if (given == null && twoWay.isPresent() && column.count(Kind.PLAIN) > points + commas
+        && column.count(Kind.TWO_WAY) > points + commas && twoWay.get().cell().indexOf(mark) >= 0) {
+      // One slip such as 1.28 among counts such as 1.128 must not shrink them all a thousandfold.
+      throw ambiguous(twoWay.get());
+    }
+    return mark;
+  }
+
+  /** Reports the columns whose mark was not shown by their own cells. */
+  void report() {
+    if (!inferred.isEmpty()) {
+      notes.accept(
+          "Going by the rest of the file, " + inferred.get(0)
+              + (inferred.size() > 1 ? ", and likewise in " + (inferred.size() - 1) + " more columns" : "")
+              + ". Settle it with readOptions().decimalPoint() or readOptions().decimalComma().");
+    }
+  }
+
+  private char infer(String name, ColumnSurvey column, Spot spot) {
+    char written = spot.cell().indexOf('.') >= 0 ? '.' : ',';
+    if (COORDINATE.matcher(name).matches()) {
+      return written;
+    }
+    // Beside whole numbers, 1.128 may well be a count, whatever the other columns do.
+    boolean besideWhole = column.count(Kind.PLAIN) > 0;
+    char mark = commaSeen ? ',' : '.';
+    boolean shown =
+        pointSeen != commaSeen || (!pointSeen && commaSeparated && written == ',' && besideWhole);
+    if (!shown || (mark == written && besideWhole)) {
+      throw ambiguous(spot);
+    }
+    inferred.add(spot + " was read as " + Numbers.exact(NumberText.parse(spot.cell(), mark)));
+    return mark;
+  }
+
+  private static IllegalArgumentException ambiguous(Spot spot) {
+    return new IllegalArgumentException(
+        "The number " + spot + " is ambiguous, and the column does not settle it. Pass"
+            + " readOptions().decimalPoint() for " + Numbers.exact(NumberText.parse(spot.cell(), '.'))
+            + " or readOptions().decimalComma() for " + Numbers.exact(NumberText.parse(spot.cell(), ','))
+            + ".");
+  }
+}

@@ -1,0 +1,92 @@
+package org.fracepi.data;
+import tech.tablesaw.api.DateColumn;
+import java.util.Map;
+import java.util.List;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.columns.Column;
+import org.jspecify.annotations.Nullable;
+import java.time.LocalDate;
+import java.util.HashMap;
+import tech.tablesaw.columns.dates.PackedLocalDate;
+import java.util.function.Function;
+import tech.tablesaw.api.DoubleColumn;
+
+import java.util.function.IntFunction;
+
+/**
+ * A column in the making. It is allocated at its final size, so that it is never copied.
+ *
+ * @param bytesPerRow the least memory that a row of it takes
+ * @param allocate makes the column for a number of rows
+ */
+record Filler(int bytesPerRow, IntFunction<Filler.Target> allocate) {
+  /** Writes a cell into a run of rows. Runs come in order. */
+  interface Cursor {
+    void put(String cell, int from, int to);
+  }
+
+  /** The column and the way to fill it. */
+  record Target(Column<?> column, Cursor cursor) {}
+
+  static Filler text(String name, List<String> missing) {
+    return new Filler(
+        1,
+        rows -> {
+          StringColumn column = StringColumn.create(name);
+          return new Target(
+              column,
+              (cell, from, to) -> {
+                String text = missing.contains(cell) ? "" : Cells.shown(cell);
+                for (int row = from; row < to; row++) {
+                  column.append(text);
+                }
+              });
+        });
+  }
+
+  static Filler numbers(String name, char mark, boolean whole, List<String> missing) {
+    return new Filler(
+        whole ? Integer.BYTES : Double.BYTES,
+        rows -> {
+          IntColumn ints = IntColumn.create(name, whole ? rows : 0);
+          DoubleColumn doubles = DoubleColumn.create(name, whole ? 0 : rows);
+          return new Target(
+              whole ? ints : doubles,
+              (cell, from, to) -> {
+                double value = NumberText.parse(cell, mark);
+                if (Double.isNaN(value) || missing.contains(Cells.shown(cell))) {
+                  return;
+                }
+                for (int row = from; row < to; row++) {
+                  if (whole) {
+                    ints.set(row, (int) value);
+                  } else {
+                    doubles.set(row, value);
+                  }
+                }
+              });
+        });
+  }
+
+  /** The reader gives null for a missing date. */
+  static Filler dates(String name, Function<String, @Nullable LocalDate> reader) {
+    return new Filler(
+        Integer.BYTES,
+        rows -> {
+          DateColumn column = DateColumn.create(name, rows);
+          Map<String, LocalDate> known = new HashMap<>();
+          return new Target(
+              column,
+              (cell, from, to) -> {
+                if (known.size() > 50_000) {
+                  known.clear();
+                }
+                LocalDate date = known.computeIfAbsent(cell, reader);
+                for (int row = from; date != null && row < to; row++) {
+                  column.set(row, PackedLocalDate.pack(date));
+                }
+              });
+        });
+  }
+}

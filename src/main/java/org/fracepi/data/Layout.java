@@ -1,0 +1,203 @@
+package org.fracepi.data;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Objects;
+import java.io.IOException;
+import java.util.ArrayList;
+
+/**
+ * Where the table stands among a file's rows, judged from the first of them.
+ *
+ * @param firstDataRow the number of the first row below the header and its units
+ * @param above the rows that are left out before the data, other than comments
+ * @param even whether the sampled data rows are all as wide as the header
+ * @param digitsRead the digits that fell in numbers and dates, by which separators are compared
+ */
+record Layout(
+    RowSource rows, Row header, int firstDataRow, List<Row> above, boolean even, long digitsRead) {
+  private static final int SAMPLE_ROWS = 200;
+  private static final int SAMPLE_CELLS = 50_000;
+  private static final int MOST_DETAIL_ROWS = 12;
+
+  /** The layout, or null if the rows hold no table of two or more columns. */
+  static @Nullable Layout find(RowSource source, ReadOptions options) throws IOException {
+    List<Row> sample = sample(source, options.headerRow == null ? 1 : options.headerRow);
+    List<Row> rows = new ArrayList<>(sample.stream().filter(row -> !row.isComment()).toList());
+    int at = options.headerRow == null ? headerIndex(rows) : -1;
+    if (at < 0) {
+      Row header = options.headerRow == null ? commentedHeader(sample) : given(sample, options);
+      if (header == null || header.width() < 2) {
+        return null;
+      }
+      rows.removeIf(row -> row.number() <= header.number());
+      rows.add(0, header);
+      at = 0;
+    }
+    int firstData = at + 1;
+    if (at > 0 && isUnits(rows, at)) {
+      at--;
+    } else if (options.headerRow == null && firstData < rows.size() && isUnits(rows, firstData)) {
+      firstData++;
+    }
+    Row header = rows.get(at);
+    List<Row> data = rows.subList(firstData, rows.size());
+    List<Row> typed = data.stream().filter(Row::hasNumberOrDate).toList();
+    if (typed.stream().allMatch(row -> row.cells().size() < 2)) {
+      return null;
+    }
+    return new Layout(
+        source,
+        header,
+        rows.get(firstData - 1).number() + 1,
+        rows.subList(0, firstData).stream().filter(row -> !row.equals(header)).toList(),
+        typed.stream().allMatch(row -> row.width() == header.width()),
+        typed.stream()
+            .flatMap(row -> row.cells().stream())
+            .filter(Cells::isNumberOrDate)
+            .mapToLong(cell -> cell.chars().filter(Character::isDigit).count())
+            .sum());
+  }
+
+  static IllegalArgumentException notFound() {
+    return new IllegalArgumentException(
+        "No table was found. It needs a row with two or more column names, such as date,cases,"
+            + " and rows of data below. If it has them, point to them with"
+            + " readOptions().headerRow(1) or readOptions().separator(';').");
+  }
+
+  /** The columns that are headed by a date, if the table has one column per date. */
+  int[] dateColumns() {
+    int[] columns = datesIn(header);
+    return columns.length > 1 ? columns : new int[0];
+  }
+
+  private static List<Row> sample(RowSource source, int firstRow) throws IOException {
+    List<Row> sample = new ArrayList<>();
+    int[] cells = {0};
+    source.scan(
+        row -> {
+          // Of a long run of comments only the last can matter, as a header.
+          int last = sample.size() - 1;
+          if (last > 0 && row.isComment() && sample.get(last).isComment()) {
+            sample.remove(last);
+          }
+          if (row.number() >= firstRow) {
+            sample.add(row);
+            cells[0] += row.isComment() ? 0 : row.cells().size();
+          }
+          return sample.size() < SAMPLE_ROWS && (cells[0] < SAMPLE_CELLS || sample.size() < 5);
+        });
+    return sample;
+  }
+
+  /** The first row of names that has data below it, unless that data is only a block of details. */
+  private static int headerIndex(List<Row> rows) {
+    int best = -1;
+    for (int i = 0; i + 1 < rows.size() && (best < 0 || i <= best + MOST_DETAIL_ROWS); i++) {
+      Row row = rows.get(i);
+      Row next = firstTyped(rows, i + 1);
+      if (next == null) {
+        break;
+      }
+      boolean wide = isDateHeader(row, next);
+      boolean named =
+          row.width() > 1
+              && !row.hasNumberOrDate()
+              && (row.filled() > 1 || row.width() == next.width())
+              && (row.filled() > 1 || row.get(0).isEmpty())
+              && rows.subList(i + 1, rows.indexOf(next)).stream().allMatch(r -> r.filled() < 2)
+              && (rows.get(i + 1).equals(next) || next.cells().size() == row.cells().size());
+      if (wide && (best < 0 || best == i - 1 || names(row) > names(rows.get(best)))) {
+        return i;
+      }
+      if (named && (best < 0 || outranks(row, next, rows.subList(best, i)))) {
+        best = i;
+      }
+    }
+    return best;
+  }
+
+  /** Whether an earlier header and its rows were details such as "Updated, 2020-05-01". */
+  private static boolean outranks(Row header, Row data, List<Row> earlier) {
+    if (names(header) < data.filled()) {
+      return false;
+    }
+    return names(header) > names(earlier.get(0))
+        || earlier.stream()
+            .noneMatch(row -> firstTypedColumn(row) == firstTypedColumn(data) && row.filled() > 1);
+  }
+
+  private static boolean isDateHeader(Row row, Row next) {
+    int[] dates = datesIn(row);
+    return dates.length > 1
+        && row.count(NumberText::isNumber) == 0
+        && IntStream.of(dates).allMatch(column -> DateText.parse(next.get(column)) == null)
+        && next.width() > 1
+        && datesIn(next).length < dates.length;
+  }
+
+  /** Whether a row holds units such as "(people)" or "-" for the fuller row of names above it. */
+  private static boolean isUnits(List<Row> rows, int at) {
+    Row row = rows.get(at);
+    Row names = rows.get(at - 1);
+    Row data = firstTyped(rows, at + 1);
+    if (data == null
+        || row.hasNumberOrDate()
+        || names.hasNumberOrDate()
+        || names(names) <= names(row)
+        || names.width() > Math.max(data.cells().size(), row.cells().size())) {
+      return false;
+    }
+    return names(row) < row.filled()
+        || IntStream.of(datesIn(data)).anyMatch(column -> row.get(column).isEmpty());
+  }
+
+  /** A header such as "# day cases", which plotting programs want as a comment. */
+  private static @Nullable Row commentedHeader(List<Row> sample) {
+    for (int i = 1; i < sample.size(); i++) {
+      Row data = sample.get(i);
+      if (!data.isComment() && data.hasNumberOrDate() && data.width() > 1) {
+        Row header = uncommented(sample.get(i - 1), data);
+        boolean fits = header.cells().size() == data.cells().size() && !header.hasNumberOrDate();
+        return sample.get(i - 1).isComment() && fits ? header : null;
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable Row given(List<Row> sample, ReadOptions options) {
+    if (sample.size() < 2 || !Objects.equals(sample.get(0).number(), options.headerRow)) {
+      return null;
+    }
+    return sample.get(0).isComment() ? uncommented(sample.get(0), sample.get(1)) : sample.get(0);
+  }
+
+  private static Row uncommented(Row comment, Row data) {
+    List<String> cells = new ArrayList<>(comment.cells());
+    cells.set(0, cells.get(0).replaceFirst("^[#/]+\\s*", ""));
+    if (cells.get(0).isEmpty() && cells.size() > data.cells().size()) {
+      cells.remove(0);
+    }
+    return new Row(comment.number(), cells);
+  }
+
+  private static int names(Row row) {
+    return row.count(cell -> !Cells.isMissing(cell) && "([".indexOf(cell.charAt(0)) < 0);
+  }
+
+  private static int[] datesIn(Row row) {
+    return IntStream.range(0, row.width()).filter(i -> DateText.parse(row.get(i)) != null).toArray();
+  }
+
+  private static int firstTypedColumn(Row row) {
+    return IntStream.range(0, row.width())
+        .filter(i -> Cells.isNumberOrDate(row.get(i)))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static @Nullable Row firstTyped(List<Row> rows, int from) {
+    return rows.stream().skip(from).filter(Row::hasNumberOrDate).findFirst().orElse(null);
+  }
+}

@@ -1,0 +1,71 @@
+package org.fracepi.data;
+import org.fracepi.support.Suggestions;
+import java.util.Map;
+import java.util.List;
+import java.util.ArrayList;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.HashMap;
+import java.util.Set;
+
+import java.util.BitSet;
+
+/** Finds the rows of a region by its name. */
+final class Regions {
+  private Regions() {}
+
+  /** The rows that hold the name in a text column, or in the one given as "column=name". */
+  static BitSet rowsOf(Table table, String name) {
+    List<StringColumn> columns = List.of(table.stringColumns());
+    String wanted = name;
+    int equals = name.indexOf('=');
+    if (equals > 0) {
+      String columnName = name.substring(0, equals).strip();
+      columns = List.of(Cases.column(table, columnName).asStringColumn().setName(columnName));
+      wanted = name.substring(equals + 1);
+    }
+    String folded = Cells.folded(wanted);
+    Set<String> known = new TreeSet<>();
+    List<String> holders = new ArrayList<>();
+    List<BitSet> matches = new ArrayList<>();
+    for (StringColumn column : columns) {
+      Map<String, Boolean> fits = new HashMap<>();
+      BitSet rows = new BitSet();
+      for (int row = 0; row < column.size(); row++) {
+        rows.set(row, fits.computeIfAbsent(column.get(row), cell -> Cells.folded(cell).equals(folded)));
+      }
+      known.addAll(fits.keySet());
+      if (!rows.isEmpty()) {
+        holders.add(column.name());
+        matches.add(rows);
+      }
+    }
+    known.remove("");
+    if (matches.isEmpty()) {
+      throw new IllegalArgumentException(
+          "There is no region '" + wanted + "'. " + advice(wanted, known));
+    }
+    if (matches.stream().distinct().count() > 1) {
+      throw new IllegalArgumentException(
+          "'" + name + "' means different rows in different columns. Write "
+              + holders.stream().map(h -> "\"" + h + "=" + name + "\"").collect(Collectors.joining(" or "))
+              + ".");
+    }
+    return matches.get(0);
+  }
+
+  private static String advice(String wanted, Set<String> known) {
+    if (known.isEmpty()) {
+      return "The table holds no names of regions.";
+    }
+    // "South Korea" should lead to "Korea, South".
+    List<String> words = List.of(Cells.folded(wanted).split("[ ,]+", -1));
+    List<String> alike =
+        known.stream().filter(name -> words.stream().allMatch(Cells.folded(name)::contains)).toList();
+    return alike.size() == 1
+        ? "Did you mean '" + alike.get(0) + "'?"
+        : Suggestions.forName(wanted, alike.isEmpty() ? known : alike);
+  }
+}

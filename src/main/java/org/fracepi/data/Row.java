@@ -1,0 +1,56 @@
+package org.fracepi.data;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.function.Predicate;
+
+/**
+ * One row of trimmed cells.
+ *
+ * @param number its line in the file or row in the sheet, from 1
+ */
+record Row(int number, List<String> cells) {
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#N/A|#[A-Z/0]+[!?]|#{4,}");
+
+  /** The cell, which is empty past the row's end. */
+  String get(int column) {
+    return column < cells.size() ? cells.get(column) : "";
+  }
+
+  /** How many cells there are up to the last one with something in it. */
+  int width() {
+    int width = cells.size();
+    while (width > 0 && cells.get(width - 1).isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+
+  int count(Predicate<String> test) {
+    return (int) cells.stream().filter(test).count();
+  }
+
+  int filled() {
+    return count(cell -> !cell.isEmpty());
+  }
+
+  /** The first cell with something in it. */
+  String lead() {
+    for (String cell : cells) {
+      if (!cell.isEmpty()) {
+        return cell;
+      }
+    }
+    return "";
+  }
+
+  boolean isComment() {
+    String first = get(0);
+    return (first.startsWith("#") && !SPREADSHEET_ERROR.matcher(first).matches())
+        || first.startsWith("//")
+        || first.startsWith("```");
+  }
+
+  boolean hasNumberOrDate() {
+    return cells.stream().anyMatch(Cells::isNumberOrDate);
+  }
+}

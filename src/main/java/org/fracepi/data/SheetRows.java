@@ -1,0 +1,177 @@
+package org.fracepi.data;
+import java.util.Iterator;
+import org.fracepi.support.Suggestions;
+import org.fracepi.support.Interrupts;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import java.util.HashMap;
+import org.fracepi.support.UserFiles;
+import java.util.zip.ZipFile;
+import java.util.List;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.function.Predicate;
+import java.util.zip.ZipEntry;
+import java.math.BigDecimal;
+import java.io.IOException;
+import java.util.Map;
+import java.util.ArrayList;
+
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.dhatim.fastexcel.reader.ExcelReaderException;
+
+/** The rows of one sheet of an xlsx workbook, with its dates written as ISO text. */
+final class SheetRows implements RowSource {
+  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
+  private static final Pattern DATE_FIELD = Pattern.compile("[dDyY]");
+  private static final int LAST_SERIAL = 2_958_465;
+
+  private final Path file;
+  private final int index;
+  private final Map<String, Boolean> dateFormats = new HashMap<>();
+  private int lastRow;
+  private int currentRow;
+
+  private SheetRows(Path file, int index) {
+    this.file = file;
+    this.index = index;
+  }
+
+  /** Finds the table on the sheet that was asked for, or else on the first that has one. */
+  static Layout open(Path file, ReadOptions options, Consumer<String> notes) throws IOException {
+    requireSmallWorkbook(file);
+    List<Sheet> sheets;
+    try (ReadableWorkbook book = workbook(file)) {
+      sheets = book.getSheets().toList();
+    } catch (ExcelReaderException e) {
+      throw damaged(e);
+    }
+    String wanted = options.sheet;
+    List<String> names = sheets.stream().map(Sheet::getName).toList();
+    if (wanted != null && names.stream().noneMatch(wanted::equalsIgnoreCase)) {
+      throw new IllegalArgumentException(
+          "It has no sheet '" + wanted + "'. " + Suggestions.forName(wanted, names));
+    }
+    List<Layout> tables = new ArrayList<>();
+    List<String> withTables = new ArrayList<>();
+    for (Sheet sheet : sheets) {
+      boolean offered =
+          wanted != null
+              ? wanted.equalsIgnoreCase(sheet.getName())
+              : sheet.getVisibility() == SheetVisibility.VISIBLE;
+      Layout layout = offered ? Layout.find(new SheetRows(file, sheet.getIndex()), options) : null;
+      if (layout != null) {
+        tables.add(layout);
+        withTables.add(sheet.getName());
+      }
+    }
+    if (tables.isEmpty()) {
+      throw Layout.notFound();
+    }
+    if (tables.size() > 1) {
+      notes.accept(
+          "The sheets " + Suggestions.list(withTables) + " hold tables, and the first was read."
+              + " Choose another with readOptions().sheet(\"" + withTables.get(1) + "\").");
+    }
+    return tables.get(0);
+  }
+
+  @Override
+  public char separator() {
+    return 0;
+  }
+
+  /** A sheet's length is known only once it has been gone through; until then this creeps up. */
+  @Override
+  public double fractionScanned() {
+    return lastRow > 0 ? (double) currentRow / lastRow : currentRow / (currentRow + 1e5);
+  }
+
+  @Override
+  public void scan(Predicate<Row> visitor) throws IOException {
+    try (ReadableWorkbook book = workbook(file);
+        var stream = book.getSheet(index).orElseThrow().openStream()) {
+      var rows = stream.iterator();
+      for (Row row = next(rows); row != null; row = next(rows)) {
+        Interrupts.check();
+        currentRow = row.number();
+        if (row.width() > 0 && !visitor.test(row)) {
+          return;
+        }
+      }
+      lastRow = currentRow;
+    }
+  }
+
+  private @Nullable Row next(Iterator<org.dhatim.fastexcel.reader.Row> rows) {
+    try {
+      if (!rows.hasNext()) {
+        return null;
+      }
+      var row = rows.next();
+      return new Row(row.getRowNum(), row.stream().map(this::text).toList());
+    } catch (RuntimeException e) {
+      // The library meets broken XML with exceptions of many kinds.
+      throw damaged(e);
+    }
+  }
+
+  private String text(@Nullable Cell cell) {
+    if (cell == null) {
+      return "";
+    }
+    if (cell.getValue() instanceof BigDecimal number) {
+      double value = number.doubleValue();
+      if (value >= 1 && value <= LAST_SERIAL && hasDateFormat(cell)) {
+        return cell.asDate().toString();
+      }
+      return value == Math.rint(value) && Math.abs(value) < 1e15
+          ? Long.toString((long) value)
+          : Cells.STORED_NUMBER + number.toString();
+    }
+    if (cell.getType() == CellType.ERROR) {
+      return Objects.requireNonNullElse(cell.getRawValue(), "#VALUE!");
+    }
+    return Cells.trim(cell.getText());
+  }
+
+  private boolean hasDateFormat(Cell cell) {
+    int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
+    // The built-in date formats of ECMA-376, the East Asian ones included.
+    if ((id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || (id >= 50 && id <= 58)) {
+      return true;
+    }
+    String format = cell.getDataFormatString();
+    return format != null
+        && dateFormats.computeIfAbsent(
+            format, code -> DATE_FIELD.matcher(LITERALS.matcher(code).replaceAll("")).find());
+  }
+
+  private static ReadableWorkbook workbook(Path file) throws IOException {
+    return new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
+  }
+
+  private static void requireSmallWorkbook(Path file) {
+    try (var zip = new ZipFile(file.toFile())) {
+      if (zip.stream().noneMatch(entry -> entry.getName().matches(".*workbook\\d*\\.xml"))) {
+        throw new IllegalArgumentException(
+            "It is an archive, but no xlsx workbook. Unpack it, or save the table as CSV or xlsx.");
+      }
+      long unpacked = zip.stream().mapToLong(ZipEntry::getSize).sum();
+      UserFiles.requireAtMost("The unpacked workbook", unpacked, CaseFiles.MOST_BYTES);
+    } catch (IOException e) {
+      throw damaged(e);
+    }
+  }
+
+  private static IllegalArgumentException damaged(Exception cause) {
+    return new IllegalArgumentException(
+        "The workbook is damaged (" + cause.getMessage() + "). Save it again, as xlsx or CSV.", cause);
+  }
+}

@@ -1,0 +1,201 @@
+package org.fracepi.data;
+import org.fracepi.support.Suggestions;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.List;
+import java.util.Locale;
+import java.util.Arrays;
+import org.fracepi.support.Progress;
+import java.util.HashSet;
+import java.io.IOException;
+import java.util.ArrayList;
+import tech.tablesaw.api.Table;
+
+/**
+ * Turns rows into a typed table in two passes: the first sees every cell before any type, date
+ * order or decimal mark is chosen, and the second fills the columns. Time is linear in the file,
+ * and little but the result is held in memory.
+ */
+final class TableReader {
+  private final Layout layout;
+  private final ReadOptions options;
+  private final Consumer<String> notes;
+  private final int[] dateColumns;
+  private final List<String> names = new ArrayList<>();
+  private final List<String> labels = new ArrayList<>();
+  private final List<ColumnSurvey> surveys = new ArrayList<>();
+
+  /** The cells under all the dates of a table with one column per date. */
+  private final ColumnSurvey values;
+
+  private int rowCount;
+
+  TableReader(Layout layout, ReadOptions options, Consumer<String> notes) {
+    this.layout = layout;
+    this.options = options;
+    this.notes = notes;
+    this.dateColumns = layout.dateColumns();
+    this.values = new ColumnSurvey(options);
+    Set<String> taken = new HashSet<>(isWide() ? List.of("date", "value") : List.of());
+    for (int i = 0; i < layout.header().width(); i++) {
+      String written = Cells.shown(layout.header().get(i)).replaceAll("\\s+", " ");
+      boolean underDate = Arrays.binarySearch(dateColumns, i) >= 0;
+      String name = written.isEmpty() ? "column " + (i + 1) : written;
+      names.add(underDate ? name : unique(name, taken));
+      labels.add((i + 1) + (written.isEmpty() ? "" : " (" + written + ")"));
+      surveys.add(underDate ? values : new ColumnSurvey(options));
+    }
+  }
+
+  Table read(String title) throws IOException {
+    try (var progress = new Progress("Reading " + title)) {
+      for (String column : options.textColumns) {
+        if (names.stream().noneMatch(column::equalsIgnoreCase)) {
+          throw new IllegalArgumentException(
+              "It has no column '" + column + "'. " + Suggestions.forName(column, names));
+        }
+      }
+      if (layout.above().stream().anyMatch(row -> row.filled() > 1 && row.hasNumberOrDate())
+          || layout.above().stream().anyMatch(row -> row.number() > layout.header().number())) {
+        notes.accept(
+            DataRows.leftOut(layout.above(), "above the data") + " The names come from row "
+                + layout.header().number() + "; choose another with readOptions().headerRow(...).");
+      }
+      DataRows.forEach(layout, notes, row -> survey(row, progress));
+      return fill(title, progress);
+    }
+  }
+
+  private void survey(Row row, Progress progress) {
+    for (int i = 0; i < surveys.size(); i++) {
+      surveys.get(i).add(row.get(i), row.number(), labels.get(i));
+    }
+    if (rowCount++ % 64 == 0) {
+      progress.update(layout.rows().fractionScanned() / 2);
+    }
+  }
+
+  private Table fill(String title, Progress progress) throws IOException {
+    int[] kept =
+        IntStream.range(0, names.size())
+            .filter(i -> Arrays.binarySearch(dateColumns, i) < 0)
+            .filter(i -> !(layout.header().get(i).isEmpty() && surveys.get(i).isEmpty()))
+            .toArray();
+    List<Filler> fillers = fillers(kept);
+    int repeats = Math.max(1, dateColumns.length);
+    long size = (long) rowCount * repeats;
+    long bytes = size * fillers.stream().mapToLong(Filler::bytesPerRow).sum();
+    if (bytes > Runtime.getRuntime().maxMemory() || size > Integer.MAX_VALUE - 8) {
+      throw outOfMemory("Its " + size + " rows need over " + (bytes >> 20) + " MB");
+    }
+    List<Filler.Target> targets = fillers.stream().map(f -> f.allocate().apply((int) size)).toList();
+    int[] next = {0};
+    DataRows.forEach(
+        layout,
+        note -> {},
+        row -> {
+          int from = next[0];
+          next[0] += repeats;
+          if (next[0] > size) {
+            throw changed();
+          }
+          put(row, kept, targets, from, next[0]);
+          if (from / repeats % 64 == 0) {
+            progress.update(0.5 + 0.5 * from / (double) size);
+          }
+        });
+    if (next[0] != size) {
+      throw changed();
+    }
+    Table table = Table.create(title);
+    targets.forEach(target -> table.addColumns(target.column()));
+    return table;
+  }
+
+  private void put(Row row, int[] kept, List<Filler.Target> targets, int from, int to) {
+    try {
+      for (int i = 0; i < kept.length; i++) {
+        targets.get(i).cursor().put(row.get(kept[i]), from, to);
+      }
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("In row " + row.number() + ", " + e.getMessage(), e);
+    }
+    for (int i = 0; i < dateColumns.length; i++) {
+      int at = from + i;
+      targets.get(kept.length).cursor().put(layout.header().get(dateColumns[i]), at, at + 1);
+      targets.get(kept.length + 1).cursor().put(row.get(dateColumns[i]), at, at + 1);
+    }
+  }
+
+  /** One for each kept column, then those of date and value if the table is wide. */
+  private List<Filler> fillers(int[] kept) {
+    List<ColumnSurvey> typed =
+        IntStream.range(0, names.size()).filter(i -> !isText(i)).mapToObj(surveys::get).toList();
+    var marks = new DecimalMarks(typed, options, layout.rows().separator(), notes);
+    var types = new ColumnTypes(options, marks, notes);
+    boolean dated = isWide() || surveys.stream().anyMatch(ColumnSurvey::isDates);
+    int time = dated ? -1 : TimeNames.best(names);
+    List<Filler> fillers = new ArrayList<>();
+    for (int i : kept) {
+      String name = names.get(i);
+      // An empty column beside the dates is a name that no row has, like a country's province.
+      if (isText(i) || (isWide() && surveys.get(i).isEmpty())) {
+        fillers.add(Filler.text(name, options.missing));
+      } else {
+        fillers.add(i == time ? types.time(name, surveys.get(i)) : types.any(name, surveys.get(i)));
+      }
+    }
+    if (isWide()) {
+      fillers.add(types.dates("date", headerDates()));
+      fillers.add(types.numbers("value", values, ""));
+    }
+    marks.report();
+    return fillers;
+  }
+
+  private ColumnSurvey headerDates() {
+    var survey = new ColumnSurvey(options);
+    Row header = layout.header();
+    Set<DateText> seen = new HashSet<>();
+    for (int i = dateColumns[0]; i <= dateColumns[dateColumns.length - 1]; i++) {
+      var spot = new Spot(header.number(), Integer.toString(i + 1), header.get(i));
+      DateText date = DateText.parse(spot.cell());
+      if (date == null ? !surveys.get(i).isEmpty() : !seen.add(date)) {
+        throw new IllegalArgumentException(
+            spot + (date == null ? " stands among dates but is not one" : " repeats a date")
+                + ". Correct it, or remove the column.");
+      }
+      survey.add(date == null ? "" : spot.cell(), spot.row(), spot.column());
+    }
+    return survey;
+  }
+
+  private boolean isWide() {
+    return dateColumns.length > 0;
+  }
+
+  private boolean isText(int column) {
+    return options.textColumns.stream().anyMatch(names.get(column)::equalsIgnoreCase);
+  }
+
+  /** Tablesaw does not allow two names that differ only by case. */
+  private static String unique(String name, Set<String> taken) {
+    String free = name;
+    for (int copy = 2; !taken.add(free.toLowerCase(Locale.ROOT)); copy++) {
+      free = name + " " + copy;
+    }
+    return free;
+  }
+
+  private static IllegalArgumentException changed() {
+    return new IllegalArgumentException("It changed while it was being read. Read it again.");
+  }
+
+  static IllegalArgumentException outOfMemory(String need) {
+    return new IllegalArgumentException(
+        need + ", and Java has " + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MB of memory in all. Cut the file down to the regions and columns that you need, or"
+            + " give Java more, as with JAVA_TOOL_OPTIONS=-Xmx4g.");
+  }
+}

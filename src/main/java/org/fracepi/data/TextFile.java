@@ -1,0 +1,92 @@
+package org.fracepi.data;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.CharacterCodingException;
+import java.util.function.Consumer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.fracepi.support.UserFiles;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.io.Writer;
+import java.io.Reader;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Works out the encoding and the separator of a text file. */
+final class TextFile {
+  private static final String MARKS = "\t;|,";
+  private static final Pattern HINT = Pattern.compile("\"?sep=(.)\"?\\R");
+
+  private TextFile() {}
+
+  /** Finds the table in a file that starts with these bytes. */
+  static Layout open(Path file, byte[] start, ReadOptions options, Consumer<String> notes)
+      throws IOException {
+    Charset charset = options.encoding != null ? options.encoding : charset(file, start, notes);
+    String opening = Cells.trim(new String(start, charset));
+    requireTable(opening);
+    Matcher hint = HINT.matcher(opening);
+    Character given = options.separator;
+    if (given == null && hint.lookingAt()) {
+      given = hint.group(1).charAt(0);
+    }
+    String candidates = given != null ? given.toString() : MARKS + TextRows.WIDE_GAP + " ";
+    Layout best = null;
+    IllegalArgumentException failure = null;
+    for (char separator : candidates.toCharArray()) {
+      boolean spaced = separator == ' ' || separator == TextRows.WIDE_GAP;
+      if (spaced && (best != null || failure != null)) {
+        break;
+      }
+      try {
+        Layout layout = Layout.find(new TextRows(file, charset, separator), options);
+        if (layout != null
+            && (separator != TextRows.WIDE_GAP || layout.even())
+            && (best == null || layout.digitsRead() > best.digitsRead())) {
+          best = layout;
+        }
+      } catch (IllegalArgumentException e) {
+        // A quote may be open only because this is the wrong separator.
+        failure = e;
+      }
+    }
+    if (best == null) {
+      throw failure != null ? failure : Layout.notFound();
+    }
+    return best;
+  }
+
+  private static void requireTable(String opening) {
+    if (opening.isEmpty()) {
+      throw new IllegalArgumentException("It is empty. Give a file with a table in it.");
+    }
+    if (opening.indexOf(0) >= 0 || opening.startsWith("%PDF")) {
+      throw new IllegalArgumentException("It is not text. Save the table as CSV or xlsx.");
+    }
+    if (Pattern.compile("(?i)<(!doctype|html|\\?xml|head|body|table)").matcher(opening).lookingAt()) {
+      throw new IllegalArgumentException(
+          "It is a web page or XML. Give the CSV or xlsx file itself; on GitHub that is the Raw link.");
+    }
+    if (Pattern.compile("(\\[\\s*)?\\{\\s*\"").matcher(opening).lookingAt()) {
+      throw new IllegalArgumentException("It is JSON. Save the table as CSV or xlsx.");
+    }
+  }
+
+  private static Charset charset(Path file, byte[] start, Consumer<String> notes)
+      throws IOException {
+    Charset marked = UserFiles.charset(start);
+    if (marked.name().startsWith("UTF-") && !marked.equals(UTF_8)) {
+      return marked;
+    }
+    // The first letter that is not ASCII may come anywhere.
+    try (Reader in = Files.newBufferedReader(file)) {
+      in.transferTo(Writer.nullWriter());
+      return UTF_8;
+    } catch (CharacterCodingException e) {
+      notes.accept(
+          "It is not UTF-8, so it was read as Windows-1252. If names look wrong, give the"
+              + " encoding, as in readOptions().encoding(\"windows-1251\").");
+      return Charset.forName("windows-1252");
+    }
+  }
+}
