@@ -1,21 +1,23 @@
 package org.fracepi.data;
-import org.fracepi.support.Interrupts;
-import java.nio.file.Files;
-import org.fracepi.support.UserFiles;
-import java.io.UncheckedIOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.HexFormat;
-import java.net.http.HttpRequest;
-import java.io.InputStream;
+
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import org.fracepi.support.Interrupts;
+import org.fracepi.support.UserFiles;
 import tech.tablesaw.api.Table;
 
 /**
  * Reads case counts from delimited text or xlsx into a table, with dates as dates and counts as
- * numbers. What a file leaves ambiguous is refused, and the message names the option that settles it.
+ * numbers. What a file leaves ambiguous is refused, and the message names the option that settles
+ * it.
  */
 public final class CaseFiles {
   static final int MOST_BYTES = 256 << 20;
@@ -45,10 +47,13 @@ public final class CaseFiles {
     }
     if (given.isEmpty() || given.matches("\\w{2,}://.*")) {
       throw new IllegalArgumentException(
-          "Cannot read '" + given + "'. Give a path, or an address that starts with https:// or http://.");
+          "Cannot read '"
+              + given
+              + "'. Give a path, or an address that starts with https:// or http://.");
     }
     boolean inHome = given.startsWith("~/") || given.startsWith("~\\");
-    return read(Path.of(inHome ? System.getProperty("user.home") + given.substring(1) : given), options);
+    return read(
+        Path.of(inHome ? System.getProperty("user.home") + given.substring(1) : given), options);
   }
 
   private static Table download(String given, ReadOptions options) {

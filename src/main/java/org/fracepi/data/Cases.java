@@ -1,17 +1,18 @@
 package org.fracepi.data;
-import org.fracepi.support.Suggestions;
-import org.fracepi.support.Numbers;
-import tech.tablesaw.api.IntColumn;
-import java.util.stream.IntStream;
-import java.time.format.DateTimeParseException;
-import java.util.List;
+
 import java.time.LocalDate;
-import java.util.Arrays;
-import tech.tablesaw.api.NumericColumn;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
-import tech.tablesaw.api.DoubleColumn;
 
 /**
  * Cuts a table of case counts down to one series, and converts between totals and daily counts. The
@@ -41,7 +42,12 @@ public final class Cases {
 
   /** The rows from one date to another, both included. */
   public static Table between(Table table, LocalDate first, LocalDate last) {
-    return window(table, dated(table), (double) first.toEpochDay(), (double) last.toEpochDay(), first + " to " + last);
+    return window(
+        table,
+        dated(table),
+        (double) first.toEpochDay(),
+        (double) last.toEpochDay(),
+        first + " to " + last);
   }
 
   /** The rows from one day to another, both included, with days counted as by {@link #days}. */
@@ -95,7 +101,10 @@ public final class Cases {
     if (!falls.isEmpty()) {
       int listed = Math.min(falls.size(), MOST_FALLS_LISTED);
       Notes.tell(
-          "The total " + column + " falls on " + String.join(", ", falls.subList(0, listed))
+          "The total "
+              + column
+              + " falls on "
+              + String.join(", ", falls.subList(0, listed))
               + (falls.size() > listed ? " and " + (falls.size() - listed) + " more days" : "")
               + ". Negative daily counts are kept: a source may correct its totals, or the column"
               + " may not be a running total.");
@@ -115,7 +124,8 @@ public final class Cases {
   /** As {@link #cumulative(Table, String)}, given the total before the first known count. */
   public static Table cumulative(Table table, String column, double before) {
     if (!Double.isFinite(before)) {
-      throw new IllegalArgumentException("The total before is " + before + ". Give a finite number.");
+      throw new IllegalArgumentException(
+          "The total before is " + before + ". Give a finite number.");
     }
     var time = new Timeline(table);
     int[] order = time.series();
@@ -127,7 +137,10 @@ public final class Cases {
     }
     if (start > 0 && start < order.length && before == 0) {
       Notes.tell(
-          column + " is missing before " + time.label(order[start]) + ", so the total counts from"
+          column
+              + " is missing before "
+              + time.label(order[start])
+              + ", so the total counts from"
               + " then. Give the total until then as cumulative(table, column, before).");
     }
     double total = before;
@@ -135,7 +148,11 @@ public final class Cases {
     for (int i = start; i < order.length; i++) {
       double count = counts[order[i]];
       if (Double.isNaN(count) && !Double.isNaN(total)) {
-        Notes.tell(column + " is missing on " + time.label(order[i]) + ", so the total is missing from then on.");
+        Notes.tell(
+            column
+                + " is missing on "
+                + time.label(order[i])
+                + ", so the total is missing from then on.");
       }
       if (count < 0) {
         falls.add(time.label(order[i]));
@@ -144,7 +161,8 @@ public final class Cases {
       totals[i] = total;
     }
     if (!falls.isEmpty()) {
-      Notes.tell("The total falls where " + column + " is negative: " + Suggestions.list(falls) + ".");
+      Notes.tell(
+          "The total falls where " + column + " is negative: " + Suggestions.list(falls) + ".");
     }
     noteGap(time, order, "The total holds only the counts that are listed.");
     return replaced(table, order, column, totals);
@@ -165,8 +183,11 @@ public final class Cases {
   public static double[] counts(Table table, String column) {
     if (!(column(table, column) instanceof NumericColumn<?> numbers)) {
       throw new IllegalArgumentException(
-          "Column " + column + " does not hold numbers. These do: "
-              + Suggestions.list(table.numericColumns().stream().map(Column::name).toList()) + ".");
+          "Column "
+              + column
+              + " does not hold numbers. These do: "
+              + Suggestions.list(table.numericColumns().stream().map(Column::name).toList())
+              + ".");
     }
     return IntStream.range(0, numbers.size())
         .mapToDouble(row -> numbers.isMissing(row) ? Double.NaN : numbers.getDouble(row))
@@ -195,7 +216,9 @@ public final class Cases {
     var time = new Timeline(table);
     if (!time.hasDates()) {
       throw new IllegalArgumentException(
-          "Column " + time.column.name() + " holds day numbers, not dates. Use days, as in"
+          "Column "
+              + time.column.name()
+              + " holds day numbers, not dates. Use days, as in"
               + " between(table, 0, 30) and days(table).");
     }
     return time;
@@ -204,7 +227,8 @@ public final class Cases {
   private static Table window(Table table, Timeline time, double from, double to, String window) {
     time.requireComplete();
     if (!(from <= to)) {
-      throw new IllegalArgumentException("The window is " + window + ". Give its earlier end first.");
+      throw new IllegalArgumentException(
+          "The window is " + window + ". Give its earlier end first.");
     }
     int[] rows =
         IntStream.range(0, time.days.length)
@@ -213,8 +237,13 @@ public final class Cases {
     if (rows.length == 0 && !table.isEmpty()) {
       int[] order = time.order();
       throw new IllegalArgumentException(
-          "No row lies in " + window + ". The table runs from " + time.label(order[0]) + " to "
-              + time.label(order[order.length - 1]) + ".");
+          "No row lies in "
+              + window
+              + ". The table runs from "
+              + time.label(order[0])
+              + " to "
+              + time.label(order[order.length - 1])
+              + ".");
     }
     return table.rows(rows);
   }
@@ -223,8 +252,12 @@ public final class Cases {
     for (int i = 1; i < order.length; i++) {
       if (time.days[order[i]] - time.days[order[i - 1]] != 1) {
         Notes.tell(
-            "The rows are not all one day apart: " + time.label(order[i]) + " follows "
-                + time.label(order[i - 1]) + ". " + meaning);
+            "The rows are not all one day apart: "
+                + time.label(order[i])
+                + " follows "
+                + time.label(order[i - 1])
+                + ". "
+                + meaning);
         return;
       }
     }
@@ -234,13 +267,15 @@ public final class Cases {
     String exactName = column(table, name).name();
     Table result = Table.create(table.name());
     for (Column<?> column : table.columns()) {
-      result.addColumns(column.name().equals(exactName) ? numbers(exactName, values) : column.subset(order));
+      result.addColumns(
+          column.name().equals(exactName) ? numbers(exactName, values) : column.subset(order));
     }
     return result;
   }
 
   private static Column<?> numbers(String name, double[] values) {
-    if (Arrays.stream(values).anyMatch(v -> Math.abs(v) >= Integer.MAX_VALUE || Math.abs(v % 1) > 0)) {
+    if (Arrays.stream(values)
+        .anyMatch(v -> Math.abs(v) >= Integer.MAX_VALUE || Math.abs(v % 1) > 0)) {
       return DoubleColumn.create(name, values);
     }
     IntColumn whole = IntColumn.create(name, values.length);

@@ -1,4 +1,5 @@
 package org.fracepi.data;
+
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;

@@ -1,10 +1,12 @@
 package org.fracepi.data;
-import org.jspecify.annotations.Nullable;
+
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.Objects;
 
 /** What a first pass shows of one column: how many cells of each kind, and the first of each. */
 final class ColumnSurvey {
@@ -25,8 +27,7 @@ final class ColumnSurvey {
 
   final DateSurvey dates = new DateSurvey();
   private final List<String> missing;
-  private final long[] counts = new long[Kind.values().length];
-  private final @Nullable Spot[] firsts = new Spot[counts.length];
+  private final Map<Kind, Tally> tallies = new EnumMap<>(Kind.class);
   private boolean wholeWithPoint = true;
   private boolean wholeWithComma = true;
   private double smallest = Double.POSITIVE_INFINITY;
@@ -43,13 +44,17 @@ final class ColumnSurvey {
       lastKind = classify(cell, row, column);
       lastCell = cell;
     }
-    if (counts[lastKind.ordinal()]++ == 0) {
-      firsts[lastKind.ordinal()] = new Spot(row, column, cell);
+    Tally tally = tallies.get(lastKind);
+    if (tally == null) {
+      tallies.put(lastKind, new Tally(new Spot(row, column, cell)));
+    } else {
+      tally.count++;
     }
   }
 
   long count(Kind kind) {
-    return counts[kind.ordinal()];
+    Tally tally = tallies.get(kind);
+    return tally == null ? 0 : tally.count;
   }
 
   long numbers() {
@@ -73,8 +78,9 @@ final class ColumnSurvey {
   /** The highest cell of any of these kinds. */
   Optional<Spot> first(Kind... kinds) {
     return Stream.of(kinds)
-        .map(kind -> firsts[kind.ordinal()])
+        .map(tallies::get)
         .filter(Objects::nonNull)
+        .map(tally -> tally.first)
         .min(Comparator.comparingInt(Spot::row));
   }
 
@@ -113,5 +119,14 @@ final class ColumnSurvey {
 
   private static boolean isInt(double value) {
     return value == Math.rint(value) && Math.abs(value) < Integer.MAX_VALUE;
+  }
+
+  private static final class Tally {
+    final Spot first;
+    long count = 1;
+
+    Tally(Spot first) {
+      this.first = first;
+    }
   }
 }

@@ -1,15 +1,13 @@
 package org.fracepi.data;
+
+import java.time.LocalDate;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.time.LocalDate;
-
 import java.util.function.IntFunction;
 import org.fracepi.data.ColumnSurvey.Kind;
 
 /** Chooses each column's type from its survey, and refuses cells that do not fit it. */
 final class ColumnTypes {
-  private static final LocalDate SERIAL_ZERO = LocalDate.of(1899, 12, 30);
-
   private final ReadOptions options;
   private final DecimalMarks marks;
   private final Consumer<String> notes;
@@ -25,12 +23,16 @@ final class ColumnTypes {
       return dates(name, survey);
     }
     if (survey.isNumbers()) {
-      return numbers(name, survey, ", or keep the column as text with readOptions().text(\"" + name + "\")");
+      return numbers(
+          name, survey, ", or keep the column as text with readOptions().text(\"" + name + "\")");
     }
     if (survey.numbers() + survey.count(Kind.DATE) > 0) {
       notes.accept(
-          "Column " + name + " was kept as text, since most of its cells are like "
-              + survey.first(Kind.TEXT).orElseThrow() + ". If those stand for missing values, list"
+          "Column "
+              + name
+              + " was kept as text, since most of its cells are like "
+              + survey.first(Kind.TEXT).orElseThrow()
+              + ". If those stand for missing values, list"
               + " them in readOptions().missing(...).");
     }
     return Filler.text(name, options.missing);
@@ -40,7 +42,7 @@ final class ColumnTypes {
   Filler time(String name, ColumnSurvey survey) {
     if (!survey.isNumbers()) {
       // Labels such as "Monday" or "week 1" under "day" are not failed dates.
-      return Cells.folded(name).contains("dat") || survey.count(Kind.DATE) > 0
+      return Cells.folded(name).matches(".*(date|datum|fecha).*") || survey.count(Kind.DATE) > 0
           ? dates(name, survey)
           : any(name, survey);
     }
@@ -53,10 +55,11 @@ final class ColumnTypes {
     if (survey.count(Kind.TWO_WAY) == 0 && survey.liesBetween(30_000, 60_000)) {
       Spot spot = survey.first(Kind.PLAIN, Kind.POINT, Kind.COMMA).orElseThrow();
       notes.accept(
-          spot + " was read as a spreadsheet's number for "
-              + SERIAL_ZERO.plusDays((long) NumberText.parse(spot.cell(), mark))
+          spot
+              + " was read as a spreadsheet's number for "
+              + DateText.ofSerial(NumberText.parse(spot.cell(), mark))
               + ", and the rest of the column likewise.");
-      return fromNumbers(name, mark, SERIAL_ZERO::plusDays);
+      return fromNumbers(name, mark, DateText::ofSerial);
     }
     return numbers;
   }
@@ -85,7 +88,8 @@ final class ColumnTypes {
     return Filler.dates(
         name,
         cell -> {
-          double number = options.missing.contains(cell) ? Double.NaN : NumberText.parse(cell, mark);
+          double number =
+              options.missing.contains(cell) ? Double.NaN : NumberText.parse(cell, mark);
           return Double.isNaN(number) ? null : date.apply((int) number);
         });
   }
@@ -104,9 +108,15 @@ final class ColumnTypes {
   private static void refuse(Optional<Spot> bad, String expected, String otherFix) {
     if (bad.isPresent()) {
       throw new IllegalArgumentException(
-          bad.get() + " is not " + expected + ". Correct it, or read it as missing with"
-              + " readOptions().missing(\"" + Cells.quoted(bad.get().cell()).replaceAll("^'|'$", "")
-              + "\")" + otherFix + ".");
+          bad.get()
+              + " is not "
+              + expected
+              + ". Correct it, or read it as missing with"
+              + " readOptions().missing(\""
+              + Cells.quoted(bad.get().cell()).replaceAll("^'|'$", "")
+              + "\")"
+              + otherFix
+              + ".");
     }
   }
 }

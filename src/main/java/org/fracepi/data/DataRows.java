@@ -1,10 +1,11 @@
 package org.fracepi.data;
+
 import java.io.IOException;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The rows below the header, less comments, repeated headers, totals and footnotes. */
 final class DataRows {
@@ -20,6 +21,8 @@ final class DataRows {
   private @Nullable Row previous;
   private int shortRows;
   private int firstShortRow;
+  private int firstLongRow;
+  private boolean fittingRowSeen;
 
   private DataRows(Layout layout, Consumer<String> notes) {
     this.layout = layout;
@@ -49,17 +52,32 @@ final class DataRows {
     if (!doubtful.isEmpty()) {
       notes.accept(leftOut(doubtful, "below the table"));
     }
+    if (firstLongRow > 0 && fittingRowSeen) {
+      notes.accept(
+          "Row "
+              + firstLongRow
+              + " has more cells than the header, though the last is empty. Check that no number in"
+              + " it was split at a thousands separator.");
+    }
     if (shortRows > 0) {
       notes.accept(
-          "Row " + firstShortRow + (shortRows > 1 ? " and " + (shortRows - 1) + " more have" : " has")
+          "Row "
+              + firstShortRow
+              + (shortRows > 1 ? " and " + (shortRows - 1) + " more have" : " has")
               + " fewer cells than the header. The last columns are missing there.");
     }
   }
 
   static String leftOut(List<Row> rows, String where) {
     Row first = rows.get(0);
-    return "Left out row " + first.number() + " (" + Cells.quoted(first.lead()) + ")"
-        + (rows.size() > 1 ? " and " + (rows.size() - 1) + " more " : " ") + where + ".";
+    return "Left out row "
+        + first.number()
+        + " ("
+        + Cells.quoted(first.lead())
+        + ")"
+        + (rows.size() > 1 ? " and " + (rows.size() - 1) + " more " : " ")
+        + where
+        + ".";
   }
 
   /** A row that may be a footnote is held back, and counts as data if more data follows. */
@@ -87,14 +105,18 @@ final class DataRows {
       // With a date of its own it is a region like any other.
       boolean undated = row.count(cell -> DateText.parse(cell) != null) == 0;
       return undated
-          && (wide || Cells.isNumberOrDate(previous.get(column)) || row.filled() < previous.filled());
+          && (wide
+              || Cells.isNumberOrDate(previous.get(column))
+              || row.filled() < previous.filled());
     }
     if (wide && row.cells().size() >= width && layout.rows().separator() != 0) {
       return row.filled() == 1 && lead.contains(":");
     }
     boolean labelled = lead.endsWith(":") || lead.contains(": ") || lead.startsWith("*");
     return labelled
-        ? row.filled() < previous.filled() || row.width() > width || Cells.isNumberOrDate(previous.get(column))
+        ? row.filled() < previous.filled()
+            || row.width() > width
+            || Cells.isNumberOrDate(previous.get(column))
         : !row.hasNumberOrDate() && (!wide || row.filled() == 1);
   }
 
@@ -104,15 +126,29 @@ final class DataRows {
     if (row.width() > width) {
       throw new IllegalArgumentException(
           new Spot(row.number(), Integer.toString(row.width()), row.get(row.width() - 1))
-              + " stands beyond the " + width + " names in row " + layout.header().number()
-              + ". Name that column" + (separator == 0 ? "." : ", or put quotes round any cell with '"
-              + separator + "' inside."));
+              + " stands beyond the "
+              + width
+              + " names in row "
+              + layout.header().number()
+              + ". Name that column"
+              + (separator == 0
+                  ? "."
+                  : ", or put quotes round any cell with '" + separator + "' inside."));
     }
     if (cells < width && separator == ' ' && cells > 1) {
       throw new IllegalArgumentException(
-          "Row " + row.number() + " has " + cells + " cells for " + width
+          "Row "
+              + row.number()
+              + " has "
+              + cells
+              + " cells for "
+              + width
               + " columns, and spaces do not show which is missing. Write NA in an empty cell,"
               + " and put quotes round a name with a space.");
+    }
+    fittingRowSeen |= cells == layout.header().cells().size();
+    if (cells > layout.header().cells().size() && separator == ',' && firstLongRow == 0) {
+      firstLongRow = row.number();
     }
     if (cells < width && separator != 0 && shortRows++ == 0) {
       firstShortRow = row.number();

@@ -1,14 +1,17 @@
 package org.fracepi.data;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Collectors;
+
 import java.time.LocalDate;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers what a column's dates show about their order. */
 final class DateSurvey {
-  private final List<Reading> readings = Stream.of(DateOrder.values()).map(Reading::new).toList();
+  private final Reading day = new Reading(DateOrder.DAY_FIRST);
+  private final Reading month = new Reading(DateOrder.MONTH_FIRST);
+  private final Reading year = new Reading(DateOrder.YEAR_FIRST);
+  private final List<Reading> readings = List.of(day, month, year);
   private @Nullable Spot firstOpen;
   private @Nullable Spot firstTwoWay;
 
@@ -24,13 +27,12 @@ final class DateSurvey {
 
   /** The one order that fits every date. Refuses where there are several or none. */
   DateOrder order(@Nullable DateOrder given) {
-    Reading day = readings.get(DateOrder.DAY_FIRST.ordinal());
-    Reading month = readings.get(DateOrder.MONTH_FIRST.ordinal());
-    Reading year = readings.get(DateOrder.YEAR_FIRST.ordinal());
     Reading best = month.misfits < day.misfits ? month : day;
     if (given != null) {
-      best = readings.get(given.ordinal());
-    } else if (firstOpen != null && year.misfits == 0 && (best.misfits > 0 || year.span() < best.span())) {
+      best = given == day.order ? day : given == month.order ? month : year;
+    } else if (firstOpen != null
+        && year.misfits == 0
+        && (best.misfits > 0 || year.span() < best.span())) {
       // Most dates such as 22/01/20 could start with the year, so that reading counts only where
       // it brings the dates closer together.
       throw ambiguous(firstOpen, List.of(day, month, year));
@@ -39,9 +41,13 @@ final class DateSurvey {
     }
     if (best.firstMisfit != null) {
       throw new IllegalArgumentException(
-          best.firstMisfit + " is not a day of the calendar"
-              + (firstOpen == null ? "" : " when read as by " + best.order.option
-                  + (given == null ? ", which fits the column best" : ""))
+          best.firstMisfit
+              + " is not a day of the calendar"
+              + (firstOpen == null
+                  ? ""
+                  : " when read as by "
+                      + best.order.option
+                      + (given == null ? ", which fits the column best" : ""))
               + ". Correct it.");
     }
     return best.order;
@@ -50,7 +56,9 @@ final class DateSurvey {
   private static IllegalArgumentException ambiguous(Spot spot, List<Reading> choices) {
     DateText date = Objects.requireNonNull(DateText.parse(spot.cell()));
     return new IllegalArgumentException(
-        "The date " + spot + " is ambiguous, and no other date there settles it. Pass "
+        "The date "
+            + spot
+            + " is ambiguous, and no other date there settles it. Pass "
             + choices.stream()
                 .filter(choice -> choice.misfits == 0)
                 .map(choice -> choice.order.option + " for " + date.in(choice.order))

@@ -1,15 +1,16 @@
 package org.fracepi.data;
-import org.jspecify.annotations.Nullable;
+
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.Year;
+import java.time.format.TextStyle;
 import java.util.HashMap;
-import java.util.regex.Matcher;
 import java.util.List;
 import java.util.Locale;
-import java.time.format.TextStyle;
-import java.time.LocalDate;
-import java.util.regex.Pattern;
-import java.time.Year;
 import java.util.Map;
-import java.time.Month;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The three numbers of a date as written. A time of day and its zone are dropped.
@@ -66,6 +67,12 @@ record DateText(int first, int second, int third, @Nullable DateOrder order, boo
       }
     }
     return null;
+  }
+
+  /** The date that a spreadsheet stores as this number of days. Right from March 1900 on. */
+  static LocalDate ofSerial(double serial) {
+    // A sum of times may fall a rounding error short of midnight.
+    return LocalDate.of(1899, 12, 30).plusDays((long) (serial + 1e-8));
   }
 
   /** The date under an order, which yields to the cell's own; null if there is no such date. */

@@ -1,17 +1,18 @@
 package org.fracepi.data;
-import org.fracepi.support.Numbers;
-import java.util.List;
+
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-
 import org.fracepi.data.ColumnSurvey.Kind;
+import org.fracepi.support.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /** Decides each column's decimal mark: by the option, the column, or else the rest of the file. */
 final class DecimalMarks {
-  private static final Pattern COORDINATE = Pattern.compile("(?i)(lat|latitude|lon|long|longitude)_?");
+  private static final Pattern COORDINATE =
+      Pattern.compile("(?i)(lat|latitude|lon|long|longitude)_?");
 
   private final @Nullable Character given;
   private final boolean commaSeparated;
@@ -20,7 +21,8 @@ final class DecimalMarks {
   private final Consumer<String> notes;
   private final List<String> inferred = new ArrayList<>();
 
-  DecimalMarks(List<ColumnSurvey> columns, ReadOptions options, char separator, Consumer<String> notes) {
+  DecimalMarks(
+      List<ColumnSurvey> columns, ReadOptions options, char separator, Consumer<String> notes) {
     this.given = options.decimalMark;
     this.commaSeparated = separator == ',';
     this.pointSeen = columns.stream().anyMatch(c -> c.isNumbers() && c.count(Kind.POINT) > 0);
@@ -39,12 +41,18 @@ final class DecimalMarks {
     Optional<Spot> misfit = column.first(mark == '.' ? Kind.COMMA : Kind.POINT);
     if (misfit.isPresent()) {
       throw new IllegalArgumentException(
-          misfit.get() + " is not a number with a decimal " + (mark == '.' ? "point" : "comma")
+          misfit.get()
+              + " is not a number with a decimal "
+              + (mark == '.' ? "point" : "comma")
               + (given != null ? ", which the options ask for" : ", which others there have")
               + ". Write the whole column one way.");
     }
-    if (given == null && twoWay.isPresent() && column.count(Kind.PLAIN) > points + commas
-        && column.count(Kind.TWO_WAY) > points + commas && twoWay.get().cell().indexOf(mark) >= 0) {
+    if (given == null
+        && twoWay.isPresent()
+        && points + commas == 1
+        && column.count(Kind.PLAIN) > 1
+        && column.count(Kind.TWO_WAY) > 4
+        && twoWay.get().cell().indexOf(mark) >= 0) {
       // One slip such as 1.28 among counts such as 1.128 must not shrink them all a thousandfold.
       throw ambiguous(twoWay.get());
     }
@@ -55,8 +63,11 @@ final class DecimalMarks {
   void report() {
     if (!inferred.isEmpty()) {
       notes.accept(
-          "Going by the rest of the file, " + inferred.get(0)
-              + (inferred.size() > 1 ? ", and likewise in " + (inferred.size() - 1) + " more columns" : "")
+          "Going by the rest of the file, "
+              + inferred.get(0)
+              + (inferred.size() > 1
+                  ? ", and likewise in " + (inferred.size() - 1) + " more columns"
+                  : "")
               + ". Settle it with readOptions().decimalPoint() or readOptions().decimalComma().");
     }
   }
@@ -80,9 +91,13 @@ final class DecimalMarks {
 
   private static IllegalArgumentException ambiguous(Spot spot) {
     return new IllegalArgumentException(
-        "The number " + spot + " is ambiguous, and the column does not settle it. Pass"
-            + " readOptions().decimalPoint() for " + Numbers.exact(NumberText.parse(spot.cell(), '.'))
-            + " or readOptions().decimalComma() for " + Numbers.exact(NumberText.parse(spot.cell(), ','))
+        "The number "
+            + spot
+            + " is ambiguous, and the column does not settle it. Pass"
+            + " readOptions().decimalPoint() for "
+            + Numbers.exact(NumberText.parse(spot.cell(), '.'))
+            + " or readOptions().decimalComma() for "
+            + Numbers.exact(NumberText.parse(spot.cell(), ','))
             + ".");
   }
 }

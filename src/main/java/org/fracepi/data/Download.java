@@ -1,22 +1,22 @@
 package org.fracepi.data;
+
 import java.io.IOException;
-import java.util.concurrent.TimeUnit;
 import java.net.URI;
-import java.util.concurrent.ExecutionException;
-import org.fracepi.support.Interrupts;
-import org.fracepi.support.Numbers;
+import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import org.fracepi.support.Progress;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.net.http.HttpClient;
-import java.util.concurrent.TimeoutException;
-import java.time.Duration;
-import org.fracepi.support.UserFiles;
-import java.util.concurrent.Future;
-import java.net.http.HttpResponse;
-
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.fracepi.support.Interrupts;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Progress;
+import org.fracepi.support.UserFiles;
 
 /** Fetches an http(s) address into a file, within a time limit and the size limit. */
 final class Download {
@@ -51,11 +51,14 @@ final class Download {
               "The server answered with status " + status + ". Check the address in a browser.");
         }
         long received = Files.size(target);
-        UserFiles.requireAtMost("The download", Math.max(received, announcedBytes), CaseFiles.MOST_BYTES);
+        UserFiles.requireAtMost(
+            "The download", Math.max(received, announcedBytes), CaseFiles.MOST_BYTES);
         if (!done && Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) > 0) {
           throw new IllegalArgumentException(
-              "The download timed out after " + Numbers.format((double) timeout.toMillis() / 1000)
-                  + " s. Try again, or allow longer with readOptions().timeout(Duration.ofMinutes(10)).");
+              "The download timed out after "
+                  + Numbers.format((double) timeout.toMillis() / 1000)
+                  + " s. Try again, or allow longer with"
+                  + " readOptions().timeout(Duration.ofMinutes(10)).");
         }
         progress.update(announcedBytes > 0 ? (double) received / (double) announcedBytes : 0);
       } while (!done);
@@ -81,8 +84,11 @@ final class Download {
       throw Interrupts.stopped();
     } catch (ExecutionException e) {
       throw new IllegalArgumentException(
-          "The download failed (" + e.getCause() + "). Check the address and the connection, or save"
-              + " the file from a browser and give its path.", e);
+          "The download failed ("
+              + e.getCause()
+              + "). Check the address and the connection, or save"
+              + " the file from a browser and give its path.",
+          e);
     }
   }
 }

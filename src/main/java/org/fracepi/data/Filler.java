@@ -1,18 +1,18 @@
 package org.fracepi.data;
-import tech.tablesaw.api.DateColumn;
-import java.util.Map;
+
+import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.columns.Column;
-import org.jspecify.annotations.Nullable;
-import java.time.LocalDate;
-import java.util.HashMap;
 import tech.tablesaw.columns.dates.PackedLocalDate;
-import java.util.function.Function;
-import tech.tablesaw.api.DoubleColumn;
-
-import java.util.function.IntFunction;
 
 /**
  * A column in the making. It is allocated at its final size, so that it is never copied.

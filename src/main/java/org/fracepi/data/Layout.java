@@ -1,10 +1,11 @@
 package org.fracepi.data;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Objects;
+
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the table stands among a file's rows, judged from the first of them.
@@ -37,6 +38,8 @@ record Layout(
     int firstData = at + 1;
     if (at > 0 && isUnits(rows, at)) {
       at--;
+    } else if (at > 0 && isBadFirstRow(rows.get(at), rows.get(at - 1))) {
+      firstData = at--;
     } else if (options.headerRow == null && firstData < rows.size() && isUnits(rows, firstData)) {
       firstData++;
     }
@@ -64,6 +67,16 @@ record Layout(
         "No table was found. It needs a row with two or more column names, such as date,cases,"
             + " and rows of data below. If it has them, point to them with"
             + " readOptions().headerRow(1) or readOptions().separator(';').");
+  }
+
+  /** Whether a row that is left out could be data or the header, unlike a plain title. */
+  boolean leavesOutMoreThanTitles() {
+    return above.stream()
+        .anyMatch(
+            row ->
+                row.number() > header.number()
+                    || row.filled() == header.filled()
+                    || (row.filled() > 1 && row.hasNumberOrDate()));
   }
 
   /** The columns that are headed by a date, if the table has one column per date. */
@@ -100,7 +113,10 @@ record Layout(
       if (next == null) {
         break;
       }
-      boolean wide = isDateHeader(row, next);
+      boolean wide =
+          isDateHeader(row, next)
+              && rows.subList(i + 1, rows.indexOf(next)).stream()
+                  .allMatch(r -> names(r) <= datesIn(row)[0]);
       boolean named =
           row.width() > 1
               && !row.hasNumberOrDate()
@@ -142,6 +158,9 @@ record Layout(
     Row row = rows.get(at);
     Row names = rows.get(at - 1);
     Row data = firstTyped(rows, at + 1);
+    if (data != null && isDateHeader(names, data)) {
+      return names(row) == 0 && !row.hasNumberOrDate();
+    }
     if (data == null
         || row.hasNumberOrDate()
         || names.hasNumberOrDate()
@@ -151,6 +170,16 @@ record Layout(
     }
     return names(row) < row.filled()
         || IntStream.of(datesIn(data)).anyMatch(column -> row.get(column).isEmpty());
+  }
+
+  /** Whether a row of words is spoiled data, since the row above it has the name of the time. */
+  private static boolean isBadFirstRow(Row row, Row above) {
+    return !row.hasNumberOrDate()
+        && !above.hasNumberOrDate()
+        && above.number() == row.number() - 1
+        && above.filled() == row.width()
+        && TimeNames.best(above.cells()) >= 0
+        && TimeNames.best(row.cells()) < 0;
   }
 
   /** A header such as "# day cases", which plotting programs want as a comment. */
@@ -187,7 +216,9 @@ record Layout(
   }
 
   private static int[] datesIn(Row row) {
-    return IntStream.range(0, row.width()).filter(i -> DateText.parse(row.get(i)) != null).toArray();
+    return IntStream.range(0, row.width())
+        .filter(i -> DateText.parse(row.get(i)) != null)
+        .toArray();
   }
 
   private static int firstTypedColumn(Row row) {

@@ -1,4 +1,5 @@
 package org.fracepi.data;
+
 import java.util.regex.Pattern;
 
 /** Reads a number under a given decimal mark, checking that thousands are grouped properly. */

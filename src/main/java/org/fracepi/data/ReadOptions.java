@@ -1,10 +1,11 @@
 package org.fracepi.data;
+
 import java.nio.charset.Charset;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import java.time.Duration;
 
 /** Settles what a file leaves open. Immutable: each method returns a changed copy. */
 public final class ReadOptions {

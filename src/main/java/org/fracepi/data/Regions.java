@@ -1,16 +1,16 @@
 package org.fracepi.data;
-import org.fracepi.support.Suggestions;
-import java.util.Map;
-import java.util.List;
+
 import java.util.ArrayList;
-import tech.tablesaw.api.StringColumn;
-import tech.tablesaw.api.Table;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.Set;
-
-import java.util.BitSet;
+import org.fracepi.support.Suggestions;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
 
 /** Finds the rows of a region by its name. */
 final class Regions {
@@ -34,7 +34,8 @@ final class Regions {
       Map<String, Boolean> fits = new HashMap<>();
       BitSet rows = new BitSet();
       for (int row = 0; row < column.size(); row++) {
-        rows.set(row, fits.computeIfAbsent(column.get(row), cell -> Cells.folded(cell).equals(folded)));
+        rows.set(
+            row, fits.computeIfAbsent(column.get(row), cell -> Cells.folded(cell).equals(folded)));
       }
       known.addAll(fits.keySet());
       if (!rows.isEmpty()) {
@@ -49,8 +50,12 @@ final class Regions {
     }
     if (matches.stream().distinct().count() > 1) {
       throw new IllegalArgumentException(
-          "'" + name + "' means different rows in different columns. Write "
-              + holders.stream().map(h -> "\"" + h + "=" + name + "\"").collect(Collectors.joining(" or "))
+          "'"
+              + name
+              + "' means different rows in different columns. Write "
+              + holders.stream()
+                  .map(h -> "\"" + h + "=" + name + "\"")
+                  .collect(Collectors.joining(" or "))
               + ".");
     }
     return matches.get(0);
@@ -63,7 +68,9 @@ final class Regions {
     // "South Korea" should lead to "Korea, South".
     List<String> words = List.of(Cells.folded(wanted).split("[ ,]+", -1));
     List<String> alike =
-        known.stream().filter(name -> words.stream().allMatch(Cells.folded(name)::contains)).toList();
+        known.stream()
+            .filter(name -> words.stream().allMatch(Cells.folded(name)::contains))
+            .toList();
     return alike.size() == 1
         ? "Did you mean '" + alike.get(0) + "'?"
         : Suggestions.forName(wanted, alike.isEmpty() ? known : alike);

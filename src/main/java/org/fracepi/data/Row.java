@@ -1,7 +1,8 @@
 package org.fracepi.data;
+
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /**
  * One row of trimmed cells.

@@ -1,4 +1,5 @@
 package org.fracepi.data;
+
 import java.io.IOException;
 import java.util.function.Predicate;
 

@@ -1,55 +1,60 @@
 package org.fracepi.data;
-import java.util.Iterator;
-import org.fracepi.support.Suggestions;
-import org.fracepi.support.Interrupts;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import java.util.HashMap;
-import org.fracepi.support.UserFiles;
-import java.util.zip.ZipFile;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
-import java.util.zip.ZipEntry;
-import java.math.BigDecimal;
-import java.io.IOException;
-import java.util.Map;
-import java.util.ArrayList;
 
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ExcelReaderException;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
-import org.dhatim.fastexcel.reader.ExcelReaderException;
+import org.fracepi.support.Interrupts;
+import org.fracepi.support.Suggestions;
+import org.fracepi.support.UserFiles;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet of an xlsx workbook, with its dates written as ISO text. */
 final class SheetRows implements RowSource {
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
   private static final Pattern DATE_FIELD = Pattern.compile("[dDyY]");
+  // Old Mac workbooks count days from 1904. The library overlooks the spelling "1".
+  private static final Pattern FROM_1904 = Pattern.compile("date1904\\s*=\\s*[\"'](1|true)");
+  private static final int DAYS_TO_1904 = 1462;
   private static final int LAST_SERIAL = 2_958_465;
 
   private final Path file;
   private final int index;
+  private final boolean from1904;
   private final Map<String, Boolean> dateFormats = new HashMap<>();
   private int lastRow;
   private int currentRow;
 
-  private SheetRows(Path file, int index) {
+  private SheetRows(Path file, int index, boolean from1904) {
+    this.from1904 = from1904;
     this.file = file;
     this.index = index;
   }
 
   /** Finds the table on the sheet that was asked for, or else on the first that has one. */
   static Layout open(Path file, ReadOptions options, Consumer<String> notes) throws IOException {
-    requireSmallWorkbook(file);
+    boolean from1904 = FROM_1904.matcher(settings(file)).find();
     List<Sheet> sheets;
     try (ReadableWorkbook book = workbook(file)) {
       sheets = book.getSheets().toList();
-    } catch (ExcelReaderException e) {
+    } catch (IOException | ExcelReaderException e) {
       throw damaged(e);
     }
     String wanted = options.sheet;
@@ -65,7 +70,8 @@ final class SheetRows implements RowSource {
           wanted != null
               ? wanted.equalsIgnoreCase(sheet.getName())
               : sheet.getVisibility() == SheetVisibility.VISIBLE;
-      Layout layout = offered ? Layout.find(new SheetRows(file, sheet.getIndex()), options) : null;
+      Layout layout =
+          offered ? Layout.find(new SheetRows(file, sheet.getIndex(), from1904), options) : null;
       if (layout != null) {
         tables.add(layout);
         withTables.add(sheet.getName());
@@ -76,8 +82,12 @@ final class SheetRows implements RowSource {
     }
     if (tables.size() > 1) {
       notes.accept(
-          "The sheets " + Suggestions.list(withTables) + " hold tables, and the first was read."
-              + " Choose another with readOptions().sheet(\"" + withTables.get(1) + "\").");
+          "The sheets "
+              + Suggestions.list(withTables)
+              + " hold tables, and the first was read."
+              + " Choose another with readOptions().sheet(\""
+              + withTables.get(1)
+              + "\").");
     }
     return tables.get(0);
   }
@@ -94,7 +104,7 @@ final class SheetRows implements RowSource {
   }
 
   @Override
-  public void scan(Predicate<Row> visitor) throws IOException {
+  public void scan(Predicate<Row> visitor) {
     try (ReadableWorkbook book = workbook(file);
         var stream = book.getSheet(index).orElseThrow().openStream()) {
       var rows = stream.iterator();
@@ -106,6 +116,8 @@ final class SheetRows implements RowSource {
         }
       }
       lastRow = currentRow;
+    } catch (IOException | ExcelReaderException e) {
+      throw damaged(e);
     }
   }
 
@@ -129,7 +141,7 @@ final class SheetRows implements RowSource {
     if (cell.getValue() instanceof BigDecimal number) {
       double value = number.doubleValue();
       if (value >= 1 && value <= LAST_SERIAL && hasDateFormat(cell)) {
-        return cell.asDate().toString();
+        return DateText.ofSerial(value).plusDays(from1904 ? DAYS_TO_1904 : 0).toString();
       }
       return value == Math.rint(value) && Math.abs(value) < 1e15
           ? Long.toString((long) value)
@@ -157,21 +169,30 @@ final class SheetRows implements RowSource {
     return new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
   }
 
-  private static void requireSmallWorkbook(Path file) {
+  /** The start of the workbook's main part, once its unpacked size is known to be in bounds. */
+  private static String settings(Path file) {
     try (var zip = new ZipFile(file.toFile())) {
-      if (zip.stream().noneMatch(entry -> entry.getName().matches(".*workbook\\d*\\.xml"))) {
+      var main =
+          zip.stream().filter(entry -> entry.getName().matches(".*workbook\\d*\\.xml")).findFirst();
+      if (main.isEmpty()) {
         throw new IllegalArgumentException(
             "It is an archive, but no xlsx workbook. Unpack it, or save the table as CSV or xlsx.");
       }
       long unpacked = zip.stream().mapToLong(ZipEntry::getSize).sum();
       UserFiles.requireAtMost("The unpacked workbook", unpacked, CaseFiles.MOST_BYTES);
+      return UserFiles.decode(zip.getInputStream(main.get()).readNBytes(1 << 16));
     } catch (IOException e) {
       throw damaged(e);
     }
   }
 
   private static IllegalArgumentException damaged(Exception cause) {
+    // An interrupt closes the file, which then looks broken.
+    Interrupts.check();
     return new IllegalArgumentException(
-        "The workbook is damaged (" + cause.getMessage() + "). Save it again, as xlsx or CSV.", cause);
+        "The workbook is damaged or of an unusual kind ("
+            + cause.getMessage()
+            + "). Save it again, as xlsx or CSV.",
+        cause);
   }
 }

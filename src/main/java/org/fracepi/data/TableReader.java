@@ -1,15 +1,20 @@
 package org.fracepi.data;
-import org.fracepi.support.Suggestions;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.Set;
+
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.fracepi.support.Progress;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.ArrayList;
+import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.Table;
 
 /**
@@ -28,6 +33,9 @@ final class TableReader {
 
   /** The cells under all the dates of a table with one column per date. */
   private final ColumnSurvey values;
+
+  /** The columns headed by a date, earliest first. */
+  private int[] byDate = {};
 
   private int rowCount;
 
@@ -56,11 +64,12 @@ final class TableReader {
               "It has no column '" + column + "'. " + Suggestions.forName(column, names));
         }
       }
-      if (layout.above().stream().anyMatch(row -> row.filled() > 1 && row.hasNumberOrDate())
-          || layout.above().stream().anyMatch(row -> row.number() > layout.header().number())) {
+      if (layout.leavesOutMoreThanTitles()) {
         notes.accept(
-            DataRows.leftOut(layout.above(), "above the data") + " The names come from row "
-                + layout.header().number() + "; choose another with readOptions().headerRow(...).");
+            DataRows.leftOut(layout.above(), "above the data")
+                + " The names come from row "
+                + layout.header().number()
+                + "; choose another with readOptions().headerRow(...).");
       }
       DataRows.forEach(layout, notes, row -> survey(row, progress));
       return fill(title, progress);
@@ -89,7 +98,8 @@ final class TableReader {
     if (bytes > Runtime.getRuntime().maxMemory() || size > Integer.MAX_VALUE - 8) {
       throw outOfMemory("Its " + size + " rows need over " + (bytes >> 20) + " MB");
     }
-    List<Filler.Target> targets = fillers.stream().map(f -> f.allocate().apply((int) size)).toList();
+    List<Filler.Target> targets =
+        fillers.stream().map(f -> f.allocate().apply((int) size)).toList();
     int[] next = {0};
     DataRows.forEach(
         layout,
@@ -123,8 +133,8 @@ final class TableReader {
     }
     for (int i = 0; i < dateColumns.length; i++) {
       int at = from + i;
-      targets.get(kept.length).cursor().put(layout.header().get(dateColumns[i]), at, at + 1);
-      targets.get(kept.length + 1).cursor().put(row.get(dateColumns[i]), at, at + 1);
+      targets.get(kept.length).cursor().put(layout.header().get(byDate[i]), at, at + 1);
+      targets.get(kept.length + 1).cursor().put(row.get(byDate[i]), at, at + 1);
     }
   }
 
@@ -147,24 +157,37 @@ final class TableReader {
       }
     }
     if (isWide()) {
-      fillers.add(types.dates("date", headerDates()));
+      ColumnSurvey dates = headerDates();
+      fillers.add(types.dates("date", dates));
+      byDate = sortedByDate(dates.dates.order(options.dateOrder));
       fillers.add(types.numbers("value", values, ""));
     }
     marks.report();
     return fillers;
   }
 
+  private int[] sortedByDate(DateOrder order) {
+    Map<LocalDate, Integer> columns = new TreeMap<>();
+    for (int i : dateColumns) {
+      String cell = layout.header().get(i);
+      if (columns.put(Objects.requireNonNull(DateText.parse(cell)).in(order), i) != null) {
+        throw new IllegalArgumentException(
+            new Spot(layout.header().number(), Integer.toString(i + 1), cell)
+                + " repeats a date. Correct it, or remove the column.");
+      }
+    }
+    return columns.values().stream().mapToInt(Integer::intValue).toArray();
+  }
+
   private ColumnSurvey headerDates() {
-    var survey = new ColumnSurvey(options);
+    var survey = new ColumnSurvey(ReadOptions.defaults());
     Row header = layout.header();
-    Set<DateText> seen = new HashSet<>();
     for (int i = dateColumns[0]; i <= dateColumns[dateColumns.length - 1]; i++) {
       var spot = new Spot(header.number(), Integer.toString(i + 1), header.get(i));
       DateText date = DateText.parse(spot.cell());
-      if (date == null ? !surveys.get(i).isEmpty() : !seen.add(date)) {
+      if (date == null && !surveys.get(i).isEmpty()) {
         throw new IllegalArgumentException(
-            spot + (date == null ? " stands among dates but is not one" : " repeats a date")
-                + ". Correct it, or remove the column.");
+            spot + " stands among dates but is not one. Correct it, or remove the column.");
       }
       survey.add(date == null ? "" : spot.cell(), spot.row(), spot.column());
     }
@@ -194,7 +217,9 @@ final class TableReader {
 
   static IllegalArgumentException outOfMemory(String need) {
     return new IllegalArgumentException(
-        need + ", and Java has " + (Runtime.getRuntime().maxMemory() >> 20)
+        need
+            + ", and Java has "
+            + (Runtime.getRuntime().maxMemory() >> 20)
             + " MB of memory in all. Cut the file down to the regions and columns that you need, or"
             + " give Java more, as with JAVA_TOOL_OPTIONS=-Xmx4g.");
   }

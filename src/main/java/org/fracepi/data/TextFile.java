@@ -1,16 +1,18 @@
 package org.fracepi.data;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
-import java.nio.charset.Charset;
+import java.io.Reader;
+import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
-import java.util.function.Consumer;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.fracepi.support.UserFiles;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.io.Writer;
-import java.io.Reader;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.fracepi.support.UserFiles;
 
 /** Works out the encoding and the separator of a text file. */
 final class TextFile {
@@ -33,7 +35,8 @@ final class TextFile {
     String candidates = given != null ? given.toString() : MARKS + TextRows.WIDE_GAP + " ";
     Layout best = null;
     IllegalArgumentException failure = null;
-    for (char separator : candidates.toCharArray()) {
+    for (int i = 0; i < candidates.length(); i++) {
+      char separator = candidates.charAt(i);
       boolean spaced = separator == ' ' || separator == TextRows.WIDE_GAP;
       if (spaced && (best != null || failure != null)) {
         break;
@@ -63,9 +66,12 @@ final class TextFile {
     if (opening.indexOf(0) >= 0 || opening.startsWith("%PDF")) {
       throw new IllegalArgumentException("It is not text. Save the table as CSV or xlsx.");
     }
-    if (Pattern.compile("(?i)<(!doctype|html|\\?xml|head|body|table)").matcher(opening).lookingAt()) {
+    if (Pattern.compile("(?i)<(!doctype|html|\\?xml|head|body|table)")
+        .matcher(opening)
+        .lookingAt()) {
       throw new IllegalArgumentException(
-          "It is a web page or XML. Give the CSV or xlsx file itself; on GitHub that is the Raw link.");
+          "It is a web page or XML. Give the CSV or xlsx file itself; on GitHub that is the Raw"
+              + " link.");
     }
     if (Pattern.compile("(\\[\\s*)?\\{\\s*\"").matcher(opening).lookingAt()) {
       throw new IllegalArgumentException("It is JSON. Save the table as CSV or xlsx.");
@@ -77,6 +83,9 @@ final class TextFile {
     Charset marked = UserFiles.charset(start);
     if (marked.name().startsWith("UTF-") && !marked.equals(UTF_8)) {
       return marked;
+    }
+    if (new String(start, UTF_8).startsWith("\uFEFF")) {
+      return UTF_8;
     }
     // The first letter that is not ASCII may come anywhere.
     try (Reader in = Files.newBufferedReader(file)) {

@@ -1,15 +1,16 @@
 package org.fracepi.data;
-import java.nio.charset.Charset;
-import org.fracepi.support.Interrupts;
+
 import java.io.BufferedReader;
-import java.nio.file.Files;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.io.InputStreamReader;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.fracepi.support.Interrupts;
 
 /**
  * Splits a text file into rows. Unlike the usual CSV libraries it takes mixed line ends and runs of

@@ -1,7 +1,8 @@
 package org.fracepi.data;
+
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Recognises the column that holds the time by its name, in a few languages. */
 final class TimeNames {
@@ -10,7 +11,9 @@ final class TimeNames {
       Stream.of(
               "date|dates|datum|fecha",
               "(.*[\\W_])?(date|datum|fecha|daterep|datetime|timestamp)([\\W_].*)?|(melde|ref)datum",
-              "(days?|t|time|dias?|giorno|giorni|jours?|tage?)" + UNIT + "|days?[\\W_]?(number|no|since).*",
+              "(days?|t|time|dias?|giorno|giorni|jours?|tage?)"
+                  + UNIT
+                  + "|days?[\\W_]?(number|no|since).*",
               "data")
           .map(Pattern::compile)
           .toList();

@@ -1,16 +1,17 @@
 package org.fracepi.data;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.DateColumn;
-import java.util.Arrays;
-import org.fracepi.support.Numbers;
-import java.util.List;
+import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
-import java.util.stream.IntStream;
-import java.time.LocalDate;
-import java.util.Comparator;
-import tech.tablesaw.api.NumericColumn;
-import tech.tablesaw.api.DateTimeColumn;
 
 /** The time of each row of a table, from its column of dates or of day numbers. */
 final class Timeline {
@@ -51,8 +52,10 @@ final class Timeline {
     for (int i = 1; i < order.length; i++) {
       if (days[order[i]] == days[order[i - 1]]) {
         throw new IllegalArgumentException(
-            "The table has several rows for " + label(order[i])
-                + ". Pick one series with region(table, name), or add them up with sumByDate(table, column).");
+            "The table has several rows for "
+                + label(order[i])
+                + ". Pick one series with region(table, name), or add them up with sumByDate(table,"
+                + " column).");
       }
     }
     return order;
@@ -62,8 +65,14 @@ final class Timeline {
     for (int row = 0; row < days.length; row++) {
       if (Double.isNaN(days[row])) {
         throw new IllegalArgumentException(
-            "Column " + column.name() + " is empty in row " + (row + 1) + " of the table. Fill it in,"
-                + " or drop such rows with table.where(table.column(\"" + column.name() + "\").isNotMissing()).");
+            "Column "
+                + column.name()
+                + " is empty in row "
+                + (row + 1)
+                + " of the table. Fill it in,"
+                + " or drop such rows with table.where(table.column(\""
+                + column.name()
+                + "\").isNotMissing()).");
       }
     }
   }
@@ -94,14 +103,20 @@ final class Timeline {
     int named = TimeNames.best(candidates.stream().map(Column::name).toList());
     if (named < 0 && dates.isEmpty()) {
       throw new IllegalArgumentException(
-          "The table has no dates, and none of its columns (" + Suggestions.list(table.columnNames())
-              + ") holds numbers under the name day. Name the right one: table.column(0).setName(\"day\").");
+          "The table has no dates, and none of its columns ("
+              + Suggestions.list(table.columnNames())
+              + ") holds numbers under the name day. Name the right one:"
+              + " table.column(0).setName(\"day\").");
     }
     Column<?> chosen = candidates.get(Math.max(0, named));
     if (dates.size() > 1 && !chosen.name().equalsIgnoreCase("date")) {
       Notes.tell(
-          "The table has several columns of dates, and " + chosen.name() + " was used. To choose"
-              + " one, name it date: table.column(\"" + chosen.name() + "\").setName(\"date\").");
+          "The table has several columns of dates, and "
+              + chosen.name()
+              + " was used. To choose"
+              + " one, name it date: table.column(\""
+              + chosen.name()
+              + "\").setName(\"date\").");
     }
     return chosen;
   }
