@@ -1,12 +1,16 @@
 package org.fracepi;
 
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Claims;
 import org.fracepi.calculus.FractionalCalculus;
 import org.fracepi.calculus.MittagLeffler;
+import org.fracepi.data.CaseFiles;
+import org.fracepi.data.Cases;
+import org.fracepi.data.ReadOptions;
 import org.fracepi.model.BuiltIns;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
@@ -17,6 +21,7 @@ import org.fracepi.solver.Solver;
 import org.fracepi.view.Export;
 import org.fracepi.view.Figure;
 import org.fracepi.view.RunPlots;
+import tech.tablesaw.api.Table;
 
 /**
  * Everything that a notebook calls. The kernel imports it; a Java program writes {@code import
@@ -139,6 +144,88 @@ public final class FracEpi {
   /** The same, to a path. */
   public static Path save(Object result, Path file) {
     return Export.save(result, file);
+  }
+
+  // Case counts
+
+  /** Reads case counts from a CSV, text or xlsx file, with dates as dates and counts as numbers. */
+  public static Table readCases(Path file) {
+    return CaseFiles.read(file, readOptions());
+  }
+
+  /** Reads case counts from a path or an http(s) address. */
+  public static Table readCases(String pathOrAddress) {
+    return CaseFiles.read(pathOrAddress, readOptions());
+  }
+
+  /** Reads case counts with options, such as {@code readOptions().dayFirst()}. */
+  public static Table readCases(Path file, ReadOptions options) {
+    return CaseFiles.read(file, options);
+  }
+
+  /** Reads case counts from a path or an http(s) address, with options. */
+  public static Table readCases(String pathOrAddress, ReadOptions options) {
+    return CaseFiles.read(pathOrAddress, options);
+  }
+
+  /** Starts the options that settle an ambiguous file: {@code readOptions().decimalComma()}. */
+  public static ReadOptions readOptions() {
+    return ReadOptions.defaults();
+  }
+
+  /** The rows of a region. Further names narrow it; "column=name" looks in one column only. */
+  public static Table region(Table cases, String name, String... within) {
+    return Cases.region(cases, name, within);
+  }
+
+  /** The rows from one date to another, both included, written as "2020-03-31". */
+  public static Table between(Table cases, String first, String last) {
+    return Cases.between(cases, first, last);
+  }
+
+  /** The rows from one date to another, both included. */
+  public static Table between(Table cases, LocalDate first, LocalDate last) {
+    return Cases.between(cases, first, last);
+  }
+
+  /** The rows from one day to another, both included, counted as by {@link #days(Table)}. */
+  public static Table between(Table cases, double firstDay, double lastDay) {
+    return Cases.between(cases, firstDay, lastDay);
+  }
+
+  /** One row per date with the sum of a column, as for a country listed by province. */
+  public static Table sumByDate(Table cases, String column) {
+    return Cases.sumByDate(cases, column);
+  }
+
+  /** Turns a column of totals into daily counts, and reports totals that fall. */
+  public static Table daily(Table cases, String column) {
+    return Cases.daily(cases, column);
+  }
+
+  /** Turns a column of daily counts into running totals. */
+  public static Table cumulative(Table cases, String column) {
+    return Cases.cumulative(cases, column);
+  }
+
+  /** Turns daily counts into running totals, given the total before the first known count. */
+  public static Table cumulative(Table cases, String column, double before) {
+    return Cases.cumulative(cases, column, before);
+  }
+
+  /** Each row's time: days since the earliest date, or the table's own day numbers. */
+  public static double[] days(Table cases) {
+    return Cases.days(cases);
+  }
+
+  /** Each row's time in days since a date written as "2020-03-31". */
+  public static double[] days(Table cases, String dayZero) {
+    return Cases.days(cases, dayZero);
+  }
+
+  /** A column's numbers, with NaN where one is missing. */
+  public static double[] counts(Table cases, String column) {
+    return Cases.counts(cases, column);
   }
 
   private static void warn(List<String> warnings) {
