@@ -4,8 +4,21 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.complex.Complex;
+import org.fracepi.analysis.Bifurcation;
+import org.fracepi.analysis.BoundedRun;
 import org.fracepi.analysis.Claims;
+import org.fracepi.analysis.EffectiveR;
+import org.fracepi.analysis.Equilibria;
+import org.fracepi.analysis.LyapunovCheck;
+import org.fracepi.analysis.PopulationBound;
+import org.fracepi.analysis.Positivity;
+import org.fracepi.analysis.Prcc;
+import org.fracepi.analysis.R0Map;
+import org.fracepi.analysis.ReproductionNumber;
+import org.fracepi.analysis.Scenarios;
+import org.fracepi.analysis.Sensitivity;
 import org.fracepi.calculus.FractionalCalculus;
 import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.data.CaseFiles;
@@ -13,13 +26,17 @@ import org.fracepi.data.Cases;
 import org.fracepi.data.ReadOptions;
 import org.fracepi.model.BuiltIns;
 import org.fracepi.model.Model;
+import org.fracepi.model.Range;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.solver.AdamsBashforthMoulton;
 import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Solver;
+import org.fracepi.view.AnalysisPlots;
+import org.fracepi.view.Diagram;
 import org.fracepi.view.Export;
 import org.fracepi.view.Figure;
+import org.fracepi.view.Picture;
 import org.fracepi.view.RunPlots;
 import tech.tablesaw.api.Table;
 
@@ -112,6 +129,96 @@ public final class FracEpi {
     Sweep sweep = new Sweep(model, days, solver, List.of(Sweep.Axis.of(name, values)));
     warn(sweep.warnings());
     return sweep;
+  }
+
+  // Analysis
+
+  /** Draws the compartments and the flows between them. */
+  public static Picture diagram(Model model) {
+    return Diagram.of(model);
+  }
+
+  /** The basic reproduction number, with its formula and the matrices F and V. */
+  public static ReproductionNumber r0(Model model) {
+    return new ReproductionNumber(model);
+  }
+
+  /** The effective reproduction number along a run. */
+  public static EffectiveR effectiveR(Trajectory run) {
+    return new EffectiveR(run);
+  }
+
+  /** The disease-free equilibrium and every endemic one, with their stability. */
+  public static Equilibria equilibria(Model model) {
+    return new Equilibria(model);
+  }
+
+  /** Checks on each boundary face that solutions stay non-negative. */
+  public static Positivity positivity(Model model) {
+    return new Positivity(model);
+  }
+
+  /** The Mittag-Leffler bound on the population, or on the named compartments, over a run. */
+  public static BoundedRun bound(Trajectory run, String... compartments) {
+    return new BoundedRun(run, new PopulationBound(run.model(), compartments));
+  }
+
+  /** Tries a Lyapunov function at random states of the feasible region, with seed 1. */
+  public static LyapunovCheck lyapunov(Model model, String function) {
+    return lyapunov(model, function, 1);
+  }
+
+  /** The same, with a seed. */
+  public static LyapunovCheck lyapunov(Model model, String function, long seed) {
+    return new LyapunovCheck(model, function, seed);
+  }
+
+  /** The normalised sensitivity indices of R0. */
+  public static Sensitivity sensitivity(Model model) {
+    return new Sensitivity(model);
+  }
+
+  /** Partial rank correlations of R0 with the named parameters; by default with all. */
+  public static Prcc prcc(Model model, int samples, long seed, String... parameters) {
+    return prcc(model, samples, seed, "R0", sample -> r0(sample).value(), parameters);
+  }
+
+  /** The same for any output, such as {@code m -> simulate(m, 300).peak("I").value()}. */
+  public static Prcc prcc(
+      Model model,
+      int samples,
+      long seed,
+      String label,
+      ToDoubleFunction<Model> output,
+      String... parameters) {
+    return new Prcc(model, samples, seed, label, output, parameters);
+  }
+
+  /** An empty table that compares R0 and a quantity's course, to add scenarios to. */
+  public static Scenarios scenarios(String quantity, double days) {
+    return new Scenarios(quantity, days);
+  }
+
+  /** A quantity at each equilibrium, stable or not, as a parameter varies. */
+  public static Bifurcation bifurcation(
+      Model model, String quantity, String parameter, double from, double to) {
+    return new Bifurcation(model, parameter, from, to, quantity);
+  }
+
+  /** R0 over two parameters. */
+  public static R0Map r0Map(
+      Model model, String across, double left, double right, String up, double bottom, double top) {
+    return new R0Map(model, across, new Range(left, right), up, new Range(bottom, top));
+  }
+
+  /** Draws one quantity of a run against another. */
+  public static Figure phasePlane(Trajectory run, String across, String up) {
+    return AnalysisPlots.phasePlane(run, across, up);
+  }
+
+  /** The same for every run of a sweep. */
+  public static Figure phasePlane(Sweep sweep, String across, String up) {
+    return AnalysisPlots.phasePlane(sweep, across, up);
   }
 
   /** An empty table of a paper's claims, to add checks to. */

@@ -25,6 +25,16 @@ public final class Printer {
     return new Printer(false, name -> name.replace("@", "")).print(formula);
   }
 
+  /** For a picture: with Greek letters, and a thin space for a product. */
+  public static String pretty(Expr formula) {
+    return new Printer(
+            false, name -> name.equals(Expr.ORDER) ? "α" : Names.pretty(name.replace("@", "")))
+        .print(formula)
+        .replaceAll("\\*(?=\\d)", "·")
+        .replace("*", "\u2009")
+        .replace("-", "−");
+  }
+
   /** As LaTeX, given the LaTeX of each name. */
   public static String latex(Expr formula, UnaryOperator<String> names) {
     return new Printer(true, names).print(formula);

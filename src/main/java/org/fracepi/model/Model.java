@@ -3,11 +3,13 @@ package org.fracepi.model;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Compiled;
@@ -158,6 +160,34 @@ public final class Model {
   /** The flows as written, and those that the equations imply. */
   public List<Flow> transfers() {
     return Transfers.of(this);
+  }
+
+  /** The groups of compartments that exchange members, such as hosts and vectors. */
+  public List<List<String>> populations() {
+    Map<String, String> leaders = new HashMap<>();
+    compartments().forEach(name -> leaders.put(name, name));
+    for (Flow flow : transfers()) {
+      String kept = leaders.get(flow.from());
+      String merged = leaders.get(flow.to());
+      if (kept != null && merged != null) {
+        leaders.replaceAll((name, leader) -> leader.equals(merged) ? kept : leader);
+      }
+    }
+    return List.copyOf(
+        compartments().stream()
+            .collect(
+                Collectors.groupingBy(
+                    name -> known(leaders, name),
+                    LinkedHashMap::new,
+                    Collectors.toUnmodifiableList()))
+            .values());
+  }
+
+  /** Whether a value follows others, by a formula in the text. */
+  public boolean isComputed(String name) {
+    return !isOrder(name)
+        && !changed.containsKey(Names.plain(name))
+        && declared(name).formula().names().stream().anyMatch(this::declares);
   }
 
   /** Whether a compartment is given by an equation, not by flows. */

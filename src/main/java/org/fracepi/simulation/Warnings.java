@@ -3,6 +3,7 @@ package org.fracepi.simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.fracepi.expression.Algebra;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.solver.Jumps;
@@ -48,7 +49,7 @@ final class Warnings {
   private static List<String> unequalOrders(Model model) {
     List<String> warnings = new ArrayList<>();
     List<String> routes =
-        model.transfers().stream()
+        transfers(model).stream()
             .filter(
                 flow ->
                     !flow.from().isEmpty()
@@ -71,5 +72,13 @@ final class Warnings {
               + ", in every equation.");
     }
     return warnings;
+  }
+
+  private static List<Flow> transfers(Model model) {
+    try {
+      return model.transfers();
+    } catch (Algebra.TooLarge e) {
+      return model.flows();
+    }
   }
 }

@@ -50,6 +50,26 @@ public final class Numbers {
     return values;
   }
 
+  /** The same for a range that a user gave to a name. */
+  public static double[] grid(String name, double from, double to, int count) {
+    requireRange(name, from, to);
+    return spaced(from, to, count);
+  }
+
+  /** Refuses a range that is empty or not finite. */
+  public static void requireRange(String what, double from, double to) {
+    if (!(from < to && Double.isFinite(to - from))) {
+      throw new IllegalArgumentException(
+          "The range of "
+              + what
+              + " is "
+              + exact(from)
+              + " to "
+              + exact(to)
+              + ". Give two finite numbers, the lower first.");
+    }
+  }
+
   /** The largest absolute value, or 0 for none. */
   public static double largest(double... values) {
     double largest = 0;

@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.Interrupts;
@@ -63,8 +65,11 @@ public final class Export {
   }
 
   private static byte[] png(Object result) {
-    if (Views.render(result).data().get("image/png") instanceof String picture) {
-      return Base64.getDecoder().decode(picture);
+    Matcher picture =
+        Pattern.compile("src=\"data:image/png;base64,([^\"]+)")
+            .matcher(Views.render(result).html());
+    if (picture.find()) {
+      return Base64.getDecoder().decode(picture.group(1));
     }
     throw new IllegalArgumentException(
         "A "

@@ -60,16 +60,7 @@ public final class Figure {
 
   /** With a function drawn between two values of x. It has a gap wherever it is not finite. */
   public Figure line(String label, DoubleUnaryOperator function, double from, double to) {
-    if (!(from < to && Double.isFinite(to - from))) {
-      throw new IllegalArgumentException(
-          "'"
-              + label
-              + "' runs from "
-              + from
-              + " to "
-              + to
-              + ". Give two finite numbers, the lower first.");
-    }
+    Numbers.requireRange("'" + label + "'", from, to);
     Axis axis = panels.get(0).x();
     // Points crowd towards the start, where fractional functions are steep.
     double[] xs =
@@ -107,14 +98,7 @@ public final class Figure {
 
   /** With the vertical axis fixed. */
   public Figure between(double low, double high) {
-    if (!(low < high && Double.isFinite(high - low))) {
-      throw new IllegalArgumentException(
-          "The axis runs from "
-              + low
-              + " to "
-              + high
-              + ". Give two finite numbers, the lower first.");
-    }
+    Numbers.requireRange("the axis", low, high);
     return each(panel -> panel.with(panel.x(), panel.y().between(low, high)));
   }
 
@@ -176,10 +160,10 @@ public final class Figure {
       Interrupts.check();
       int x = k % columns * panelWidth;
       int y = top + k / columns * (heading + panelHeight);
-      drawHeading(canvas, panels.get(k), x + 50, y, panelWidth - 54);
       Graphics2D pen = (Graphics2D) canvas.pen.create(x, y + heading, panelWidth, panelHeight);
       PanelChart.of(panels.get(k), panelWidth, panelHeight).paint(pen, panelWidth, panelHeight);
       pen.dispose();
+      drawHeading(canvas, panels.get(k), x + 50, y, panelWidth - 54);
     }
     return canvas.picture(toString());
   }

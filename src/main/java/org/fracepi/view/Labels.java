@@ -48,6 +48,12 @@ final class Labels {
     return Names.pretty(Names.plain(name)) + (model.compartments().contains(name) ? "(0)" : "");
   }
 
+  /** The same, with its description. */
+  static String axis(Model model, String name) {
+    return varied(model, name)
+        + (model.description(name).isEmpty() ? "" : ": " + model.description(name));
+  }
+
   static String orders(Model model) {
     if (model.hasOneOrder()) {
       return "Order " + Numbers.format(model.order());

@@ -86,9 +86,7 @@ final class PanelChart {
       case DOTS -> added.setMarker(SeriesMarkers.CIRCLE).setLineStyle(SeriesLines.NONE);
       case CROSSES -> added.setMarker(SeriesMarkers.CROSS).setLineStyle(SeriesLines.NONE);
       case AREA ->
-          added
-              .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea)
-              .setLineStyle(SeriesLines.NONE);
+          added.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea).setLineStyle(THIN);
     }
   }
 

@@ -46,17 +46,20 @@ final class Series {
   /** A quantity along a run, at even times and wherever the solver saw it change quickly. */
   static Series of(
       String label, Trajectory run, DoubleUnaryOperator curve, Color colour, Mark mark) {
+    double[] times = timesOf(run, 301);
+    return new Series(label, times, Arrays.stream(times).map(curve).toArray(), colour, mark);
+  }
+
+  static double[] timesOf(Trajectory run, int even) {
     double[] solved = run.solution().times();
     int stride = 1 + solved.length / 20_000;
-    double[] times =
-        DoubleStream.concat(
-                Arrays.stream(Numbers.spaced(0, run.end(), 301)),
-                IntStream.range(0, solved.length / stride)
-                    .mapToDouble(k -> solved[k * stride])
-                    .filter(t -> t > 1e-6 * run.end()))
-            .sorted()
-            .toArray();
-    return new Series(label, times, Arrays.stream(times).map(curve).toArray(), colour, mark);
+    return DoubleStream.concat(
+            Arrays.stream(Numbers.spaced(0, run.end(), even)),
+            IntStream.range(0, solved.length / stride)
+                .mapToDouble(k -> solved[k * stride])
+                .filter(t -> t > 1e-6 * run.end()))
+        .sorted()
+        .toArray();
   }
 
   static Series level(String label, double from, double to, double y) {

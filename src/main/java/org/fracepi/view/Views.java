@@ -5,7 +5,20 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.fracepi.analysis.Bifurcation;
+import org.fracepi.analysis.BoundedRun;
 import org.fracepi.analysis.Claims;
+import org.fracepi.analysis.EffectiveR;
+import org.fracepi.analysis.Equilibria;
+import org.fracepi.analysis.Equilibrium;
+import org.fracepi.analysis.LyapunovCheck;
+import org.fracepi.analysis.Positivity;
+import org.fracepi.analysis.Prcc;
+import org.fracepi.analysis.R0Map;
+import org.fracepi.analysis.ReproductionNumber;
+import org.fracepi.analysis.Scenarios;
+import org.fracepi.analysis.Sensitivity;
+import org.fracepi.analysis.Stability;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
@@ -28,6 +41,23 @@ public final class Views {
         sweep -> Rendering.of(RunPlots.of(sweep)).with("text/plain", sweep.toString()));
     addPage(Table.class, table -> new Page().table(table));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
+    addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));
+    add(ReproductionNumber.class, AnalysisPages::r0);
+    addPage(Equilibria.class, AnalysisPages::equilibria);
+    addPage(Equilibrium.class, AnalysisPages::equilibrium);
+    addPage(Stability.class, AnalysisPages::stability);
+    addPage(Positivity.class, AnalysisPages::positivity);
+    addPage(BoundedRun.class, AnalysisPages::bound);
+    addPage(LyapunovCheck.class, AnalysisPages::lyapunov);
+    addPage(Sensitivity.class, AnalysisPages::sensitivity);
+    addPage(Prcc.class, AnalysisPages::prcc);
+    addPage(
+        EffectiveR.class,
+        along -> new Page().figure(AnalysisPlots.effectiveR(along)).text(along + "."));
+    addPage(
+        Bifurcation.class,
+        diagram -> new Page().figure(AnalysisPlots.bifurcation(diagram)).text(diagram.toString()));
+    addPage(R0Map.class, map -> new Page().figure(ContourPlot.of(map)).text(map.toString()));
   }
 
   private Views() {}

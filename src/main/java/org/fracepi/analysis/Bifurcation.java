@@ -1,0 +1,123 @@
+package org.fracepi.analysis;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.fracepi.model.Model;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Parallel;
+import org.fracepi.support.Suggestions;
+
+/**
+ * The equilibria as one parameter varies: solved afresh at 121 values, and at more wherever their
+ * number or stability changes, which places those points to 1e-6 of the range.
+ */
+public final class Bifurcation {
+  private static final int GRID = 121;
+  private static final int HALVINGS = 14;
+
+  private final Model model;
+  private final String parameter;
+  private final String quantity;
+  private final NavigableMap<Double, Equilibria> slices = new TreeMap<>();
+
+  /** Follows a quantity, such as "I", between two values of a parameter. */
+  public Bifurcation(Model model, String parameter, double from, double to, String quantity) {
+    this.model = model;
+    this.parameter = parameter;
+    this.quantity = quantity;
+    double[] grid = Numbers.grid(parameter, from, to, GRID);
+    List<Equilibria> solved = Parallel.map("Following equilibria", GRID, k -> solve(grid[k]));
+    for (int k = 0; k < GRID; k++) {
+      slices.put(grid[k], solved.get(k));
+    }
+    Parallel.map(
+            "Placing bifurcations",
+            GRID - 1,
+            k -> refine(grid[k], solved.get(k), grid[k + 1], solved.get(k + 1)))
+        .forEach(slices::putAll);
+  }
+
+  /** The model. */
+  public Model model() {
+    return model;
+  }
+
+  /** What varies. */
+  public String parameter() {
+    return parameter;
+  }
+
+  /** What is followed. */
+  public String quantity() {
+    return quantity;
+  }
+
+  /** The equilibria at each value of the parameter. */
+  public NavigableMap<Double, Equilibria> slices() {
+    return Collections.unmodifiableNavigableMap(slices);
+  }
+
+  /** The values at which equilibria appear, vanish or change their stability. */
+  public List<Double> points() {
+    List<Double> points = new ArrayList<>();
+    double apart = 1e-4 * (slices.lastKey() - slices.firstKey());
+    double last = slices.firstKey();
+    for (var slice : slices.tailMap(last, false).entrySet()) {
+      var before = slices.lowerEntry(slice.getKey());
+      if (!pattern(slice.getValue()).equals(pattern(before.getValue()))
+          && slice.getKey() - last > apart) {
+        last = (slice.getKey() + before.getKey()) / 2;
+        points.add(last);
+      }
+    }
+    return points;
+  }
+
+  private Map<Double, Equilibria> refine(
+      double from, Equilibria atFrom, double to, Equilibria atTo) {
+    Map<Double, Equilibria> added = new HashMap<>();
+    if (!pattern(atFrom).equals(pattern(atTo))
+        && to - from > (slices.lastKey() - slices.firstKey()) / GRID / (1 << HALVINGS)) {
+      double middle = (from + to) / 2;
+      Equilibria between = solve(middle);
+      added.put(middle, between);
+      added.putAll(refine(from, atFrom, middle, between));
+      added.putAll(refine(middle, between, to, atTo));
+    }
+    return added;
+  }
+
+  private Equilibria solve(double value) {
+    try {
+      return new Equilibria(model.with(parameter, value));
+    } catch (NoAnswerException e) {
+      throw new NoAnswerException(
+          "With " + parameter + " = " + Numbers.format(value) + ": " + e.getMessage());
+    }
+  }
+
+  private static List<Stability.Verdict> pattern(Equilibria equilibria) {
+    return equilibria.stream().map(state -> state.stability().verdict()).toList();
+  }
+
+  @Override
+  public String toString() {
+    List<String> points = points().stream().map(value -> Numbers.format(value, 4)).toList();
+    return (points.isEmpty()
+            ? "The equilibria keep their number and stability over this range of " + parameter
+            : "Equilibria appear, vanish or change stability at "
+                + parameter
+                + " = "
+                + Suggestions.list(points))
+        + "."
+        + (slices.values().stream().allMatch(Equilibria::isExhaustive)
+            ? ""
+            : " The search was numerical, so a branch may be missing.");
+  }
+}

@@ -1,0 +1,124 @@
+package org.fracepi.analysis;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.fracepi.model.Model;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+
+/**
+ * The state that the population settles in without infection. Where such states form a continuum,
+ * as they do without births, it is the one reached from the initial values with the infected left
+ * out. Otherwise conserved totals count the infected too.
+ */
+final class DiseaseFree {
+  final double[] state;
+  final RestEquations equations;
+  final boolean inContinuum;
+
+  DiseaseFree(Model model, List<Conservation.Law> lawsOfModel) {
+    int[] infected = infected(model);
+    int[] healthy =
+        IntStream.range(0, model.compartments().size())
+            .filter(i -> Arrays.binarySearch(infected, i) < 0)
+            .toArray();
+    double[] start = model.initialState();
+    Arrays.stream(infected).forEach(i -> start[i] = 0);
+    requireNoImports(model, start);
+    List<Conservation.Law> laws = Conservation.among(model, healthy);
+    inContinuum = laws.size() > lawsOfModel.size();
+    double[] reference =
+        inContinuum ? start : withInfectedReturned(lawsOfModel, healthy, model.initialState());
+    equations = new RestEquations(model, healthy, laws, reference);
+    // A nonlinear population, such as a logistic one, can rest in several states; its own course
+    // picks one.
+    state =
+        equations
+            .solve(reference)
+            .filter(found -> isLinear(reference, found))
+            .or(() -> equations.settle(reference).flatMap(equations::solve))
+            .filter(found -> healthy.length == 0 || Numbers.largest(found) > 0)
+            .orElseThrow(
+                () ->
+                    new NoAnswerException(
+                        "The model has no disease-free state: without infection its population"
+                            + " grows for ever, dies out or keeps cycling. Balance births with"
+                            + " deaths, and leave out compartments that only count, such as the"
+                            + " dead."));
+    requireNoImports(model, state);
+  }
+
+  /** The places of the infected compartments. Refuses a model that has none. */
+  static int[] infected(Model model) {
+    if (model.infected().isEmpty()) {
+      throw new NoAnswerException(
+          "The model does not say which compartments carry the infection. Add a line such as:"
+              + " infected E, I");
+    }
+    return model.infected().stream().mapToInt(model::indexOf).toArray();
+  }
+
+  /** The conservation laws of the whole model. Refuses one whose rates change with time. */
+  static List<Conservation.Law> lawsOf(Model model) {
+    if (model.dependsOnTime()) {
+      throw new NoAnswerException(
+          "The model's rates depend on the time t, so it has no equilibria and no single R0."
+              + " Replace t by a parameter to study one moment, or use effectiveR(run) along a"
+              + " simulation.");
+    }
+    return Conservation.among(model, IntStream.range(0, model.compartments().size()).toArray());
+  }
+
+  private boolean isLinear(double[] a, double[] b) {
+    double[][] first = equations.jacobian(a);
+    double[][] second = equations.jacobian(Arrays.stream(b).map(value -> 1.5 * value).toArray());
+    return Arrays.deepEquals(first, second);
+  }
+
+  /** The nearest state without infection that has the model's own conserved totals. */
+  static double[] withInfectedReturned(List<Conservation.Law> laws, int[] healthy, double[] whole) {
+    double[] start = new double[whole.length];
+    Arrays.stream(healthy).forEach(i -> start[i] = whole[i]);
+    double[] missing =
+        laws.stream()
+            .mapToDouble(law -> Matrices.dot(law.weights, MathArrays.ebeSubtract(whole, start)))
+            .toArray();
+    double[][] weights =
+        laws.stream().map(law -> Matrices.part(law.weights, healthy)).toArray(double[][]::new);
+    double[][] overlaps =
+        Arrays.stream(weights)
+            .map(a -> Arrays.stream(weights).mapToDouble(b -> Matrices.dot(a, b)).toArray())
+            .toArray(double[][]::new);
+    double[] shares =
+        Matrices.solve(overlaps, missing)
+            .orElseThrow(
+                () ->
+                    new NoAnswerException(
+                        "The model has no disease-free state: a total of infected compartments is"
+                            + " conserved, so the infected never leave. Give them a way out."));
+    double[] state = start.clone();
+    for (int k = 0; k < shares.length; k++) {
+      for (int j = 0; j < healthy.length; j++) {
+        state[healthy[j]] += shares[k] * weights[k][j];
+      }
+    }
+    return state;
+  }
+
+  private static void requireNoImports(Model model, double[] state) {
+    double[] rate = model.rates().at(0, state);
+    for (String name : model.infected()) {
+      double value = rate[model.indexOf(name)];
+      if (value != 0 && !Double.isNaN(value)) {
+        throw new NoAnswerException(
+            "The model has no disease-free state: with nobody infected, "
+                + name
+                + " still changes at the rate "
+                + Numbers.format(value)
+                + ". Set the imported infections to 0, or add their source to the infected line.");
+      }
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package org.fracepi.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fracepi.expression.Algebra;
+import org.fracepi.expression.Expr;
+import org.fracepi.model.Model;
+import org.fracepi.simulation.Trajectory;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+
+/** The states that a run can reach, as far as simple bounds tell, for sampling. */
+final class FeasibleRegion {
+  private record Population(List<String> members, double most, boolean exactly) {}
+
+  private final Model model;
+  private final List<Population> populations = new ArrayList<>();
+
+  /** Compartments that only lose members never exceed their initial value, at any order. */
+  private final List<String> shrinking;
+
+  FeasibleRegion(Model model) {
+    this.model = model;
+    for (List<String> members : model.populations()) {
+      Optional<PopulationBound> bound =
+          bound(members).filter(found -> Double.isFinite(found.ceiling()));
+      double most =
+          bound
+              .map(PopulationBound::ceiling)
+              .orElseGet(
+                  () -> 2 * new Trajectory(model, 1000).peak(String.join(" + ", members)).value());
+      populations.add(
+          new Population(
+              members,
+              most,
+              bound.filter(found -> found.rate().equals(new Expr.Num(0))).isPresent()));
+    }
+    var rates = model.equations().evaluate(Algebra.FORMS, Algebra.FORMS::symbol);
+    shrinking =
+        model.compartments().stream()
+            .filter(
+                name -> Intervals.of(model, rates.get(model.indexOf(name)).toExpr()).high() <= 0)
+            .toList();
+  }
+
+  /** A random state. Faces and corners, where Lyapunov functions fail first, get their share. */
+  double[] sample(SplittableRandom random) {
+    double[] state = new double[model.compartments().size()];
+    int skew = random.nextInt(1, 12);
+    for (Population population : populations) {
+      double[] shares =
+          random
+              .doubles(population.members().size())
+              .map(u -> Math.pow(-Math.log1p(-u), skew) + 1e-12)
+              .toArray();
+      double total =
+          population.most()
+              * (population.exactly() || random.nextBoolean() ? 1 : random.nextDouble())
+              / Arrays.stream(shares).sum();
+      for (int k = 0; k < shares.length; k++) {
+        String name = population.members().get(k);
+        state[model.indexOf(name)] =
+            Math.min(
+                total * shares[k],
+                shrinking.contains(name) ? model.value(name) : Double.POSITIVE_INFINITY);
+      }
+    }
+    return state;
+  }
+
+  private Optional<PopulationBound> bound(List<String> members) {
+    try {
+      return Optional.of(new PopulationBound(model, members.toArray(String[]::new)));
+    } catch (NoAnswerException unbounded) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return Stream.concat(
+            populations.stream()
+                .map(
+                    population ->
+                        String.join(" + ", population.members())
+                            + (population.exactly() ? " = " : " ≤ ")
+                            + Numbers.format(population.most())),
+            shrinking.stream().map(name -> name + " ≤ " + Numbers.format(model.value(name))))
+        .collect(Collectors.joining(", "));
+  }
+}

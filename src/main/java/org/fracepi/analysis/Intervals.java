@@ -1,0 +1,69 @@
+package org.fracepi.analysis;
+
+import java.util.stream.DoubleStream;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Operator;
+import org.fracepi.model.Model;
+import org.fracepi.model.Range;
+import org.fracepi.support.Numbers;
+
+/** Bounds on a formula over all non-negative states and times: enough to prove its sign. */
+final class Intervals implements Arithmetic<Range> {
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+  private static final Range ANY = new Range(-INFINITY, INFINITY);
+
+  private Intervals() {}
+
+  /** The formula must not use the model's lets. */
+  static Range of(Model model, Expr formula) {
+    Intervals intervals = new Intervals();
+    return formula.evaluate(
+        intervals,
+        name ->
+            name.equals(Expr.TIME) || model.compartments().contains(name)
+                ? new Range(0, INFINITY)
+                : intervals.constant(name.equals(Expr.ORDER) ? model.order() : model.value(name)));
+  }
+
+  @Override
+  public Range constant(double value) {
+    return new Range(value, value);
+  }
+
+  @Override
+  public Range apply(Operator operator, Range a, Range b) {
+    if (a.low() == a.high() && b.low() == b.high()) {
+      return constant(operator.apply(a.low(), b.low()));
+    }
+    return switch (operator) {
+      case SIN, COS -> new Range(-1, 1);
+      case ABS -> new Range(0, Numbers.largest(a.low(), a.high()));
+      case DIVIDE ->
+          b.low() >= 0
+              ? apply(Operator.MULTIPLY, a, new Range(1 / b.high(), 1 / Math.abs(b.low())))
+              : ANY;
+      case POWER ->
+          a.low() >= 0
+              ? corners(operator, a, b)
+              : b.low() == b.high() && b.low() % 2 == 0 ? new Range(0, INFINITY) : ANY;
+      default -> corners(operator, a, b);
+    };
+  }
+
+  /** For operations that are monotone in each operand. */
+  private static Range corners(Operator operator, Range a, Range b) {
+    var values =
+        DoubleStream.of(a.low(), a.high())
+            .flatMap(
+                x ->
+                    DoubleStream.of(b.low(), b.high())
+                        .map(
+                            y ->
+                                operator == Operator.MULTIPLY && (x == 0 || y == 0)
+                                    ? 0
+                                    : operator.apply(x, y)))
+            .summaryStatistics();
+    return Double.isNaN(values.getMin()) ? ANY : new Range(values.getMin(), values.getMax());
+  }
+}

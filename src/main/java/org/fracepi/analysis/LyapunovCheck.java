@@ -1,0 +1,128 @@
+package org.fracepi.analysis;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.util.MathArrays;
+import org.fracepi.expression.Compiled;
+import org.fracepi.expression.Expr;
+import org.fracepi.model.Model;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Progress;
+import org.fracepi.support.Suggestions;
+
+/**
+ * Tries a Lyapunov function L at random states of the feasible region. For convex L, D^α L is at
+ * most ∇L·f, so it checks that L ≥ 0, that L is convex, and that ∇L·f ≤ 0. This is evidence only.
+ */
+public final class LyapunovCheck {
+  private static final int SAMPLES = 20_000;
+
+  private final Model model;
+  private final Expr function;
+  private final FeasibleRegion region;
+  private final Map<String, String> counterexamples = new LinkedHashMap<>();
+  private int rising;
+
+  /** Checks a formula in the model's names. */
+  public LyapunovCheck(Model model, String formula, long seed) {
+    this.model = model;
+    function = model.formula(formula);
+    Set<String> inputs = model.equations().with(List.of(function)).inputs();
+    if (model.dependsOnTime() || inputs.contains(Expr.TIME) || !model.hasOneOrder()) {
+      throw new NoAnswerException(
+          "The check needs one order for all compartments, and rates and a function that do not"
+              + " depend on t. Otherwise ∇L·f says nothing about the derivative of L.");
+    }
+    if (Collections.disjoint(inputs, model.compartments())) {
+      throw new IllegalArgumentException(
+          "The function '"
+              + formula
+              + "' uses no compartment. Write it in terms of them, such as E + 2*I.");
+    }
+    region = new FeasibleRegion(model);
+    Compiled.Bound candidate = model.compile(List.of(function));
+    Compiled.Bound rates = model.rates();
+    SplittableRandom random = new SplittableRandom(seed);
+    try (Progress progress = new Progress("Sampling")) {
+      for (int k = 0; k < SAMPLES; k++) {
+        progress.update(k / (double) SAMPLES);
+        test(candidate, rates, region.sample(random), region.sample(random));
+      }
+    }
+  }
+
+  /** Whether no counterexample was found. */
+  public boolean holds() {
+    return counterexamples.isEmpty();
+  }
+
+  /** The model. */
+  public Model model() {
+    return model;
+  }
+
+  /** The function. */
+  public Expr function() {
+    return function;
+  }
+
+  private void test(
+      Compiled.Bound candidate, Compiled.Bound rates, double[] state, double[] other) {
+    double value = candidate.at(0, state)[0];
+    double[] gradient = candidate.jacobianAt(0, state)[0];
+    double[] rate = rates.at(0, state);
+    double change = Matrices.dot(gradient, rate);
+    double size = Math.abs(value) + Numbers.largest(MathArrays.ebeMultiply(gradient, state));
+    double otherValue = candidate.at(0, other)[0];
+    double tangent = Matrices.dot(gradient, MathArrays.ebeSubtract(other, state));
+    if (!Double.isFinite(value + change)) {
+      note("L or its rate is not finite", state);
+    } else if (value < -1e-9 * size) {
+      note("L is negative", state);
+    }
+    if (change > 1e-9 * Numbers.largest(MathArrays.ebeMultiply(gradient, rate))) {
+      rising++;
+      note("∇L·f is positive", state);
+    }
+    if (model.order() < 1
+        && otherValue
+            < value + tangent - 1e-9 * (size + Math.abs(tangent) + Math.abs(otherValue))) {
+      note("L is not convex, which orders below 1 need,", state);
+    }
+  }
+
+  private void note(String fault, double[] state) {
+    counterexamples.computeIfAbsent(
+        fault,
+        unused ->
+            Suggestions.list(
+                model.compartments().stream()
+                    .map(name -> name + " = " + Numbers.format(state[model.indexOf(name)], 3))
+                    .toList()));
+  }
+
+  @Override
+  public String toString() {
+    String where = SAMPLES + " sampled states with " + region;
+    if (holds()) {
+      return "L ≥ 0 and ∇L·f ≤ 0 at all "
+          + where
+          + ". This is evidence that L is a Lyapunov function, not a proof.";
+    }
+    return "L fails the check: "
+        + counterexamples.entrySet().stream()
+            .map(fault -> fault.getKey() + " at " + fault.getValue())
+            .collect(Collectors.joining("; "))
+        + ". It rises at "
+        + rising
+        + " of "
+        + where
+        + ". That does not make the equilibrium unstable.";
+  }
+}

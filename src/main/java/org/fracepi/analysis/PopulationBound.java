@@ -1,0 +1,149 @@
+package org.fracepi.analysis;
+
+import static org.fracepi.expression.Algebra.FORMS;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.fracepi.calculus.MittagLeffler;
+import org.fracepi.expression.Algebra.Form;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Operator;
+import org.fracepi.model.Model;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+
+/**
+ * The Mittag-Leffler bound on a total N. If D^α N ≤ Λ − μN at non-negative states, the comparison
+ * theorem gives N(t) ≤ N(0)·E(α, 1; −μt^α) + Λ·t^α·E(α, α + 1; −μt^α).
+ */
+public final class PopulationBound {
+  private final Model model;
+  private final List<String> members;
+  private final Expr rate;
+  private final double order;
+  private final double inflow;
+  private final double loss;
+
+  /** For the named compartments; by default those that the first one exchanges members with. */
+  public PopulationBound(Model model, String... compartments) {
+    this.model = model;
+    members =
+        compartments.length == 0
+            ? model.populations().get(0)
+            : Stream.of(compartments)
+                .map(name -> model.compartments().get(model.indexOf(name)))
+                .distinct()
+                .toList();
+    order = model.order(members.get(0));
+    if (members.stream().anyMatch(name -> model.order(name) != order)) {
+      throw new NoAnswerException(
+          "The total of "
+              + Suggestions.list(members)
+              + " has no equation of its own, because their orders differ. Give them one order.");
+    }
+    Form total =
+        model
+            .equations()
+            .with(
+                List.of(
+                    Expr.sum(
+                        members.stream()
+                            .map(name -> model.equations().results().get(model.indexOf(name)))
+                            .toList())))
+            .evaluate(FORMS, FORMS::symbol)
+            .get(0);
+    total = FORMS.expand(total, total.toExpr().names());
+    rate = total.toExpr();
+    Map<String, Double> slopes = new HashMap<>();
+    double constant = 0;
+    for (Form term : total.terms()) {
+      Optional<String> proportional =
+          term.toExpr().names().stream()
+              .filter(members::contains)
+              .filter(name -> Double.isFinite(largest(per(term, name))))
+              .min(Comparator.comparingDouble(name -> largest(per(term, name))));
+      if (proportional.isPresent()) {
+        slopes.merge(proportional.get(), largest(per(term, proportional.get())), Double::sum);
+      } else if (Double.isFinite(largest(term))) {
+        constant += largest(term);
+      } else {
+        throw new NoAnswerException(
+            "No bound of the form Λ − μN was found: the rate of the total has the term "
+                + term
+                + ", which can grow faster. Name compartments that form one population.");
+      }
+    }
+    inflow = constant;
+    double steepest =
+        members.stream().mapToDouble(name -> slopes.getOrDefault(name, 0.0)).max().orElseThrow();
+    loss = steepest == 0 ? 0 : -steepest;
+  }
+
+  /** The model. */
+  public Model model() {
+    return model;
+  }
+
+  /** The total, as a formula such as "S + I + R". */
+  public String total() {
+    return String.join(" + ", members);
+  }
+
+  /** The right-hand side of the total's equation. */
+  public Expr rate() {
+    return rate;
+  }
+
+  /** Λ. */
+  public double inflow() {
+    return inflow;
+  }
+
+  /** μ. */
+  public double loss() {
+    return loss;
+  }
+
+  /** The bound at a time. */
+  public double at(double t) {
+    if (!(t >= 0)) {
+      throw new IllegalArgumentException("The time is " + t + ". Give one that is 0 or more.");
+    }
+    double power = Math.pow(t, order);
+    return initial() * MittagLeffler.value(order, 1, -loss * power)
+        + inflow * power * MittagLeffler.value(order, order + 1, -loss * power);
+  }
+
+  /** A bound for all time, max(N(0), Λ/μ); infinite if the total may grow for ever. */
+  public double ceiling() {
+    return loss > 0
+        ? Math.max(initial(), inflow / loss)
+        : loss == 0 && inflow <= 0 ? initial() : Double.POSITIVE_INFINITY;
+  }
+
+  private double initial() {
+    return members.stream().mapToDouble(model::value).sum();
+  }
+
+  private static Form per(Form term, String compartment) {
+    return FORMS.apply(Operator.DIVIDE, term, FORMS.symbol(compartment));
+  }
+
+  private double largest(Form term) {
+    return Intervals.of(model, term.toExpr()).high();
+  }
+
+  @Override
+  public String toString() {
+    return "While no compartment is negative, N = "
+        + total()
+        + (Double.isFinite(ceiling())
+            ? " never exceeds " + Numbers.format(ceiling(), 7) + "."
+            : " stays below a bound that grows without limit.");
+  }
+}

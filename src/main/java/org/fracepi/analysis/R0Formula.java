@@ -1,0 +1,240 @@
+package org.fracepi.analysis;
+
+import static org.fracepi.expression.Algebra.FORMS;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fracepi.expression.Algebra;
+import org.fracepi.expression.Algebra.Form;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Formulas;
+import org.fracepi.expression.Operator;
+import org.fracepi.expression.Printer;
+import org.fracepi.model.Model;
+import org.fracepi.support.Numbers;
+
+/**
+ * R0 in symbols, in which a compartment's name stands for its disease-free value. Every formula is
+ * checked against the computed number before it is given out.
+ *
+ * @param matrixF the matrix of new infections
+ * @param matrixV the matrix of transitions
+ * @param whole R0
+ * @param routes its terms, by the compartment that infects; empty where R0 is no such sum
+ * @param diseaseFree the disease-free values, where they have a formula
+ */
+public record R0Formula(
+    List<List<Expr>> matrixF,
+    List<List<Expr>> matrixV,
+    Expr whole,
+    Map<String, Expr> routes,
+    Map<String, Expr> diseaseFree) {
+  private static final int MOST_INFECTED = 16;
+  private static final int MOST_READABLE_LENGTH = 1500;
+
+  static Optional<R0Formula> derive(ReproductionNumber r0) {
+    try {
+      return r0.model.infected().size() > MOST_INFECTED
+          ? Optional.empty()
+          : build(r0)
+              .filter(
+                  formula ->
+                      Printer.text(formula.whole()).length() < MOST_READABLE_LENGTH
+                          && agrees(r0, formula.whole(), r0.value()));
+    } catch (Algebra.TooLarge e) {
+      return Optional.empty();
+    }
+  }
+
+  static boolean hasRankOne(double[][] matrix) {
+    double[] first =
+        Arrays.stream(matrix).max(Comparator.comparingDouble(Numbers::largest)).orElseThrow();
+    double size = Numbers.largest(first);
+    return Arrays.stream(matrix)
+        .allMatch(
+            row ->
+                IntStream.range(0, row.length)
+                    .allMatch(
+                        j ->
+                            Math.abs(row[j] * size - first[j] * Numbers.largest(row))
+                                <= 1e-12 * row[j] * size));
+  }
+
+  private static Optional<R0Formula> build(ReproductionNumber r0) {
+    Model model = r0.model;
+    int size = model.infected().size();
+    Function<String, Form> point =
+        name ->
+            model.compartments().contains(name) && r0.diseaseFree(name) == 0
+                ? Symbolic.ZERO
+                : FORMS.symbol(name);
+    Form[][] both = Symbolic.jacobian(r0.infections.split, model.infected(), point);
+    Form[][] f = Arrays.copyOf(both, size);
+    Form[][] v = Arrays.copyOfRange(both, size, 2 * size);
+    int[] entries =
+        IntStream.range(0, size).filter(i -> !Arrays.stream(f[i]).allMatch(Form::isZero)).toArray();
+    // stays[e][j] is the time spent in j by someone who is infected into entry e.
+    Form[][] stays =
+        Arrays.stream(entries)
+            .mapToObj(
+                e ->
+                    Symbolic.solve(
+                        v,
+                        IntStream.range(0, size)
+                            .mapToObj(i -> FORMS.constant(i == e ? 1 : 0))
+                            .toArray(Form[]::new)))
+            .toArray(Form[][]::new);
+    Map<String, Expr> routes = new LinkedHashMap<>();
+    Optional<Expr> whole;
+    if (isRankOne(f)) {
+      for (int j = 0; j < size; j++) {
+        int from = j;
+        Form route =
+            Symbolic.sum(
+                IntStream.range(0, entries.length)
+                    .mapToObj(e -> Symbolic.times(f[entries[e]][from], stays[e][from])));
+        if (!route.isZero()) {
+          routes.put(model.infected().get(j), FORMS.factor(route).toExpr());
+        }
+      }
+      whole = Optional.of(Expr.sum(List.copyOf(routes.values())));
+    } else {
+      whole =
+          radius(
+              Arrays.stream(entries)
+                  .mapToObj(
+                      i ->
+                          Arrays.stream(stays)
+                              .map(
+                                  stay ->
+                                      Symbolic.sum(
+                                          IntStream.range(0, size)
+                                              .mapToObj(j -> Symbolic.times(f[i][j], stay[j]))))
+                              .toArray(Form[]::new))
+                  .toArray(Form[][]::new));
+    }
+    return whole.map(
+        formula ->
+            new R0Formula(
+                written(f),
+                written(v),
+                formula,
+                Collections.unmodifiableMap(routes),
+                restState(r0, point)));
+  }
+
+  /** The spectral radius, if each independent block has rank one or is two by two. */
+  private static Optional<Expr> radius(Form[][] k) {
+    List<Expr> radii = new ArrayList<>();
+    for (int[] block : Matrices.blocks(k.length, (i, j) -> !k[i][j].isZero())) {
+      Form[][] part =
+          Arrays.stream(block)
+              .mapToObj(i -> Arrays.stream(block).mapToObj(j -> k[i][j]).toArray(Form[]::new))
+              .toArray(Form[][]::new);
+      Form trace = Symbolic.sum(Arrays.stream(block).mapToObj(i -> k[i][i]));
+      if (isRankOne(part)) {
+        if (!trace.isZero()) {
+          radii.add(trace.toExpr());
+        }
+      } else if (block.length == 2) {
+        Form half = FORMS.constant(0.5);
+        Form gap = Symbolic.times(half, Symbolic.minus(part[0][0], part[1][1]));
+        Form root =
+            FORMS.apply(
+                Operator.SQRT,
+                Symbolic.sum(
+                    Stream.of(Symbolic.times(gap, gap), Symbolic.times(part[0][1], part[1][0]))));
+        radii.add(Symbolic.sum(Stream.of(Symbolic.times(half, trace), root)).toExpr());
+      } else {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(radii.size() > 1 ? new Expr.Call(Operator.MAX, radii) : Expr.sum(radii));
+  }
+
+  /** Solves the disease-free equations as if linear, and keeps what turns out right. */
+  private static Map<String, Expr> restState(ReproductionNumber r0, Function<String, Form> point) {
+    Model model = r0.model;
+    List<String> occupied =
+        model.compartments().stream().filter(name -> r0.diseaseFree(name) != 0).toList();
+    Map<String, Expr> found = new LinkedHashMap<>();
+    if (r0.diseaseFree.equations.laws.isEmpty() && occupied.size() <= 6) {
+      Formulas rates =
+          model
+              .equations()
+              .with(
+                  occupied.stream()
+                      .map(name -> model.equations().results().get(model.indexOf(name)))
+                      .toList());
+      Function<String, Form> empty =
+          name -> occupied.contains(name) ? Symbolic.ZERO : FORMS.symbol(name);
+      Formulas simplified =
+          new Formulas(
+              Map.of(),
+              rates.evaluate(FORMS, point).stream()
+                  .map(rate -> Expr.call(Operator.NEGATE, rate.toExpr()))
+                  .toList());
+      Form[] values =
+          Symbolic.solve(
+              Symbolic.jacobian(simplified, occupied, empty),
+              simplified.evaluate(FORMS, empty).stream()
+                  .map(rate -> FORMS.apply(Operator.NEGATE, rate))
+                  .toArray(Form[]::new));
+      for (int i = 0; i < values.length; i++) {
+        if (agrees(r0, values[i].toExpr(), r0.diseaseFree(occupied.get(i)))) {
+          found.put(occupied.get(i), values[i].toExpr());
+        }
+      }
+    }
+    return Collections.unmodifiableMap(found);
+  }
+
+  /** Judged at arbitrary values, so that a coincidence in the model's own does not count. */
+  private static boolean isRankOne(Form[][] matrix) {
+    Function<String, Double> arbitrary =
+        name -> 0.05 + 0.2 * new SplittableRandom(name.hashCode()).nextDouble();
+    return hasRankOne(
+        Arrays.stream(matrix)
+            .map(
+                row ->
+                    Arrays.stream(row)
+                        .mapToDouble(
+                            entry -> Math.abs(entry.toExpr().evaluate(Arithmetic.REAL, arbitrary)))
+                        .toArray())
+            .toArray(double[][]::new));
+  }
+
+  private static boolean agrees(ReproductionNumber r0, Expr formula, double expected) {
+    Model model = r0.model;
+    double value =
+        formula.evaluate(
+            Arithmetic.REAL,
+            name ->
+                name.equals(Expr.ORDER)
+                    ? model.order()
+                    : model.compartments().contains(name)
+                        ? r0.diseaseFree(name)
+                        : model.value(name));
+    return Math.abs(value - expected) <= 1e-9 * expected;
+  }
+
+  private static List<List<Expr>> written(Form[][] matrix) {
+    return Arrays.stream(matrix).map(row -> Arrays.stream(row).map(Form::toExpr).toList()).toList();
+  }
+
+  @Override
+  public String toString() {
+    return Printer.text(whole);
+  }
+}

@@ -1,0 +1,84 @@
+package org.fracepi.analysis;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.fracepi.expression.Names;
+import org.fracepi.model.Model;
+import org.fracepi.model.Range;
+import org.fracepi.simulation.Sweep;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Parallel;
+
+/** R0 on a grid of 41 by 41 values of two parameters. */
+public final class R0Map {
+  private static final int GRID = 41;
+
+  private final Model model;
+  private final List<Sweep.Axis> axes;
+  private final List<Double> values;
+
+  /** Computes the grid on all cores. */
+  public R0Map(Model model, String across, Range rangeAcross, String up, Range rangeUp) {
+    if (Names.plain(across).equals(Names.plain(up))) {
+      throw new IllegalArgumentException(
+          "Both axes are " + up + ". Name two different parameters.");
+    }
+    this.model = model;
+    double[] xs = Numbers.grid(across, rangeAcross.low(), rangeAcross.high(), GRID);
+    double[] ys = Numbers.grid(up, rangeUp.low(), rangeUp.high(), GRID);
+    axes = List.of(Sweep.Axis.of(across, xs), Sweep.Axis.of(up, ys));
+    values =
+        Parallel.map(
+            "Mapping R0",
+            GRID * GRID,
+            k -> {
+              try {
+                return new ReproductionNumber(
+                        model.with(across, xs[k / GRID]).with(up, ys[k % GRID]))
+                    .value();
+              } catch (NoAnswerException e) {
+                throw new NoAnswerException(
+                    "With "
+                        + across
+                        + " = "
+                        + Numbers.format(xs[k / GRID])
+                        + " and "
+                        + up
+                        + " = "
+                        + Numbers.format(ys[k % GRID])
+                        + ": "
+                        + e.getMessage());
+              }
+            });
+  }
+
+  /** The model. */
+  public Model model() {
+    return model;
+  }
+
+  /** The horizontal axis and the vertical one. */
+  public List<Sweep.Axis> axes() {
+    return axes;
+  }
+
+  /** R0 at one place on each axis. */
+  public double at(int across, int up) {
+    return values.get(across * GRID + Objects.checkIndex(up, GRID));
+  }
+
+  @Override
+  public String toString() {
+    return "R0 runs from "
+        + Numbers.format(Collections.min(values), 4)
+        + " to "
+        + Numbers.format(Collections.max(values), 4)
+        + " over these values of "
+        + axes.get(0).name()
+        + " and "
+        + axes.get(1).name()
+        + ".";
+  }
+}

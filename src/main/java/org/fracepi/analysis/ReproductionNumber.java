@@ -1,0 +1,142 @@
+package org.fracepi.analysis;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.fracepi.model.Flow;
+import org.fracepi.model.Model;
+import org.fracepi.solver.Jumps;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+
+/**
+ * R0 by the next-generation method: the spectral radius of F·V⁻¹ at the disease-free state. The
+ * derivatives are exact, so it is accurate to rounding. It costs O(n³) for n compartments.
+ */
+public final class ReproductionNumber {
+  final Model model;
+  final NewInfections infections;
+  final DiseaseFree diseaseFree;
+  final NextGeneration matrices;
+
+  /** Computes it, or says why the model has none. */
+  public ReproductionNumber(Model model) {
+    this.model = model;
+    infections = new NewInfections(model);
+    diseaseFree = new DiseaseFree(model, DiseaseFree.lawsOf(model));
+    matrices = infections.at(diseaseFree.state);
+  }
+
+  /** R0 itself. */
+  public double value() {
+    return matrices.radius;
+  }
+
+  /** The model. */
+  public Model model() {
+    return model;
+  }
+
+  /** The flows, or terms, that were counted as new infections. */
+  public List<Flow> newInfections() {
+    return infections.flows;
+  }
+
+  /** A compartment's value in the disease-free state that was used. */
+  public double diseaseFree(String compartment) {
+    return diseaseFree.state[model.indexOf(compartment)];
+  }
+
+  /** Whether disease-free states form a continuum, so that the initial values chose this one. */
+  public boolean usesInitialValues() {
+    return diseaseFree.inContinuum;
+  }
+
+  /** The matrix F of new infections, with a row and a column for each infected compartment. */
+  public double[][] matrixF() {
+    return matrices.infections.getData();
+  }
+
+  /** The matrix V of transitions. */
+  public double[][] matrixV() {
+    return matrices.transitions.getData();
+  }
+
+  /** The formula, where the model's structure allows one. */
+  public Optional<R0Formula> formula() {
+    return R0Formula.derive(this);
+  }
+
+  /** The part of R0 that is caused from one compartment. The parts add up to R0. */
+  public double route(String compartment) {
+    int j = model.infected().indexOf(model.compartments().get(model.indexOf(compartment)));
+    RealMatrix parts = matrices.stays.multiply(matrices.infections);
+    if (!R0Formula.hasRankOne(matrixF())) {
+      throw new NoAnswerException(
+          "R0 is no sum over routes here: infections start in several compartments, as in a"
+              + " host-vector model. See its formula instead.");
+    }
+    return j < 0 ? 0 : parts.getEntry(j, j);
+  }
+
+  /** The value of a parameter at which R0 = 1; of several, the nearest to its present value. */
+  public double threshold(String parameter) {
+    double present = model.value(parameter);
+    DoubleUnaryOperator excess =
+        value -> new ReproductionNumber(model.with(parameter, value)).value() - 1;
+    DoublePredicate above = value -> excess.applyAsDouble(value) > 0;
+    double[] last = {present, present};
+    for (int k = 1; k <= 200; k++) {
+      double factor = Math.pow(1.02, k * (1 + k / 40.0));
+      double[] next =
+          present == 0
+              ? new double[] {1e-14 * factor * factor, 0}
+              : new double[] {k == 200 ? 0 : present / factor, present * factor};
+      for (int side = 0; side < 2; side++) {
+        next[side] =
+            Double.isNaN(last[side]) ? Double.NaN : lastDefined(excess, last[side], next[side]);
+        if (!Double.isNaN(next[side]) && above.test(next[side]) != value() > 1) {
+          return Jumps.locate(
+              above, Math.min(last[side], next[side]), Math.max(last[side], next[side]));
+        }
+        last[side] = next[side] == last[side] ? Double.NaN : next[side];
+      }
+    }
+    throw new NoAnswerException(
+        "R0 stays "
+            + (value() > 1 ? "above" : "below")
+            + " 1 for every "
+            + parameter
+            + " that was tried, over many orders of magnitude. It cannot cross the threshold alone:"
+            + " change another parameter too.");
+  }
+
+  /** The farthest point towards a target at which R0 exists; a share, say, cannot pass 1. */
+  private static double lastDefined(DoubleUnaryOperator excess, double from, double target) {
+    DoublePredicate defined =
+        value -> {
+          try {
+            return Double.isFinite(excess.applyAsDouble(value));
+          } catch (NoAnswerException | IllegalArgumentException outside) {
+            return false;
+          }
+        };
+    if (defined.test(target)) {
+      return target;
+    }
+    double reached = from;
+    double step = (target - from) / 2;
+    for (int halving = 0; halving < 30; halving++) {
+      reached += defined.test(reached + step) ? step : 0;
+      step /= 2;
+    }
+    return Math.abs(reached - from) < 1e-6 * Math.abs(target - from) ? from : reached;
+  }
+
+  @Override
+  public String toString() {
+    return "R0 = " + Numbers.format(value(), 7);
+  }
+}

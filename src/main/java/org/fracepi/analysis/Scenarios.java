@@ -1,0 +1,86 @@
+package org.fracepi.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fracepi.model.Model;
+import org.fracepi.simulation.Peak;
+import org.fracepi.simulation.Trajectory;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** Variants of a model side by side: R0, and a quantity's peak and last value. Immutable. */
+public final class Scenarios {
+  private record Row(String name, double r0, Peak peak, double last, String note) {}
+
+  private final String quantity;
+  private final double days;
+  private final List<Row> rows;
+
+  /** No scenarios yet. */
+  public Scenarios(String quantity, double days) {
+    this(quantity, Numbers.requirePositive("The end time", days), List.of());
+  }
+
+  private Scenarios(String quantity, double days, List<Row> rows) {
+    this.quantity = quantity;
+    this.days = days;
+    this.rows = rows;
+  }
+
+  /** With one more scenario. */
+  public Scenarios with(String name, Model model) {
+    Trajectory run = new Trajectory(model, days);
+    List<String> notes = new ArrayList<>(run.warnings());
+    double r0 = Double.NaN;
+    try {
+      r0 = new ReproductionNumber(model).value();
+    } catch (NoAnswerException none) {
+      notes.add(String.valueOf(none.getMessage()));
+    }
+    Row row =
+        new Row(name, r0, run.peak(quantity), run.at(quantity, days), String.join(" ", notes));
+    return new Scenarios(quantity, days, Stream.concat(rows.stream(), Stream.of(row)).toList());
+  }
+
+  /** One row for each scenario. Where R0 does not exist it is missing, and a note says why. */
+  public Table table() {
+    Table table =
+        Table.create(
+            "Scenarios",
+            StringColumn.create("scenario", rows.stream().map(Row::name)),
+            column("R0", Row::r0),
+            column("peak of " + quantity, row -> row.peak().value()),
+            column("day of peak", row -> row.peak().time()),
+            column(quantity + " on day " + Numbers.format(days), Row::last));
+    return rows.stream().allMatch(row -> row.note().isEmpty())
+        ? table
+        : table.addColumns(StringColumn.create("note", rows.stream().map(Row::note)));
+  }
+
+  private DoubleColumn column(String name, ToDoubleFunction<Row> cell) {
+    return DoubleColumn.create(name, rows.stream().mapToDouble(cell));
+  }
+
+  @Override
+  public String toString() {
+    return rows.stream()
+        .map(
+            row ->
+                row.name()
+                    + ": "
+                    + (Double.isNaN(row.r0()) ? "" : "R0 = " + Numbers.format(row.r0(), 7) + ", ")
+                    + row.peak()
+                    + " and ends at "
+                    + Numbers.format(row.last())
+                    + ". "
+                    + row.note())
+        .map(String::strip)
+        .collect(Collectors.joining("\n"));
+  }
+}

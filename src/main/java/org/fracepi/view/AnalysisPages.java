@@ -1,0 +1,304 @@
+package org.fracepi.view;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fracepi.analysis.BoundedRun;
+import org.fracepi.analysis.Equilibria;
+import org.fracepi.analysis.Equilibrium;
+import org.fracepi.analysis.LyapunovCheck;
+import org.fracepi.analysis.PopulationBound;
+import org.fracepi.analysis.Positivity;
+import org.fracepi.analysis.Prcc;
+import org.fracepi.analysis.R0Formula;
+import org.fracepi.analysis.ReproductionNumber;
+import org.fracepi.analysis.Sensitivity;
+import org.fracepi.analysis.Stability;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Names;
+import org.fracepi.expression.Printer;
+import org.fracepi.model.Model;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+import tech.tablesaw.api.Table;
+
+/** The results of analyses as mathematics and tables, each with a sentence on what it means. */
+final class AnalysisPages {
+  private static final int MOST_MATRIX_ROWS = 16;
+
+  private AnalysisPages() {}
+
+  static Rendering r0(ReproductionNumber r0) {
+    Model model = r0.model();
+    UnaryOperator<String> plain = Labels.latex(model);
+    UnaryOperator<String> atRest =
+        name ->
+            model.compartments().contains(name)
+                ? "{" + plain.apply(name) + "}^{0}"
+                : plain.apply(name);
+    Optional<R0Formula> formula = r0.formula();
+    Map<String, Expr> routes = formula.map(R0Formula::routes).orElse(Map.of());
+    String value = Printer.latex(r0.value(), 7);
+    Page page = new Page();
+    StringBuilder text = new StringBuilder(r0.toString());
+    if (routes.size() > 1) {
+      List<String> lines = new ArrayList<>();
+      routes.forEach(
+          (name, route) -> {
+            lines.add(
+                (lines.isEmpty() ? "\\mathcal{R}_0 = {}" : "+ {}")
+                    + "& "
+                    + Printer.latex(route, atRest)
+                    + " && \\text{from } "
+                    + plain.apply(name)
+                    + "\\text{: } "
+                    + Printer.latex(r0.route(name), 6));
+            text.append(", from ").append(name).append(' ').append(Numbers.format(r0.route(name)));
+          });
+      page.math(
+          "\\begin{aligned}"
+              + String.join(" \\\\ ", lines)
+              + " \\\\ = {}& "
+              + value
+              + "\\end{aligned}");
+    } else {
+      page.math(
+          "\\mathcal{R}_0 = "
+              + formula.map(found -> Printer.latex(found.whole(), atRest)).orElse("\\rho(FV^{-1})")
+              + " = "
+              + value);
+    }
+    formula.ifPresent(found -> text.append("\nR0 = ").append(found));
+    page.text(
+        "Each early case causes "
+            + Numbers.format(r0.value(), 3)
+            + " new ones, so "
+            + (Math.abs(r0.value() - 1) < 1e-9
+                ? "the model sits on the threshold."
+                : r0.value() > 1 ? "a small outbreak grows." : "a small outbreak dies out.")
+            + (formula.isEmpty()
+                ? " The model has no short formula, so this is the spectral radius, computed"
+                    + " numerically."
+                : ""));
+    String state =
+        model.compartments().stream()
+            .filter(name -> r0.diseaseFree(name) != 0)
+            .limit(20)
+            .map(
+                name ->
+                    Page.inline(
+                        atRest.apply(name)
+                            + " = "
+                            + formula
+                                .map(found -> found.diseaseFree().get(name))
+                                .map(found -> Printer.latex(found, atRest) + " = ")
+                                .orElse("")
+                            + Printer.latex(r0.diseaseFree(name), 7)))
+            .collect(Collectors.joining(", "));
+    page.paragraph(
+        "It is taken at the disease-free state "
+            + state
+            + (r0.usesInitialValues()
+                ? ", which is the initial population without the infected."
+                : "."));
+    page.paragraph(
+        "Counted as new infections: "
+            + r0.newInfections().stream()
+                .limit(20)
+                .map(
+                    flow ->
+                        Page.inline(Printer.latex(flow.rate(), plain))
+                            + " into "
+                            + Page.inline(plain.apply(flow.to())))
+                .collect(Collectors.joining("; "))
+            + ".");
+    if (model.infected().size() <= MOST_MATRIX_ROWS) {
+      page.paragraph(
+          "They make F, and all other changes make V, for "
+              + Page.inline(model.infected().stream().map(plain).collect(Collectors.joining(", ")))
+              + ":");
+      page.math(
+              "F = "
+                  + matrix(formula.map(R0Formula::matrixF).orElse(literals(r0.matrixF())), atRest))
+          .math(
+              "V = "
+                  + matrix(formula.map(R0Formula::matrixV).orElse(literals(r0.matrixV())), atRest));
+    }
+    return Rendering.of(page, text);
+  }
+
+  static Page equilibria(Equilibria all) {
+    Page page = states(all.model(), all);
+    all.notes().forEach(page::text);
+    return page;
+  }
+
+  static Page equilibrium(Equilibrium state) {
+    return states(state.model(), List.of(state));
+  }
+
+  static Page stability(Stability stability) {
+    return new Page()
+        .figure(AnalysisPlots.sector(stability))
+        .text(stability.explanation())
+        .text(
+            "Eigenvalues: "
+                + Suggestions.list(stability.eigenvalues().stream().map(Stability::format).toList())
+                + ".");
+  }
+
+  static Page positivity(Positivity positivity) {
+    UnaryOperator<String> latex = Labels.latex(positivity.model());
+    return new Page()
+        .table(
+            List.of("Face", "Rate on it", "Sign"),
+            positivity.faces().stream()
+                .map(
+                    face ->
+                        List.of(
+                            Page.inline(latex.apply(face.compartment()) + " = 0"),
+                            Page.inline(Printer.latex(face.rate(), latex)),
+                            Page.escape(face.evidence())))
+                .toList())
+        .text(positivity.toString());
+  }
+
+  static Page bound(BoundedRun bounded) {
+    PopulationBound bound = bounded.bound();
+    UnaryOperator<String> latex = Labels.latex(bound.model());
+    String linear =
+        Printer.latex(bound.inflow(), 6)
+            + (bound.loss() == 0
+                ? ""
+                : (bound.loss() > 0 ? " - " : " + ")
+                    + Printer.latex(Math.abs(bound.loss()), 6)
+                    + "\\,N");
+    return new Page()
+        .math(
+            "D^{"
+                + latex.apply(Expr.ORDER)
+                + "} N = "
+                + Printer.latex(bound.rate(), latex)
+                + " \\le "
+                + linear)
+        .figure(AnalysisPlots.bound(bounded))
+        .text(bounded.toString());
+  }
+
+  static Page lyapunov(LyapunovCheck check) {
+    return new Page()
+        .math("L = " + Printer.latex(check.function(), Labels.latex(check.model())))
+        .text(check.toString());
+  }
+
+  static Page sensitivity(Sensitivity sensitivity) {
+    Table table = sensitivity.table();
+    if (table.isEmpty()) {
+      return new Page()
+          .text(
+              "The model has no parameters, so there are no indices. Name its rates under"
+                  + " parameters.");
+    }
+    double strongest = table.doubleColumn("index").get(0);
+    return new Page()
+        .figure(AnalysisPlots.bars(sensitivity))
+        .table(table)
+        .text(
+            "An index is the percentage change in R0 for 1% more of the parameter: 1% more "
+                + Names.pretty(table.getString(0, 0))
+                + (strongest < 0 ? " lowers" : " raises")
+                + " R0 by "
+                + Numbers.format(Math.abs(strongest), 3)
+                + "%.");
+  }
+
+  static Page prcc(Prcc prcc) {
+    Table table = prcc.table();
+    List<List<String>> rows =
+        table.stream()
+            .map(
+                row ->
+                    Stream.of(
+                            row.getString(0),
+                            row.getString(1),
+                            String.format(Locale.ROOT, "%+.3f", row.getDouble(2)),
+                            row.getDouble(3) < 1e-10
+                                ? "below 1e-10"
+                                : Numbers.format(row.getDouble(3), 2))
+                        .map(Page::escape)
+                        .toList())
+            .toList();
+    return new Page()
+        .figure(AnalysisPlots.bars(prcc))
+        .table(table.columnNames(), rows)
+        .text(
+            "A coefficient near +1 or −1 means that "
+                + prcc.output()
+                + " steadily rises or falls with the parameter over its range, once the others are"
+                + " allowed for. A p-value above 0.05 means that no effect was seen.");
+  }
+
+  private static Page states(Model model, List<Equilibrium> states) {
+    long endemic = states.stream().filter(Equilibrium::isEndemic).count();
+    List<String> names =
+        IntStream.range(0, states.size())
+            .mapToObj(
+                k ->
+                    !states.get(k).isEndemic()
+                        ? "Disease-free"
+                        : endemic == 1
+                            ? "Endemic"
+                            : "Endemic " + (k + 1 - (states.size() - endemic)))
+            .toList();
+    UnaryOperator<String> latex = Labels.latex(model);
+    Page page =
+        new Page()
+            .table(
+                Stream.concat(Stream.of(""), names.stream()).toList(),
+                model.compartments().stream()
+                    .map(
+                        name ->
+                            Stream.concat(
+                                    Stream.of(Page.inline(latex.apply(name))),
+                                    states.stream().map(state -> Numbers.format(state.at(name), 7)))
+                                .toList())
+                    .toList());
+    IntStream.range(0, states.size())
+        .forEach(
+            k ->
+                page.paragraph(
+                    "<b>"
+                        + names.get(k)
+                        + ".</b> "
+                        + Page.escape(states.get(k).stability().explanation())));
+    return page;
+  }
+
+  private static List<List<Expr>> literals(double[][] matrix) {
+    return Arrays.stream(matrix)
+        .map(
+            row ->
+                Arrays.stream(row)
+                    .<Expr>mapToObj(
+                        entry -> new Expr.Num(Double.parseDouble(Numbers.format(entry, 5))))
+                    .toList())
+        .toList();
+  }
+
+  private static String matrix(List<List<Expr>> rows, UnaryOperator<String> names) {
+    return rows.stream()
+        .map(
+            row ->
+                row.stream()
+                    .map(entry -> Printer.latex(entry, names))
+                    .collect(Collectors.joining(" & ")))
+        .collect(Collectors.joining(" \\\\ ", "\\begin{pmatrix}", "\\end{pmatrix}"));
+  }
+}

@@ -1,0 +1,309 @@
+package org.fracepi.view;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.complex.Complex;
+import org.fracepi.analysis.Bifurcation;
+import org.fracepi.analysis.BoundedRun;
+import org.fracepi.analysis.EffectiveR;
+import org.fracepi.analysis.Equilibria;
+import org.fracepi.analysis.Equilibrium;
+import org.fracepi.analysis.Prcc;
+import org.fracepi.analysis.Sensitivity;
+import org.fracepi.analysis.Stability;
+import org.fracepi.expression.Names;
+import org.fracepi.model.Model;
+import org.fracepi.simulation.Sweep;
+import org.fracepi.simulation.Trajectory;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+import org.fracepi.view.Series.Mark;
+import tech.tablesaw.api.Table;
+
+/** Charts of the results of analyses. */
+public final class AnalysisPlots {
+  private static final int MOST_BARS = 30;
+
+  private AnalysisPlots() {}
+
+  /** Eigenvalues against the sector |arg λ| ≤ απ/2, drawn with true angles. */
+  private static Figure sector(List<Complex> eigenvalues, double order) {
+    double reach =
+        1.15
+            * eigenvalues.stream()
+                .mapToDouble(
+                    value ->
+                        Math.max(Math.abs(value.getReal()) / 2.2, Math.abs(value.getImaginary())))
+                .filter(size -> size > 0)
+                .max()
+                .orElse(1);
+    double angle = order * Math.PI / 2;
+    List<Series> series = new ArrayList<>();
+    if (order > 0) {
+      double[] rim = Numbers.spaced(-angle, angle, 9);
+      series.add(
+          new Series(
+              "unstable sector at order " + Numbers.format(order, 4),
+              DoubleStream.concat(
+                      DoubleStream.of(0), Arrays.stream(rim).map(a -> 4 * reach * Math.cos(a)))
+                  .toArray(),
+              DoubleStream.concat(
+                      DoubleStream.of(0), Arrays.stream(rim).map(a -> 4 * reach * Math.sin(a)))
+                  .toArray(),
+              Palette.pale(Palette.VERMILLION, 0.82),
+              Mark.AREA));
+    }
+    series.add(
+        new Series(
+            "",
+            new double[] {-4 * reach, 4 * reach, 0, 0, 0},
+            new double[] {0, 0, Double.NaN, -4 * reach, 4 * reach},
+            Palette.GREY,
+            Mark.THIN));
+    eigenvalues.stream()
+        .collect(
+            Collectors.groupingBy(
+                value -> value.abs() == 0 ? 2 : Math.abs(value.getArgument()) < angle ? 1 : 0,
+                TreeMap::new,
+                Collectors.toList()))
+        .forEach(
+            (kind, values) ->
+                series.add(
+                    new Series(
+                        List.of("eigenvalue", "eigenvalue in the sector", "zero eigenvalue")
+                            .get(kind),
+                        values.stream().mapToDouble(Complex::getReal).toArray(),
+                        values.stream().mapToDouble(Complex::getImaginary).toArray(),
+                        List.of(Palette.BLUE, Palette.INK, Palette.GREY).get(kind),
+                        kind == 1 ? Mark.CROSSES : Mark.DOTS)));
+    return new Figure(
+        "",
+        List.of(
+            new Panel(
+                Axis.of("real part (per day^α)").between(-2.2 * reach, 2.2 * reach),
+                Axis.of("imaginary part (per day^α)").between(-reach, reach),
+                series)));
+  }
+
+  /** An equilibrium's eigenvalues. Unequal orders have no sector. */
+  static Figure sector(Stability stability) {
+    return sector(
+        stability.eigenvalues(), stability.model().hasOneOrder() ? stability.model().order() : 0);
+  }
+
+  /** The sensitivity indices, strongest on top. */
+  static Figure bars(Sensitivity sensitivity) {
+    return bars(sensitivity.table(), "sensitivity index of R₀", 0);
+  }
+
+  /** The coefficients, strongest on top. */
+  static Figure bars(Prcc prcc) {
+    return bars(prcc.table(), "partial rank correlation with " + prcc.output(), 1);
+  }
+
+  /**
+   * Runs in the plane of two quantities. There are no arrows: with memory, a point has no one
+   * direction.
+   */
+  public static Figure phasePlane(Sweep sweep, String across, String up) {
+    return phasePlane(
+        sweep.runs(),
+        sweep.runs().stream()
+            .map(
+                run ->
+                    sweep.axes().stream()
+                        .map(
+                            axis ->
+                                Labels.varied(run.model(), axis.name())
+                                    + " = "
+                                    + Numbers.format(run.model().value(axis.name()), 4))
+                        .collect(Collectors.joining(", ")))
+            .toList(),
+        across,
+        up);
+  }
+
+  /** One run in the plane of two quantities. */
+  public static Figure phasePlane(Trajectory run, String across, String up) {
+    return phasePlane(
+        List.of(run), List.of(Labels.orders(run.model()).toLowerCase(Locale.ROOT)), across, up);
+  }
+
+  static Figure effectiveR(EffectiveR effective) {
+    Trajectory run = effective.run();
+    List<Series> series =
+        List.of(
+            Series.of("effective reproduction number", run, effective::at, Palette.INK, Mark.LINE),
+            Series.level("threshold", 0, run.end(), 1));
+    return new Figure(
+        Labels.orders(run.model()),
+        List.of(new Panel(Axis.TIME, Axis.of("new cases per case"), series)));
+  }
+
+  static Figure bound(BoundedRun bounded) {
+    Trajectory run = bounded.run();
+    String total = bounded.bound().total();
+    List<Series> series =
+        List.of(
+            Series.of("N = " + total, run, run.curve(total), Palette.INK, Mark.LINE),
+            Series.of("Mittag-Leffler bound", run, bounded::at, Palette.SKY, Mark.DASHED));
+    return new Figure(
+        Labels.orders(run.model()),
+        List.of(new Panel(Axis.TIME, Axis.of(Labels.unit(run.model(), total)), series)));
+  }
+
+  static Figure bifurcation(Bifurcation diagram) {
+    String quantity = diagram.quantity();
+    Map<Stability.Verdict, List<double[]>> segments = new TreeMap<>();
+    var slices = diagram.slices();
+    for (var slice : slices.tailMap(slices.firstKey(), false).entrySet()) {
+      var before = slices.lowerEntry(slice.getKey());
+      // Each state of the slice that has fewer is joined to its nearest in the other.
+      var fewer = slice.getValue().size() <= before.getValue().size() ? slice : before;
+      var more = fewer.getKey().equals(slice.getKey()) ? before : slice;
+      for (Equilibrium state : fewer.getValue()) {
+        Equilibrium nearest =
+            Collections.min(
+                more.getValue(),
+                Comparator.comparingDouble(
+                    other ->
+                        diagram.model().compartments().stream()
+                            .mapToDouble(name -> Math.abs(other.at(name) - state.at(name)))
+                            .sum()));
+        Equilibrium partner =
+            fewer.getValue().size() == more.getValue().size()
+                    && state.isEndemic()
+                        == more.getValue().get(fewer.getValue().indexOf(state)).isEndemic()
+                ? more.getValue().get(fewer.getValue().indexOf(state))
+                : nearest;
+        double[] here = {
+          fewer.getKey(),
+          state.at(quantity),
+          state.isEndemic() ? 1 + fewer.getValue().indexOf(state) : 0
+        };
+        double[] there = {more.getKey(), partner.at(quantity), here[2]};
+        segments
+            .computeIfAbsent(state.stability().verdict(), verdict -> new ArrayList<>())
+            .addAll(
+                List.of(
+                    here[0] < there[0] ? here : there,
+                    here[0] < there[0] ? there : here,
+                    new double[] {0, Double.NaN, here[2]}));
+      }
+    }
+    List<Series> series = new ArrayList<>();
+    segments.forEach(
+        (verdict, points) -> {
+          // Branch by branch, so that dashes run along each.
+          points.sort(Comparator.comparingDouble(point -> point[2]));
+          double[] xs =
+              points.stream()
+                  .mapToDouble(point -> Double.isNaN(point[1]) ? Double.NaN : point[0])
+                  .toArray();
+          if (verdict != Stability.Verdict.UNDECIDED || points.size() > 60) {
+            series.add(
+                new Series(
+                    verdict.name().toLowerCase(Locale.ROOT),
+                    xs,
+                    points.stream().mapToDouble(point -> point[1]).toArray(),
+                    verdict == Stability.Verdict.UNDECIDED
+                        ? Palette.GREY
+                        : Palette.of(diagram.model(), quantity),
+                    verdict == Stability.Verdict.UNSTABLE ? Mark.DASHED : Mark.LINE));
+          }
+        });
+    Model model = diagram.model();
+    return new Figure(
+        model.declares(diagram.parameter()) ? Labels.orders(model) : "",
+        List.of(
+            new Panel(
+                Axis.of(Labels.axis(model, diagram.parameter()))
+                    .between(slices.firstKey(), slices.lastKey()),
+                Axis.of(quantity + " at equilibrium (" + Labels.unit(model, quantity) + ")"),
+                series)));
+  }
+
+  private static Figure phasePlane(
+      List<Trajectory> runs, List<String> labels, String across, String up) {
+    List<Series> series = new ArrayList<>();
+    for (int k = 0; k < runs.size(); k++) {
+      Trajectory run = runs.get(k);
+      double[] times = Series.timesOf(run, 2001);
+      series.add(
+          new Series(
+              labels.get(k),
+              Arrays.stream(times).map(run.curve(across)).toArray(),
+              Arrays.stream(times).map(run.curve(up)).toArray(),
+              Palette.ramp(k, runs.size()),
+              Mark.LINE));
+    }
+    for (Trajectory run : runs) {
+      series.add(
+          new Series(
+              "start",
+              new double[] {run.at(across, 0)},
+              new double[] {run.at(up, 0)},
+              Palette.GREY,
+              Mark.DOTS));
+      for (Equilibrium state : endemicStates(run.model())) {
+        series.add(
+            new Series(
+                "endemic equilibrium",
+                new double[] {state.at(across)},
+                new double[] {state.at(up)},
+                Palette.VERMILLION,
+                Mark.CROSSES));
+      }
+    }
+    Model model = runs.get(0).model();
+    Function<String, Axis> axis =
+        quantity ->
+            Axis.of(Labels.title(model, quantity) + " (" + Labels.unit(model, quantity) + ")");
+    return new Figure("", List.of(new Panel(axis.apply(across), axis.apply(up), series)));
+  }
+
+  private static List<Equilibrium> endemicStates(Model model) {
+    try {
+      return new Equilibria(model).stream().filter(Equilibrium::isEndemic).toList();
+    } catch (NoAnswerException noneToMark) {
+      return List.of();
+    }
+  }
+
+  /** From a table whose first column has the names and whose third has the values. */
+  private static Figure bars(Table table, String label, double leastReach) {
+    int count = Math.min(MOST_BARS, table.rowCount());
+    List<String> names = new ArrayList<>();
+    List<Series> series = new ArrayList<>();
+    double reach = leastReach;
+    for (int place = 0; place < count; place++) {
+      double value = table.doubleColumn(2).get(count - 1 - place);
+      names.add(Names.pretty(table.getString(count - 1 - place, 0)));
+      reach = Math.max(reach, Math.abs(value));
+      series.add(
+          new Series(
+              "",
+              new double[] {0, value, value, 0},
+              new double[] {place - 0.33, place - 0.33, place + 0.33, place + 0.33},
+              value > 0 ? Palette.VERMILLION : Palette.BLUE,
+              Mark.AREA));
+    }
+    return new Figure(
+        "",
+        List.of(
+            new Panel(
+                Axis.of(label).between(-reach, reach), Axis.named("parameter", names), series)),
+        1,
+        70 + 19 * Math.max(3, count),
+        List.of());
+  }
+}

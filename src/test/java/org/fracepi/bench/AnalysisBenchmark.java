@@ -1,0 +1,43 @@
+package org.fracepi.bench;
+
+import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.equilibria;
+import static org.fracepi.FracEpi.prcc;
+import static org.fracepi.FracEpi.r0;
+import static org.fracepi.FracEpi.simulate;
+
+import org.fracepi.analysis.Equilibrium;
+import org.fracepi.model.BuiltIns;
+import org.fracepi.model.Model;
+import org.fracepi.support.Parallel;
+
+/** R0, equilibria and stability of each built-in model, and sampling on one thread and on two. */
+public final class AnalysisBenchmark {
+  private AnalysisBenchmark() {}
+
+  public static void main(String[] arguments) {
+    for (String name : BuiltIns.NAMES) {
+      Model model = builtIn(name).withOrder(0.8);
+      System.out.printf(
+          "%s: %.2f ms%n",
+          name,
+          Timing.medianMilliseconds(
+              () -> {
+                r0(model).formula().orElseThrow();
+                equilibria(model).forEach(Equilibrium::isStable);
+              }));
+    }
+    Model seqir = builtIn("seqir").withOrder(0.8);
+    double[] times = new double[2];
+    for (int threads = 2; threads >= 1; threads--) {
+      System.setProperty(Parallel.THREADS, String.valueOf(threads));
+      times[threads - 1] =
+          Timing.medianMilliseconds(
+              () ->
+                  prcc(seqir, 10_000, 1, "peak", model -> simulate(model, 300).peak("I").value()));
+    }
+    System.out.printf(
+        "10,000 solves: %.0f ms on one thread, %.0f ms on two, ratio %.2f%n",
+        times[0], times[1], times[1] / times[0]);
+  }
+}
