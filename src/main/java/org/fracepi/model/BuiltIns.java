@@ -9,7 +9,8 @@ import org.fracepi.support.Suggestions;
 /** The models that ship with the library, each a plain text in the model language. */
 public final class BuiltIns {
   /** Their names. */
-  public static final List<String> NAMES = List.of("sir", "seir", "testing", "seqir", "reservoir");
+  public static final List<String> NAMES =
+      List.of("sir", "seir", "testing", "seqir", "reservoir", "bats-hosts", "market");
 
   private static final Map<String, Model> PARSED = new ConcurrentHashMap<>();
 
