@@ -1,0 +1,147 @@
+package org.fracepi.homotopy;
+
+import java.util.Arrays;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Operator;
+
+/**
+ * Arithmetic on power series, given by their first coefficients. A single coefficient is a
+ * constant; all longer operands have one length. Each operation is exact up to rounding and costs
+ * the square of that length. Where no power series exists, the result is not finite.
+ */
+final class TruncatedSeries implements Arithmetic<double[]> {
+  static final TruncatedSeries SERIES = new TruncatedSeries();
+
+  private TruncatedSeries() {}
+
+  static double coefficient(double[] series, int power) {
+    return power < series.length ? series[power] : 0;
+  }
+
+  @Override
+  public double[] constant(double value) {
+    return new double[] {value};
+  }
+
+  @Override
+  public double[] apply(Operator operator, double[] a, double[] b) {
+    if (a.length == 1 && b.length == 1) {
+      return constant(operator.apply(a[0], b[0]));
+    }
+    return switch (operator) {
+      case ADD -> sum(a, 1, b);
+      case SUBTRACT -> sum(a, -1, b);
+      case NEGATE -> sum(constant(0), -1, a);
+      case MULTIPLY, SCALE -> product(a, b);
+      case DIVIDE -> quotient(a, b);
+      case POWER -> b.length == 1 ? power(a, b[0]) : exp(product(b, log(a)));
+      case SQRT -> power(a, 0.5);
+      case EXP -> exp(a);
+      case LOG -> log(a);
+      case SIN -> sineAndCosine(a)[0];
+      case COS -> sineAndCosine(a)[1];
+      case STEP, ABS, MIN, MAX -> throw notSmooth(operator);
+    };
+  }
+
+  static double[] sum(double[] a, double factor, double[] b) {
+    double[] c = new double[Math.max(a.length, b.length)];
+    Arrays.setAll(c, n -> coefficient(a, n) + factor * coefficient(b, n));
+    return c;
+  }
+
+  static double[] product(double[] a, double[] b) {
+    double[] c = new double[Math.max(a.length, b.length)];
+    for (int j = 0; j < a.length; j++) {
+      for (int k = 0; k < b.length && j + k < c.length; k++) {
+        c[j + k] += a[j] * b[k];
+      }
+    }
+    return c;
+  }
+
+  static double[] quotient(double[] a, double[] b) {
+    double[] c = new double[Math.max(a.length, b.length)];
+    for (int n = 0; n < c.length; n++) {
+      double rest = coefficient(a, n);
+      for (int k = 1; k <= n; k++) {
+        rest -= coefficient(b, k) * c[n - k];
+      }
+      c[n] = rest / b[0];
+    }
+    return c;
+  }
+
+  private static double[] power(double[] a, double exponent) {
+    double[] c = new double[a.length];
+    if (exponent >= 0 && exponent < a.length && exponent == Math.rint(exponent)) {
+      c[0] = 1;
+      for (int k = 0; k < exponent; k++) {
+        c = product(c, a);
+      }
+      return c;
+    }
+    // A power of something that starts at 0 may begin beyond the coefficients that are kept.
+    if (a[0] == 0 && exponent >= 1 && (exponent == Math.rint(exponent) || isZero(a))) {
+      return c;
+    }
+    c[0] = Math.pow(a[0], exponent);
+    for (int n = 1; n < c.length; n++) {
+      for (int k = 1; k <= n; k++) {
+        c[n] += (exponent * k - (n - k)) * (a[k] / a[0]) * c[n - k] / n;
+      }
+    }
+    return c;
+  }
+
+  private static double[] exp(double[] a) {
+    double[] c = new double[a.length];
+    c[0] = Math.exp(a[0]);
+    for (int n = 1; n < c.length; n++) {
+      c[n] = chain(a, c, n);
+    }
+    return c;
+  }
+
+  private static double[] log(double[] a) {
+    double[] reciprocal = quotient(new double[] {1}, a);
+    double[] c = new double[a.length];
+    Arrays.setAll(c, n -> n == 0 ? Math.log(a[0]) : chain(a, reciprocal, n));
+    return c;
+  }
+
+  private static double[][] sineAndCosine(double[] a) {
+    double[] sine = new double[a.length];
+    double[] cosine = new double[a.length];
+    sine[0] = Math.sin(a[0]);
+    cosine[0] = Math.cos(a[0]);
+    for (int n = 1; n < a.length; n++) {
+      sine[n] = chain(a, cosine, n);
+      cosine[n] = -chain(a, sine, n);
+    }
+    return new double[][] {sine, cosine};
+  }
+
+  /** Coefficient n of F(a), by the chain rule, from the earlier coefficients of F′(a). */
+  private static double chain(double[] a, double[] derivative, int n) {
+    double sum = 0;
+    for (int k = 1; k <= n; k++) {
+      sum += k * a[k] * derivative[n - k];
+    }
+    return sum / n;
+  }
+
+  private static boolean isZero(double[] a) {
+    return Arrays.stream(a).allMatch(value -> value == 0);
+  }
+
+  private static IllegalArgumentException notSmooth(Operator operator) {
+    return new IllegalArgumentException(
+        "A rate takes "
+            + operator.functionName()
+            + "(…) of a compartment, so it "
+            + (operator == Operator.STEP ? "jumps" : "has a corner")
+            + ", which no series can follow. OHAM needs smooth rates: write the rate that holds at"
+            + " the start, or use simulate.");
+  }
+}

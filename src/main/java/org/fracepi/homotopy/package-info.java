@@ -1,0 +1,2 @@
+/** Series solutions by the optimal homotopy asymptotic method (OHAM). */
+package org.fracepi.homotopy;
