@@ -3,6 +3,8 @@ package org.fracepi;
 import java.nio.file.Path;
 import java.util.List;
 import org.fracepi.analysis.Claims;
+import org.fracepi.homotopy.Oham;
+import org.fracepi.homotopy.OhamOrders;
 import org.fracepi.model.BuiltIns;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
@@ -12,6 +14,7 @@ import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Solver;
 import org.fracepi.view.Export;
 import org.fracepi.view.Figure;
+import org.fracepi.view.OhamView;
 import org.fracepi.view.RunPlots;
 
 /**
@@ -85,6 +88,33 @@ public final class FracEpi {
   /** An empty table of a paper's claims, to add checks to. */
   public static Claims claims() {
     return new Claims();
+  }
+
+  // Series
+
+  /** The OHAM series with some terms, its constants fitted to each compartment over [0, 1]. */
+  public static Oham oham(Model model, int terms) {
+    return oham(model, terms, 1);
+  }
+
+  /** The same, fitted over the times from 0 to an end. */
+  public static Oham oham(Model model, int terms, double end) {
+    return Oham.of(model, terms, end);
+  }
+
+  /** Draws a series against the numerical solution, over the interval of its fit. */
+  public static Figure plot(Oham series, String... compartments) {
+    return plot(series, series.end(), compartments);
+  }
+
+  /** The same, for some days. */
+  public static Figure plot(Oham series, double days, String... compartments) {
+    return OhamView.plot(series, days, compartments);
+  }
+
+  /** Draws the series at several orders, for some days. */
+  public static Figure plot(OhamOrders orders, double days, String... compartments) {
+    return OhamView.plot(orders, days, compartments);
   }
 
   // Charts and files

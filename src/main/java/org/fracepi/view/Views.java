@@ -6,6 +6,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.fracepi.analysis.Claims;
+import org.fracepi.homotopy.Oham;
+import org.fracepi.homotopy.OhamOrders;
+import org.fracepi.homotopy.OhamSteps;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
@@ -26,6 +29,9 @@ public final class Views {
     add(
         Sweep.class,
         sweep -> Rendering.of(RunPlots.of(sweep)).with("text/plain", sweep.toString()));
+    add(Oham.class, OhamView::render);
+    add(OhamSteps.class, OhamView::render);
+    add(OhamOrders.class, OhamView::render);
     addPage(Table.class, table -> new Page().table(table));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
   }
