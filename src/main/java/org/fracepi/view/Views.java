@@ -19,6 +19,9 @@ import org.fracepi.analysis.ReproductionNumber;
 import org.fracepi.analysis.Scenarios;
 import org.fracepi.analysis.Sensitivity;
 import org.fracepi.analysis.Stability;
+import org.fracepi.homotopy.Oham;
+import org.fracepi.homotopy.OhamOrders;
+import org.fracepi.homotopy.OhamSteps;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
@@ -39,6 +42,9 @@ public final class Views {
     add(
         Sweep.class,
         sweep -> Rendering.of(RunPlots.of(sweep)).with("text/plain", sweep.toString()));
+    add(Oham.class, OhamView::render);
+    add(OhamSteps.class, OhamView::render);
+    add(OhamOrders.class, OhamView::render);
     addPage(Table.class, table -> new Page().table(table));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));
