@@ -280,14 +280,21 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
     if (Math.abs(coefficient) != 1) {
       above.add(new Expr.Num(Math.abs(coefficient)));
     }
-    factors.forEach(
-        (factor, power) ->
-            (power > 0 ? above : below)
-                .add(
-                    Math.abs(power) == 1
-                        ? factor.toExpr()
-                        : Expr.call(
-                            Operator.POWER, factor.toExpr(), new Expr.Num(Math.abs(power)))));
+    // Parameters, brackets, then compartments, which by custom are capitals.
+    for (var entry :
+        factors.entrySet().stream()
+            .sorted(
+                Comparator.comparingInt(
+                    each ->
+                        each.getKey().name().isEmpty()
+                            ? 1
+                            : Character.isUpperCase(each.getKey().name().charAt(0)) ? 2 : 0))
+            .toList()) {
+      Expr factor = entry.getKey().toExpr();
+      int power = Math.abs(entry.getValue());
+      (entry.getValue() > 0 ? above : below)
+          .add(power == 1 ? factor : Expr.call(Operator.POWER, factor, new Expr.Num(power)));
+    }
     Expr term =
         below.isEmpty()
             ? Expr.product(above)

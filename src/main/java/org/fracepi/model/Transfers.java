@@ -3,7 +3,6 @@ package org.fracepi.model;
 import static org.fracepi.expression.Algebra.FORMS;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,17 +91,17 @@ final class Transfers {
           Form left =
               FORMS.expand(
                   form(Expr.sum(alike.stream().map(Flow::rate).toList())), sample.keySet());
-          for (Iterator<Flow> candidates =
-                  gainsByShape.getOrDefault(key.get(1), new ArrayList<>()).iterator();
-              candidates.hasNext(); ) {
-            Flow gain = candidates.next();
+          List<Flow> candidates = gainsByShape.getOrDefault(key.get(1), new ArrayList<>());
+          for (int k = 0; k < candidates.size(); k++) {
+            Flow gain = candidates.get(k);
             Form taken = FORMS.expand(form(gain.rate()), sample.keySet());
             Form rest = FORMS.apply(Operator.SUBTRACT, left, taken);
             boolean sharesTerm = rest.terms().size() < left.terms().size() + taken.terms().size();
             if (!gain.to().equals(from) && sharesTerm && value(rest) >= -1e-12 * value(taken)) {
-              found.add(new Flow(from, gain.to(), gain.rate()));
-              candidates.remove();
+              found.add(new Flow(from, gain.to(), candidates.remove(k).rate()));
               left = rest;
+              // Once (1 − p)·x is taken from x, the p·x that was passed over matches.
+              k = -1;
             }
           }
           if (!left.isZero()) {

@@ -87,6 +87,14 @@ final class AnalysisPages {
                 ? " The model has no short formula, so this is the spectral radius, computed"
                     + " numerically."
                 : ""));
+    explainSplit(page, r0, formula, atRest);
+    return Rendering.of(page, text);
+  }
+
+  private static void explainSplit(
+      Page page, ReproductionNumber r0, Optional<R0Formula> formula, UnaryOperator<String> atRest) {
+    Model model = r0.model();
+    UnaryOperator<String> plain = Labels.latex(model);
     String state =
         model.compartments().stream()
             .filter(name -> r0.diseaseFree(name) != 0)
@@ -131,7 +139,6 @@ final class AnalysisPages {
               "V = "
                   + matrix(formula.map(R0Formula::matrixV).orElse(literals(r0.matrixV())), atRest));
     }
-    return Rendering.of(page, text);
   }
 
   static Page equilibria(Equilibria all) {

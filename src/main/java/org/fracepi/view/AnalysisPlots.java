@@ -282,12 +282,19 @@ public final class AnalysisPlots {
   /** From a table whose first column has the names and whose third has the values. */
   private static Figure bars(Table table, String label, double leastReach) {
     int count = Math.min(MOST_BARS, table.rowCount());
-    List<String> names = new ArrayList<>();
+
     List<Series> series = new ArrayList<>();
     double reach = leastReach;
     for (int place = 0; place < count; place++) {
       double value = table.doubleColumn(2).get(count - 1 - place);
-      names.add(Names.pretty(table.getString(count - 1 - place, 0)));
+      String name = Names.pretty(table.getString(count - 1 - place, 0));
+      series.add(
+          new Series(
+              name,
+              new double[] {value > 0 ? -1 : 1},
+              new double[] {place},
+              Palette.INK,
+              Mark.NAME));
       reach = Math.max(reach, Math.abs(value));
       series.add(
           new Series(
@@ -301,7 +308,9 @@ public final class AnalysisPlots {
         "",
         List.of(
             new Panel(
-                Axis.of(label).between(-reach, reach), Axis.named("parameter", names), series)),
+                Axis.of(label).between(-reach, reach),
+                Axis.of("parameter").between(-0.4, Math.max(1, count) - 0.6),
+                series)),
         1,
         70 + 19 * Math.max(3, count),
         List.of());

@@ -3,33 +3,25 @@ package org.fracepi.view;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import org.fracepi.support.Numbers;
 
 /** One axis of a panel. A limit that is NaN follows the data. */
-record Axis(String label, boolean log, double low, double high, List<String> categories) {
+record Axis(String label, boolean log, double low, double high) {
   static final Axis TIME = of("time (days)");
 
   private static final double MOST_DECADES = 16;
 
   static Axis of(String label) {
-    return new Axis(label, false, Double.NaN, Double.NaN, List.of());
-  }
-
-  /** Names at the positions 0, 1, 2 and so on. */
-  static Axis named(String label, List<String> names) {
-    return new Axis(label, false, -0.6, names.size() - 0.4, names);
+    return new Axis(label, false, Double.NaN, Double.NaN);
   }
 
   Axis between(double from, double to) {
-    return new Axis(label, log, from, to, categories);
+    return new Axis(label, log, from, to);
   }
 
   Axis logarithmic() {
-    return categories.isEmpty()
-        ? new Axis(label, true, low > 0 ? low : Double.NaN, high, categories)
-        : this;
+    return new Axis(label, true, low > 0 ? low : Double.NaN, high);
   }
 
   /** Where a value is drawn; NaN for one that cannot be. */
@@ -70,9 +62,6 @@ record Axis(String label, boolean log, double low, double high, List<String> cat
   String tick(double place, double[] limits) {
     long whole = Math.round(place);
     boolean isWhole = Math.abs(place - (double) whole) < 1e-6;
-    if (!categories.isEmpty()) {
-      return isWhole && whole >= 0 && whole < categories.size() ? categories.get((int) whole) : " ";
-    }
     if (log) {
       return isWhole ? compact(Double.parseDouble("1e" + whole), Math.pow(10, place)) : " ";
     }

@@ -5,6 +5,9 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import org.fracepi.support.NoAnswerException;
 
 /** A white image to draw on in CSS pixels. It holds two of its own to each, for sharp screens. */
@@ -81,8 +84,28 @@ public final class Canvas {
     pen.drawString(text, (float) x, (float) baseline);
   }
 
+  /** Centred text in which what follows an underscore is a subscript. */
+  void symbols(String text, Font font, double middle, double baseline) {
+    List<java.util.regex.MatchResult> runs =
+        Pattern.compile("_([\\p{L}\\d]+)|(_?[^_]*)").matcher(text).results().toList();
+    Font small = font.deriveFont(font.getSize2D() * 0.78f);
+    ToDoubleFunction<java.util.regex.MatchResult> width =
+        run -> run.group(1) == null ? width(run.group(), font) : width(run.group(1), small);
+    double x = middle - runs.stream().mapToDouble(width).sum() / 2;
+    for (var run : runs) {
+      boolean lowered = run.group(1) != null;
+      text(
+          lowered ? run.group(1) : run.group(),
+          lowered ? small : font,
+          x,
+          baseline + (lowered ? 3 : 0));
+      x += width.applyAsDouble(run);
+    }
+  }
+
   Picture picture(String description) {
     pen.dispose();
-    return new Picture(Png.encode(image), image.getWidth() / SCALE, description);
+    return new Picture(
+        Png.encode(image), image.getWidth() / SCALE, image.getHeight() / SCALE, description);
   }
 }

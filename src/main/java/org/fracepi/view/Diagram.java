@@ -181,7 +181,12 @@ public final class Diagram {
           .edge()
           .getLabels()
           .forEach(
-              label -> canvas.text(label.getText(), rateFont, label.getX(), label.getY() + 11));
+              label ->
+                  canvas.symbols(
+                      label.getText(),
+                      rateFont,
+                      label.getX() + label.getWidth() / 2,
+                      label.getY() + 11));
     }
     for (int i = 0; i < boxes.size(); i++) {
       drawBox(canvas, boxes.get(i), model.compartments().get(i));
@@ -198,11 +203,7 @@ public final class Diagram {
           canvas.pen,
           List.of(new Point2D.Double(middle, top), new Point2D.Double(middle, top + STUB)),
           false);
-      canvas.text(
-          stub.getText(),
-          rateFont,
-          middle - stub.getWidth() / 2,
-          above ? top - 4 : top + STUB + 11);
+      canvas.symbols(stub.getText(), rateFont, middle, above ? top - 4 : top + STUB + 11);
     }
     var shape =
         new RoundRectangle2D.Double(
@@ -212,11 +213,7 @@ public final class Diagram {
     canvas.pen.setColor(Palette.of(model, name));
     canvas.pen.setStroke(PanelChart.LINE);
     canvas.pen.draw(shape);
-    canvas.text(
-        Names.pretty(name),
-        nameFont,
-        middle - Canvas.width(Names.pretty(name), nameFont) / 2.0,
-        box.getY() + box.getHeight() / 2 + 6);
+    canvas.symbols(Names.pretty(name), nameFont, middle, box.getY() + box.getHeight() / 2 + 6);
   }
 
   private static void drawArrow(Graphics2D pen, List<Point2D> points, boolean dashed) {

@@ -134,9 +134,7 @@ public final class Figure {
         title,
         List.of(
             new Panel(
-                panels.get(0).x(),
-                new Axis(units, first.log(), Double.NaN, Double.NaN, List.of()),
-                all)),
+                panels.get(0).x(), new Axis(units, first.log(), Double.NaN, Double.NaN), all)),
         1,
         0,
         warnings);

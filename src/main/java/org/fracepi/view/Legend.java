@@ -21,7 +21,7 @@ final class Legend {
     Map<String, Series> labelled = new LinkedHashMap<>();
     panels.stream()
         .flatMap(panel -> panel.series().stream())
-        .filter(series -> !series.label.isEmpty())
+        .filter(series -> !series.label.isEmpty() && series.mark != Series.Mark.NAME)
         .forEach(series -> labelled.putIfAbsent(series.label, series));
     List<Series> all = List.copyOf(labelled.values());
     int shown = Math.min(all.size(), MOST_ENTRIES);
@@ -59,7 +59,7 @@ final class Legend {
         case CROSSES ->
             IntStream.of(-4, 4)
                 .forEach(rise -> pen.drawLine(x + KEY - 9, y - rise, x + KEY - 1, y + rise));
-        case AREA -> pen.fillRect(x + KEY - 14, y - 5, 14, 10);
+        case AREA, NAME -> pen.fillRect(x + KEY - 14, y - 5, 14, 10);
       }
       canvas.text(entry.text(), Canvas.font(11), x + KEY + 6, y + 4);
     }

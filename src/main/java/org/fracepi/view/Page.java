@@ -66,6 +66,8 @@ final class Page {
         .append(attribute(picture.toString()))
         .append("\" width=\"")
         .append(picture.width())
+        .append("\" height=\"")
+        .append(picture.height())
         .append("\" style=\"max-width:100%;height:auto\" src=\"data:image/png;base64,")
         .append(picture.base64())
         .append("\"></div>\n");

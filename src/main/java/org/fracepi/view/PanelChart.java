@@ -31,11 +31,22 @@ final class PanelChart {
     style.setXAxisMin(across[0]).setXAxisMax(across[1]).setYAxisMin(up[0]).setYAxisMax(up[1]);
     style.setxAxisTickLabelsFormattingFunction(place -> panel.x().tick(place, across));
     style.setyAxisTickLabelsFormattingFunction(place -> panel.y().tick(place, up));
-    int names = panel.y().categories().size();
-    style.setYAxisTickMarkSpacingHint(
-        names == 0 ? 36 : Math.max(4, (int) (0.6 * (height - 50) / (names + 0.2))));
+    style.setYAxisTickMarkSpacingHint(36);
+    if (panel.series().stream().anyMatch(series -> series.mark == Series.Mark.NAME)) {
+      style.setYAxisTicksVisible(false).setPlotGridHorizontalLinesVisible(false);
+    }
     style.setXAxisTickMarkSpacingHint(width < 400 ? 50 : 70);
     for (Series series : panel.series()) {
+      if (series.mark == Series.Mark.NAME) {
+        double offset =
+            (Canvas.width(series.label, Canvas.font(11)) / 2.0 + 8)
+                * (across[1] - across[0])
+                / (width - 60);
+        chart.addAnnotation(
+            new org.knowm.xchart.AnnotationText(
+                series.label, series.xs[0] * offset, series.ys[0], false));
+        continue;
+      }
       double[][] points = {
         Arrays.stream(series.xs).map(panel.x()::place).toArray(),
         Arrays.stream(series.ys).map(panel.y()::place).toArray()
@@ -85,7 +96,7 @@ final class PanelChart {
       case THIN -> added.setLineStyle(THIN);
       case DOTS -> added.setMarker(SeriesMarkers.CIRCLE).setLineStyle(SeriesLines.NONE);
       case CROSSES -> added.setMarker(SeriesMarkers.CROSS).setLineStyle(SeriesLines.NONE);
-      case AREA ->
+      default ->
           added.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea).setLineStyle(THIN);
     }
   }
@@ -93,6 +104,7 @@ final class PanelChart {
   private static void style(XYStyler style) {
     style.setChartBackgroundColor(Color.WHITE).setChartFontColor(Palette.INK).setChartPadding(6);
     style.setChartTitleVisible(false).setLegendVisible(false).setMarkerSize(7);
+    style.setAnnotationTextFont(Canvas.font(11)).setAnnotationTextFontColor(Palette.INK);
     style.setPlotBorderColor(Color.LIGHT_GRAY).setPlotContentSize(0.94);
     style.setPlotGridLinesColor(GRID).setPlotGridLinesStroke(new BasicStroke(1));
     style

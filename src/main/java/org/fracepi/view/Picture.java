@@ -7,9 +7,11 @@ import org.knowm.xchart.internal.chartpart.Chart;
 public final class Picture {
   private final byte[] png;
   private final int width;
+  private final int height;
   private final String description;
 
-  Picture(byte[] png, int width, String description) {
+  Picture(byte[] png, int width, int height, String description) {
+    this.height = height;
     this.png = png;
     this.width = width;
     this.description = description;
@@ -28,6 +30,10 @@ public final class Picture {
 
   int width() {
     return width;
+  }
+
+  int height() {
+    return height;
   }
 
   String base64() {

@@ -16,7 +16,9 @@ final class Series {
     DASHED,
     DOTS,
     CROSSES,
-    AREA
+    AREA,
+    /** The label, written beside x = 0 on the side that the sign of x gives. */
+    NAME
   }
 
   final String label;

@@ -81,7 +81,7 @@ class ReproductionNumberTest {
     R0Formula seir = r0(builtIn("seir")).formula().orElseThrow();
     assertThat(seir)
         .hasToString(
-            "beta1*S/(gamma + sigma + mu) + beta2*S*gamma/((gamma + sigma + mu)*(kappa + delta +"
+            "beta1*S/(gamma + sigma + mu) + beta2*gamma*S/((gamma + sigma + mu)*(kappa + delta +"
                 + " mu))");
     assertThat(Printer.text(seir.diseaseFree().get("S"))).isEqualTo("Lambda/mu");
     assertThat(r0(builtIn("sir")).formula().orElseThrow()).hasToString("beta/gamma");
