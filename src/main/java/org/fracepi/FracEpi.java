@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Bifurcation;
@@ -35,12 +36,16 @@ import org.fracepi.solver.AdamsBashforthMoulton;
 import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Solver;
 import org.fracepi.view.AnalysisPlots;
+import org.fracepi.view.Control;
 import org.fracepi.view.Diagram;
+import org.fracepi.view.Explorer;
 import org.fracepi.view.Export;
 import org.fracepi.view.Figure;
+import org.fracepi.view.ModelExplorer;
 import org.fracepi.view.OhamView;
 import org.fracepi.view.Picture;
 import org.fracepi.view.RunPlots;
+import org.fracepi.view.Settings;
 import tech.tablesaw.api.Table;
 
 /**
@@ -254,6 +259,40 @@ public final class FracEpi {
   /** Draws the series at several orders, for some days. */
   public static Figure plot(OhamOrders orders, double days, String... compartments) {
     return OhamView.plot(orders, days, compartments);
+  }
+
+  // Sliders
+
+  /**
+   * Sliders for the order and the named values, over 300 days; by default for those with a range.
+   */
+  public static ModelExplorer explore(Model model, String... names) {
+    return explore(model, 300, names);
+  }
+
+  /** The same, over some days. */
+  public static ModelExplorer explore(Model model, double days, String... names) {
+    return ModelExplorer.of(model, days, names);
+  }
+
+  /** Your own controls, and a function from their values to anything that can be displayed. */
+  public static Explorer explore(Function<Settings, ?> view, Control... controls) {
+    return new Explorer(view, List.of(controls));
+  }
+
+  /** A slider with its starting value and its two ends. Read it with {@code number(name)}. */
+  public static Control slider(String name, double start, double low, double high) {
+    return new Control.Slider(name, name, low, high, start);
+  }
+
+  /** A drop-down that starts at its first option. Read it with {@code choice(name)}. */
+  public static Control dropdown(String name, String... options) {
+    return new Control.Dropdown(name, List.of(options));
+  }
+
+  /** A checkbox. Read it with {@code isChecked(name)}. */
+  public static Control checkbox(String name, boolean start) {
+    return new Control.Checkbox(name, start);
   }
 
   // Charts and files

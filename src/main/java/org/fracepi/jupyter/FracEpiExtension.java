@@ -1,27 +1,41 @@
 package org.fracepi.jupyter;
 
+import java.util.function.Function;
 import org.dflib.jjava.jupyter.Extension;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;
 import org.dflib.jjava.jupyter.kernel.display.DisplayData;
 import org.fracepi.support.Progress;
+import org.fracepi.view.Explorer;
 import org.fracepi.view.Rendering;
 import org.fracepi.view.Views;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a JJava kernel the API, the displays and {@code %%model}. JJava finds it by itself. */
 public final class FracEpiExtension implements Extension {
+  private static volatile @Nullable Dashboards dashboards;
+
   /** For the service loader. */
   public FracEpiExtension() {}
 
   @Override
   public void install(BaseKernel kernel) {
+    Dashboards live = new Dashboards(new Comms(kernel.getCommManager()));
+    remember(live);
+    // The launcher sets this when it runs notebooks with nobody watching.
+    boolean stillsOnly = System.getenv("FRACEPI_STILL") != null;
+    Function<Object, Rendering> view =
+        result ->
+            result instanceof Explorer explorer && !stillsOnly
+                ? live.display(explorer)
+                : Views.render(result);
     for (Class<?> type : Views.types()) {
       kernel
           .getRenderer()
           .createRegistration(type)
           .register(
               (result, context) ->
-                  fill(context.getOutputContainer(), NotebookSetup.render(result)));
+                  fill(context.getOutputContainer(), NotebookSetup.render(result, view)));
     }
     kernel
         .getMagicsRegistry()
@@ -36,6 +50,18 @@ public final class FracEpiExtension implements Extension {
                 (id, bar) -> kernel.display(identified(id, bar)),
                 (id, bar) -> kernel.getIO().display.updateDisplay(identified(id, bar))));
     BaseNotebookStatics.eval(NotebookSetup.imports());
+  }
+
+  /** Releases a cell's widgets as it starts, whether or not it makes new ones. */
+  static void beforeCell(org.dflib.jjava.jupyter.messages.Message<?> request) {
+    Dashboards live = dashboards;
+    if (live != null) {
+      live.releaseFor(request);
+    }
+  }
+
+  private static void remember(Dashboards live) {
+    dashboards = live;
   }
 
   private static DisplayData identified(String id, Rendering rendering) {

@@ -90,6 +90,11 @@ public final class KernelMain {
 
     @Override
     public ShellReplyEnvironment prepareReplyEnv(ShellChannel channel, MessageContext context) {
+      if (context instanceof org.dflib.jjava.jupyter.messages.Message<?> request
+          && request.getContent()
+              instanceof org.dflib.jjava.jupyter.messages.request.ExecuteRequest) {
+        FracEpiExtension.beforeCell(request);
+      }
       return new ShortErrors(channel, stdin, iopub, context);
     }
   }

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.fracepi.model.Model;
 import org.fracepi.support.Progress;
 import org.fracepi.support.Resources;
@@ -54,8 +55,12 @@ final class NotebookSetup {
 
   /** An Error thrown while rendering would hang the kernel for good. */
   static Rendering render(Object result) {
+    return render(result, Views::render);
+  }
+
+  static Rendering render(Object result, Function<Object, Rendering> view) {
     try {
-      return Views.render(result);
+      return view.apply(result);
     } catch (Error e) {
       throw new IllegalStateException("This result cannot be displayed: " + e, e);
     }

@@ -37,7 +37,10 @@ final class WarmUp {
             "%%model m\ncompartments I = 1\nI -> : 0.1*I",
             "var run = simulate(m.withOrder(0.8), 10);\nrun.table()",
             "plot(sweep(m, 10, \"order\", 1, 0.9))",
-            "chart(\"x\", \"y\").line(\"y\", x -> x, 0, 1)")) {
+            "chart(\"x\", \"y\").line(\"y\", x -> x, 0, 1)",
+            "explore(builtIn(\"seqir\"))",
+            "diagram(builtIn(\"seir\"))",
+            "r0(builtIn(\"seir\"))")) {
       kernel.getRenderer().render(BaseNotebookStatics.eval(cell));
     }
   }

@@ -74,6 +74,11 @@ final class Page {
     return this;
   }
 
+  Page include(Rendering part) {
+    html.append(part.html());
+    return this;
+  }
+
   Page figure(Figure figure) {
     return warnings(figure.warnings).picture(figure.picture());
   }

@@ -35,6 +35,8 @@ public final class Views {
 
   static {
     add(Model.class, ModelView::render);
+    add(Rendering.class, finished -> finished);
+    add(Explorer.class, explorer -> explorer.still(explorer.frame(explorer.settings())));
     add(Figure.class, Rendering::of);
     add(Picture.class, Rendering::of);
     add(Chart.class, chart -> Rendering.of(Picture.of(chart)));

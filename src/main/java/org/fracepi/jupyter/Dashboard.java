@@ -1,0 +1,177 @@
+package org.fracepi.jupyter;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.fracepi.view.Control;
+import org.fracepi.view.Explorer;
+import org.fracepi.view.Rendering;
+import org.fracepi.view.Settings;
+
+/** The widgets of one displayed explorer: its controls, a reset button, a picture and text. */
+final class Dashboard {
+  /** A leading picture goes to an image widget, which swaps it without a flicker. */
+  private static final Pattern PICTURE =
+      Pattern.compile("<div><img [^>]*?width=\"(\\d+)\"[^>]*?base64,([^\"]*+)\"></div>");
+
+  /** Each comes after those that it refers to, so the whole box is last. */
+  final List<Widget> widgets = new ArrayList<>();
+
+  private final Explorer explorer;
+  private final LatestOnly frames = new LatestOnly(this::show);
+  private final Map<Control, Widget> controls = new LinkedHashMap<>();
+  private final Widget pictureLayout =
+      add("Layout", Map.of("max_width", "100%", "align_self", "flex-start"));
+  private final Widget picture =
+      add(
+          "Image",
+          Map.of("format", "png", "value", new byte[1], "layout", pictureLayout.reference()));
+  private final Widget text =
+      add("HTMLMath", Map.of("_dom_classes", List.of("jp-RenderedHTMLCommon")));
+
+  Dashboard(Explorer explorer, Rendering first) {
+    this.explorer = explorer;
+    String wide = add("Layout", Map.of("width", "380px")).reference();
+    String labelled = add("SliderStyle", Map.of("description_width", "150px")).reference();
+    for (Control control : explorer.controls()) {
+      Map<String, Object> attributes =
+          new HashMap<>(Map.of("description", control.name(), "layout", wide, "style", labelled));
+      attributes.putAll(position(control));
+      Widget widget = add(describe(control, attributes), attributes);
+      widget.onChange(changed -> move(control, changed));
+      controls.put(control, widget);
+    }
+    Widget reset = add("Button", Map.of("description", "Reset"));
+    reset.onChange(click -> reset());
+    String wrapping =
+        add("Layout", Map.of("flex_flow", "row wrap", "max_width", "790px")).reference();
+    Widget row =
+        add(
+            "HBox",
+            Map.of(
+                "layout",
+                wrapping,
+                "children",
+                Stream.concat(controls.values().stream(), Stream.of(reset))
+                    .map(Widget::reference)
+                    .toList()));
+    add("VBox", Map.of("children", Stream.of(row, picture, text).map(Widget::reference).toList()));
+    show(first);
+  }
+
+  String id() {
+    return widgets.get(widgets.size() - 1).id;
+  }
+
+  void close() {
+    frames.stop();
+    for (int k = widgets.size() - 1; k >= 0; k--) {
+      widgets.get(k).close();
+    }
+  }
+
+  private Widget add(String kind, Map<String, ?> attributes) {
+    Widget widget = new Widget(Widget.ID_PREFIX + UUID.randomUUID(), kind, attributes);
+    widgets.add(widget);
+    return widget;
+  }
+
+  /** Adds a control's own attributes, and returns its kind of widget. */
+  private static String describe(Control control, Map<String, Object> attributes) {
+    if (control instanceof Control.Slider slider) {
+      double step = slider.step();
+      attributes.putAll(
+          Map.of(
+              "description",
+              slider.label(),
+              "tooltip",
+              slider.label(),
+              "readout_format",
+              ".4~g",
+              "step",
+              step,
+              "continuous_update",
+              true));
+      if (slider.isLogarithmic()) {
+        attributes.putAll(
+            Map.of(
+                "base",
+                10,
+                "min",
+                Math.log10(slider.low()),
+                "max",
+                Math.log10(slider.high()),
+                "_view_name",
+                "FloatLogSliderView"));
+        return "FloatLogSlider";
+      }
+      attributes.putAll(Map.of("min", slider.low(), "max", slider.high()));
+      return "FloatSlider";
+    }
+    if (control instanceof Control.Dropdown dropdown) {
+      attributes.put("_options_labels", dropdown.options());
+      return "Dropdown";
+    }
+    return "Checkbox";
+  }
+
+  private Map<String, Object> position(Control control) {
+    Settings now = explorer.settings();
+    if (control instanceof Control.Dropdown dropdown) {
+      return Map.of("index", dropdown.options().indexOf(now.choice(control.name())));
+    }
+    return Map.of(
+        "value",
+        control instanceof Control.Slider
+            ? (Object) now.number(control.name())
+            : (Object) now.isChecked(control.name()));
+  }
+
+  private void move(Control control, JsonObject changed) {
+    Settings before = explorer.settings();
+    if (control instanceof Control.Dropdown dropdown && changed.has("index")) {
+      explorer.set(control, dropdown.options().get(changed.get("index").getAsInt()));
+    } else if (changed.has("value")) {
+      JsonElement value = changed.get("value");
+      explorer.set(
+          control,
+          control instanceof Control.Slider
+              ? (Object) value.getAsDouble()
+              : (Object) value.getAsBoolean());
+    }
+    if (!explorer.settings().equals(before)) {
+      redraw();
+    }
+  }
+
+  private void reset() {
+    explorer.reset();
+    controls.forEach((control, widget) -> widget.update(position(control)));
+    redraw();
+  }
+
+  private void redraw() {
+    Settings settings = explorer.settings();
+    frames.request(() -> explorer.frame(settings));
+  }
+
+  private void show(Rendering frame) {
+    Matcher leading = PICTURE.matcher(frame.html());
+    boolean hasPicture = leading.lookingAt();
+    text.update(Map.of("value", frame.html().substring(hasPicture ? leading.end() : 0).strip()));
+    pictureLayout.update(Map.of("display", hasPicture ? "block" : "none"));
+    if (hasPicture) {
+      picture.update(
+          Map.of("width", leading.group(1), "value", Base64.getDecoder().decode(leading.group(2))));
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package org.fracepi.jupyter;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.fracepi.support.Progress;
+import org.fracepi.view.Rendering;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes frames in the background. Nothing queues: the last request wins over those before it.
+ */
+final class LatestOnly {
+  /** Stale work may finish within this time, so that a steady drag still shows frames. */
+  private static final long GRACE_NANOS = 100_000_000;
+
+  private final Consumer<Rendering> show;
+  private @Nullable Supplier<Rendering> waiting;
+  private @Nullable Thread running;
+  private long startedAt;
+
+  LatestOnly(Consumer<Rendering> show) {
+    this.show = show;
+  }
+
+  synchronized void request(Supplier<Rendering> work) {
+    boolean alreadyStale = waiting != null;
+    waiting = work;
+    Thread stale = running;
+    if (stale == null) {
+      startNext();
+    } else if (!alreadyStale) {
+      CompletableFuture.delayedExecutor(
+              startedAt + GRACE_NANOS - System.nanoTime(), TimeUnit.NANOSECONDS, Runnable::run)
+          .execute(() -> abandon(stale));
+    }
+  }
+
+  synchronized void stop() {
+    waiting = null;
+    if (running != null) {
+      abandon(running);
+    }
+  }
+
+  /** The next work does not wait for this thread, which may ignore its interrupt. */
+  private synchronized void abandon(Thread thread) {
+    if (thread.equals(running)) {
+      thread.interrupt();
+      startNext();
+    }
+  }
+
+  private void startNext() {
+    Supplier<Rendering> work = waiting;
+    waiting = null;
+    running = work == null ? null : new Thread(() -> compute(work), "fracepi-frame");
+    if (running != null) {
+      startedAt = System.nanoTime();
+      running.setDaemon(true);
+      running.start();
+    }
+  }
+
+  private void compute(Supplier<Rendering> work) {
+    Progress.muteThisThread();
+    try {
+      finish(work.get());
+    } catch (CancellationException abandoned) {
+      abandon(Thread.currentThread());
+    }
+  }
+
+  /** Under the lock no interrupt can arrive, which would close the socket being written to. */
+  private synchronized void finish(Rendering frame) {
+    if (Thread.currentThread().equals(running)) {
+      try {
+        show.accept(frame);
+      } finally {
+        startNext();
+      }
+    }
+  }
+}

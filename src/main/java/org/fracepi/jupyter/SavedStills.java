@@ -1,0 +1,91 @@
+package org.fracepi.jupyter;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fracepi.support.UserFiles;
+
+/**
+ * Stand-ins for the widgets of an earlier session. JupyterLab shows an error for a saved widget
+ * that the kernel does not know, so the kernel offers the still that was saved with it under its
+ * id.
+ */
+final class SavedStills {
+  private static final int MOST_BYTES = 64 << 20;
+  private static final int MOST_NOTEBOOKS = 40;
+
+  private SavedStills() {}
+
+  static List<Widget> except(Set<String> liveIds) {
+    List<Widget> stills = new ArrayList<>();
+    for (Path notebook : notebooks()) {
+      try {
+        String text = UserFiles.decode(UserFiles.read(notebook, MOST_BYTES));
+        if (text.contains(Dashboards.WIDGET_VIEW)) {
+          outputs(text).forEach(data -> addStill(data, liveIds, stills));
+        }
+      } catch (RuntimeException unreadable) {
+        System.err.println("Cannot look for saved widgets in " + notebook + ": " + unreadable);
+      }
+    }
+    return stills;
+  }
+
+  /** The kernel's own notebook; or, if that was renamed or is not told, those in its folder. */
+  private static List<Path> notebooks() {
+    Path own = Path.of(System.getenv().getOrDefault("JPY_SESSION_NAME", ""));
+    if (Files.isRegularFile(own)) {
+      return List.of(own);
+    }
+    try (Stream<Path> files = Files.list(Path.of("."))) {
+      return files
+          .filter(file -> file.toString().endsWith(".ipynb"))
+          .limit(MOST_NOTEBOOKS)
+          .toList();
+    } catch (IOException unreadable) {
+      return List.of();
+    }
+  }
+
+  private static Stream<JsonObject> outputs(String notebook) {
+    return members(JsonParser.parseString(notebook), "cells")
+        .flatMap(cell -> members(cell, "outputs"))
+        .map(output -> output.getAsJsonObject().getAsJsonObject("data"))
+        .filter(data -> data != null && data.has(Dashboards.WIDGET_VIEW) && data.has("text/html"));
+  }
+
+  private static void addStill(JsonObject data, Set<String> liveIds, List<Widget> stills) {
+    String id = data.getAsJsonObject(Dashboards.WIDGET_VIEW).get("model_id").getAsString();
+    if (id.startsWith(Widget.ID_PREFIX) && !liveIds.contains(id)) {
+      Widget still =
+          new Widget(
+              id + "-still",
+              "HTMLMath",
+              Map.of(
+                  "value",
+                  members(data, "text/html")
+                      .map(JsonElement::getAsString)
+                      .collect(Collectors.joining()),
+                  "_dom_classes",
+                  List.of("jp-RenderedHTMLCommon")));
+      stills.addAll(
+          List.of(still, new Widget(id, "VBox", Map.of("children", List.of(still.reference())))));
+    }
+  }
+
+  private static Stream<JsonElement> members(JsonElement parent, String name) {
+    JsonElement child = parent.getAsJsonObject().get(name);
+    return child == null
+        ? Stream.empty()
+        : child.isJsonArray() ? child.getAsJsonArray().asList().stream() : Stream.of(child);
+  }
+}

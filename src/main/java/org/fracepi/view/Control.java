@@ -1,0 +1,76 @@
+package org.fracepi.view;
+
+import java.util.List;
+import org.fracepi.support.Numbers;
+
+/** A slider, a drop-down or a checkbox of an {@link Explorer}. */
+public sealed interface Control {
+  /** The name by which its value is read. */
+  String name();
+
+  /** Its value at the start and after a reset. */
+  Object start();
+
+  /** A number between two others. It is logarithmic if they are two decades or more apart. */
+  record Slider(String name, String label, double low, double high, Double start)
+      implements Control {
+    /** Refuses an empty range, or a start outside it. */
+    public Slider {
+      Numbers.requireRange("the slider '" + name + "'", low, high);
+      if (!(start >= low && start <= high)) {
+        throw new IllegalArgumentException(
+            "The slider '"
+                + name
+                + "' starts at "
+                + Numbers.exact(start)
+                + ", outside "
+                + Numbers.exact(low)
+                + " to "
+                + Numbers.exact(high)
+                + ". Give the start first, then the two ends.");
+      }
+    }
+
+    /** Whether equal moves multiply the value. */
+    public boolean isLogarithmic() {
+      return low > 0 && high / low > 99.9;
+    }
+
+    /** The smallest move; of the exponent, if it is logarithmic. */
+    public double step() {
+      return isLogarithmic()
+          ? 0.01
+          : Double.parseDouble("1e" + (int) Math.floor(Math.log10((high - low) / 40)));
+    }
+
+    /**
+     * The value for a position. The start may lie between two steps, so the nearest one means it.
+     */
+    double valueAt(double position) {
+      double distance = isLogarithmic() ? Math.log10(position / start) : position - start;
+      return Math.abs(distance) <= 0.501 * step()
+          ? start
+          : Math.max(low, Math.min(high, Double.parseDouble(Numbers.format(position, 12))));
+    }
+  }
+
+  /** One of several texts; the first at the start. */
+  record Dropdown(String name, List<String> options) implements Control {
+    /** Refuses an empty list. */
+    public Dropdown {
+      if (options.isEmpty()) {
+        throw new IllegalArgumentException(
+            "The drop-down '" + name + "' has no options. List them after its name.");
+      }
+      options = List.copyOf(options);
+    }
+
+    @Override
+    public String start() {
+      return options.get(0);
+    }
+  }
+
+  /** On or off. */
+  record Checkbox(String name, Boolean start) implements Control {}
+}

@@ -1,0 +1,97 @@
+package org.fracepi.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.fracepi.Kernel;
+import org.fracepi.Lab;
+import org.fracepi.Sliders;
+
+/** Drives the real kernel: a slider's delay, the time to the first plot, and resident memory. */
+public final class KernelBenchmark {
+  private KernelBenchmark() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Lab.kernelFolder();
+    slider();
+    List<Double> plain = new ArrayList<>();
+    List<Double> ours = new ArrayList<>();
+    for (int round = 0; round < 5; round++) {
+      plain.add(untilFirst("1+1", KernelBenchmark::plainJjava));
+      ours.add(untilFirst("plot(simulate(builtIn(\"seqir\").withOrder(0.8), 300))", builder -> {}));
+    }
+    report(
+        "Start to first plot",
+        Timing.median(ours),
+        "plain JJava to its first 1+1",
+        Timing.median(plain));
+    for (Path notebook : Lab.course()) {
+      try (Kernel kernel = new Kernel()) {
+        List<String> cells =
+            Lab.cells(notebook).stream()
+                .filter(cell -> cell.has("outputs"))
+                .map(cell -> Lab.text(cell.get("source")))
+                .toList();
+        double time = Timing.milliseconds(() -> cells.forEach(kernel::execute));
+        System.out.printf(
+            "%s: %.1f s, %.0f MB resident%n",
+            notebook.getFileName(), time / 1000, kernel.residentMegabytes());
+      }
+    }
+  }
+
+  private static void slider() throws IOException {
+    try (Kernel kernel = new Kernel()) {
+      Sliders sliders = new Sliders(kernel, "explore(builtIn(\"seqir\").withOrder(0.8))");
+      List<Double> moves = new ArrayList<>();
+      List<Double> sums = new ArrayList<>();
+      for (int round = 0; round < 200; round++) {
+        double beta = 2.2e-8 + 1e-10 * (round * 37 % 150);
+        moves.add(
+            Timing.milliseconds(
+                () -> {
+                  sliders.move("β", beta);
+                  sliders.nextPicture();
+                }));
+        sums.add(Timing.milliseconds(() -> kernel.execute("1+1")));
+      }
+      report(
+          "Slider to picture, moves 1 to 30",
+          Timing.median(moves.subList(0, 30)),
+          "1+1",
+          Timing.median(sums.subList(0, 30)));
+      report(
+          "Slider to picture, moves 51 to 200",
+          Timing.median(moves.subList(50, 200)),
+          "1+1",
+          Timing.median(sums.subList(50, 200)));
+    }
+  }
+
+  /** JJava's jar without its launcher, which would add the start of a second JVM. */
+  private static void plainJjava(ProcessBuilder builder) {
+    String connection = builder.command().get(builder.command().size() - 1);
+    builder.command(
+        Lab.JAVA,
+        "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED",
+        "-jar",
+        Lab.HOME.resolve("venv/share/jupyter/kernels/java/jjava.jar").toString(),
+        connection);
+  }
+
+  private static double untilFirst(String cell, Consumer<ProcessBuilder> change)
+      throws IOException {
+    long start = System.nanoTime();
+    try (Kernel kernel = new Kernel(change)) {
+      kernel.execute(cell).data();
+      return (System.nanoTime() - start) / 1e6;
+    }
+  }
+
+  private static void report(String what, double time, String yardstick, double other) {
+    System.out.printf(
+        "%s: %.1f ms; %s: %.1f ms; ratio %.2f%n", what, time, yardstick, other, time / other);
+  }
+}

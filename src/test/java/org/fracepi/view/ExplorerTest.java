@@ -1,0 +1,70 @@
+package org.fracepi.view;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.checkbox;
+import static org.fracepi.FracEpi.dropdown;
+import static org.fracepi.FracEpi.explore;
+import static org.fracepi.FracEpi.model;
+import static org.fracepi.FracEpi.slider;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ExplorerTest {
+  private static Control.Slider sliderOf(Explorer explorer, String name) {
+    return (Control.Slider)
+        explorer.controls().stream()
+            .filter(control -> control.name().equals(name))
+            .findFirst()
+            .orElseThrow();
+  }
+
+  private static String shown(Explorer explorer) {
+    return explorer.frame(explorer.settings()).html();
+  }
+
+  @Test
+  void rangesMakeSlidersAndANameGetsOne() {
+    assertThat(explore(builtIn("seqir")).controls())
+        .extracting(Control::name)
+        .containsExactly("order", "beta", "k2", "k4", "sigma1");
+    assertThat(sliderOf(explore(builtIn("seqir")), "beta").isLogarithmic()).isFalse();
+    Control.Slider chosen = sliderOf(explore(builtIn("seqir"), "k1"), "k1");
+    assertThat(chosen.isLogarithmic()).isTrue();
+    assertThat(List.of(chosen.low(), chosen.high())).containsExactly(0.01, 1.0);
+    assertThatThrownBy(() -> explore(builtIn("sir"), "bta")).hasMessageContaining("'beta'");
+  }
+
+  @Test
+  void theFrameAndTheModelFollowTheSliders() {
+    ModelExplorer explorer = explore(builtIn("seir"), "beta2");
+    assertThat(shown(explorer)).contains("R₀ = 2.949", "I peaks at", "endemic, with E = ");
+    explorer.set(sliderOf(explorer, "beta2"), 5e-5);
+    explorer.set(sliderOf(explorer, "order"), 0.7000000000000001);
+    assertThat(shown(explorer)).contains("R₀ = 0.7051", "disease-free");
+    assertThat(explorer.model().order()).isEqualTo(0.7);
+    explorer.reset();
+    assertThat(explorer.model()).hasToString(builtIn("seir").toString());
+  }
+
+  @Test
+  void aModelWithoutR0StillMoves() {
+    assertThat(shown(explore(model("compartments X = 1\nparameters k = 0.1\nX -> : k*X"))))
+        .contains("<img", "No R₀: The model does not say");
+  }
+
+  @Test
+  void aFailureShowsInPlaceAsTextAndPasses() {
+    Explorer explorer =
+        explore(
+            now -> now.isChecked("fail") ? builtIn(now.choice("model")) : now.number("x"),
+            slider("x", 2, 0, 5),
+            dropdown("model", "<b>"),
+            checkbox("fail", true));
+    assertThat(shown(explorer)).contains("Error:", "'&lt;b&gt;'");
+    explorer.set(explorer.controls().get(2), false);
+    assertThat(shown(explorer)).isEqualTo("<pre>2.0</pre>\n");
+  }
+}
