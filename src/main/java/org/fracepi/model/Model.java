@@ -1,6 +1,7 @@
 package org.fracepi.model;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -80,6 +81,22 @@ public final class Model {
     Map<String, Double> more = new HashMap<>(changed);
     more.put(settable(name).name().text(), value);
     return new Model(structure, more, order, orders).checked();
+  }
+
+  /** A copy with several values changed at once, so that only the outcome has to be valid. */
+  public Model with(Map<String, Double> several) {
+    Map<String, Double> more = new HashMap<>(changed);
+    double common = order;
+    double[] each = orders.clone();
+    for (var entry : several.entrySet()) {
+      if (isOrder(entry.getKey())) {
+        common = requireOrder("", entry.getValue());
+        Arrays.fill(each, common);
+      } else {
+        more.put(settable(entry.getKey()).name().text(), entry.getValue());
+      }
+    }
+    return new Model(structure, more, common, each).checked();
   }
 
   /** A copy with a parameter or an initial value multiplied by a factor. */
@@ -292,14 +309,31 @@ public final class Model {
 
   /** The initial value problem, for a solver. */
   public Problem problem(double end) {
+    return problem(end, List.of());
+  }
+
+  /**
+   * The problem with one more unknown for each flow, which counts from 0 all that has passed. It
+   * has the order of the compartment that the flow enters, or else leaves, and so balances it.
+   */
+  public Problem problem(double end, List<Flow> counted) {
     Numbers.requirePositive("The end time", end);
-    Compiled.Bound rates = rates();
-    double[] initial = initialState();
+    List<Expr> formulas = new ArrayList<>(structure.equations.results());
+    List<String> names = new ArrayList<>(compartments());
+    double[] each = Arrays.copyOf(orders, orders.length + counted.size());
+    for (Flow flow : counted) {
+      String balanced = flow.to().isEmpty() ? flow.from() : flow.to();
+      each[names.size()] = balanced.isEmpty() ? order : order(balanced);
+      formulas.add(flow.rate());
+      names.add("the count of " + Printer.text(flow.rate()));
+    }
+    Compiled.Bound rates = counted.isEmpty() ? rates() : compile(formulas);
+    double[] initial = Arrays.copyOf(initialState(), each.length);
     List<Expr> switches = structure.time.switches;
     return Problem.of(rates, order, initial)
-        .withOrders(orders)
+        .withOrders(each)
         .withJacobian(rates::jacobian)
-        .withNames(compartments())
+        .withNames(names)
         .withLongestStep(structure.time.longestStep(end))
         .withJumpsAt(
             switches.isEmpty()
