@@ -1,0 +1,278 @@
+package org.fracepi.fit;
+
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.fracepi.expression.Names;
+import org.fracepi.model.Model;
+import org.fracepi.model.Range;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/**
+ * A fit being set up: give data with {@code to}, name the unknowns with {@link #estimating}, then
+ * {@link #run}. The model's own values are the first guess. Immutable: each method returns a copy.
+ */
+public final class Fitting {
+  private static final int MOST_STARTS = 10_000;
+
+  private final Model model;
+
+  // Set only on a fresh copy, before it is handed out.
+  private List<Rows> series = List.of();
+  private List<String> names = List.of();
+  private Map<String, Range> bounds = Map.of();
+  private Noise noise = Noise.LEAST_SQUARES;
+  private @Nullable LocalDate dayZero;
+  private int starts = 12;
+  private int steps = 500;
+  private long seed = 1;
+
+  /** Starts a fit of a model. */
+  public Fitting(Model model) {
+    this.model = model;
+  }
+
+  /** Adds a series of a {@link Quantity}, at any times from 0 on. NaN is a missing value. */
+  public Fitting to(String quantity, double[] times, double[] values) {
+    return with(new Rows(new Quantity(model, quantity), times, values, false));
+  }
+
+  /** Adds a table's column, at the table's dates or day numbers. */
+  public Fitting to(String quantity, Table table, String column) {
+    return with(Rows.of(new Quantity(model, quantity), table, column));
+  }
+
+  /** Adds a table's column, at the dates or times in another. */
+  public Fitting to(String quantity, Table table, String timeColumn, String column) {
+    return to(quantity, Rows.column(table, timeColumn), Rows.column(table, column));
+  }
+
+  /** Adds a column of values, at a column of dates or times. */
+  public Fitting to(String quantity, Column<?> times, Column<?> values) {
+    return with(Rows.of(new Quantity(model, quantity), times, values));
+  }
+
+  /** Sets the date of t = 0, written as 2020-03-31. By default it is the earliest in the data. */
+  public Fitting dayZero(String date) {
+    Fitting copy = copy();
+    try {
+      copy.dayZero = LocalDate.parse(date.strip());
+    } catch (DateTimeParseException e) {
+      throw new IllegalArgumentException(
+          "'" + date + "' is not a date. Write year, month and day, as in 2020-03-31.", e);
+    }
+    return copy;
+  }
+
+  /** Adds unknowns: parameters, compartments (for their initial values) or "order". */
+  public Fitting estimating(String... unknowns) {
+    Fitting copy = copy();
+    copy.names =
+        Stream.concat(names.stream(), Arrays.stream(unknowns).map(this::settable))
+            .distinct()
+            .toList();
+    return copy;
+  }
+
+  /** Keeps an unknown between two bounds, which may be infinite. */
+  public Fitting within(String name, double low, double high) {
+    String plain = settable(name);
+    boolean isOrder = !model.declares(plain);
+    String fault =
+        !(low < high)
+            ? "Give the lower first; to fix a value, use with(name, value) on the model."
+            : isOrder && !(low >= 0 && high <= 1 && high > 0.01)
+                ? "An order lies in (0, 1]."
+                : model.compartments().contains(plain) && low < 0
+                    ? "An initial value cannot be negative."
+                    : "";
+    if (!fault.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The bounds of %s are %s and %s. %s"
+              .formatted(name, Numbers.exact(low), Numbers.exact(high), fault));
+    }
+    Fitting copy = copy();
+    copy.bounds = new HashMap<>(bounds);
+    copy.bounds.put(plain, new Range(isOrder && low == 0 ? 0.01 : low, high));
+    return copy;
+  }
+
+  /** Assumes the same normal scatter at every point. This is the default. */
+  public Fitting leastSquares() {
+    return with(Noise.LEAST_SQUARES);
+  }
+
+  /** Assumes normal scatter whose size is estimated for each series. */
+  public Fitting weightedLeastSquares() {
+    return with(Noise.WEIGHTED);
+  }
+
+  /** Assumes counts whose variance is their mean μ. */
+  public Fitting poisson() {
+    return with(Noise.POISSON);
+  }
+
+  /** Assumes counts with the variance μ + μ²/k, where k is estimated for each series. */
+  public Fitting negativeBinomial() {
+    return with(Noise.NEGATIVE_BINOMIAL);
+  }
+
+  /** Sets the number of starts of the search, 12 by default. One starts from the model alone. */
+  public Fitting starts(int count) {
+    if (count < 1 || count > MOST_STARTS) {
+      throw new IllegalArgumentException(
+          "The number of starts is " + count + ". Choose from 1 to " + MOST_STARTS + ".");
+    }
+    Fitting copy = copy();
+    copy.starts = count;
+    return copy;
+  }
+
+  /** Sets the most steps of a descent, 500 by default. */
+  public Fitting steps(int count) {
+    if (count < 1) {
+      throw new IllegalArgumentException("The number of steps is " + count + ". Give 1 or more.");
+    }
+    Fitting copy = copy();
+    copy.steps = count;
+    return copy;
+  }
+
+  /** Sets the seed of the random starts, 1 by default. */
+  public Fitting seed(long value) {
+    Fitting copy = copy();
+    copy.seed = value;
+    return copy;
+  }
+
+  /** Fits, on all cores. The result does not depend on their number. */
+  public Fit run() {
+    requireComplete();
+    double origin = origin();
+    List<Observed> data = series.stream().map(rows -> new Observed(rows, origin)).toList();
+    List<String> notes = new ArrayList<>();
+    if (series.stream().anyMatch(rows -> rows.dated)) {
+      notes.add("t = 0 is " + LocalDate.ofEpochDay((long) Math.floor(origin)) + ".");
+    }
+    for (Observed each : data) {
+      notes.addAll(each.notes);
+      requireSuitable(each);
+      if (noise.isForCounts() && Arrays.stream(each.values).anyMatch(v -> v != Math.rint(v))) {
+        notes.add(
+            "Some values of '%s' are not whole numbers. The %s is for counts; for averages or shares its intervals are wrong."
+                .formatted(each.quantity, noise.label));
+      }
+    }
+    List<Unknown> unknowns =
+        names.stream().map(name -> new Unknown(model, name, bounds.get(name))).toList();
+    var objective = new Objective(model, data, unknowns, noise, steps);
+    if (objective.points <= names.size()) {
+      throw new IllegalArgumentException(
+          "There are too few points: %s for %s unknowns. Give more points than unknowns, or estimate fewer values."
+              .formatted(objective.points, names.size()));
+    }
+    if (objective.order != Objective.NONE && !model.hasOneOrder()) {
+      notes.add("The model's orders were unequal. The estimated order replaces them all.");
+    }
+    return new Fit(new Optimum(objective, starts, seed), notes);
+  }
+
+  @Override
+  public String toString() {
+    return "A fit of [%s] to [%s] by %s, not yet run. End it with .run()."
+        .formatted(
+            Suggestions.list(names),
+            Suggestions.list(series.stream().map(rows -> rows.quantity.toString()).toList()),
+            noise.label);
+  }
+
+  private void requireComplete() {
+    if (series.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The fit has no data. Add a series, as in to(\"I\", times, values).");
+    }
+    if (names.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The fit has no unknowns. Name them, as in estimating(\"beta\", \"order\").");
+    }
+    for (String name : bounds.keySet()) {
+      if (!names.contains(name)) {
+        throw new IllegalArgumentException(
+            name + " has bounds but is not estimated. Add it to estimating(...).");
+      }
+    }
+    if (dayZero != null && series.stream().noneMatch(rows -> rows.dated)) {
+      throw new IllegalArgumentException(
+          "Day zero is " + dayZero + ", but no series has dates. Give dates, or drop dayZero.");
+    }
+  }
+
+  private void requireSuitable(Observed each) {
+    for (int i = 0; i < each.size() && noise.isForCounts(); i++) {
+      if (each.values[i] < 0) {
+        throw new IllegalArgumentException(
+            "'%s' is %s at t = %s, and the %s is for counts of 0 or more. Mark that value as missing, or use leastSquares()."
+                .formatted(
+                    each.quantity,
+                    Numbers.format(each.values[i]),
+                    Numbers.format(each.times[i]),
+                    noise.label));
+      }
+    }
+    if (noise == Noise.WEIGHTED && each.size() <= names.size()) {
+      throw new IllegalArgumentException(
+          "'%s' has too few points to estimate its own scatter: %s for %s unknowns. Give more, or use leastSquares()."
+              .formatted(each.quantity, each.size(), names.size()));
+    }
+  }
+
+  private double origin() {
+    return dayZero != null
+        ? (double) dayZero.toEpochDay()
+        : series.stream()
+            .filter(rows -> rows.dated)
+            .flatMapToDouble(rows -> Arrays.stream(rows.times))
+            .min()
+            .orElse(0);
+  }
+
+  /** The stored spelling of a name. The model refuses one that is unknown or a let. */
+  private String settable(String name) {
+    model.with(name, model.value(name));
+    return Names.plain(name);
+  }
+
+  private Fitting with(Rows rows) {
+    Fitting copy = copy();
+    copy.series = Stream.concat(series.stream(), Stream.of(rows)).toList();
+    return copy;
+  }
+
+  private Fitting with(Noise other) {
+    Fitting copy = copy();
+    copy.noise = other;
+    return copy;
+  }
+
+  private Fitting copy() {
+    var copy = new Fitting(model);
+    copy.series = series;
+    copy.names = names;
+    copy.bounds = bounds;
+    copy.noise = noise;
+    copy.dayZero = dayZero;
+    copy.starts = starts;
+    copy.steps = steps;
+    copy.seed = seed;
+    return copy;
+  }
+}

@@ -1,0 +1,166 @@
+package org.fracepi.fit;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.fracepi.model.Flow;
+import org.fracepi.model.Model;
+import org.fracepi.solver.Collocation;
+import org.fracepi.solver.Solution;
+import org.fracepi.support.Interrupts;
+import org.fracepi.support.NoAnswerException;
+import org.jspecify.annotations.Nullable;
+
+/** A model, its data and its unknowns: turns values of the unknowns into residuals. */
+final class Objective {
+  /** Stands for the place of an unknown where there is none. */
+  static final int NONE = -1;
+
+  final List<Observed> data;
+  final List<Unknown> unknowns;
+  final Noise noise;
+  final int points;
+  final double end;
+  final int mostSteps;
+
+  /** The place of the order among the unknowns. */
+  final int order;
+
+  private final Model model;
+  private final List<Flow> counted;
+
+  Objective(Model model, List<Observed> data, List<Unknown> unknowns, Noise noise, int mostSteps) {
+    this.model = model;
+    this.data = data;
+    this.unknowns = unknowns;
+    this.noise = noise;
+    this.mostSteps = mostSteps;
+    points = data.stream().mapToInt(Observed::size).sum();
+    double last = data.stream().mapToDouble(each -> each.times[each.size() - 1]).max().orElse(0);
+    end = last > 0 ? last : 1;
+    counted = Quantity.flows(data.stream().map(each -> each.quantity).toList());
+    order =
+        IntStream.range(0, unknowns.size())
+            .filter(j -> unknowns.get(j).isOrder)
+            .findFirst()
+            .orElse(NONE);
+  }
+
+  Objective with(Noise other) {
+    return new Objective(model, data, unknowns, other, mostSteps);
+  }
+
+  double[] guess() {
+    return unknowns.stream().mapToDouble(unknown -> unknown.guess).toArray();
+  }
+
+  double threshold() {
+    return noise.threshold(points, unknowns.size());
+  }
+
+  List<Scale> scalesAt(double[] values) {
+    return IntStream.range(0, values.length)
+        .mapToObj(j -> unknowns.get(j).scaleAt(values[j]))
+        .toList();
+  }
+
+  Model model(double[] values) {
+    Map<String, Double> named = new HashMap<>();
+    for (int j = 0; j < values.length; j++) {
+      named.put(unknowns.get(j).name, values[j]);
+    }
+    return model.with(named);
+  }
+
+  /** The model's value at each data point. */
+  double[][] solve(double[] values, Precision precision) {
+    Interrupts.check();
+    Model trial = model(values);
+    Solution solution =
+        new Collocation(precision.tolerance).solve(trial.problem(end, counted), end);
+    return data.stream()
+        .map(each -> each.quantity.read(trial, solution, counted, each.periodStarts, each.times))
+        .toArray(double[][]::new);
+  }
+
+  /** The same, or null for values that the model refuses or that blow up. */
+  double @Nullable [][] trySolve(double[] values, Precision precision) {
+    try {
+      return solve(values, precision);
+    } catch (IllegalArgumentException | NoAnswerException refused) {
+      return null;
+    }
+  }
+
+  Point at(double[] values, Precision precision) {
+    return at(values, trySolve(values, precision));
+  }
+
+  Point at(double[] values, double @Nullable [][] fitted) {
+    if (fitted != null) {
+      double[] levels = noise.levels(data, fitted);
+      double misfit = 0;
+      for (int s = 0; s < levels.length; s++) {
+        misfit += noise.misfit(data.get(s).values, fitted[s], levels[s]);
+      }
+      if (Double.isFinite(misfit)) {
+        return new Point(values, fitted, levels, misfit, false);
+      }
+    }
+    return new Point(values, new double[0][], new double[0], Double.POSITIVE_INFINITY, false);
+  }
+
+  /** The residuals of all series, one after the other. */
+  double[] residuals(double[][] fitted, double[] levels) {
+    double[] residuals = new double[points];
+    int next = 0;
+    for (int s = 0; s < fitted.length; s++) {
+      for (int i = 0; i < fitted[s].length; i++) {
+        residuals[next++] = noise.residual(data.get(s).values[i], fitted[s][i], levels[s]);
+      }
+    }
+    return residuals;
+  }
+
+  /**
+   * The derivative of the residuals along one unknown's scale. The difference is one-sided beside a
+   * bound or a value that cannot be solved, and the result is 0 if neither side can.
+   */
+  double[] slope(Point from, int j, Scale scale, Precision precision) {
+    double[] here = residuals(from.fitted, from.levels);
+    double step =
+        Math.min(
+            precision.difference, (scale.place(scale.high()) - scale.place(scale.low())) / 4);
+    double[] up = shifted(from, j, scale, step, precision);
+    double[] down =
+        up == null || precision.central ? shifted(from, j, scale, -step, precision) : null;
+    double[] slope = new double[points];
+    if (up != null && down != null) {
+      for (int i = 0; i < points; i++) {
+        slope[i] = (up[i] - down[i]) / (2 * step);
+      }
+      return slope;
+    }
+    double[] near = up != null ? up : down;
+    if (near != null) {
+      double h = up != null ? step : -step;
+      double[] far = precision.central ? shifted(from, j, scale, 2 * h, precision) : null;
+      for (int i = 0; i < points; i++) {
+        double first = near[i] - here[i];
+        slope[i] = (far == null ? first : 2 * first - (far[i] - here[i]) / 2) / h;
+      }
+    }
+    return slope;
+  }
+
+  private double @Nullable [] shifted(
+      Point from, int j, Scale scale, double step, Precision precision) {
+    double place = scale.place(from.values[j]) + step;
+    if (scale.inside(place) != place) {
+      return null;
+    }
+    double[][] fitted = trySolve(from.with(j, scale.value(place)), precision);
+    return fitted == null ? null : residuals(fitted, from.levels);
+  }
+}

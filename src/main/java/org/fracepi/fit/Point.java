@@ -1,0 +1,40 @@
+package org.fracepi.fit;
+
+/** Values of the unknowns, with the curves they give and how well those fit. */
+final class Point {
+  final double[] values;
+
+  /** By series and row; empty if the model cannot be solved here. */
+  final double[][] fitted;
+
+  final double[] levels;
+
+  /** −2 log L, which is infinite if the model cannot be solved here. */
+  final double misfit;
+
+  /** Whether a descent came to rest here. */
+  final boolean settled;
+
+  Point(double[] values, double[][] fitted, double[] levels, double misfit, boolean settled) {
+    this.values = values;
+    this.fitted = fitted;
+    this.levels = levels;
+    this.misfit = misfit;
+    this.settled = settled;
+  }
+
+  boolean isFeasible() {
+    return Double.isFinite(misfit);
+  }
+
+  Point atRest() {
+    return new Point(values, fitted, levels, misfit, true);
+  }
+
+  /** The values, with one of them replaced. */
+  double[] with(int index, double value) {
+    double[] changed = values.clone();
+    changed[index] = value;
+    return changed;
+  }
+}

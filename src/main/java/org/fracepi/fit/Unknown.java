@@ -1,0 +1,128 @@
+package org.fracepi.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Operator;
+import org.fracepi.model.Model;
+import org.fracepi.model.Range;
+import org.jspecify.annotations.Nullable;
+
+/** A value to estimate, with its bounds. A range in the model guides starts but bounds nothing. */
+final class Unknown {
+  /** The lowest order at which the solver's accuracy is tested. */
+  private static final double LOWEST_ORDER = 0.1;
+
+  /** Where there is no bound, the search still ends at this multiple of the typical size. */
+  private static final double FARTHEST = 1e8;
+
+  final String name;
+  final boolean isOrder;
+  final double guess;
+
+  /** The bounds as the user knows them, which may be infinite. */
+  final Range bounds;
+
+  /** The finite limits of the search. */
+  final double low;
+
+  final double high;
+  private final double size;
+  private final @Nullable Range likely;
+
+  Unknown(Model model, String name, @Nullable Range given) {
+    this.name = name;
+    isOrder = !model.declares(name);
+    double value = model.value(name);
+    likely = model.range(name).orElse(null);
+    bounds = given != null ? given : usualBounds(model);
+    guess = Math.max(bounds.low(), Math.min(bounds.high(), value));
+    if (guess != 0) {
+      size = Math.abs(guess);
+    } else if (likely != null && likely.high() > 0) {
+      size = likely.high() / 2;
+    } else if (Double.isFinite(bounds.high()) && bounds.high() > 0) {
+      size = bounds.high() / 2;
+    } else {
+      double population = Arrays.stream(model.initialState()).sum();
+      size = model.compartments().contains(name) && population > 0 ? 1e-3 * population : 0.1;
+    }
+    low = Double.isFinite(bounds.low()) ? bounds.low() : -FARTHEST * size;
+    high = Double.isFinite(bounds.high()) ? bounds.high() : FARTHEST * size;
+  }
+
+  /** Coordinates that suit values near the given one. */
+  Scale scaleAt(double value) {
+    double linearBelow = low < 0 ? size : 0.01 * (value == 0 ? size : value);
+    return new Scale(isOrder, linearBelow, low, high);
+  }
+
+  /** Whether a value has all but reached a bound of 0, which a logarithm does only slowly. */
+  boolean isNearlyZero(double value) {
+    return low == 0 && value > 0 && value < 1e-3 * size;
+  }
+
+  /** A random start, within some decades of the guess or inside the bounds or the range. */
+  double draw(Random random, double decades) {
+    double share = random.nextDouble();
+    boolean anywhere = random.nextBoolean();
+    if (isOrder) {
+      return high - (high - low) * share * (anywhere ? 0.8 : 0.3);
+    }
+    if (anywhere && Double.isFinite(bounds.high() - bounds.low())) {
+      return between(low, high, share);
+    }
+    if (anywhere && likely != null && likely.low() < high && likely.high() > low) {
+      return between(Math.max(low, likely.low()), Math.min(high, likely.high()), share);
+    }
+    double reach = Math.pow(10, decades);
+    return low < 0
+        ? between(Math.max(low, guess - size * reach), Math.min(high, guess + size * reach), share)
+        : between(Math.max(low, size / reach), Math.min(high, size * reach), share);
+  }
+
+  private static double between(double from, double to, double share) {
+    return from > 0 ? from * Math.pow(to / from, share) : from + (to - from) * share;
+  }
+
+  private Range usualBounds(Model model) {
+    double value = model.value(name);
+    if (isOrder) {
+      return new Range(Math.min(LOWEST_ORDER, value), 1);
+    }
+    boolean signed = value < 0 || (likely != null && likely.low() < 0);
+    if (signed && !model.compartments().contains(name)) {
+      return new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+    boolean belowOne = value <= 1 && (likely == null || likely.high() <= 1);
+    boolean share = belowOne && model.parameters().contains(name) && isTakenFromOne(model);
+    return new Range(0, share ? 1 : Double.POSITIVE_INFINITY);
+  }
+
+  /** Whether a rate holds 1 − p or 1 − p·step(…), and so turns negative for p above 1. */
+  private boolean isTakenFromOne(Model model) {
+    var found = new AtomicBoolean();
+    model
+        .equations()
+        .visit(
+            part -> {
+              if (part instanceof Expr.Sum sum
+                  && sum.terms().get(0).equals(new Expr.Num(1))
+                  && sum.terms().stream().skip(1).allMatch(term -> term.is(Operator.NEGATE))
+                  && sum.terms().stream().skip(1).anyMatch(term -> isThis(term.parts().get(0)))) {
+                found.set(true);
+              }
+            });
+    return found.get();
+  }
+
+  private boolean isThis(Expr term) {
+    List<Expr> factors = term instanceof Expr.Product ? term.parts() : List.of(term);
+    return factors.stream()
+        .filter(factor -> !factor.is(Operator.STEP))
+        .toList()
+        .equals(List.of(new Expr.Sym(name)));
+  }
+}
