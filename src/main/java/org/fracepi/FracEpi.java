@@ -24,6 +24,9 @@ import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.data.CaseFiles;
 import org.fracepi.data.Cases;
 import org.fracepi.data.ReadOptions;
+import org.fracepi.fit.Fit;
+import org.fracepi.fit.Fitting;
+import org.fracepi.fit.Quantity;
 import org.fracepi.homotopy.Oham;
 import org.fracepi.homotopy.OhamOrders;
 import org.fracepi.model.BuiltIns;
@@ -38,6 +41,7 @@ import org.fracepi.view.AnalysisPlots;
 import org.fracepi.view.Diagram;
 import org.fracepi.view.Export;
 import org.fracepi.view.Figure;
+import org.fracepi.view.FitView;
 import org.fracepi.view.Picture;
 import org.fracepi.view.OhamView;
 import org.fracepi.view.RunPlots;
@@ -132,6 +136,23 @@ public final class FracEpi {
     Sweep sweep = new Sweep(model, days, solver, List.of(Sweep.Axis.of(name, values)));
     warn(sweep.warnings());
     return sweep;
+  }
+
+  // Fitting
+
+  /** Starts a fit: {@code fit(m).to("I", times, values).estimating("beta", "order").run()}. */
+  public static Fitting fit(Model model) {
+    return new Fitting(model);
+  }
+
+  /** What a model gives for a series that can be fitted, such as "I" or "new S -> I". */
+  public static double[] predict(Model model, String quantity, double... times) {
+    return new Quantity(model, quantity).in(model, times);
+  }
+
+  /** Draws a fit over its data, with the residuals and the profile of the order. */
+  public static Figure plot(Fit fit) {
+    return FitView.of(fit);
   }
 
   // Analysis

@@ -22,6 +22,7 @@ import org.fracepi.analysis.Stability;
 import org.fracepi.homotopy.Oham;
 import org.fracepi.homotopy.OhamOrders;
 import org.fracepi.homotopy.OhamSteps;
+import org.fracepi.fit.Fit;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
@@ -45,6 +46,7 @@ public final class Views {
     add(Oham.class, OhamView::render);
     add(OhamSteps.class, OhamView::render);
     add(OhamOrders.class, OhamView::render);
+    addPage(Fit.class, FitView::page);
     addPage(Table.class, table -> new Page().table(table));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));

@@ -1,0 +1,40 @@
+package org.fracepi.view;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.fit;
+import static org.fracepi.FracEpi.predict;
+import static org.fracepi.fit.Examples.days;
+
+import org.fracepi.fit.Examples;
+import org.fracepi.fit.Fit;
+import org.fracepi.fit.Fitting;
+import org.fracepi.model.Model;
+import org.junit.jupiter.api.Test;
+
+class FitViewTest {
+  @Test
+  void pageHasTheVerdictTheEstimatesAndThePicture() {
+    Fit fit = Examples.school().estimating("order").run();
+    assertThat(Views.render(fit).html())
+        .contains("need no memory", "β", "1.66923", "Warning:", "<img", "Profile likelihood");
+    Panel curves = FitView.of(fit).panels.get(0);
+    double[] drawn = curves.series().get(1).ys;
+    assertThat(drawn[drawn.length - 1])
+        .isCloseTo(fit.residuals().doubleColumn("fitted").get(13), within(1e-6));
+  }
+
+  @Test
+  void eachSeriesHasItsCurveAndResiduals() {
+    Model sir = builtIn("sir");
+    Fitting several = fit(sir).estimating("beta");
+    for (String quantity : new String[] {"new S -> I", "daily I -> R", "cumulative S -> I"}) {
+      several =
+          several.to(quantity, days(20), Examples.noisy(predict(sir, quantity, days(20)), 1));
+    }
+    Fit fit = several.run();
+    assertThat(FitView.of(fit).panels).hasSize(6);
+    assertThat(Views.render(fit).html()).contains("<img").doesNotContain("memory");
+  }
+}
