@@ -23,6 +23,9 @@ final class Curvature {
   /** On the unknowns' scales, without the flat directions. */
   final double[][] covariance;
 
+  /** The rise in −2 log L that ends an interval. A flat direction uses no degree of freedom. */
+  final double threshold;
+
   Curvature(Objective objective, Point best) {
     int count = best.values.length;
     List<Scale> scales = objective.scalesAt(best.values);
@@ -40,6 +43,8 @@ final class Curvature {
       columns[j] = Arrays.stream(slope).map(each -> each / divisor).toArray();
     }
     var svd = new SingularValueDecomposition(new Array2DRowRealMatrix(columns).transpose());
+    long rank = Arrays.stream(svd.getSingularValues()).filter(each -> each >= FLAT).count();
+    threshold = objective.noise.threshold(objective.points, (int) rank);
     covariance = new double[count][count];
     double[] flatShare = new double[count];
     for (int k = 0; k < count; k++) {

@@ -69,10 +69,10 @@ final class EstimateChecks {
           "%s cannot be told apart: other combinations give the same curves, so these estimates are one choice of many. Fix one of them, or add another series."
               .formatted(names(curvature.tangled)));
     }
-    List<Integer> vague =
-        IntStream.range(0, objective.unknowns.size()).filter(this::isVague).boxed().toList();
+    List<Integer> fixed =
+        IntStream.range(0, objective.unknowns.size()).filter(curvature::fixes).boxed().toList();
     List<Integer> linked =
-        vague.stream().filter(i -> vague.stream().anyMatch(j -> areLinked(i, j))).toList();
+        fixed.stream().filter(i -> fixed.stream().anyMatch(j -> areLinked(i, j))).toList();
     if (!linked.isEmpty()) {
       warnings.add(
           "%s can hardly be told apart: a change in one is made up for by the others, so their intervals are wide. Fix one of them, or add data."
@@ -81,7 +81,7 @@ final class EstimateChecks {
   }
 
   private boolean areLinked(int i, int j) {
-    return i != j && Math.abs(optimum.curvature.correlation(i, j)) > STRONG_CORRELATION;
+    return i != j && (isVague(i) || isVague(j)) && Math.abs(optimum.curvature.correlation(i, j)) > STRONG_CORRELATION;
   }
 
   private void bounds(int j) {
@@ -114,7 +114,7 @@ final class EstimateChecks {
 
   /** Another valley that fits as well but lies outside the intervals. */
   private void rivals() {
-    double allowed = optimum.best.misfit + objective.threshold();
+    double allowed = optimum.best.misfit + optimum.curvature.threshold;
     for (Point end : optimum.ends) {
       for (int j = 0; j < end.values.length && end.misfit < allowed; j++) {
         double low = optimum.lower(j).end;
@@ -146,7 +146,7 @@ final class EstimateChecks {
   private boolean isVague(int j) {
     double width = optimum.upper(j).end - optimum.lower(j).end;
     double share = objective.unknowns.get(j).isOrder ? 0.2 : 1;
-    return optimum.curvature.fixes(j) && width > share * Math.abs(optimum.best.values[j]);
+    return width > share * Math.abs(optimum.best.values[j]);
   }
 
   private String name(int j) {

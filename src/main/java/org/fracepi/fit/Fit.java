@@ -173,7 +173,7 @@ public final class Fit {
 
   /** The rise in −2 log L at which an interval ends. */
   public double intervalRise() {
-    return objective.threshold();
+    return optimum.curvature.threshold;
   }
 
   /** The method, the number of points and the quality of the fit, in a sentence. */

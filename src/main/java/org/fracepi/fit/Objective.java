@@ -55,10 +55,6 @@ final class Objective {
     return unknowns.stream().mapToDouble(unknown -> unknown.guess).toArray();
   }
 
-  double threshold() {
-    return noise.threshold(points, unknowns.size());
-  }
-
   List<Scale> scalesAt(double[] values) {
     return IntStream.range(0, values.length)
         .mapToObj(j -> unknowns.get(j).scaleAt(values[j]))

@@ -59,7 +59,7 @@ final class Profile {
   }
 
   private Point walk(double room) {
-    double target = Math.sqrt(objective.threshold());
+    double target = Math.sqrt(curvature.threshold);
     double error = Math.sqrt(curvature.covariance[index][index]);
     double next = Math.min(room, error > 0 ? Math.min(0.5, target * error) : 0.5);
     Point inside = best;

@@ -15,7 +15,7 @@ final class Verdicts {
     var interval = new Interval(optimum.lower(index).end, optimum.upper(index).end);
     double rise = ordinary.misfit - optimum.best.misfit;
     double gain = rise - 2;
-    boolean favours = gain > 0 && rise > optimum.objective.threshold() && interval.high() < 1;
+    boolean favours = gain > 0 && rise > optimum.curvature.threshold && interval.high() < 1;
     String aics =
         "AIC is %s with a free order and %s at order 1"
             .formatted(oneDecimal(aic), oneDecimal(aic + gain));

@@ -75,7 +75,7 @@ class WarningsTest {
     Fit plain = fit(DECAY).to("I", days(20), DECAYING).estimating("gamma", "I").run();
     assertThat(fit.estimate("gamma") + fit.estimate("mu"))
         .isCloseTo(plain.estimate("gamma"), within(1e-6));
-    assertThat(fit.interval("I").high()).isCloseTo(plain.interval("I").high(), within(0.05));
+    assertThat(fit.interval("I").high()).isCloseTo(plain.interval("I").high(), within(0.005));
   }
 
   @Test
