@@ -141,7 +141,7 @@ public final class Fit {
             DoubleColumn.create(
                 "residual",
                 IntStream.range(0, fitted.length).mapToDouble(i -> observed[i] - fitted[i])),
-            DoubleColumn.create("scaled", objective.residuals(best.fitted, best.levels)));
+            DoubleColumn.create("scaled", objective.plainResiduals(best)));
     return optimum.ordinary == null
         ? table
         : table.addColumns(DoubleColumn.create("at order 1", joined(optimum.ordinary.fitted)));

@@ -94,6 +94,16 @@ enum Noise {
     return Math.copySign(Math.sqrt(2 * Math.max(0, half)), value - mean);
   }
 
+  /**
+   * The residual that the optimiser sees. For a count of 0 the plain one is infinitely steep at a
+   * mean of 0, which would stall it there, so a constant is added to its square.
+   */
+  double smoothResidual(double value, double fitted, double level) {
+    return isForCounts() && value == 0
+        ? -Math.sqrt(1 + devianceOfZero(fitted, level))
+        : residual(value, fitted, level);
+  }
+
   /** −2 log L of one series. */
   double misfit(double[] values, double[] fitted, double level) {
     if (this == LEAST_SQUARES || this == WEIGHTED) {
@@ -103,7 +113,8 @@ enum Noise {
     double sum = 0;
     for (int i = 0; i < values.length; i++) {
       double residual = residual(values[i], fitted[i], level);
-      sum += residual * residual - 2 * logLikelihoodOfExactFit(values[i], level);
+      sum += isForCounts() && values[i] == 0 ? devianceOfZero(fitted[i], level) : residual * residual;
+      sum -= 2 * logLikelihoodOfExactFit(values[i], level);
     }
     return sum;
   }
@@ -123,6 +134,14 @@ enum Noise {
 
   private static double flooredSquares(double[] values, double[] fitted) {
     return squares(values, fitted) + values.length * Math.pow(LEAST_SCATTER * size(values), 2);
+  }
+
+  /** A negative mean counts as 0, with the corner rounded. */
+  private double devianceOfZero(double mean, double k) {
+    if (mean < 0) {
+      return 2 * mean / (1 - mean / LEAST_MEAN);
+    }
+    return 2 * (this == POISSON ? mean : k * Math.log1p(mean / k));
   }
 
   private double logLikelihoodOfExactFit(double count, double k) {

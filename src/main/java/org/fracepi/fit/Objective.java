@@ -107,13 +107,23 @@ final class Objective {
     return new Point(values, new double[0][], new double[0], Double.POSITIVE_INFINITY, false);
   }
 
-  /** The residuals of all series, one after the other. */
+  /** The residuals of all series, one after the other, for the optimiser. */
   double[] residuals(double[][] fitted, double[] levels) {
+    return residuals(fitted, levels, true);
+  }
+
+  /** The residuals as a reader expects them. */
+  double[] plainResiduals(Point point) {
+    return residuals(point.fitted, point.levels, false);
+  }
+
+  private double[] residuals(double[][] fitted, double[] levels, boolean smooth) {
     double[] residuals = new double[points];
     int next = 0;
     for (int s = 0; s < fitted.length; s++) {
       for (int i = 0; i < fitted[s].length; i++) {
-        residuals[next++] = noise.residual(data.get(s).values[i], fitted[s][i], levels[s]);
+        double value = data.get(s).values[i];
+        residuals[next++] = smooth ? noise.smoothResidual(value, fitted[s][i], levels[s]) : noise.residual(value, fitted[s][i], levels[s]);
       }
     }
     return residuals;

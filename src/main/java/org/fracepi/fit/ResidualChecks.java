@@ -119,7 +119,7 @@ final class ResidualChecks {
   }
 
   private void overdispersion() {
-    double[] residuals = objective.residuals(best.fitted, best.levels);
+    double[] residuals = objective.plainResiduals(best);
     double deviance = Descent.dot(residuals, residuals);
     double spare = objective.points - objective.unknowns.size();
     if (deviance > 1.5 * spare && Gamma.regularizedGammaQ(spare / 2, deviance / 2) < RARE) {

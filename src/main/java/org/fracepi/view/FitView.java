@@ -128,7 +128,7 @@ public final class FitView {
   private static Panel tradeOff(Fit fit, Table profile) {
     Interval likely = fit.interval("order");
     Table rows =
-        profile.where(profile.doubleColumn(0).isBetweenInclusive(likely.low(), likely.high()));
+        profile.where(profile.doubleColumn(0).isBetweenInclusive(likely.low() - 1e-10, likely.high() + 1e-10));
     List<String> others = fit.estimated().stream().filter(fit.model()::declares).toList();
     List<Series> ratios = new ArrayList<>();
     for (int k = 0; k < others.size(); k++) {

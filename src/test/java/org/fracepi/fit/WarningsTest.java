@@ -122,6 +122,20 @@ class WarningsTest {
   }
 
   @Test
+  void aTailOfZerosDoesNotStallACountFit() {
+    double[] weeks = Numbers.spaced(7, 112, 16);
+    double[] cases = {51, 142, 619, Double.NaN, 3491, 4572, 2299, 1250, 541, 191, 97, 0, 0, 0, 0, 0};
+    Fit fit =
+        fit(builtIn("sir").with("S", 20_000).with("gamma", 0.2))
+            .to("new S -> I", weeks, cases)
+            .estimating("beta", "I", "order")
+            .negativeBinomial()
+            .run();
+    assertThat(fit.converged()).isTrue();
+    assertThat(fit.toString()).contains("is negative at t = ");
+  }
+
+  @Test
   void aModelThatCannotBeSolvedSaysWhy() {
     Model broken = model("compartments X = 1\nparameters a = 1\nD X = a*log(-X)");
     assertThatThrownBy(fit(broken).to("X", days(9), days(9)).estimating("a")::run)
