@@ -32,7 +32,8 @@ final class EstimateChecks {
   private void convergence() {
     if (!optimum.converged) {
       warnings.add(
-          "The fit has not converged: it was still improving when it stopped. Start again from its model(), allow more steps(n), or estimate fewer values.");
+          "The fit has not converged: it was still improving when it stopped. Start again from its"
+              + " model(), allow more steps(n), or estimate fewer values.");
       return;
     }
     List<Integer> unsettled =
@@ -81,7 +82,9 @@ final class EstimateChecks {
   }
 
   private boolean areLinked(int i, int j) {
-    return i != j && (isVague(i) || isVague(j)) && Math.abs(optimum.curvature.correlation(i, j)) > STRONG_CORRELATION;
+    return i != j
+        && (isVague(i) || isVague(j))
+        && Math.abs(optimum.curvature.correlation(i, j)) > STRONG_CORRELATION;
   }
 
   private void bounds(int j) {

@@ -113,7 +113,8 @@ enum Noise {
     double sum = 0;
     for (int i = 0; i < values.length; i++) {
       double residual = residual(values[i], fitted[i], level);
-      sum += isForCounts() && values[i] == 0 ? devianceOfZero(fitted[i], level) : residual * residual;
+      sum +=
+          isForCounts() && values[i] == 0 ? devianceOfZero(fitted[i], level) : residual * residual;
       sum -= 2 * logLikelihoodOfExactFit(values[i], level);
     }
     return sum;

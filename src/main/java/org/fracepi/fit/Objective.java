@@ -123,7 +123,10 @@ final class Objective {
     for (int s = 0; s < fitted.length; s++) {
       for (int i = 0; i < fitted[s].length; i++) {
         double value = data.get(s).values[i];
-        residuals[next++] = smooth ? noise.smoothResidual(value, fitted[s][i], levels[s]) : noise.residual(value, fitted[s][i], levels[s]);
+        residuals[next++] =
+            smooth
+                ? noise.smoothResidual(value, fitted[s][i], levels[s])
+                : noise.residual(value, fitted[s][i], levels[s]);
       }
     }
     return residuals;
@@ -136,8 +139,7 @@ final class Objective {
   double[] slope(Point from, int j, Scale scale, Precision precision) {
     double[] here = residuals(from.fitted, from.levels);
     double step =
-        Math.min(
-            precision.difference, (scale.place(scale.high()) - scale.place(scale.low())) / 4);
+        Math.min(precision.difference, (scale.place(scale.high()) - scale.place(scale.low())) / 4);
     double[] up = shifted(from, j, scale, step, precision);
     double[] down =
         up == null || precision.central ? shifted(from, j, scale, -step, precision) : null;

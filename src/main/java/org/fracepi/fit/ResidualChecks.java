@@ -38,7 +38,8 @@ final class ResidualChecks {
       noisy.sort(Comparator.comparingDouble(ResidualChecks::meanSquare));
       if (scattersMore(noisy.get(noisy.size() - 1), noisy.get(0))) {
         checks.warnings.add(
-            "The series scatter by different amounts, but least squares weighs all points alike. Use weightedLeastSquares(), or negativeBinomial() for counts.");
+            "The series scatter by different amounts, but least squares weighs all points alike."
+                + " Use weightedLeastSquares(), or negativeBinomial() for counts.");
       }
     }
     if (objective.noise == Noise.POISSON) {

@@ -13,7 +13,8 @@ import tech.tablesaw.api.Table;
 /** Shows a fit: its estimates, the curves over the data, the residuals and the order's profile. */
 public final class FitView {
   private static final int CURVE_POINTS = 400;
-  private static final List<Color> COLOURS = List.of(Palette.GREEN, Palette.PURPLE, Palette.ORANGE, Palette.SKY, Palette.INK);
+  private static final List<Color> COLOURS =
+      List.of(Palette.GREEN, Palette.PURPLE, Palette.ORANGE, Palette.SKY, Palette.INK);
 
   private FitView() {}
 
@@ -60,8 +61,7 @@ public final class FitView {
     boolean atRows = quantity.isSinceLastRow();
     double[] grid = atRows ? times : Numbers.spaced(0, Numbers.largest(times), CURVE_POINTS);
     List<Series> series = new ArrayList<>();
-    series.add(
-        new Series("data", times, column(rows, "observed"), Palette.GREY, Series.Mark.DOTS));
+    series.add(new Series("data", times, column(rows, "observed"), Palette.GREY, Series.Mark.DOTS));
     series.add(
         new Series(
             model.hasOneOrder() ? "fit at order " + Numbers.format(model.order(), 4) : "fit",
@@ -128,7 +128,10 @@ public final class FitView {
   private static Panel tradeOff(Fit fit, Table profile) {
     Interval likely = fit.interval("order");
     Table rows =
-        profile.where(profile.doubleColumn(0).isBetweenInclusive(likely.low() - 1e-10, likely.high() + 1e-10));
+        profile.where(
+            profile
+                .doubleColumn(0)
+                .isBetweenInclusive(likely.low() - 1e-10, likely.high() + 1e-10));
     List<String> others = fit.estimated().stream().filter(fit.model()::declares).toList();
     List<Series> ratios = new ArrayList<>();
     for (int k = 0; k < others.size(); k++) {

@@ -185,7 +185,8 @@ class EstimatesTest {
     Fit fixed = fit(DECAY.withOrder(order)).to("I", days(25), values).estimating("gamma").run();
     assertThat(profile.doubleColumn("rise").get(0))
         .isCloseTo(25 * Math.log(fixed.sumOfSquares() / free.sumOfSquares()), within(1e-3));
-    assertThat(profile.doubleColumn("gamma").get(0)).isCloseTo(fixed.estimate("gamma"), within(1e-4));
+    assertThat(profile.doubleColumn("gamma").get(0))
+        .isCloseTo(fixed.estimate("gamma"), within(1e-4));
     Fit ordinary = fit(DECAY).to("I", days(25), values).estimating("gamma").run();
     assertThat(free.memory().aicGain()).isCloseTo(ordinary.aic() - free.aic(), within(1e-5));
     assertThat(free.memory().sentence()).startsWith("The data favour memory");

@@ -33,7 +33,8 @@ class SeriesTest {
     Model sir = builtIn("sir").withOrder(0.7);
     double lost = 990 - simulate(sir, 80).at("S", 80);
     assertThat(predict(sir, "cumulative S → I", 80)[0]).isCloseTo(lost, within(1e-4));
-    assertThat(predict(sir, "10 + cumulative beta*S*I/N", 80)[0]).isCloseTo(10 + lost, within(1e-4));
+    assertThat(predict(sir, "10 + cumulative beta*S*I/N", 80)[0])
+        .isCloseTo(10 + lost, within(1e-4));
   }
 
   @Test

@@ -34,7 +34,8 @@ class WarningsTest {
     Fit falling = fit(LINE.with("X", 100)).to("X", days(20), DECAYING).estimating("a").run();
     assertThat(falling.estimate("a")).isZero();
     assertThat(falling.toString()).contains("a sits on its lower bound, 0");
-    Fit rising = fit(LINE.with("a", 0).with("X", 0)).to("X", days(9), days(9)).estimating("a").run();
+    Fit rising =
+        fit(LINE.with("a", 0).with("X", 0)).to("X", days(9), days(9)).estimating("a").run();
     assertThat(rising.estimate("a")).isCloseTo(1, within(1e-6));
   }
 
@@ -103,7 +104,8 @@ class WarningsTest {
 
   @Test
   void fewPointsAndTooFewStepsAreReported() {
-    Fit few = fit(DECAY).to("I", days(4), Arrays.copyOf(DECAYING, 4)).estimating("gamma", "order").run();
+    Fit few =
+        fit(DECAY).to("I", days(4), Arrays.copyOf(DECAYING, 4)).estimating("gamma", "order").run();
     assertThat(few.toString()).contains("too few points", "Nor do they rule it out");
     Fit hasty = school().starts(1).steps(1).run();
     assertThat(hasty.converged()).isFalse();
@@ -124,7 +126,9 @@ class WarningsTest {
   @Test
   void aTailOfZerosDoesNotStallACountFit() {
     double[] weeks = Numbers.spaced(7, 112, 16);
-    double[] cases = {51, 142, 619, Double.NaN, 3491, 4572, 2299, 1250, 541, 191, 97, 0, 0, 0, 0, 0};
+    double[] cases = {
+      51, 142, 619, Double.NaN, 3491, 4572, 2299, 1250, 541, 191, 97, 0, 0, 0, 0, 0
+    };
     Fit fit =
         fit(builtIn("sir").with("S", 20_000).with("gamma", 0.2))
             .to("new S -> I", weeks, cases)

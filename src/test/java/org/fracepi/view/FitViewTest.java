@@ -30,8 +30,7 @@ class FitViewTest {
     Model sir = builtIn("sir");
     Fitting several = fit(sir).estimating("beta");
     for (String quantity : new String[] {"new S -> I", "daily I -> R", "cumulative S -> I"}) {
-      several =
-          several.to(quantity, days(20), Examples.noisy(predict(sir, quantity, days(20)), 1));
+      several = several.to(quantity, days(20), Examples.noisy(predict(sir, quantity, days(20)), 1));
     }
     Fit fit = several.run();
     assertThat(FitView.of(fit).panels).hasSize(6);
