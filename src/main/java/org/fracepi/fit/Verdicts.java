@@ -33,7 +33,7 @@ final class Verdicts {
           "The data do not show memory: %s, but order 1 fits %s. %s (lower is better)."
               .formatted(best, rise < 0 ? "better" : "within the noise", aics);
     }
-    if (!favours && interval.low() < WEAK_BELOW && optimum.curvature.fixes(index)) {
+    if (!favours && rise >= 0 && interval.low() < WEAK_BELOW && optimum.curvature.fixes(index)) {
       sentence +=
           " Nor do they rule it out: orders down to %s fit too."
               .formatted(Numbers.format(interval.low(), 2));
