@@ -42,8 +42,8 @@ import org.fracepi.view.Diagram;
 import org.fracepi.view.Export;
 import org.fracepi.view.Figure;
 import org.fracepi.view.FitView;
-import org.fracepi.view.Picture;
 import org.fracepi.view.OhamView;
+import org.fracepi.view.Picture;
 import org.fracepi.view.RunPlots;
 import tech.tablesaw.api.Table;
 
