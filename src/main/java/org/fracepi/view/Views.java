@@ -19,6 +19,7 @@ import org.fracepi.analysis.ReproductionNumber;
 import org.fracepi.analysis.Scenarios;
 import org.fracepi.analysis.Sensitivity;
 import org.fracepi.analysis.Stability;
+import org.fracepi.fit.Fit;
 import org.fracepi.homotopy.Oham;
 import org.fracepi.homotopy.OhamOrders;
 import org.fracepi.homotopy.OhamSteps;
@@ -47,6 +48,7 @@ public final class Views {
     add(Oham.class, OhamView::render);
     add(OhamSteps.class, OhamView::render);
     add(OhamOrders.class, OhamView::render);
+    addPage(Fit.class, FitView::page);
     addPage(Table.class, table -> new Page().table(table));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));
