@@ -63,7 +63,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
             : "The search is not exhaustive, because "
                 + doubt
                 + ". Endemic states were sought numerically, and others may exist.");
-    if (!laws.isEmpty()) {
+    if (!laws.isEmpty() && !endemic.isEmpty()) {
       notes.add(
           "Conserved totals are held at their initial values."
               + (model.hasOneOrder()

@@ -106,7 +106,7 @@ public final class Stability {
                 + (inContinuum
                     ? "the continuum of disease-free states: a disturbed run can end at another of"
                         + " them."
-                    : "conserved totals, and do not count.");
+                    : "conserved totals, which a run cannot leave.");
     return (model.hasOneOrder() ? explainOneOrder() : explainUnequalOrders()) + zeros;
   }
 

@@ -49,6 +49,7 @@ public final class FracEpiExtension implements Extension {
                 label,
                 (id, bar) -> kernel.display(identified(id, bar)),
                 (id, bar) -> kernel.getIO().display.updateDisplay(identified(id, bar))));
+    StableVariables.install((jdk.jshell.JShell) Reflection.call(kernel, "getJShell"));
     BaseNotebookStatics.eval(NotebookSetup.imports());
   }
 

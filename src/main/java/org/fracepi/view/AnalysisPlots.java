@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.complex.Complex;
@@ -35,17 +36,16 @@ public final class AnalysisPlots {
 
   private AnalysisPlots() {}
 
-  /** Eigenvalues against the sector |arg λ| ≤ απ/2, drawn with true angles. */
-  private static Figure sector(List<Complex> eigenvalues, double order) {
+  /** Eigenvalues against the sector |arg λ| ≤ απ/2. The axes have one scale, so angles are true. */
+  private static Panel sector(String title, List<Complex> eigenvalues, double order, double size) {
+    // A round reach keeps the axes still under a slider.
+    double decade = Math.pow(10, Math.floor(Math.log10(size)));
     double reach =
-        1.15
-            * eigenvalues.stream()
-                .mapToDouble(
-                    value ->
-                        Math.max(Math.abs(value.getReal()) / 2.2, Math.abs(value.getImaginary())))
-                .filter(size -> size > 0)
-                .max()
-                .orElse(1);
+        decade
+            * DoubleStream.of(1.5, 3, 6, 15)
+                .filter(round -> round * decade > 1.1 * size)
+                .findFirst()
+                .orElseThrow();
     double angle = order * Math.PI / 2;
     List<Series> series = new ArrayList<>();
     if (order > 0) {
@@ -85,19 +85,34 @@ public final class AnalysisPlots {
                         values.stream().mapToDouble(Complex::getImaginary).toArray(),
                         List.of(Palette.BLUE, Palette.INK, Palette.GREY).get(kind),
                         kind == 1 ? Mark.CROSSES : Mark.DOTS)));
-    return new Figure(
-        "",
-        List.of(
-            new Panel(
-                Axis.of("real part (per day^α)").between(-2.2 * reach, 2.2 * reach),
-                Axis.of("imaginary part (per day^α)").between(-reach, reach),
-                series)));
+    return new Panel(
+        title,
+        null,
+        Axis.of("real part (per day^α)").between(-2.2 * reach, 2.2 * reach),
+        Axis.of("imaginary part (per day^α)").between(-reach, reach),
+        series);
   }
 
   /** An equilibrium's eigenvalues. Unequal orders have no sector. */
   static Figure sector(Stability stability) {
-    return sector(
-        stability.eigenvalues(), stability.model().hasOneOrder() ? stability.model().order() : 0);
+    double order = stability.model().hasOneOrder() ? stability.model().order() : 0;
+    List<Complex> values = stability.eigenvalues();
+    ToDoubleFunction<Complex> size =
+        value -> Math.max(Math.abs(value.getReal()) / 2.2, Math.abs(value.getImaginary()));
+    double whole = values.stream().mapToDouble(size).filter(each -> each > 0).max().orElse(1);
+    double deciding =
+        values.stream()
+            .filter(value -> value.abs() > 0)
+            .min(Comparator.comparingDouble(value -> Math.abs(value.getArgument())))
+            .map(size::applyAsDouble)
+            .orElse(whole);
+    List<Panel> panels =
+        deciding > 0.02 * whole
+            ? List.of(sector("", values, order, whole))
+            : List.of(
+                sector("All eigenvalues", values, order, whole),
+                sector("Close to 0, magnified", values, order, deciding));
+    return new Figure("", panels, 1, 0, List.of());
   }
 
   /** The sensitivity indices, strongest on top. */

@@ -4,7 +4,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fracepi.support.Numbers;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -97,6 +99,23 @@ final class Page {
     return cut
         ? text(table.rowCount() + " rows and " + table.columnCount() + " columns in all.")
         : this;
+  }
+
+  /** The start of a table as text, with the digits that its HTML shows. */
+  static String plain(Table table) {
+    List<Column<?>> columns = table.columns().stream().limit(MOST_COLUMNS).toList();
+    Stream<String> rows =
+        IntStream.range(0, Math.min(MOST_ROWS, table.rowCount()))
+            .mapToObj(
+                row ->
+                    columns.stream()
+                        .map(column -> cell(column, row))
+                        .collect(Collectors.joining("\t")));
+    return Stream.concat(
+                Stream.of(columns.stream().map(Column::name).collect(Collectors.joining("\t"))),
+                rows)
+            .collect(Collectors.joining("\n"))
+        + (table.rowCount() > MOST_ROWS ? "\n… " + table.rowCount() + " rows in all" : "");
   }
 
   /** A table whose cells are made with {@link #escape} and {@link #inline}. */

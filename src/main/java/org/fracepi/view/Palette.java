@@ -1,6 +1,7 @@
 package org.fracepi.view;
 
 import java.awt.Color;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -65,7 +66,10 @@ final class Palette {
   static Color of(Model model, String quantity) {
     Map<String, Color> given = new HashMap<>();
     Set<Color> used = new HashSet<>();
-    for (String name : model.compartments()) {
+    for (String name :
+        model.compartments().stream()
+            .sorted(Comparator.comparing(name -> name.length() > 1))
+            .toList()) {
       Color usual = BY_INITIAL.get(name.charAt(0));
       if (usual != null && used.add(usual)) {
         given.put(name, usual);

@@ -49,7 +49,7 @@ public final class Views {
     add(OhamSteps.class, OhamView::render);
     add(OhamOrders.class, OhamView::render);
     addPage(Fit.class, FitView::page);
-    addPage(Table.class, table -> new Page().table(table));
+    add(Table.class, table -> Rendering.of(new Page().table(table), Page.plain(table)));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));
     add(ReproductionNumber.class, AnalysisPages::r0);

@@ -53,6 +53,17 @@ class KernelIT {
   }
 
   @Test
+  void rerunningAnEditedCellLeavesOtherVariablesAlone() {
+    kernel.execute(
+        "var first = builtIn(\"sir\");\n"
+            + "var rate = first.value(\"beta\");\n"
+            + "var second = first.with(\"beta\", 2);");
+    kernel.execute("var first = builtIn(\"seir\");");
+    kernel.execute("%%model first\ncompartments X = 1\nX -> : X");
+    assertThat(kernel.execute("rate + second.value(\"beta\")").text()).isEqualTo("2.3");
+  }
+
+  @Test
   void completesTheApi() {
     assertThat(
             kernel

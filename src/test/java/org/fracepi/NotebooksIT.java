@@ -1,0 +1,138 @@
+package org.fracepi;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.fracepi.support.Resources;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Runs the course, with its worked answers, through the launcher and the real kernel. */
+class NotebooksIT {
+  private static final Path COPIES = Lab.ROOT.resolve("target/course");
+
+  @BeforeAll
+  static void runEverything() throws IOException {
+    List<Object> arguments =
+        new ArrayList<>(List.of("run", "--save", "--out", COPIES.resolve("html")));
+    for (Path notebook : Lab.course()) {
+      JsonObject json = JsonParser.parseString(Files.readString(notebook)).getAsJsonObject();
+      answers(notebook)
+          .forEach(
+              answer ->
+                  json.getAsJsonArray("cells")
+                      .add(Lab.codeCell(String.join("\n", Lab.examples(answer)))));
+      arguments.add(
+          Files.writeString(
+              Files.createDirectories(COPIES).resolve(notebook.getFileName()), json.toString()));
+    }
+    Lab.run(Lab.jar(arguments.toArray())).succeeded();
+  }
+
+  static List<String> names() throws IOException {
+    return Lab.course().stream().map(notebook -> notebook.getFileName().toString()).toList();
+  }
+
+  private static Path committed(String name) {
+    return Lab.ROOT.resolve("notebooks").resolve(name);
+  }
+
+  private static List<String> answers(Path notebook) throws IOException {
+    return Lab.cells(notebook).stream()
+        .map(cell -> Lab.text(cell.get("source")))
+        .filter(source -> source.contains("<details>"))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void theProseAgreesWithFreshAndWithStoredOutputs(String name) throws IOException {
+    for (Path notebook : List.of(COPIES.resolve(name), committed(name))) {
+      List<String> outputs = new ArrayList<>(List.of("", ""));
+      List<String> unsupported = new ArrayList<>();
+      for (JsonObject cell : Lab.cells(notebook)) {
+        String source = Lab.text(cell.get("source"));
+        if (cell.has("outputs")) {
+          outputs.add(Prose.output(cell));
+        } else if (!source.contains("<details>")) {
+          unsupported.addAll(
+              Prose.unsupported(
+                  source, String.join("\n", outputs.subList(outputs.size() - 2, outputs.size()))));
+        }
+      }
+      assertThat(unsupported).as(notebook.toString()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void theWorkedAnswersAreRight(String name) throws IOException {
+    List<String> answers = answers(committed(name));
+    List<JsonObject> cells = Lab.cells(COPIES.resolve(name));
+    assertThat(answers).hasSizeGreaterThan(1).allMatch(answer -> !Prose.quoted(answer).isEmpty());
+    List<String> wrong = new ArrayList<>();
+    for (int k = 0; k < answers.size(); k++) {
+      String output = Prose.output(cells.get(cells.size() - answers.size() + k));
+      Prose.unsupported(answers.get(k), output)
+          .forEach(number -> wrong.add(number + " is not in: " + output));
+    }
+    assertThat(wrong).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void isStoredReadyToRead(String name) throws IOException {
+    List<JsonObject> cells = Lab.cells(committed(name));
+    assertThat(Files.size(committed(name))).isLessThanOrEqualTo(2_000_000);
+    assertThat(Files.readString(committed(name)))
+        .contains("## Exercises")
+        .doesNotContain(Lab.ROOT.toString(), "/tmp/", "iopub", "widget-view", "\"stderr\"");
+    assertThat(Lab.text(cells.get(0).get("source"))).contains("What you will learn");
+    for (int k = 0; k < cells.size(); k++) {
+      assertThat(cells.get(k).has("outputs") && cells.get(k).get("execution_count").isJsonNull())
+          .as("cell %d was not run", k)
+          .isFalse();
+      if (cells.get(k).toString().contains("image/png")) {
+        assertThat(cells.get(k + 1).has("outputs"))
+            .as("the picture of cell %d is not followed by prose", k)
+            .isFalse();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"01_seir", "02_testing", "03_quarantine", "04_reservoir"})
+  void everyClaimHasItsValueAndVerdict(String name) throws IOException {
+    JsonObject cell =
+        Lab.cells(COPIES.resolve(name + ".ipynb")).stream()
+            .filter(each -> Lab.text(each.get("source")).contains("claims()"))
+            .findFirst()
+            .orElseThrow();
+    List<String[]> rows = Prose.output(cell).lines().map(line -> line.split(" \\| ")).toList();
+    List<String[]> expected =
+        Resources.text("/reference/claims.txt")
+            .lines()
+            .filter(line -> line.startsWith(name))
+            .map(line -> line.split(" \\| "))
+            .toList();
+    assertThat(rows).hasSameSizeAs(expected);
+    for (int k = 0; k < rows.size(); k++) {
+      String[] row = rows.get(k);
+      assertThat(List.of(row[0], row[3])).containsExactly(expected.get(k)[1], expected.get(k)[3]);
+      assertThat(
+              row[2].equals(expected.get(k)[2])
+                  || (!row[1].equals("true")
+                      && Prose.unsupported("**" + expected.get(k)[2] + "**", row[2]).isEmpty()))
+          .as(String.join(" | ", row))
+          .isTrue();
+    }
+  }
+}

@@ -1,0 +1,248 @@
+package org.fracepi.jupyter;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Playwright;
+import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.fracepi.Lab;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Uses JupyterLab, started by the launcher, in Chromium. Screenshots go to target/screenshots. */
+class BrowserIT {
+  private static final String TOKEN = UUID.randomUUID().toString();
+  private static final Path FOLDER = Lab.ROOT.resolve("target/browser-" + TOKEN.substring(0, 8));
+  private static final List<String> ELSEWHERE = new ArrayList<>();
+
+  private static Process server;
+  private static Playwright playwright;
+  private static Page page;
+  private static String address;
+
+  @BeforeAll
+  static void start() throws IOException {
+    Optional<Path> chromium =
+        Stream.concat(
+                Stream.ofNullable(System.getenv("FRACEPI_BROWSER")).map(Path::of),
+                Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                    .flatMap(
+                        folder ->
+                            Stream.of("chromium", "chromium-browser", "google-chrome")
+                                .map(name -> Path.of(folder, name))))
+            .filter(Files::isExecutable)
+            .findFirst();
+    assertTrue(
+        chromium.isPresent() || System.getenv("CI") == null,
+        "CI needs Chromium on the PATH, or FRACEPI_BROWSER");
+    if (chromium.isEmpty()) {
+      return;
+    }
+    Lab.kernelFolder();
+    int port = Lab.freePort();
+    address = "http://127.0.0.1:" + port;
+    ProcessBuilder lab =
+        Lab.jar("--no-browser", "--port", port, "--notebooks", Files.createDirectories(FOLDER))
+            .redirectOutput(FOLDER.resolve("lab.log").toFile());
+    lab.environment()
+        .putAll(
+            Map.of(
+                "JUPYTER_TOKEN",
+                TOKEN,
+                "JUPYTER_CONFIG_DIR",
+                FOLDER.resolve(".config").toString(),
+                "JUPYTER_DATA_DIR",
+                FOLDER.resolve(".data").toString()));
+    server = lab.start();
+    playwright =
+        Playwright.create(
+            new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+    Browser browser =
+        playwright
+            .chromium()
+            .launch(new BrowserType.LaunchOptions().setExecutablePath(chromium.get()));
+    page =
+        browser.newPage(
+            new Browser.NewPageOptions().setViewportSize(1100, 1700).setLocale("en-US"));
+    page.setDefaultTimeout(60_000);
+    PlaywrightAssertions.setDefaultAssertionTimeout(60_000);
+    page.onDialog(dialog -> dialog.accept());
+    page.route(
+        url -> url.startsWith("http") && !url.startsWith(address),
+        route -> {
+          ELSEWHERE.add(route.request().url());
+          route.abort();
+        });
+    page.waitForCondition(() -> isListening(port));
+  }
+
+  @BeforeEach
+  void needsABrowser() {
+    assumeTrue(page != null, "Chromium is not on the PATH, and FRACEPI_BROWSER is not set");
+  }
+
+  @AfterAll
+  static void stop() throws InterruptedException {
+    if (playwright != null) {
+      playwright.close();
+    }
+    if (server != null) {
+      server.destroy();
+      server.waitFor();
+    }
+  }
+
+  @Test
+  void aStudentRunsMovesReloadsAndInterrupts() throws IOException {
+    Lab.notebook(
+        FOLDER.resolve("tour.ipynb"),
+        "var seir = builtIn(\"seir\").withOrder(0.9);\nr0(seir)",
+        "diagram(seir)",
+        "explore(seir, \"beta2\", \"kappa\")",
+        "plot(simulate(seir, 300)).together()");
+    open("tour.ipynb");
+    menu("Run", "Run All Cells");
+    assertThat(output(0).locator("mjx-container mjx-mfrac").first()).isVisible();
+    assertThat(output(1).locator("img")).isVisible();
+    assertThat(output(3).locator("img")).hasAttribute("width", "640");
+    assertThat(output(2)).containsText("R₀ = 2.949");
+    moveToEnd(1, "R₀ = 26.03");
+    screenshot("light");
+
+    save();
+    page.reload();
+    assertThat(output(2)).containsText("R₀ = 26.03");
+    moveToEnd(2, "R₀ = 3.401");
+    page.getByText("Reset").click();
+    assertThat(output(2)).containsText("R₀ = 2.949");
+    assertThat(output(2).locator(".widget-readout").nth(1)).hasText("0.0004");
+
+    type(4, "while (true) simulate(seir, 300);");
+    assertThat(page.locator(".jp-Notebook-ExecutionIndicator")).hasAttribute("data-status", "busy");
+    page.waitForTimeout(2000);
+    menu("Kernel", "Interrupt Kernel");
+    assertThat(output(4)).hasText("Interrupted.");
+    type(5, "6 * 7");
+    assertThat(output(5)).hasText("42");
+
+    menu("Settings", "Theme", "JupyterLab Dark");
+    assertThat(page.locator("body")).hasAttribute("data-jp-theme-light", "false");
+    assertThat(page.locator("#jupyterlab-splash")).hasCount(0);
+    output(0).scrollIntoViewIfNeeded();
+    screenshot("dark");
+
+    // A new kernel knows nothing of the saved widget.
+    save();
+    menu("Kernel", "Shut Down Kernel");
+    assertThat(page.locator(".jp-Toolbar-kernelName")).hasText("No Kernel");
+    page.reload();
+    assertThat(output(2)).containsText("Run this cell in the fracepi kernel");
+    assertThat(output(2).locator("img")).isVisible();
+    assertThat(page.getByText("Error displaying widget")).hasCount(0);
+    assertEquals(List.of(), ELSEWHERE);
+  }
+
+  @Test
+  void aLecturersControlsWorkAndTinyValuesKeepTheirDigits() throws IOException {
+    Lab.notebook(
+        FOLDER.resolve("own.ipynb"),
+        "explore(now -> now.choice(\"show\") + now.isChecked(\"tick\"), dropdown(\"show\", \"one\","
+            + " \"<b>two\"), checkbox(\"tick\", false))",
+        "explore(builtIn(\"seqir\"))");
+    open("own.ipynb");
+    menu("Run", "Run All Cells");
+    output(0).locator("select").selectOption("<b>two");
+    output(0).locator("input").check();
+    assertThat(output(0).locator("pre")).hasText("<b>twotrue");
+    assertThat(output(1)).containsText("R₀ = 2.433");
+    assertThat(output(1).locator(".widget-readout").nth(1)).hasText("4.101e-8");
+    output(1).locator(".noUi-handle").nth(1).press("Home");
+    assertThat(output(1)).containsText("R₀ = 1.246");
+    screenshot("own");
+  }
+
+  private static boolean isListening(int port) {
+    try (var socket = new java.net.Socket(InetAddress.getLoopbackAddress(), port)) {
+      return socket.isConnected();
+    } catch (IOException notYet) {
+      return false;
+    }
+  }
+
+  private static void open(String notebook) {
+    page.navigate(address + "/doc/tree/" + notebook + "?token=" + TOKEN);
+    assertThat(page.locator(".jp-Notebook-ExecutionIndicator")).hasAttribute("data-status", "idle");
+  }
+
+  private static void menu(String top, String... items) {
+    page.locator(".lm-MenuBar-itemLabel")
+        .getByText(top, new Locator.GetByTextOptions().setExact(true))
+        .click();
+    for (String item : items) {
+      page.locator(".lm-Menu-itemLabel")
+          .getByText(item, new Locator.GetByTextOptions().setExact(true))
+          .click();
+    }
+  }
+
+  private static void save() {
+    page.waitForResponse(
+        response ->
+            response.request().method().equals("PUT") && response.url().contains("/api/contents/"),
+        () -> menu("File", "Save Notebook"));
+  }
+
+  private static Locator output(int cell) {
+    return page.locator(".jp-CodeCell").nth(cell).locator(".jp-OutputArea-output");
+  }
+
+  private static void type(int cell, String code) {
+    Locator editor = page.locator(".jp-CodeCell").nth(cell).locator(".cm-content");
+    editor.fill(code);
+    editor.press("Shift+Enter");
+  }
+
+  /**
+   * Drags a slider of the third cell to its right end, and waits for new text and a new picture.
+   */
+  private static void moveToEnd(int slider, String expected) {
+    Locator picture = output(2).locator("img.widget-image");
+    String before = picture.getAttribute("src");
+    output(2).locator(".noUi-handle").nth(slider).hover();
+    page.mouse().down();
+    page.mouse()
+        .move(
+            1090,
+            output(2).locator(".noUi-handle").nth(slider).boundingBox().y,
+            new com.microsoft.playwright.Mouse.MoveOptions().setSteps(25));
+    page.mouse().up();
+    assertThat(output(2)).containsText(expected);
+    assertThat(picture).not().hasAttribute("src", before);
+    assertThat(picture).hasJSProperty("naturalWidth", 1560);
+  }
+
+  private static void screenshot(String name) {
+    page.screenshot(
+        new Page.ScreenshotOptions()
+            .setPath(Lab.ROOT.resolve("target/screenshots/" + name + ".png")));
+  }
+}
