@@ -40,8 +40,8 @@ final class Dashboard {
 
   Dashboard(Explorer explorer, Rendering first) {
     this.explorer = explorer;
-    String wide = add("Layout", Map.of("width", "380px")).reference();
-    String labelled = add("SliderStyle", Map.of("description_width", "150px")).reference();
+    String wide = add("Layout", Map.of("width", "430px")).reference();
+    String labelled = add("SliderStyle", Map.of("description_width", "200px")).reference();
     for (Control control : explorer.controls()) {
       Map<String, Object> attributes =
           new HashMap<>(Map.of("description", control.name(), "layout", wide, "style", labelled));
@@ -53,7 +53,7 @@ final class Dashboard {
     Widget reset = add("Button", Map.of("description", "Reset"));
     reset.onChange(click -> reset());
     String wrapping =
-        add("Layout", Map.of("flex_flow", "row wrap", "max_width", "790px")).reference();
+        add("Layout", Map.of("flex_flow", "row wrap", "max_width", "880px")).reference();
     Widget row =
         add(
             "HBox",

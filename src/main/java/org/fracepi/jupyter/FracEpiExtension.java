@@ -1,5 +1,7 @@
 package org.fracepi.jupyter;
 
+import java.util.stream.Stream;
+
 import java.util.function.Function;
 import org.dflib.jjava.jupyter.Extension;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
@@ -29,7 +31,8 @@ public final class FracEpiExtension implements Extension {
             result instanceof Explorer explorer && !stillsOnly
                 ? live.display(explorer)
                 : Views.render(result);
-    for (Class<?> type : Views.types()) {
+    // Object is there for the guard against a toString that throws an Error.
+    for (Class<?> type : Stream.concat(Views.types().stream(), Stream.of(Object.class)).toList()) {
       kernel
           .getRenderer()
           .createRegistration(type)

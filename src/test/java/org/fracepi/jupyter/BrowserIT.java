@@ -1,5 +1,7 @@
 package org.fracepi.jupyter;
 
+import org.junit.jupiter.api.AfterEach;
+
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -84,7 +86,7 @@ class BrowserIT {
         browser.newPage(
             new Browser.NewPageOptions().setViewportSize(1100, 1700).setLocale("en-US"));
     page.setDefaultTimeout(60_000);
-    PlaywrightAssertions.setDefaultAssertionTimeout(60_000);
+    PlaywrightAssertions.setDefaultAssertionTimeout(Integer.getInteger("browser.wait", 60_000));
     page.onDialog(dialog -> dialog.accept());
     page.route(
         url -> url.startsWith("http") && !url.startsWith(address),
@@ -98,6 +100,13 @@ class BrowserIT {
   @BeforeEach
   void needsABrowser() {
     assumeTrue(page != null, "Chromium is not on the PATH, and FRACEPI_BROWSER is not set");
+  }
+
+  @AfterEach
+  void keepTheLastView(org.junit.jupiter.api.TestInfo test) {
+    if (page != null) {
+      screenshot(test.getTestMethod().orElseThrow().getName());
+    }
   }
 
   @AfterAll
