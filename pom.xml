@@ -103,6 +103,16 @@
       <version>1.0-a6</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <!-- IJava 1.3.0's display API. -->
+      <groupId>io.github.spencerpark</groupId>
+      <artifactId>jupyter-jvm-basekernel</artifactId>
+      <version>2.3.0</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -164,7 +174,7 @@
       <resource>
         <directory>notebooks</directory>
         <targetPath>org/fracepi/notebooks</targetPath>
-        <includes><include>0*.ipynb</include></includes>
+        <includes><include>??_*.ipynb</include></includes>
       </resource>
     </resources>
     <plugins>
@@ -201,6 +211,10 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
       </plugin>
       <plugin>
         <!-- target/fracepi.jar holds everything; the installed artifact stays a plain library. -->
@@ -310,6 +324,32 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <configuration>
+              <excludeResources>true</excludeResources>
+            </configuration>
+            <executions>
+              <execution>
+                <goals><goal>jar-no-fork</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <excludePackageNames>org.fracepi.jupyter:org.fracepi.launcher</excludePackageNames>
+            </configuration>
+            <executions>
+              <execution>
+                <goals><goal>jar</goal></goals>
               </execution>
             </executions>
           </plugin>
