@@ -24,7 +24,7 @@ if errorlevel 1 (
   exit /b 1
 )
 echo Building target\fracepi.jar (the first time, this needs the network and a minute)
-call mvn -q -B -Dquick -Dmaven.test.skip -f "%~dp0pom.xml" package
+call mvn -q -B -Dquick -f "%~dp0pom.xml" compile jar:jar shade:shade@default
 if errorlevel 1 exit /b 1
 
 :run

@@ -50,6 +50,15 @@ final class Command {
 
   /** What it printed. If it fails, the end of that goes into the message. */
   String output(String doing) {
+    return output(doing, LINES_SHOWN);
+  }
+
+  /** The same, for a Python program, whose last line says what went wrong. */
+  String conclusion(String doing) {
+    return output(doing, 1);
+  }
+
+  private String output(String doing, int linesShown) {
     Outcome outcome = run();
     if (outcome.status() != 0) {
       List<String> lines = outcome.output().strip().lines().toList();
@@ -57,7 +66,7 @@ final class Command {
           doing
               + " failed:\n  "
               + String.join(
-                  "\n  ", lines.subList(Math.max(0, lines.size() - LINES_SHOWN), lines.size())));
+                  "\n  ", lines.subList(Math.max(0, lines.size() - linesShown), lines.size())));
     }
     return outcome.output();
   }

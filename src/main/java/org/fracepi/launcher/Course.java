@@ -43,8 +43,8 @@ final class Course {
         new TreeSet<>(Files.exists(ledger) ? Files.readAllLines(ledger) : List.of());
     for (var notebook : packed.entrySet()) {
       Path file = folder.resolve(notebook.getKey());
-      boolean isNew = unpacked.add(Disk.digest(notebook.getValue()));
-      if (!Files.exists(file) || unpacked.contains(Disk.digest(Files.readAllBytes(file)))) {
+      boolean isNew = unpacked.add(entry(file, notebook.getValue()));
+      if (!Files.exists(file) || unpacked.contains(entry(file, Files.readAllBytes(file)))) {
         Disk.write(file, notebook.getValue());
       } else if (isNew) {
         Path beside =
@@ -58,5 +58,9 @@ final class Course {
       }
     }
     Disk.write(ledger, String.join("\n", unpacked));
+  }
+
+  private static String entry(Path file, byte[] content) {
+    return Disk.digest(content) + " " + file.getFileName();
   }
 }

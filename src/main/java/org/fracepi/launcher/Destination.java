@@ -19,6 +19,10 @@ final class Destination {
       description = "In DIR/share/jupyter; /usr/local serves all users.")
   private @Nullable Path prefix;
 
+  boolean isForOthers() {
+    return sysPrefix || prefix != null;
+  }
+
   KernelSpec kernelSpec() {
     if (Stream.of(user, sysPrefix, prefix != null).filter(given -> given).count() > 1) {
       throw new SetupException("Give only one of --user, --sys-prefix and --prefix.");

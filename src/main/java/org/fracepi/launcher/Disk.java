@@ -7,12 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** File operations that leave nothing half done if the launcher is stopped. */
@@ -48,6 +52,40 @@ final class Disk {
       Files.write(draft, bytes);
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     }
+  }
+
+  /** Lets every user read a file or enter a folder, whatever the umask. */
+  static void share(Path path) throws IOException {
+    if (!Host.WINDOWS) {
+      var wanted =
+          PosixFilePermissions.fromString(Files.isDirectory(path) ? "rwxr-xr-x" : "rw-r--r--");
+      Set<PosixFilePermission> present = Files.getPosixFilePermissions(path);
+      if (present.addAll(wanted)) {
+        Files.setPosixFilePermissions(path, present);
+      }
+    }
+  }
+
+  /** Makes a folder, and shares it and the parents that had to be made for it. */
+  static void createShared(Path folder) throws IOException {
+    Path parent = folder.getParent();
+    if (parent != null && !Files.exists(parent)) {
+      createShared(parent);
+    }
+    share(Files.createDirectories(folder));
+  }
+
+  /** The outermost folder on the way to a file that other users may not enter. */
+  static Optional<Path> barrier(Path file) throws IOException {
+    Path barrier = null;
+    for (Path folder = file.toRealPath().getParent();
+        folder != null && !Host.WINDOWS;
+        folder = folder.getParent()) {
+      if (!Files.getPosixFilePermissions(folder).contains(PosixFilePermission.OTHERS_EXECUTE)) {
+        barrier = folder;
+      }
+    }
+    return Optional.ofNullable(barrier);
   }
 
   static List<Path> list(Path folder) throws IOException {

@@ -65,6 +65,26 @@ final class KernelSpec {
         });
   }
 
+  /** Registers the kernel so that every user can read it, and says what still bars them. */
+  void installForAll(Path jjavaJar) throws IOException {
+    Disk.createShared(folder);
+    install(jjavaJar);
+    for (Path file : Disk.list(folder)) {
+      Disk.share(file);
+    }
+    for (Path needed : List.of(folder, Host.java())) {
+      Disk.barrier(needed)
+          .ifPresent(
+              closed ->
+                  System.out.println(
+                      "Note: other users may not be able to start this kernel. It needs "
+                          + needed
+                          + ", and "
+                          + closed
+                          + " is not open to all."));
+    }
+  }
+
   /** Removes the kernel, and says whether it was there. */
   boolean uninstall() throws IOException {
     boolean present = Files.exists(folder);

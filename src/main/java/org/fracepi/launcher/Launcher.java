@@ -62,9 +62,11 @@ public final class Launcher implements Callable<Integer> {
       throw new SetupException(
           "There is no folder " + notebooks.toAbsolutePath() + ". Make it, or name another.");
     }
+    if (port < 1 || port > 65535) {
+      throw new SetupException("There is no port " + port + ". Give one from 1024 to 65535.");
+    }
     Host.requireJdkAndFonts();
-    PythonEnvironment python = new PythonEnvironment();
-    python.prepare();
+    PythonEnvironment python = PythonEnvironment.prepareLab();
     Path folder = notebooks == null ? Course.folder() : notebooks.toAbsolutePath();
     System.out.println("Opening JupyterLab on " + folder + ". Press Ctrl-C to stop it.");
     Command lab = python.module("jupyterlab");
@@ -94,7 +96,12 @@ public final class Launcher implements Callable<Integer> {
   void install(@Mixin Destination destination) throws IOException {
     KernelSpec spec = destination.kernelSpec();
     Host.requireJdkAndFonts();
-    spec.install(new PythonEnvironment().prepareJjava());
+    Path jjava = PythonEnvironment.prepareJjava();
+    if (destination.isForOthers()) {
+      spec.installForAll(jjava);
+    } else {
+      spec.install(jjava);
+    }
     System.out.println("The kernel '" + KernelSpec.NAME + "' is in " + spec.folder());
     System.out.println(
         "Sliders need the package jupyterlab_widgets in that Jupyter. To undo this, run 'uninstall'"
@@ -111,9 +118,13 @@ public final class Launcher implements Callable<Integer> {
 
   private static String explain(Exception failure) {
     if (failure instanceof java.nio.file.AccessDeniedException) {
-      return "No permission to write "
+      return "No permission to use "
           + failure.getMessage()
-          + ". Choose another place, with FRACEPI_HOME, --out or --prefix.";
+          + ". Work in a folder of your own, or choose one with FRACEPI_HOME, --out or --prefix.";
+    }
+    if (failure instanceof java.nio.file.FileAlreadyExistsException) {
+      return failure.getMessage()
+          + " is a file, and a folder is needed there. Choose another name.";
     }
     if (failure instanceof InvalidPathException) {
       return failure.getMessage()

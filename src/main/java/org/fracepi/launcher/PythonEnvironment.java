@@ -7,72 +7,86 @@ import java.nio.file.Path;
 import java.util.List;
 import org.fracepi.support.Resources;
 
-/** The private Python environment. Each stage leaves a mark when done, so a rerun finishes it. */
+/** A private Python environment. It is marked when whole, so a rerun replaces a half-made one. */
 final class PythonEnvironment {
   private final Path home = Host.fracepiHome();
-  private final Path venv = home.resolve("venv");
-  private final Path python = venv.resolve(Host.WINDOWS ? "Scripts/python.exe" : "bin/python");
-  private final String requirements = Resources.text("kernel/requirements.txt");
+  private final Path venv;
+  private final Path python;
+  private final Path mark;
+  private final String requirements;
+
+  private PythonEnvironment(String name, String requirements) {
+    this.requirements = requirements;
+    venv = home.resolve(name);
+    python = venv.resolve(Host.WINDOWS ? "Scripts/python.exe" : "bin/python");
+    mark = venv.resolve("installed-lab.txt");
+  }
 
   /** Makes sure of JupyterLab and of the kernel in it. */
-  void prepare() throws IOException {
+  static PythonEnvironment prepareLab() throws IOException {
+    PythonEnvironment lab = lab();
     Disk.alone(
-        home,
+        lab.home,
         () -> {
-          install(
-              "lab",
-              requirements,
+          lab.install(
               "JupyterLab and the Java kernel (once; this needs the network and a minute or two)");
-          new KernelSpec(venv.resolve("share/jupyter")).install(jjavaJar());
+          new KernelSpec(lab.venv.resolve("share/jupyter")).install(lab.jjavaJar());
           Disk.write(
-              venv.resolve("share/jupyter/lab/settings/overrides.json"),
+              lab.venv.resolve("share/jupyter/lab/settings/overrides.json"),
               Resources.bytes("kernel/overrides.json"));
         });
+    return lab;
   }
 
-  /** Makes sure of JJava alone, and returns its jar. */
-  Path prepareJjava() throws IOException {
-    Disk.alone(
-        home,
-        () -> {
-          if (!isInstalled("lab", requirements)) {
-            install(
-                "jjava",
-                requirements
-                    .lines()
-                    .filter(line -> line.startsWith("jjava=="))
-                    .findFirst()
-                    .orElseThrow(),
-                "the Java kernel (once; this needs the network)");
-          }
-        });
-    return jjavaJar();
+  /** Makes sure of JJava, without installing JupyterLab for it, and returns its jar. */
+  static Path prepareJjava() throws IOException {
+    PythonEnvironment lab = lab();
+    if (lab.isInstalled()) {
+      return lab.jjavaJar();
+    }
+    String pin =
+        lab.requirements
+            .lines()
+            .filter(line -> line.startsWith("jjava=="))
+            .findFirst()
+            .orElseThrow();
+    PythonEnvironment small = new PythonEnvironment("venv-jjava", pin);
+    Disk.alone(small.home, () -> small.install("the Java kernel (once; this needs the network)"));
+    return small.jjavaJar();
   }
 
-  /** A command that runs a module here, and sees this environment's kernel first. */
+  /**
+   * A command that runs a module here. It sees this environment's kernel first, and neither reads
+   * nor writes the user's own Jupyter settings, which could turn the token off.
+   */
   Command module(String name) {
     return Command.of(python, "-I", "-X", "utf8", "-m", name)
         .with("JUPYTER_PATH", venv.resolve("share/jupyter").toString())
         .with("JUPYTER_PREFER_ENV_PATH", "1")
-        .without("PIP_USER");
+        .with("JUPYTER_CONFIG_DIR", home.resolve("jupyter/config").toString())
+        .with("JUPYTER_DATA_DIR", home.resolve("jupyter/data").toString())
+        .with("IPYTHONDIR", home.resolve("jupyter").toString())
+        .without("JUPYTER_CONFIG_PATH")
+        .with("PIP_USER", "0");
+  }
+
+  private static PythonEnvironment lab() {
+    return new PythonEnvironment("venv", Resources.text("kernel/requirements.txt"));
   }
 
   private Path jjavaJar() {
     return venv.resolve("share/jupyter/kernels/java/jjava.jar");
   }
 
-  private boolean isInstalled(String stage, String packages) throws IOException {
-    return Files.isExecutable(python)
-        && Files.exists(jjavaJar())
-        && Disk.holds(mark(stage), packages.getBytes(StandardCharsets.UTF_8));
+  private boolean isInstalled() throws IOException {
+    return Files.exists(jjavaJar())
+        && Disk.holds(mark, requirements.getBytes(StandardCharsets.UTF_8))
+        // After the system's Python is upgraded, an environment no longer finds its packages.
+        && Command.of(python, "-I", "-c", "import pip").succeeds();
   }
 
-  private Path mark(String stage) {
-    return venv.resolve("installed-" + stage + ".txt");
-  }
-
-  private void install(String stage, String packages, String what) throws IOException {
-    if (isInstalled(stage, packages)) {
+  private void install(String what) throws IOException {
+    if (isInstalled()) {
       return;
     }
     String system = Host.python();
@@ -84,8 +98,8 @@ final class PythonEnvironment {
     // pip cannot mend a package that it was stopped in the middle of, so start afresh; a working
     // environment is kept until the new one is whole.
     System.out.println("Making a private Python environment in " + venv);
-    Path previous = home.resolve("venv-previous");
-    if (Files.exists(mark("lab"))) {
+    Path previous = home.resolve(venv.getFileName() + "-previous");
+    if (Files.exists(mark)) {
       Disk.delete(previous);
       Files.move(venv, previous);
     }
@@ -94,11 +108,19 @@ final class PythonEnvironment {
       Command.of(system, "-m", "venv", venv).output("Making the environment");
       System.out.println("Installing " + what);
       Path wanted = venv.resolve("wanted.txt");
-      Disk.write(wanted, packages);
+      Disk.write(wanted, requirements);
+      // Compiling every module in advance would double the wait.
       module("pip")
-          .and(List.of("install", "--disable-pip-version-check", "--no-input", "-r", wanted))
+          .and(
+              List.of(
+                  "install",
+                  "--disable-pip-version-check",
+                  "--no-input",
+                  "--no-compile",
+                  "-r",
+                  wanted))
           .output("Installing (check the network, then run this again)");
-      Files.move(wanted, mark(stage));
+      Files.move(wanted, mark);
     } catch (SetupException failure) {
       if (Files.exists(previous)) {
         Disk.delete(venv);

@@ -6,9 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
@@ -29,16 +27,15 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--save", description = "Also store the outputs in the notebooks that succeed.")
   private boolean save;
 
-  private final PythonEnvironment python = new PythonEnvironment();
-
   @Override
   public Integer call() throws IOException {
     List<Path> chosen = chosen();
     Host.requireJdkAndFonts();
-    python.prepare();
+    Files.createDirectories(out);
+    PythonEnvironment python = PythonEnvironment.prepareLab();
     Path scratch = Files.createTempDirectory("fracepi");
     try {
-      return run(chosen, scratch) ? 0 : 1;
+      return run(python, chosen, scratch) ? 0 : 1;
     } finally {
       Disk.delete(scratch);
     }
@@ -46,7 +43,12 @@ final class RunCommand implements Callable<Integer> {
 
   private List<Path> chosen() throws IOException {
     if (notebooks.isEmpty()) {
-      return Disk.list(Course.folder()).stream().filter(RunCommand::isNotebook).toList();
+      Path course = Course.folder();
+      List<Path> all = Disk.list(course).stream().filter(RunCommand::isNotebook).toList();
+      if (all.isEmpty()) {
+        throw new SetupException("There are no notebooks in " + course + ". Name one to run.");
+      }
+      return all;
     }
     Set<String> names = new HashSet<>();
     for (Path notebook : notebooks) {
@@ -67,45 +69,54 @@ final class RunCommand implements Callable<Integer> {
     return notebooks;
   }
 
-  private boolean run(List<Path> chosen, Path scratch) throws IOException {
-    boolean allPassed = true;
-    Map<String, String> titles = new LinkedHashMap<>();
+  private boolean run(PythonEnvironment python, List<Path> chosen, Path scratch)
+      throws IOException {
+    Handouts handouts = new Handouts(out);
     List<String> executed = new ArrayList<>();
+    List<String> failed = new ArrayList<>();
     for (Path source : chosen) {
       System.out.println("Running " + source.getFileName());
       long start = System.nanoTime();
       Path result = scratch.resolve(source.getFileName().toString());
-      Notebook notebook = execute(source, result);
-      List<String> failures = notebook.failures();
-      failures.forEach(failure -> System.err.println("  " + failure));
-      System.out.println(
-          "  "
-              + (failures.isEmpty() ? "done" : "FAILED")
-              + " in "
-              + Duration.ofNanos(System.nanoTime() - start).toSeconds()
-              + " s");
-      allPassed &= failures.isEmpty();
-      Disk.write(result, notebook.tidied());
-      if (save && failures.isEmpty()) {
-        Disk.write(source, notebook.tidied());
+      List<String> failures;
+      try {
+        Notebook notebook = execute(python, source, result);
+        failures = notebook.failures();
+        Disk.write(result, notebook.tidied());
+        if (save && failures.isEmpty()) {
+          Disk.write(source, notebook.tidied());
+        }
+        executed.add(pattern(result));
+        handouts.add(
+            source,
+            scratch.resolve(stem(source) + ".html"),
+            notebook.title().isEmpty() ? stem(source) : notebook.title());
+      } catch (SetupException unreadableOrKernelDied) {
+        failures = List.of(String.valueOf(unreadableOrKernelDied.getMessage()));
       }
-      executed.add(pattern(result));
-      titles.put(
-          stem(source) + ".html", notebook.title().isEmpty() ? stem(source) : notebook.title());
+      failures.forEach(failure -> System.err.println("  " + failure));
+      long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
+      System.out.println("  " + (failures.isEmpty() ? "done" : "FAILED") + " in " + seconds + " s");
+      if (!failures.isEmpty()) {
+        failed.add(source.getFileName().toString());
+      }
     }
-    python
-        .module("nbconvert")
-        .and(List.of("--to=html", "--output-dir", scratch))
-        .and(executed)
-        .output("Writing HTML");
-    for (String page : titles.keySet()) {
-      Handouts.write(scratch.resolve(page), out.resolve(page));
+    if (!executed.isEmpty()) {
+      python
+          .module("nbconvert")
+          .and(List.of("--to=html", "--output-dir", scratch))
+          .and(executed)
+          .output("Writing HTML");
+      System.out.println("Wrote " + handouts.write().toAbsolutePath());
     }
-    System.out.println("Wrote " + Handouts.writeIndex(out, titles).toAbsolutePath());
-    return allPassed;
+    if (!failed.isEmpty()) {
+      System.err.println("Failed: " + String.join(", ", failed));
+    }
+    return failed.isEmpty();
   }
 
-  private Notebook execute(Path source, Path result) throws IOException {
+  private static Notebook execute(PythonEnvironment python, Path source, Path result)
+      throws IOException {
     python
         .module("nbconvert")
         .with("FRACEPI_STILL", "1")
@@ -121,7 +132,7 @@ final class RunCommand implements Callable<Integer> {
                 "--output-dir",
                 result.getParent(),
                 pattern(source)))
-        .output("Running " + source);
+        .conclusion("Running " + source);
     return new Notebook(result);
   }
 
