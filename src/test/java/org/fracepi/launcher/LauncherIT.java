@@ -1,0 +1,183 @@
+package org.fracepi.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.fracepi.launcher.Fixtures.with;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.fracepi.Lab;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class LauncherIT {
+  @TempDir Path folder;
+
+  @Test
+  void aSecondStartInstallsNothingAndServesOnLoopbackWithAToken() throws Exception {
+    Lab.kernelFolder();
+    Files.writeString(
+        Files.createDirectory(folder.resolve(".jupyter")).resolve("jupyter_server_config.py"),
+        "c.IdentityProvider.token = ''");
+    int port = Lab.freePort();
+    ProcessBuilder start = Lab.jar("--no-browser", "--port", port, "--notebooks", folder);
+    start
+        .environment()
+        .putAll(Map.of("HOME", folder.toString(), "JUPYTER_TOKEN", "", "PIP_NO_INDEX", "1"));
+    Process lab = start.start();
+    try {
+      assertThat(Fixtures.awaitLine(lab, "")).startsWith("Opening JupyterLab");
+      String address = Fixtures.awaitLine(lab, "/lab?token=");
+      assertThat(address).contains("http://127.0.0.1:" + port);
+      String api = "http://127.0.0.1:" + port + "/api/kernelspecs";
+      assertThat(get(api).statusCode()).isEqualTo(403);
+      assertThat(get(api + address.substring(address.indexOf("?token="))).body())
+          .contains("\"default\": \"fracepi\"")
+          .doesNotContain("ipykernel");
+      Path sockets = Path.of("/proc/net/tcp");
+      if (Files.exists(sockets)) {
+        assertThat(Files.readAllLines(sockets))
+            .filteredOn(line -> line.contains(":%04X 00000000:0000 0A".formatted(port)))
+            .singleElement()
+            .asString()
+            .contains(" 0100007F:");
+      }
+      List<ProcessHandle> servers = lab.children().toList();
+      lab.toHandle().destroy();
+      lab.waitFor();
+      assertThat(servers).isNotEmpty().noneMatch(ProcessHandle::isAlive);
+      assertThat(folder.resolve(".local")).doesNotExist();
+    } finally {
+      Fixtures.kill(lab);
+    }
+  }
+
+  @Test
+  void runWritesOfflineHandoutsAndFailsIfACellDoes() throws IOException {
+    Path good =
+        Lab.notebook(folder.resolve(Fixtures.awkward("good [1]") + ".ipynb"), Fixtures.CELLS);
+    JsonObject json = JsonParser.parseString(Files.readString(good)).getAsJsonObject();
+    json.getAsJsonArray("cells")
+        .add(
+            new Gson()
+                .toJsonTree(
+                    Map.of(
+                        "cell_type",
+                        "markdown",
+                        "id",
+                        "text",
+                        "metadata",
+                        Map.of(),
+                        "source",
+                        "# S < I\n$R_0$ ![](my%20sketch.gif) [next](bad.ipynb)")));
+    Files.writeString(good, json.toString());
+    Files.writeString(folder.resolve("my sketch.gif"), "GIF89a");
+    Path bad = Lab.notebook(folder.resolve("bad.ipynb"), "builtIn(\"sirr\")");
+    Path broken = Files.writeString(folder.resolve("broken.ipynb"), "not a notebook");
+    String before = Files.readString(bad);
+
+    Lab.Outcome outcome =
+        Lab.run(Lab.jar("run", broken, bad, good, "--save", "--out", folder.resolve("out")));
+    assertThat(outcome.status()).isEqualTo(1);
+    assertThat(outcome.output())
+        .contains("Cell [1] failed", "sirr", "Failed: broken.ipynb, bad.ipynb\n")
+        .doesNotContain("Traceback");
+    assertThat(bad).hasContent(before);
+    assertThat(Files.readString(good)).contains("image/png");
+    assertThat(Files.readString(folder.resolve("out/index.html")))
+        .contains("href=\"good%20%5B1%5D", ">S &lt; I<");
+    assertThat(Files.readString(folder.resolve("out/" + Fixtures.awkward("good [1]") + ".html")))
+        .contains(
+            "data:image/png;base64,",
+            "data:image/gif;base64,R0lGODlh",
+            "href=\"bad.html\"",
+            "src=\"mathjax/tex-svg-full.js\"")
+        .doesNotContainPattern("(src=\"|<link[^>]*href=\"|import\\(\")https?:");
+    assertThat(folder.resolve("out/mathjax/tex-svg-full.js")).isNotEmptyFile();
+  }
+
+  @Test
+  void aMissingPythonOrVenvModuleIsOneMessage() throws IOException {
+    ProcessBuilder start = with(Lab.jar("--no-browser"), "FRACEPI_HOME", folder.resolve("home"));
+    start.environment().remove("FRACEPI_PYTHON");
+    with(start, "PATH", folder);
+    assertOneMessage(start, "Python 3.10 or newer", "apt install python3");
+    Fixtures.script(folder.resolve("python3"), "case $2 in *ensurepip*) exit 1;; esac");
+    assertOneMessage(start, "venv module", "apt install python3-venv");
+  }
+
+  @Test
+  void aMissingFontOrCompilerIsOneMessage() throws IOException {
+    assertOneMessage(
+        Lab.command(Lab.JAVA, "--limit-modules=java.se", "-jar", Lab.JAR),
+        "needs a JDK",
+        "apt install default-jdk");
+    assumeTrue(System.getProperty("os.name").equals("Linux"), "Only Linux can lack fonts.");
+    Path noFonts = Files.writeString(folder.resolve("fonts.conf"), "<fontconfig/>");
+    assertOneMessage(
+        with(
+            Lab.command(Lab.JAVA, "-Duser.home=" + folder, "-jar", Lab.JAR, "--no-browser"),
+            "FONTCONFIG_FILE",
+            noFonts),
+        "system font",
+        "fonts-dejavu-core");
+  }
+
+  @Test
+  void aMissingJdkOrMavenIsOneMessage() throws IOException {
+    Path tools = Files.createDirectory(folder.resolve("bin"));
+    for (String tool : List.of("dirname", "uname")) {
+      Files.createSymbolicLink(tools.resolve(tool), Path.of("/usr/bin", tool));
+    }
+    ProcessBuilder lab =
+        with(
+            Lab.command("/bin/sh", Files.copy(Lab.ROOT.resolve("lab"), folder.resolve("lab"))),
+            "PATH",
+            tools);
+    lab.environment().remove("JAVA_HOME");
+    assertOneMessage(lab, "A JDK, version 17", "apt install default-jdk");
+    Files.createSymbolicLink(tools.resolve("java"), Path.of(Lab.JAVA));
+    assertOneMessage(lab, "no 'javac'", "apt install default-jdk");
+    assertOneMessage(
+        with(lab, "JAVA_HOME", System.getProperty("java.home")), "Maven", "apt install maven");
+  }
+
+  @Test
+  void aMistakenArgumentIsOneMessage() throws IOException {
+    Path notebook = Lab.notebook(folder.resolve("a.ipynb"), "1");
+    assertOneMessage(Lab.jar("run", "nowhere.ipynb"), "no notebook", "nowhere.ipynb");
+    assertOneMessage(Lab.jar("run", notebook, "--out", notebook), "is a file");
+    assertOneMessage(Lab.jar("install", "--user", "--prefix", folder), "only one of");
+  }
+
+  private static void assertOneMessage(ProcessBuilder command, String... parts) {
+    Lab.Outcome outcome = Lab.run(command);
+    assertThat(outcome.output().lines().filter(line -> !line.startsWith("Picked up ")))
+        .singleElement()
+        .asString()
+        .startsWith("fracepi: ")
+        .contains(parts);
+    assertThat(outcome.status()).isEqualTo(1);
+  }
+
+  private static HttpResponse<String> get(String address) throws Exception {
+    return HttpClient.newBuilder()
+        .version(HttpClient.Version.HTTP_1_1)
+        .build()
+        .send(
+            HttpRequest.newBuilder(URI.create(address)).build(),
+            HttpResponse.BodyHandlers.ofString());
+  }
+}

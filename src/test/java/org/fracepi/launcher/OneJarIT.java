@@ -1,0 +1,59 @@
+package org.fracepi.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.fracepi.Lab;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(value = 900, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class OneJarIT {
+  @TempDir Path temporary;
+
+  @Test
+  void twoLaunchesAtOnceFinishAnInterruptedSetUpAndKeepAStudentsWork() throws Exception {
+    Path folder = Files.createDirectory(temporary.resolve(Fixtures.awkward("far")));
+    Files.copy(Lab.JAR, folder.resolve("fracepi.jar"));
+    Path mine =
+        Files.createDirectory(folder.resolve("fracepi-notebooks"))
+            .resolve(Lab.course().get(0).getFileName());
+    String work = Files.readString(Lab.notebook(mine, Fixtures.CELLS));
+
+    Process interrupted = launch(folder, "--no-browser").start();
+    try {
+      Fixtures.awaitLine(interrupted, "Installing JupyterLab");
+    } finally {
+      Fixtures.kill(interrupted);
+    }
+
+    Process lab = launch(folder, "--no-browser", "--port", Lab.freePort()).start();
+    try {
+      Fixtures.awaitLine(lab, "Making a private Python environment");
+      assertThat(Lab.run(launch(folder, "run", mine)).succeeded().output())
+          .contains("Waiting for another fracepi")
+          .doesNotContain("Installing", "Registering");
+      assertThat(Fixtures.awaitLine(lab, "The notebooks are in")).endsWith("fracepi-notebooks");
+      Fixtures.awaitLine(lab, "/lab?token=");
+    } finally {
+      Fixtures.kill(lab);
+    }
+    assertThat(folder.resolve("html/index.html")).exists();
+    assertThat(mine).hasContent(work);
+    for (Path notebook : Lab.course().subList(1, Lab.course().size())) {
+      assertThat(mine.resolveSibling(notebook.getFileName())).hasSameBinaryContentAs(notebook);
+    }
+  }
+
+  private static ProcessBuilder launch(Path folder, Object... arguments) throws IOException {
+    Path failingMaven = Fixtures.script(folder.resolveSibling("bin/mvn"), "exit 1");
+    ProcessBuilder builder = Fixtures.in(folder, Lab.command(Lab.JAVA, "-jar", "fracepi.jar"));
+    Stream.of(arguments).map(Object::toString).forEach(builder.command()::add);
+    Fixtures.with(builder, "PATH", failingMaven.getParent() + ":" + System.getenv("PATH"));
+    return Fixtures.with(builder, "FRACEPI_HOME", folder.resolve("home"));
+  }
+}
