@@ -51,7 +51,7 @@ final class Host {
 
   /** Checks what the kernel will need, while a message can still reach the user. */
   static void requireJdkAndFonts() {
-    if (java.lang.module.ModuleFinder.ofSystem().find("jdk.jshell").isEmpty()) {
+    if (ModuleLayer.boot().findModule("jdk.jshell").isEmpty()) {
       throw new SetupException(
           "This Java is only a runtime, and the kernel needs a JDK, 17 or newer. Install one; on"
               + " Debian or Ubuntu: sudo apt install default-jdk");

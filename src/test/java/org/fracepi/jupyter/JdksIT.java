@@ -1,5 +1,7 @@
 package org.fracepi.jupyter;
 
+import org.junit.jupiter.api.io.TempDir;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -35,10 +37,15 @@ class JdksIT {
           "prcc(m, 200, 1).table()",
           "oham(builtIn(\"reservoir\"), 2).toString()");
 
+  @TempDir static Path plainFolder;
   private static List<String> expected;
 
   @BeforeAll
   static void runAsInstalled() throws IOException {
+    // The test home has an accent, which Java cannot open under the C locale.
+    for (File file : Lab.kernelFolder().toFile().listFiles()) {
+      Files.copy(file.toPath(), plainFolder.resolve(file.getName()));
+    }
     expected = outputs(Lab.JAVA, "en", "US", "C.UTF-8");
     assertThat(expected.get(1)).contains("3.5");
   }
@@ -61,9 +68,11 @@ class JdksIT {
 
   private static List<String> outputs(String java, String language, String country, String locale)
       throws IOException {
+    String installed = Lab.kernelFolder().toString();
     try (Kernel kernel =
         new Kernel(
             start -> {
+              start.command().replaceAll(word -> word.replace(installed, plainFolder.toString()));
               start.command().set(0, java);
               start
                   .command()
