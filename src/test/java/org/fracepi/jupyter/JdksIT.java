@@ -1,7 +1,5 @@
 package org.fracepi.jupyter;
 
-import org.junit.jupiter.api.io.TempDir;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -19,6 +17,7 @@ import org.fracepi.Kernel;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The same cells give the same outputs whatever the JDK and the locale. */
 class JdksIT {
@@ -74,11 +73,9 @@ class JdksIT {
             start -> {
               start.command().replaceAll(word -> word.replace(installed, plainFolder.toString()));
               start.command().set(0, java);
-              start
-                  .command()
-                  .addAll(
-                      start.command().indexOf("-cp"),
-                      List.of("-Duser.language=" + language, "-Duser.country=" + country));
+              // Stands for a system's locale, which need not be installed here.
+              String system = "-Duser.language=" + language + " -Duser.country=" + country;
+              start.environment().put("JAVA_TOOL_OPTIONS", system);
               start.environment().put("LC_ALL", locale);
             })) {
       // Each JDK draws letters in its own way, so pictures are left out.

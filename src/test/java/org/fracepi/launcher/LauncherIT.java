@@ -121,14 +121,16 @@ class LauncherIT {
   @Test
   void aMissingFontOrCompilerIsOneMessage() throws IOException {
     assertOneMessage(
-        Lab.command(Lab.JAVA, "--limit-modules=java.se", "-jar", Lab.JAR, "install", "--prefix", folder),
+        Lab.command(
+            Lab.JAVA, "--limit-modules=java.se", "-jar", Lab.JAR, "install", "--prefix", folder),
         "needs a JDK",
         "apt install default-jdk");
     assumeTrue(System.getProperty("os.name").equals("Linux"), "Only Linux can lack fonts.");
     Path noFonts = Files.writeString(folder.resolve("fonts.conf"), "<fontconfig/>");
     assertOneMessage(
         with(
-            Lab.command(Lab.JAVA, "-Duser.home=" + folder, "-jar", Lab.JAR, "install", "--prefix", folder),
+            Lab.command(
+                Lab.JAVA, "-Duser.home=" + folder, "-jar", Lab.JAR, "install", "--prefix", folder),
             "FONTCONFIG_FILE",
             noFonts),
         "system font",
