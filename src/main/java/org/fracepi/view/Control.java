@@ -36,19 +36,19 @@ public sealed interface Control {
       return low > 0 && high / low > 99.9;
     }
 
-    /** The smallest move; of the exponent, if it is logarithmic. */
+    /** The smallest move; of the exponent, if it is logarithmic. The start lies on a step. */
     public double step() {
-      return isLogarithmic()
-          ? 0.01
-          : Double.parseDouble("1e" + (int) Math.floor(Math.log10((high - low) / 40)));
+      double round = isLogarithmic() ? 0.01 : Double.parseDouble("1e" + (int) Math.floor(Math.log10((high - low) / 40)));
+      double toStart = isLogarithmic() ? Math.log10(start / low) : start - low;
+      return toStart < round / 50 ? round : Double.parseDouble(Numbers.format(toStart / Math.max(1, Math.rint(toStart / round)), 13));
     }
 
     /**
-     * The value for a position. The start may lie between two steps, so the nearest one means it.
+     * The value for a position. The browser's rounding must not change the start.
      */
     double valueAt(double position) {
       double distance = isLogarithmic() ? Math.log10(position / start) : position - start;
-      return Math.abs(distance) <= 0.501 * step()
+      return Math.abs(distance) <= 0.02 * step()
           ? start
           : Math.max(low, Math.min(high, Double.parseDouble(Numbers.format(position, 12))));
     }

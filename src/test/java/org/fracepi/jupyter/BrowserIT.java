@@ -85,8 +85,9 @@ class BrowserIT {
     page =
         browser.newPage(
             new Browser.NewPageOptions().setViewportSize(1100, 1700).setLocale("en-US"));
-    page.setDefaultTimeout(60_000);
-    PlaywrightAssertions.setDefaultAssertionTimeout(Integer.getInteger("browser.wait", 60_000));
+    int patience = Integer.getInteger("browser.wait", 60_000);
+    page.setDefaultTimeout(patience);
+    PlaywrightAssertions.setDefaultAssertionTimeout(patience);
     page.onDialog(dialog -> dialog.accept());
     page.route(
         url -> url.startsWith("http") && !url.startsWith(address),
@@ -127,7 +128,7 @@ class BrowserIT {
         "var seir = builtIn(\"seir\").withOrder(0.9);\nr0(seir)",
         "diagram(seir)",
         "explore(seir, \"beta2\", \"kappa\")",
-        "plot(simulate(seir, 300)).together()");
+        "plot(simulate(seir, 300)).together()", "");
     open("tour.ipynb");
     menu("Run", "Run All Cells");
     assertThat(output(0).locator("mjx-container mjx-mfrac").first()).isVisible();
@@ -184,6 +185,7 @@ class BrowserIT {
     assertThat(output(0).locator("pre")).hasText("<b>twotrue");
     assertThat(output(1)).containsText("R₀ = 2.433");
     assertThat(output(1).locator(".widget-readout").nth(1)).hasText("4.101e-8");
+    assertThat(output(1).locator(".widget-readout").nth(3)).hasText("0.3654");
     output(1).locator(".noUi-handle").nth(1).press("Home");
     assertThat(output(1)).containsText("R₀ = 1.246");
     screenshot("own");
@@ -199,7 +201,7 @@ class BrowserIT {
 
   private static void open(String notebook) {
     page.navigate(address + "/doc/tree/" + notebook + "?token=" + TOKEN);
-    assertThat(page.locator(".jp-Notebook-ExecutionIndicator")).hasAttribute("data-status", "idle");
+    assertThat(page.getByText("Java (fracepi) | Idle")).isVisible();
   }
 
   private static void menu(String top, String... items) {
