@@ -1,8 +1,7 @@
 package org.fracepi.jupyter;
 
-import java.util.stream.Stream;
-
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.dflib.jjava.jupyter.Extension;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;

@@ -38,14 +38,18 @@ public sealed interface Control {
 
     /** The smallest move; of the exponent, if it is logarithmic. The start lies on a step. */
     public double step() {
-      double round = isLogarithmic() ? 0.01 : Double.parseDouble("1e" + (int) Math.floor(Math.log10((high - low) / 40)));
+      double round =
+          isLogarithmic()
+              ? 0.01
+              : Double.parseDouble("1e" + (int) Math.floor(Math.log10((high - low) / 40)));
       double toStart = isLogarithmic() ? Math.log10(start / low) : start - low;
-      return toStart < round / 50 ? round : Double.parseDouble(Numbers.format(toStart / Math.max(1, Math.rint(toStart / round)), 13));
+      return toStart < round / 50
+          ? round
+          : Double.parseDouble(
+              Numbers.format(toStart / Math.max(1, Math.rint(toStart / round)), 13));
     }
 
-    /**
-     * The value for a position. The browser's rounding must not change the start.
-     */
+    /** The value for a position. The browser's rounding must not change the start. */
     double valueAt(double position) {
       double distance = isLogarithmic() ? Math.log10(position / start) : position - start;
       return Math.abs(distance) <= 0.02 * step()

@@ -1,23 +1,20 @@
 package org.fracepi.view;
 
 import java.awt.image.BufferedImage;
-import java.awt.image.DataBufferByte;
 import java.awt.image.DataBufferInt;
-import java.awt.image.IndexColorModel;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.stream.IntStream;
-import javax.imageio.IIOImage;
-import javax.imageio.ImageIO;
-import javax.imageio.ImageWriteParam;
-import javax.imageio.ImageWriter;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
 
 /**
- * Encodes a chart with a palette of its 256 commonest colours: a third of the size, and quicker.
+ * Encodes a chart with a palette of its 256 commonest colours. ImageIO's writer tries five filters
+ * on every row, which took half of a slider's frame and does not help a palette image.
  */
 final class Png {
   private static final int BINS = 1 << 15;
@@ -25,23 +22,6 @@ final class Png {
   private Png() {}
 
   static byte[] encode(BufferedImage image) {
-    ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
-    ImageWriteParam quick = writer.getDefaultWriteParam();
-    quick.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
-    quick.setCompressionQuality(0.65f);
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (var out = new MemoryCacheImageOutputStream(bytes)) {
-      writer.setOutput(out);
-      writer.write(null, new IIOImage(indexed(image), null, null), quick);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } finally {
-      writer.dispose();
-    }
-    return bytes.toByteArray();
-  }
-
-  private static BufferedImage indexed(BufferedImage image) {
     int[] pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
     int[] counts = new int[BINS];
     int[] colours = new int[BINS];
@@ -69,17 +49,55 @@ final class Png {
     for (int k = 0; k < used.length; k++) {
       indexOfBin[used[k]] = (byte) (k < palette.length ? k : nearest(colours[used[k]], palette));
     }
-    var model =
-        new IndexColorModel(
-            8, 256, Arrays.copyOf(palette, 256), 0, false, -1, java.awt.image.DataBuffer.TYPE_BYTE);
-    BufferedImage indexed =
-        new BufferedImage(
-            image.getWidth(), image.getHeight(), BufferedImage.TYPE_BYTE_INDEXED, model);
-    byte[] indices = ((DataBufferByte) indexed.getRaster().getDataBuffer()).getData();
-    for (int k = 0; k < pixels.length; k++) {
-      indices[k] = indexOfBin[bin(pixels[k])];
+    int width = image.getWidth();
+    // Each row starts with its filter, 0 for none.
+    byte[] rows = new byte[pixels.length + image.getHeight()];
+    for (int y = 0; y < image.getHeight(); y++) {
+      for (int k = y * width; k < (y + 1) * width; k++) {
+        rows[k + y + 1] = indexOfBin[bin(pixels[k])];
+      }
     }
-    return indexed;
+    return file(width, image.getHeight(), palette, rows);
+  }
+
+  private static byte[] file(int width, int height, int[] palette, byte[] rows) {
+    ByteBuffer colours = ByteBuffer.allocate(3 * palette.length);
+    Arrays.stream(palette).forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    file.writeBytes(HexFormat.of().parseHex("89504e470d0a1a0a"));
+    // Eight bits a pixel, colour type 3: indexed.
+    chunk(
+        file,
+        "IHDR",
+        ByteBuffer.allocate(13).putInt(width).putInt(height).put((byte) 8).put((byte) 3).array());
+    chunk(file, "PLTE", colours.array());
+    chunk(file, "IDAT", deflate(rows));
+    chunk(file, "IEND", new byte[0]);
+    return file.toByteArray();
+  }
+
+  private static void chunk(ByteArrayOutputStream file, String type, byte[] data) {
+    ByteBuffer chunk =
+        ByteBuffer.allocate(data.length + 12)
+            .putInt(data.length)
+            .put(type.getBytes(StandardCharsets.US_ASCII))
+            .put(data);
+    CRC32 checksum = new CRC32();
+    checksum.update(chunk.array(), 4, data.length + 4);
+    file.writeBytes(chunk.putInt((int) checksum.getValue()).array());
+  }
+
+  private static byte[] deflate(byte[] data) {
+    Deflater deflater = new Deflater(3);
+    deflater.setInput(data);
+    deflater.finish();
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    byte[] buffer = new byte[1 << 16];
+    while (!deflater.finished()) {
+      packed.write(buffer, 0, deflater.deflate(buffer));
+    }
+    deflater.end();
+    return packed.toByteArray();
   }
 
   private static int runLength(int[] pixels, int from) {

@@ -34,6 +34,11 @@ public class SolverBenchmark {
   }
 
   @Benchmark
+  public Object collocation300DaysLooser() {
+    return simulate(SEQIR, 300, collocation(5e-8));
+  }
+
+  @Benchmark
   public Object collocation3000Days() {
     return simulate(SEQIR, 3000, collocation(1e-8));
   }
@@ -61,7 +66,7 @@ public class SolverBenchmark {
         measure(
             figure,
             "collocation",
-            Stream.of(1e-3, 1e-4, 1e-6, 1e-8, 1e-10).map(FracEpi::collocation).toList());
+            Stream.of(1e-4, 1e-6, 5e-8, 1e-8, 1e-10).map(FracEpi::collocation).toList());
     figure =
         measure(
             figure,

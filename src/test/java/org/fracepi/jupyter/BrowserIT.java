@@ -1,7 +1,5 @@
 package org.fracepi.jupyter;
 
-import org.junit.jupiter.api.AfterEach;
-
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -26,6 +24,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -128,7 +127,8 @@ class BrowserIT {
         "var seir = builtIn(\"seir\").withOrder(0.9);\nr0(seir)",
         "diagram(seir)",
         "explore(seir, \"beta2\", \"kappa\")",
-        "plot(simulate(seir, 300)).together()", "");
+        "plot(simulate(seir, 300)).together()",
+        "");
     open("tour.ipynb");
     menu("Run", "Run All Cells");
     assertThat(output(0).locator("mjx-container mjx-mfrac").first()).isVisible();
