@@ -106,7 +106,7 @@ public final class Trajectory {
     double[] values = Arrays.stream(times).map(curve).toArray();
     double highest = Arrays.stream(values).max().orElseThrow();
     double nearly = highest - 0.1 * (highest - Arrays.stream(values).min().orElseThrow());
-    Peak best = new Peak(quantity, values[0], 0);
+    Peak best = new Peak(quantity, values[0], 0, false);
     for (int k = 0; k < times.length; k++) {
       if (values[k] >= nearly
           && (k == 0 || values[k] > values[k - 1])
@@ -188,7 +188,8 @@ public final class Trajectory {
                 new UnivariateObjectiveFunction(curve::applyAsDouble),
                 GoalType.MAXIMIZE,
                 new SearchInterval(from, to, times[k]));
-    return new Peak(quantity, best.getValue(), best.getPoint());
+    return new Peak(
+        quantity, best.getValue(), best.getPoint(), best.getPoint() == times[times.length - 1]);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.fracepi.FracEpi.builtIn;
@@ -12,6 +13,8 @@ import io.github.spencerpark.jupyter.kernel.LanguageInfo;
 import io.github.spencerpark.jupyter.kernel.display.DisplayData;
 import io.github.spencerpark.jupyter.kernel.display.mime.MIMEType;
 import io.github.spencerpark.jupyter.kernel.magic.registry.Magics;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import jdk.jshell.JShell;
@@ -29,9 +32,13 @@ import org.junit.jupiter.api.Test;
 public class IJavaSetupTest {
   public static StandIn kernel;
 
+  /** Where IJava keeps its shell. */
+  public record Evaluator(JShell getShell) {}
+
   /** Keeps what is displayed, and gives a snippet's value as text. */
   public static final class StandIn extends BaseKernel {
     private final JShell shell = JShell.builder().executionEngine("local").build();
+    private final Evaluator evaluator = new Evaluator(shell);
     private final Magics magics = new Magics();
     private final List<DisplayData> displayed = new ArrayList<>();
 
@@ -76,7 +83,7 @@ public class IJavaSetupTest {
   @AfterAll
   static void stop() {
     Progress.showWith(null);
-    kernel.shell.close();
+    kernel.evaluator.getShell().close();
   }
 
   @Test
@@ -92,6 +99,21 @@ public class IJavaSetupTest {
     String value =
         (String) kernel.eval("simulate(decay, 2).at(\"X\", 2)").getData(MIMEType.TEXT_PLAIN);
     assertThat(Double.parseDouble(value)).isCloseTo(Math.exp(-1), within(1e-8));
+  }
+
+  @Test
+  void aVariableThatJshellWipesIsNamed() {
+    PrintStream usual = System.err;
+    ByteArrayOutputStream warnings = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(warnings, true, UTF_8));
+    try {
+      kernel.eval("var town = builtIn(\"sir\"); var threshold = r0(town).value();");
+      kernel.eval("var town = builtIn(\"seir\");");
+    } finally {
+      System.setErr(usual);
+    }
+    assertThat(kernel.eval("threshold").getData(MIMEType.TEXT_PLAIN)).isEqualTo("0.0");
+    assertThat(warnings.toString(UTF_8)).contains("Declaring town again has emptied threshold.");
   }
 
   @Test

@@ -21,7 +21,10 @@ class SimulationTest {
     assertThat(run.peak("I").value())
         .isCloseTo(1000 - threshold * (1 + Math.log(990 / threshold)), withinPercentage(1e-6));
     assertThat(run.at("S", run.peak("I").time())).isCloseTo(threshold, withinPercentage(1e-3));
-    assertThat(run.peak("S")).isEqualTo(new Peak("S", 990, 0));
+    assertThat(run.peak("S")).isEqualTo(new Peak("S", 990, 0, false));
+    assertThat(run.peak("S")).hasToString("S is highest at the start, with 990");
+    assertThat(run.peak("I").toString()).startsWith("I peaks at");
+    assertThat(run.peak("R").toString()).startsWith("R is highest at the end of the run");
     assertThat(run.peak("R").time()).isCloseTo(100, within(1e-6));
   }
 
