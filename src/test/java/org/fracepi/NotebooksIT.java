@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.fracepi.support.Resources;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -106,6 +107,12 @@ class NotebooksIT {
             .isFalse();
       }
     }
+  }
+
+  @Test
+  void aPrintedLineStaysWholeInTheHandout() throws IOException {
+    assertThat(Files.readString(COPIES.resolve("html/02_testing.html")))
+        .contains("73.334% alone, 70.668% with doubled testing");
   }
 
   @ParameterizedTest

@@ -62,6 +62,7 @@ final class Notebook {
               output ->
                   output.getAsJsonObject().has("data")
                       && output.getAsJsonObject().getAsJsonObject("data").isEmpty());
+      joinPrinted(outputs(cell));
     }
     return new GsonBuilder()
             .setFormattingStyle(com.google.gson.FormattingStyle.PRETTY.withIndent(" "))
@@ -70,6 +71,18 @@ final class Notebook {
             .create()
             .toJson(json)
         + "\n";
+  }
+
+  /** One printf arrives in pieces, which exported HTML would put on a line each. */
+  private static void joinPrinted(List<JsonElement> outputs) {
+    for (int k = outputs.size() - 1; k > 0; k--) {
+      JsonObject earlier = outputs.get(k - 1).getAsJsonObject();
+      JsonObject later = outputs.get(k).getAsJsonObject();
+      if (earlier.has("name") && earlier.get("name").equals(later.get("name"))) {
+        earlier.addProperty("text", text(earlier.get("text")) + text(later.get("text")));
+        outputs.remove(k);
+      }
+    }
   }
 
   private List<JsonObject> cells() {

@@ -125,7 +125,6 @@ final class RunCommand implements Callable<Integer> {
                 "--to=notebook",
                 "--execute",
                 "--allow-errors",
-                "--ExecutePreprocessor.coalesce_streams=True",
                 "--ExecutePreprocessor.kernel_name=" + KernelSpec.NAME,
                 "--ExecutePreprocessor.record_timing=False",
                 "--ExecutePreprocessor.startup_timeout=180",

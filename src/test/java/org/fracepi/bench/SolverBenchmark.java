@@ -35,7 +35,7 @@ public class SolverBenchmark {
 
   @Benchmark
   public Object collocation300DaysLooser() {
-    return simulate(SEQIR, 300, collocation(5e-8));
+    return simulate(SEQIR, 300, collocation(3e-8));
   }
 
   @Benchmark
@@ -59,14 +59,14 @@ public class SolverBenchmark {
   public static void main(String[] arguments) throws RunnerException {
     Timing.jmh(SolverBenchmark.class);
     Figure figure =
-        chart("time for one solve (ms)", "error")
+        chart("time for one solve (ms)", "relative error")
             .title("seqir at order 0.8 over 300 days")
             .logLog();
     figure =
         measure(
             figure,
             "collocation",
-            Stream.of(1e-4, 1e-6, 5e-8, 1e-8, 1e-10).map(FracEpi::collocation).toList());
+            Stream.of(1e-4, 1e-6, 3e-8, 1e-8, 1e-10).map(FracEpi::collocation).toList());
     figure =
         measure(
             figure,
