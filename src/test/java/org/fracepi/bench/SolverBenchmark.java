@@ -34,11 +34,6 @@ public class SolverBenchmark {
   }
 
   @Benchmark
-  public Object collocation300DaysLooser() {
-    return simulate(SEQIR, 300, collocation(3e-8));
-  }
-
-  @Benchmark
   public Object collocation3000Days() {
     return simulate(SEQIR, 3000, collocation(1e-8));
   }
