@@ -85,6 +85,15 @@ final class Dashboard {
     return widget;
   }
 
+  /** The readout has no room for a tiny value's leading zeros. */
+  private static String readoutFormat(Control.Slider slider) {
+    double typical =
+        slider.isLogarithmic()
+            ? slider.low()
+            : Math.max(Math.abs(slider.low()), Math.abs(slider.high()));
+    return typical < 1e-4 ? ".3~e" : ".4~g";
+  }
+
   /** Adds a control's own attributes, and returns its kind of widget. */
   private static String describe(Control control, Map<String, Object> attributes) {
     if (control instanceof Control.Slider slider) {
@@ -96,7 +105,7 @@ final class Dashboard {
               "tooltip",
               slider.label(),
               "readout_format",
-              ".4~g",
+              readoutFormat(slider),
               "step",
               step,
               "continuous_update",

@@ -3,6 +3,7 @@ package org.fracepi.view;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
@@ -51,8 +52,14 @@ final class ModelView {
                         model.range(name).map(Range::toString).orElse(""),
                         Page.escape(model.description(name))))
             .toList();
-    return Rendering.of(
-            page.table(List.of("Symbol", "Name", "Value", "Range", "Meaning"), rows), model)
+    List<String> headings = List.of("Symbol", "Name", "Value", "Range", "Meaning");
+    List<Integer> filled =
+        IntStream.range(0, headings.size())
+            .filter(column -> rows.stream().anyMatch(row -> !row.get(column).isEmpty()))
+            .boxed()
+            .toList();
+    UnaryOperator<List<String>> kept = row -> filled.stream().map(row::get).toList();
+    return Rendering.of(page.table(kept.apply(headings), rows.stream().map(kept).toList()), model)
         .with("text/latex", "$$" + equations + "$$");
   }
 

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +15,7 @@ import tech.tablesaw.columns.Column;
 
 /** Builds the HTML of a result. All text is escaped here, so a user's words stay words. */
 final class Page {
+  private static final Pattern NUMBER = Pattern.compile("-?\\d[-\\d.e]*");
   private static final int MOST_ROWS = 60;
   private static final int ROWS_AT_EACH_END = 8;
   private static final int MOST_COLUMNS = 30;
@@ -147,7 +149,7 @@ final class Page {
           .append(tag)
           .append(" style=\"padding:0.3em 0.7em;text-align:")
           .append(numeric.test(k) ? "right" : "left")
-          .append("\">")
+          .append(NUMBER.matcher(cells.get(k)).matches() ? ";white-space:nowrap\">" : "\">")
           .append(cells.get(k))
           .append("</")
           .append(tag)

@@ -144,7 +144,7 @@ class BrowserIT {
     moveToEnd(2, "R₀ = 3.401");
     page.getByText("Reset").click();
     assertThat(output(2)).containsText("R₀ = 2.949");
-    assertThat(output(2).locator(".widget-readout").nth(1)).hasText("0.0004");
+    assertThat(output(2).locator(".widget-readout").nth(1)).hasText("4e-4");
 
     type(4, "while (true) simulate(seir, 300);");
     assertThat(page.locator(".jp-Notebook-ExecutionIndicator")).hasAttribute("data-status", "busy");
