@@ -15,9 +15,8 @@ import java.util.stream.Stream;
 import org.fracepi.support.UserFiles;
 
 /**
- * Stand-ins for the widgets of an earlier session. JupyterLab shows an error for a saved widget
- * that the kernel does not know, so the kernel offers the still that was saved with it under its
- * id.
+ * Stand-ins for the widgets of an earlier kernel. JupyterLab shows an error for a saved widget that
+ * the kernel does not know, so the kernel offers the still that was saved with it under its id.
  */
 final class SavedStills {
   private static final int MOST_BYTES = 64 << 20;
