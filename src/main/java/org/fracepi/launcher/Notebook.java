@@ -75,14 +75,22 @@ final class Notebook {
 
   /** One printf arrives in pieces, which exported HTML would put on a line each. */
   private static void joinPrinted(List<JsonElement> outputs) {
-    for (int k = outputs.size() - 1; k > 0; k--) {
-      JsonObject earlier = outputs.get(k - 1).getAsJsonObject();
-      JsonObject later = outputs.get(k).getAsJsonObject();
-      if (earlier.has("name") && earlier.get("name").equals(later.get("name"))) {
-        earlier.addProperty("text", text(earlier.get("text")) + text(later.get("text")));
-        outputs.remove(k);
+    List<JsonElement> joined = new ArrayList<>();
+    for (int next = 0; next < outputs.size(); ) {
+      JsonObject first = outputs.get(next++).getAsJsonObject();
+      JsonElement stream = first.get("name");
+      if (stream != null) {
+        StringBuilder printed = new StringBuilder(text(first.get("text")));
+        while (next < outputs.size()
+            && stream.equals(outputs.get(next).getAsJsonObject().get("name"))) {
+          printed.append(text(outputs.get(next++).getAsJsonObject().get("text")));
+        }
+        first.addProperty("text", printed.toString());
       }
+      joined.add(first);
     }
+    outputs.clear();
+    outputs.addAll(joined);
   }
 
   private List<JsonObject> cells() {

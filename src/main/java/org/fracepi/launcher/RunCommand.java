@@ -82,9 +82,10 @@ final class RunCommand implements Callable<Integer> {
       try {
         Notebook notebook = execute(python, source, result);
         failures = notebook.failures();
-        Disk.write(result, notebook.tidied());
+        String tidied = notebook.tidied();
+        Disk.write(result, tidied);
         if (save && failures.isEmpty()) {
-          Disk.write(source, notebook.tidied());
+          Disk.write(source, tidied);
         }
         executed.add(pattern(result));
         handouts.add(
