@@ -17,8 +17,10 @@ final class DiseaseFree {
   final double[] state;
   final RestEquations equations;
   final boolean inContinuum;
+  final List<Conservation.Law> lawsOfModel;
 
   DiseaseFree(Model model, List<Conservation.Law> lawsOfModel) {
+    this.lawsOfModel = lawsOfModel;
     int[] infected = infected(model);
     int[] healthy =
         IntStream.range(0, model.compartments().size())
@@ -83,13 +85,13 @@ final class DiseaseFree {
     Arrays.stream(healthy).forEach(i -> start[i] = whole[i]);
     double[] missing =
         laws.stream()
-            .mapToDouble(law -> Matrices.dot(law.weights, MathArrays.ebeSubtract(whole, start)))
+            .mapToDouble(law -> Numbers.dot(law.weights, MathArrays.ebeSubtract(whole, start)))
             .toArray();
     double[][] weights =
-        laws.stream().map(law -> Matrices.part(law.weights, healthy)).toArray(double[][]::new);
+        laws.stream().map(law -> Numbers.pick(law.weights, healthy)).toArray(double[][]::new);
     double[][] overlaps =
         Arrays.stream(weights)
-            .map(a -> Arrays.stream(weights).mapToDouble(b -> Matrices.dot(a, b)).toArray())
+            .map(a -> Arrays.stream(weights).mapToDouble(b -> Numbers.dot(a, b)).toArray())
             .toArray(double[][]::new);
     double[] shares =
         Matrices.solve(overlaps, missing)

@@ -50,7 +50,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
         endemic.stream()
             .sorted(
                 Comparator.comparingDouble(
-                    state -> Arrays.stream(Matrices.part(state, infected)).sum()))
+                    state -> Arrays.stream(Numbers.pick(state, infected)).sum()))
             .toList()) {
       if (found.stream().noneMatch(known -> known.isNear(state))) {
         found.add(new Equilibrium(model, state, laws.size(), false));
@@ -171,7 +171,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     return Parallel.map("Seeking equilibria", starts.size(), k -> equations.solve(starts.get(k)))
         .stream()
         .flatMap(Optional::stream)
-        .filter(state -> Numbers.largest(Matrices.part(state, infected)) > 1e-11 * scale)
+        .filter(state -> Numbers.largest(Numbers.pick(state, infected)) > 1e-11 * scale)
         .toList();
   }
 

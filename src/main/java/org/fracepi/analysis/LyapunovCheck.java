@@ -77,10 +77,10 @@ public final class LyapunovCheck {
     double value = candidate.at(0, state)[0];
     double[] gradient = candidate.jacobianAt(0, state)[0];
     double[] rate = rates.at(0, state);
-    double change = Matrices.dot(gradient, rate);
+    double change = Numbers.dot(gradient, rate);
     double size = Math.abs(value) + Numbers.largest(MathArrays.ebeMultiply(gradient, state));
     double otherValue = candidate.at(0, other)[0];
-    double tangent = Matrices.dot(gradient, MathArrays.ebeSubtract(other, state));
+    double tangent = Numbers.dot(gradient, MathArrays.ebeSubtract(other, state));
     if (!Double.isFinite(value + change)) {
       note("L or its rate is not finite", state);
     } else if (value < -1e-9 * size) {

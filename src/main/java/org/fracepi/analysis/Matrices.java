@@ -23,19 +23,9 @@ final class Matrices {
   private Matrices() {}
 
   static double[][] part(double[][] matrix, int[] rows, int[] columns) {
-    return Arrays.stream(rows).mapToObj(i -> part(matrix[i], columns)).toArray(double[][]::new);
-  }
-
-  static double[] part(double[] vector, int[] places) {
-    return Arrays.stream(places).mapToDouble(i -> vector[i]).toArray();
-  }
-
-  static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
+    return Arrays.stream(rows)
+        .mapToObj(i -> Numbers.pick(matrix[i], columns))
+        .toArray(double[][]::new);
   }
 
   static boolean isFinite(double[]... matrix) {

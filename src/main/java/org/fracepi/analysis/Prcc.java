@@ -170,7 +170,7 @@ public final class Prcc {
             .getInverse();
     double[] withOutput = Arrays.copyOf(correlations.getRow(count), count);
     double[] slopes = inverse.operate(withOutput);
-    double unexplained = Math.max(0, 1 - Matrices.dot(slopes, withOutput));
+    double unexplained = Math.max(0, 1 - Numbers.dot(slopes, withOutput));
     return IntStream.range(0, count)
         .mapToDouble(
             i ->

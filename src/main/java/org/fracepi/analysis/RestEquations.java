@@ -48,8 +48,8 @@ final class RestEquations {
       laws.forEach(
           law ->
               residual[law.own] =
-                  Matrices.dot(law.weights, MathArrays.ebeSubtract(state, reference)));
-      Optional<double[]> step = Matrices.solve(jacobian(state), Matrices.part(residual, unknowns));
+                  Numbers.dot(law.weights, MathArrays.ebeSubtract(state, reference)));
+      Optional<double[]> step = Matrices.solve(jacobian(state), Numbers.pick(residual, unknowns));
       if (step.isEmpty()) {
         break;
       }
@@ -95,11 +95,11 @@ final class RestEquations {
 
   /** For states in a continuum, where Newton's matrix is singular. */
   private boolean isAtRest(double[] state) {
-    return Numbers.largest(Matrices.part(rates.at(0, state), unknowns)) <= 1e-18 * scale
+    return Numbers.largest(Numbers.pick(rates.at(0, state), unknowns)) <= 1e-18 * scale
         && laws.stream()
             .allMatch(
                 law ->
-                    Math.abs(Matrices.dot(law.weights, MathArrays.ebeSubtract(state, reference)))
+                    Math.abs(Numbers.dot(law.weights, MathArrays.ebeSubtract(state, reference)))
                         <= 1e-9 * scale);
   }
 }

@@ -126,8 +126,8 @@ public final class Sensitivity {
   }
 
   private double relativeChange(List<Dual<Double>> product) {
-    return Matrices.dot(left, product.stream().mapToDouble(BY_PARAMETER::slope).toArray())
-        / Matrices.dot(left, product.stream().mapToDouble(Dual::value).toArray());
+    return Numbers.dot(left, product.stream().mapToDouble(BY_PARAMETER::slope).toArray())
+        / Numbers.dot(left, product.stream().mapToDouble(Dual::value).toArray());
   }
 
   /** By the implicit function theorem. */
@@ -158,10 +158,10 @@ public final class Sensitivity {
     double[] moved =
         rest.inContinuum
             ? initial
-            : DiseaseFree.withInfectedReturned(DiseaseFree.lawsOf(model), healthy, initial);
-    rest.equations.laws.forEach(law -> push[law.own] = Matrices.dot(law.weights, moved));
+            : DiseaseFree.withInfectedReturned(rest.lawsOfModel, healthy, initial);
+    rest.equations.laws.forEach(law -> push[law.own] = Numbers.dot(law.weights, moved));
     double[] solved =
-        Matrices.solve(rest.equations.jacobian(rest.state), Matrices.part(push, healthy))
+        Matrices.solve(rest.equations.jacobian(rest.state), Numbers.pick(push, healthy))
             .orElseThrow(
                 () ->
                     new NoAnswerException(

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.fracepi.support.Numbers;
 
 /**
  * The shape of the likelihood at the optimum, from the singular values of the residuals' Jacobian
@@ -34,7 +35,7 @@ final class Curvature {
     double[] lengths = new double[count];
     for (int j = 0; j < count; j++) {
       double[] slope = objective.slope(best, j, scales.get(j), Precision.FINE);
-      double length = Math.sqrt(Descent.dot(slope, slope));
+      double length = Math.sqrt(Numbers.dot(slope, slope));
       if (!(length > least)) {
         idle.add(j);
       }

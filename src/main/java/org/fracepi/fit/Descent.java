@@ -13,6 +13,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.util.Pair;
+import org.fracepi.support.Numbers;
 
 /**
  * Goes downhill from a start to the nearest optimum within the bounds.
@@ -110,7 +111,7 @@ final class Descent implements ValueAndJacobianFunction {
         Arrays.equals(values, best.values) ? best.fitted : objective.trySolve(values, precision);
     if (fitted != null) {
       double[] residuals = objective.residuals(fitted, best.levels);
-      double squares = dot(residuals, residuals);
+      double squares = Numbers.dot(residuals, residuals);
       if (squares < UNSOLVABLE) {
         System.arraycopy(residuals, 0, all, 0, residuals.length);
         all[objective.points] = 1;
@@ -133,7 +134,7 @@ final class Descent implements ValueAndJacobianFunction {
       Scale scale = scales.get(free[k]);
       double value = best.values[free[k]];
       double[] slope = objective.slope(best, free[k], scale, precision);
-      double gradient = dot(slope, residuals);
+      double gradient = Numbers.dot(slope, residuals);
       boolean presses = gradient > 0 ? value <= scale.low() : value >= scale.high();
       for (int i = 0; i < slope.length && !presses; i++) {
         matrix[i][k] = slope[i];
@@ -145,14 +146,6 @@ final class Descent implements ValueAndJacobianFunction {
   @Override
   public Pair<RealVector, RealMatrix> value(RealVector places) {
     return new Pair<>(computeValue(places.toArray()), computeJacobian(places.toArray()));
-  }
-
-  static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 
   private double bestPlace(int j) {

@@ -25,13 +25,13 @@ final class Observed {
             .mapToInt(Integer::intValue)
             .toArray();
     double shift = rows.dated ? origin : 0;
-    double[] all = Arrays.stream(pick(rows.times, order)).map(t -> t - shift).toArray();
+    double[] all = Arrays.stream(Numbers.pick(rows.times, order)).map(t -> t - shift).toArray();
     if (all.length > 0 && all[0] < 0) {
       throw new IllegalArgumentException(
           "'%s' begins at t = %s, before the model starts at 0. Drop the earlier rows, or count time from an earlier day."
               .formatted(quantity, Numbers.format(all[0])));
     }
-    double[] given = pick(rows.values, order);
+    double[] given = Numbers.pick(rows.values, order);
     // A row with a missing count still ends a period, so periods are found before rows are dropped.
     double[] starts = quantity.periodStarts(all);
     int[] known = IntStream.range(0, all.length).filter(i -> !Double.isNaN(given[i])).toArray();
@@ -41,9 +41,9 @@ final class Observed {
           "'%s' has no usable value in its %s rows. Check the column and the rows chosen."
               .formatted(quantity, all.length));
     }
-    times = pick(all, kept);
-    periodStarts = pick(starts, kept);
-    values = pick(given, kept);
+    times = Numbers.pick(all, kept);
+    periodStarts = Numbers.pick(starts, kept);
+    values = Numbers.pick(given, kept);
     if (known.length < all.length) {
       notes.add(
           "Left out of '%s' as missing: %s of %s values."
@@ -68,9 +68,5 @@ final class Observed {
 
   int size() {
     return values.length;
-  }
-
-  private static double[] pick(double[] from, int[] places) {
-    return Arrays.stream(places).mapToDouble(place -> from[place]).toArray();
   }
 }

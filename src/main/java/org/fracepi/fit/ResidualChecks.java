@@ -90,7 +90,7 @@ final class ResidualChecks {
     for (int i = 1; i < residuals.length; i++) {
       products += residuals[i] * residuals[i - 1];
     }
-    double correlation = products / Descent.dot(residuals, residuals);
+    double correlation = products / Numbers.dot(residuals, residuals);
     if (correlation > Math.max(0.3, 3.1 / Math.sqrt(residuals.length))) {
       warnings.add(
           "The residuals of '%s' run in streaks (neighbours correlate at %s), so the intervals are too narrow and AIC overstates differences. %s"
@@ -121,7 +121,7 @@ final class ResidualChecks {
 
   private void overdispersion() {
     double[] residuals = objective.plainResiduals(best);
-    double deviance = Descent.dot(residuals, residuals);
+    double deviance = Numbers.dot(residuals, residuals);
     double spare = objective.points - objective.unknowns.size();
     if (deviance > 1.5 * spare && Gamma.regularizedGammaQ(spare / 2, deviance / 2) < RARE) {
       warnings.add(
@@ -141,6 +141,6 @@ final class ResidualChecks {
   }
 
   private static double meanSquare(double[] residuals) {
-    return Descent.dot(residuals, residuals) / residuals.length;
+    return Numbers.dot(residuals, residuals) / residuals.length;
   }
 }

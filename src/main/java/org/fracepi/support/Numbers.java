@@ -79,6 +79,20 @@ public final class Numbers {
     return largest;
   }
 
+  /** The scalar product. */
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** The values at some places, in the order of the places. */
+  public static double[] pick(double[] values, int[] places) {
+    return Arrays.stream(places).mapToDouble(i -> values[i]).toArray();
+  }
+
   /** Refuses a value that is not a finite number above 0. */
   public static double requirePositive(String what, double value) {
     if (!(value > 0 && Double.isFinite(value))) {

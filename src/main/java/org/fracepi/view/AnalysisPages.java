@@ -215,7 +215,7 @@ final class AnalysisPages {
     }
     double strongest = table.doubleColumn("index").get(0);
     return new Page()
-        .figure(AnalysisPlots.bars(sensitivity))
+        .figure(AnalysisPlots.bars(table, "sensitivity index of R₀", 0))
         .table(table)
         .text(
             "An index is the percentage change in R0 for 1% more of the parameter: 1% more "
@@ -243,7 +243,7 @@ final class AnalysisPages {
                         .toList())
             .toList();
     return new Page()
-        .figure(AnalysisPlots.bars(prcc))
+        .figure(AnalysisPlots.bars(table, "partial rank correlation with " + prcc.output(), 1))
         .table(table.columnNames(), rows)
         .text(
             "A coefficient near +1 or −1 means that "

@@ -18,8 +18,6 @@ import org.fracepi.analysis.BoundedRun;
 import org.fracepi.analysis.EffectiveR;
 import org.fracepi.analysis.Equilibria;
 import org.fracepi.analysis.Equilibrium;
-import org.fracepi.analysis.Prcc;
-import org.fracepi.analysis.Sensitivity;
 import org.fracepi.analysis.Stability;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
@@ -113,16 +111,6 @@ public final class AnalysisPlots {
                 sector("All eigenvalues", values, order, whole),
                 sector("Close to 0, magnified", values, order, deciding));
     return new Figure("", panels, 1, 0, List.of());
-  }
-
-  /** The sensitivity indices, strongest on top. */
-  static Figure bars(Sensitivity sensitivity) {
-    return bars(sensitivity.table(), "sensitivity index of R₀", 0);
-  }
-
-  /** The coefficients, strongest on top. */
-  static Figure bars(Prcc prcc) {
-    return bars(prcc.table(), "partial rank correlation with " + prcc.output(), 1);
   }
 
   /**
@@ -295,7 +283,7 @@ public final class AnalysisPlots {
   }
 
   /** From a table whose first column has the names and whose third has the values. */
-  private static Figure bars(Table table, String label, double leastReach) {
+  static Figure bars(Table table, String label, double leastReach) {
     int count = Math.min(MOST_BARS, table.rowCount());
 
     List<Series> series = new ArrayList<>();
