@@ -38,6 +38,7 @@ import org.fracepi.simulation.Trajectory;
 import org.fracepi.solver.AdamsBashforthMoulton;
 import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Solver;
+import org.fracepi.solver.internal.Solvers;
 import org.fracepi.view.AnalysisPlots;
 import org.fracepi.view.Control;
 import org.fracepi.view.Diagram;
@@ -120,7 +121,7 @@ public final class FracEpi {
 
   /** Runs a model for some days, at tolerance 1e-8. */
   public static Trajectory simulate(Model model, double days) {
-    return simulate(model, days, collocation(Collocation.DEFAULT_TOLERANCE));
+    return simulate(model, days, Solvers.standard());
   }
 
   /** Runs a model with a given solver. Warnings go to the error stream too. */
@@ -132,7 +133,7 @@ public final class FracEpi {
 
   /** Runs a model for each value of "order", a parameter or an initial value. */
   public static Sweep sweep(Model model, double days, String name, double... values) {
-    return sweep(model, days, collocation(Collocation.DEFAULT_TOLERANCE), name, values);
+    return sweep(model, days, Solvers.standard(), name, values);
   }
 
   /** The same, with a given solver. */

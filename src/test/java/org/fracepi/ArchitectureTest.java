@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  /** The empty name is FracEpi's own package. */
+  /** Each with its internal packages. The empty name is FracEpi's own package. */
   private static final List<String> ORDER =
       Stream.of(
               ".support",
@@ -27,7 +27,7 @@ class ArchitectureTest {
               "",
               ".jupyter",
               ".launcher")
-          .map(name -> "org.fracepi" + name)
+          .map(name -> "org.fracepi" + name + (name.isEmpty() ? "" : ".."))
           .toList();
 
   private static final JavaClasses CLASSES =
@@ -53,7 +53,7 @@ class ArchitectureTest {
   void onlyTheJupyterPackageSeesAKernel() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.fracepi.jupyter")
+        .resideOutsideOfPackage("org.fracepi.jupyter..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.dflib..", "io.github.spencerpark..")

@@ -27,7 +27,7 @@ final class Curvature {
   /** The rise in −2 log L that ends an interval. A flat direction uses no degree of freedom. */
   final double threshold;
 
-  Curvature(Objective objective, Point best) {
+  Curvature(Objective objective, Trial best) {
     int count = best.values.length;
     List<Scale> scales = objective.scalesAt(best.values);
     double least = leastEffect(objective, best);
@@ -76,7 +76,7 @@ final class Curvature {
   }
 
   /** The slope that the solver's error alone could produce. */
-  private static double leastEffect(Objective objective, Point best) {
+  private static double leastEffect(Objective objective, Trial best) {
     Precision fine = Precision.FINE;
     double[][] nudged =
         Arrays.stream(best.fitted)

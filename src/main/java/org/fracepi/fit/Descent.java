@@ -40,12 +40,12 @@ final class Descent implements ValueAndJacobianFunction {
   private final List<Scale> scales;
 
   /** The best point so far, with the noise levels of the round's start. */
-  private Point best;
+  private Trial best;
 
   private double leastSquares = Double.POSITIVE_INFINITY;
   private int steps;
 
-  private Descent(Objective objective, Point start, int held, Precision precision) {
+  private Descent(Objective objective, Trial start, int held, Precision precision) {
     this.objective = objective;
     this.precision = precision;
     free = IntStream.range(0, start.values.length).filter(j -> j != held).toArray();
@@ -54,8 +54,8 @@ final class Descent implements ValueAndJacobianFunction {
   }
 
   /** The optimum near a start, with one unknown, or {@link Objective#NONE}, held as it is. */
-  static Point from(Objective objective, double[] start, int held, Precision precision) {
-    Point point = objective.at(start, precision);
+  static Trial from(Objective objective, double[] start, int held, Precision precision) {
+    Trial point = objective.at(start, precision);
     if (!point.isFeasible() || (start.length == 1 && held == 0)) {
       return point.atRest();
     }
@@ -65,7 +65,7 @@ final class Descent implements ValueAndJacobianFunction {
       var round = new Descent(objective, point, held, precision);
       round.run(Math.min(STEPS_A_ROUND, left));
       left -= Math.max(1, round.steps);
-      Point next = round.snappedToZero(objective.at(round.best.values, round.best.fitted));
+      Trial next = round.snappedToZero(objective.at(round.best.values, round.best.fitted));
       if (point.misfit - next.misfit < precision.settled) {
         return (next.isFeasible() ? next : point).atRest();
       }
@@ -118,7 +118,7 @@ final class Descent implements ValueAndJacobianFunction {
       }
       if (squares < leastSquares) {
         leastSquares = squares;
-        best = new Point(values, fitted, best.levels, Double.NaN, false);
+        best = new Trial(values, fitted, best.levels, Double.NaN, false);
       }
     }
     return new ArrayRealVector(all, false);
@@ -165,11 +165,11 @@ final class Descent implements ValueAndJacobianFunction {
     return new ArrayRealVector(places, false);
   }
 
-  private Point snappedToZero(Point reached) {
-    Point point = reached;
+  private Trial snappedToZero(Trial reached) {
+    Trial point = reached;
     for (int j : free) {
       if (objective.unknowns.get(j).isNearlyZero(point.values[j])) {
-        Point atZero = objective.at(point.with(j, 0), precision);
+        Trial atZero = objective.at(point.with(j, 0), precision);
         point = atZero.misfit <= point.misfit + Precision.FINE.settled ? atZero : point;
       }
     }

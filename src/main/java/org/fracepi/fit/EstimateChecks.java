@@ -118,7 +118,7 @@ final class EstimateChecks {
   /** Another valley that fits as well but lies outside the intervals. */
   private void rivals() {
     double allowed = optimum.best.misfit + optimum.curvature.threshold;
-    for (Point end : optimum.ends) {
+    for (Trial end : optimum.ends) {
       for (int j = 0; j < end.values.length && end.misfit < allowed; j++) {
         double low = optimum.lower(j).end;
         double high = optimum.upper(j).end;
@@ -138,7 +138,7 @@ final class EstimateChecks {
   }
 
   private boolean isBesideRefusal(int j) {
-    Point best = optimum.best;
+    Trial best = optimum.best;
     Scale scale = objective.unknowns.get(j).scaleAt(best.values[j]);
     return IntStream.of(-1, 1)
         .mapToDouble(side -> scale.value(scale.place(best.values[j]) + side * 1e-4))

@@ -124,7 +124,7 @@ public final class Fit {
    * (the residual in units of the noise). If the order was estimated, also "at order 1".
    */
   public Table residuals() {
-    Point best = optimum.best;
+    Trial best = optimum.best;
     List<Observed> data = objective.data;
     double[] observed = joined(data.stream().map(each -> each.values).toArray(double[][]::new));
     double[] fitted = joined(best.fitted);
@@ -155,7 +155,7 @@ public final class Fit {
     if (memory == null) {
       throw orderWasFixed();
     }
-    List<Point> stops = optimum.orderProfile();
+    List<Trial> stops = optimum.orderProfile();
     List<Integer> places = new ArrayList<>(List.of(objective.order));
     IntStream.range(0, estimated().size()).filter(j -> j != objective.order).forEach(places::add);
     List<String> headings =

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
+import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.jspecify.annotations.Nullable;
@@ -43,12 +44,12 @@ public final class Fitting {
 
   /** Adds a series of a {@link Quantity}, at any times from 0 on. NaN is a missing value. */
   public Fitting to(String quantity, double[] times, double[] values) {
-    return with(new Rows(new Quantity(model, quantity), times, values, false));
+    return with(new Rows(new Measure(model, quantity), times, values, false));
   }
 
   /** Adds a table's column, at the table's dates or day numbers. */
   public Fitting to(String quantity, Table table, String column) {
-    return with(Rows.of(new Quantity(model, quantity), table, column));
+    return with(Rows.of(new Measure(model, quantity), table, column));
   }
 
   /** Adds a table's column, at the dates or times in another. */
@@ -58,7 +59,7 @@ public final class Fitting {
 
   /** Adds a column of values, at a column of dates or times. */
   public Fitting to(String quantity, Column<?> times, Column<?> values) {
-    return with(Rows.of(new Quantity(model, quantity), times, values));
+    return with(Rows.of(new Measure(model, quantity), times, values));
   }
 
   /** Sets the date of t = 0, written as 2020-03-31. By default it is the earliest in the data. */
@@ -86,7 +87,7 @@ public final class Fitting {
   /** Keeps an unknown between two bounds, which may be infinite. */
   public Fitting within(String name, double low, double high) {
     String plain = settable(name);
-    boolean isOrder = !model.declares(plain);
+    boolean isOrder = model.isOrder(plain);
     String fault =
         !(low < high)
             ? "Give the lower first; to fix a value, use with(name, value) on the model."
@@ -180,7 +181,7 @@ public final class Fitting {
           "There are too few points: %s for %s unknowns. Give more points than unknowns, or estimate fewer values."
               .formatted(objective.points, names.size()));
     }
-    if (objective.order != Objective.NONE && !model.hasOneOrder()) {
+    if (objective.order != Objective.NONE && !model.derivative().hasOneOrder()) {
       notes.add("The model's orders were unequal. The estimated order replaces them all.");
     }
     return new Fit(new Optimum(objective, starts, seed), notes);

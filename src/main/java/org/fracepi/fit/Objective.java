@@ -6,8 +6,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
-import org.fracepi.solver.Collocation;
+import org.fracepi.simulation.internal.Measure;
 import org.fracepi.solver.Solution;
+import org.fracepi.solver.internal.Solvers;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ final class Objective {
     points = data.stream().mapToInt(Observed::size).sum();
     double last = data.stream().mapToDouble(each -> each.times[each.size() - 1]).max().orElse(0);
     end = last > 0 ? last : 1;
-    counted = Quantity.flows(data.stream().map(each -> each.quantity).toList());
+    counted = Measure.flows(data.stream().map(each -> each.quantity).toList());
     order =
         IntStream.range(0, unknowns.size())
             .filter(j -> unknowns.get(j).isOrder)
@@ -74,7 +75,7 @@ final class Objective {
     Interrupts.check();
     Model trial = model(values);
     Solution solution =
-        new Collocation(precision.tolerance).solve(trial.problem(end, counted), end);
+        Solvers.standard(precision.tolerance).solve(trial.problem(end, counted), end);
     return data.stream()
         .map(each -> each.quantity.read(trial, solution, counted, each.periodStarts, each.times))
         .toArray(double[][]::new);
@@ -89,11 +90,11 @@ final class Objective {
     }
   }
 
-  Point at(double[] values, Precision precision) {
+  Trial at(double[] values, Precision precision) {
     return at(values, trySolve(values, precision));
   }
 
-  Point at(double[] values, double @Nullable [][] fitted) {
+  Trial at(double[] values, double @Nullable [][] fitted) {
     if (fitted != null) {
       double[] levels = noise.levels(data, fitted);
       double misfit = 0;
@@ -101,10 +102,10 @@ final class Objective {
         misfit += noise.misfit(data.get(s).values, fitted[s], levels[s]);
       }
       if (Double.isFinite(misfit)) {
-        return new Point(values, fitted, levels, misfit, false);
+        return new Trial(values, fitted, levels, misfit, false);
       }
     }
-    return new Point(values, new double[0][], new double[0], Double.POSITIVE_INFINITY, false);
+    return new Trial(values, new double[0][], new double[0], Double.POSITIVE_INFINITY, false);
   }
 
   /** The residuals of all series, one after the other, for the optimiser. */
@@ -113,7 +114,7 @@ final class Objective {
   }
 
   /** The residuals as a reader expects them. */
-  double[] plainResiduals(Point point) {
+  double[] plainResiduals(Trial point) {
     return residuals(point.fitted, point.levels, false);
   }
 
@@ -136,7 +137,7 @@ final class Objective {
    * The derivative of the residuals along one unknown's scale. The difference is one-sided beside a
    * bound or a value that cannot be solved, and the result is 0 if neither side can.
    */
-  double[] slope(Point from, int j, Scale scale, Precision precision) {
+  double[] slope(Trial from, int j, Scale scale, Precision precision) {
     double[] here = residuals(from.fitted, from.levels);
     double step =
         Math.min(precision.difference, (scale.place(scale.high()) - scale.place(scale.low())) / 4);
@@ -163,7 +164,7 @@ final class Objective {
   }
 
   private double @Nullable [] shifted(
-      Point from, int j, Scale scale, double step, Precision precision) {
+      Trial from, int j, Scale scale, double step, Precision precision) {
     double place = scale.place(from.values[j]) + step;
     if (scale.inside(place) != place) {
       return null;

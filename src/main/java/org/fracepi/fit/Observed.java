@@ -5,11 +5,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
 
 /** The usable points of a series, in time order, with notes on what was left out. */
 final class Observed {
-  final Quantity quantity;
+  final Measure quantity;
   final double[] times;
   final double[] periodStarts;
   final double[] values;
@@ -54,7 +55,7 @@ final class Observed {
           "The first count of '%s' is left out: its period is not known to lie after t = 0."
               .formatted(quantity));
     }
-    if (quantity.isSinceLastRow() && !Quantity.isEven(all)) {
+    if (quantity.isSinceLastRow() && !Measure.isEven(all)) {
       notes.add(
           "The rows of '%s' are unevenly spaced, and each counts the cases since the row before. If each counts one day, write \"daily\" for \"new\"."
               .formatted(quantity));

@@ -15,14 +15,14 @@ final class Optimum {
   private static final double BETTER = 0.01;
 
   final Objective objective;
-  final Point best;
+  final Trial best;
   final Curvature curvature;
 
   /** The best point at order 1, if the order is estimated. */
-  final @Nullable Point ordinary;
+  final @Nullable Trial ordinary;
 
   /** Where the starts ended. */
-  final List<Point> ends;
+  final List<Trial> ends;
 
   final boolean converged;
 
@@ -32,15 +32,15 @@ final class Optimum {
   Optimum(Objective objective, int starts, long seed) {
     this.objective = objective;
     int order = objective.order;
-    Point atOne =
+    Trial atOne =
         order == Objective.NONE ? null : new Search(objective, true, starts, seed, List.of()).best;
     List<double[]> known =
         atOne == null ? List.of() : List.of(atOne.with(order, objective.unknowns.get(order).high));
     var search = new Search(objective, false, starts, seed, known);
     ends = search.ends;
-    Point point = search.best;
+    Trial point = search.best;
     if (atOne != null) {
-      Point nearby = Descent.from(objective, point.with(order, 1), order, Precision.FINE);
+      Trial nearby = Descent.from(objective, point.with(order, 1), order, Precision.FINE);
       atOne = nearby.misfit < atOne.misfit - Search.TIE ? nearby : atOne;
       // Where memory gains nothing, the estimate is the bound itself and not 0.9999999.
       if (objective.unknowns.get(order).high == 1 && atOne.misfit <= point.misfit + Search.TIE) {
@@ -71,9 +71,9 @@ final class Optimum {
   }
 
   /** The stops of the order's profile, by rising order. */
-  List<Point> orderProfile() {
+  List<Trial> orderProfile() {
     int order = objective.order;
-    List<Point> all = new ArrayList<>(lower(order).stops);
+    List<Trial> all = new ArrayList<>(lower(order).stops);
     all.addAll(upper(order).stops);
     all.sort(Comparator.comparingDouble(stop -> stop.values[order]));
     return IntStream.range(0, all.size())
@@ -82,18 +82,18 @@ final class Optimum {
         .toList();
   }
 
-  private List<Profile> profiles(Point point, Curvature shape) {
+  private List<Profile> profiles(Trial point, Curvature shape) {
     return Parallel.map(
         "Finding the intervals",
         2 * point.values.length,
         k -> new Profile(objective, point, shape, k / 2, k % 2 == 0 ? -1 : 1));
   }
 
-  private static boolean dips(List<Profile> sides, Point point) {
+  private static boolean dips(List<Profile> sides, Trial point) {
     return lowest(sides).misfit < point.misfit - BETTER;
   }
 
-  private static Point lowest(List<Profile> sides) {
+  private static Trial lowest(List<Profile> sides) {
     return sides.stream()
         .flatMap(side -> side.stops.stream())
         .min(Comparator.comparingDouble(stop -> stop.misfit))

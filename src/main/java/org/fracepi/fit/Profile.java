@@ -17,7 +17,7 @@ final class Profile {
   private static final double ACCURACY = 1e-3;
 
   /** The points visited, the estimate included. */
-  final List<Point> stops = new ArrayList<>();
+  final List<Trial> stops = new ArrayList<>();
 
   /** The end of the interval. It is the bound, which may be infinite, if the data allow that. */
   final double end;
@@ -26,14 +26,14 @@ final class Profile {
   final boolean settled;
 
   private final Objective objective;
-  private final Point best;
+  private final Trial best;
   private final Curvature curvature;
   private final List<Scale> scales;
   private final int index;
   private final int side;
 
   /** The side is −1 for lower values and 1 for higher. */
-  Profile(Objective objective, Point best, Curvature curvature, int index, int side) {
+  Profile(Objective objective, Trial best, Curvature curvature, int index, int side) {
     this.objective = objective;
     this.best = best;
     this.curvature = curvature;
@@ -45,7 +45,7 @@ final class Profile {
     double limit = side < 0 ? unknown.low : unknown.high;
     double room = Math.abs(scales.get(index).place(limit) - place(best, index));
     // Along an exactly flat valley a descent that lags would end the interval too soon.
-    Point last = curvature.tangled.contains(index) ? best : walk(room);
+    Trial last = curvature.tangled.contains(index) ? best : walk(room);
     boolean open = curvature.tangled.contains(index) || last.values[index] == limit;
     double bound = side < 0 ? unknown.bounds.low() : unknown.bounds.high();
     end = open ? bound : last.values[index];
@@ -58,15 +58,15 @@ final class Profile {
     }
   }
 
-  private Point walk(double room) {
+  private Trial walk(double room) {
     double target = Math.sqrt(curvature.threshold);
     double error = Math.sqrt(curvature.covariance[index][index]);
     double next = Math.min(room, error > 0 ? Math.min(0.5, target * error) : 0.5);
-    Point inside = best;
-    Point outside = best;
+    Trial inside = best;
+    Trial outside = best;
     boolean bracketed = false;
     for (int k = 0; k < MOST_STOPS && room > 0; k++) {
-      Point stop = visit(next);
+      Trial stop = visit(next);
       double height = height(stop);
       if (Math.abs(height - target) < ACCURACY * target || (height < target && next >= room)) {
         return stop;
@@ -81,7 +81,7 @@ final class Profile {
       double width = distance(outside) - distance(inside);
       if (width < ACCURACY * distance(outside)) {
         // A jump here is a descent that lost its valley, or values that the model refuses.
-        Point again = visit(distance(outside) + width);
+        Trial again = visit(distance(outside) + width);
         if (height(again) >= target) {
           return outside.isFeasible() ? outside : inside;
         }
@@ -94,19 +94,19 @@ final class Profile {
       boolean slow = !outside.isFeasible() || (k > 4 && k % 2 == 1);
       next = distance(inside) + width * (slow ? 0.5 : Math.max(0.02, Math.min(0.98, share)));
     }
-    Point last = bracketed ? outside : inside;
-    return new Point(last.values, last.fitted, last.levels, last.misfit, false);
+    Trial last = bracketed ? outside : inside;
+    return new Trial(last.values, last.fitted, last.levels, last.misfit, false);
   }
 
   /** Fits the others at a distance, starting from the trend of the stops before it. */
-  private Point visit(double distance) {
-    List<Point> before =
+  private Trial visit(double distance) {
+    List<Trial> before =
         stops.stream()
             .filter(stop -> distance(stop) < distance || stop.equals(best))
             .sorted(Comparator.comparingDouble(stop -> -distance(stop)))
             .toList();
-    Point last = before.get(0);
-    Point earlier =
+    Trial last = before.get(0);
+    Trial earlier =
         before.stream()
             .filter(stop -> distance(last) - distance(stop) > 0.1 * (distance - distance(last)))
             .findFirst()
@@ -128,22 +128,22 @@ final class Profile {
     boolean trendIsBetter =
         objective.at(trend, Precision.PROFILE).misfit
             <= objective.at(plain, Precision.PROFILE).misfit;
-    Point stop = Descent.from(objective, trendIsBetter ? trend : plain, index, Precision.PROFILE);
+    Trial stop = Descent.from(objective, trendIsBetter ? trend : plain, index, Precision.PROFILE);
     if (stop.isFeasible()) {
       stops.add(stop);
     }
     return stop;
   }
 
-  private double height(Point stop) {
+  private double height(Trial stop) {
     return Math.sqrt(Math.max(0, stop.misfit - best.misfit));
   }
 
-  private double distance(Point stop) {
+  private double distance(Trial stop) {
     return Math.abs(place(stop, index) - place(best, index));
   }
 
-  private double place(Point stop, int j) {
+  private double place(Trial stop, int j) {
     return scales.get(j).place(stop.values[j]);
   }
 }

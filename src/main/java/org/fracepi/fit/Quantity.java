@@ -1,186 +1,47 @@
 package org.fracepi.fit;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.fracepi.expression.Compiled;
-import org.fracepi.expression.Expr;
-import org.fracepi.expression.Names;
-import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
-import org.fracepi.solver.Collocation;
-import org.fracepi.solver.Solution;
-import org.fracepi.support.NoAnswerException;
-import org.fracepi.support.Numbers;
-import org.jspecify.annotations.Nullable;
+import org.fracepi.simulation.internal.Measure;
+import org.fracepi.solver.internal.Solvers;
 
 /**
- * What a series measures: a formula such as "I + R", or the cases through a flow, as in "cumulative
- * S -> I", "new S -> I" (since the row before) or "daily S -> I" (in the day up to the row).
- *
- * <p>The cumulative count is the fractional integral of the flow's rate. It is solved as one more
- * equation, so it is as accurate as the compartments and balances them.
+ * What a series of data measures, such as "I + R" or "new S -> I". {@link org.fracepi.simulation}
+ * lists the forms.
  */
 public final class Quantity {
-  private enum Kind {
-    FORMULA,
-    CUMULATIVE,
-    NEW,
-    DAILY
-  }
+  private final Measure measure;
 
-  private static final Pattern COUNT =
-      Pattern.compile("(?:(.+)\\+ *)?(cumulative|new|daily) +(.+)");
-
-  private final String text;
-  private final Kind kind;
-
-  /** The whole quantity, or what is added to a count. */
-  private final List<Expr> formula;
-
-  private final @Nullable Flow flow;
-
-  /** Reads a quantity in a model's names. */
+  /**
+   * Reads a quantity in a model's names.
+   *
+   * @throws IllegalArgumentException if the text is not a quantity of the model
+   */
   public Quantity(Model model, String text) {
-    this.text = text.strip();
-    Matcher count = COUNT.matcher(this.text);
-    if (!count.matches() || model.declares(count.group(2))) {
-      kind = Kind.FORMULA;
-      formula = List.of(model.formula(text));
-      flow = null;
-      return;
-    }
-    kind = Kind.valueOf(count.group(2).toUpperCase(java.util.Locale.ROOT));
-    formula = List.of(count.group(1) == null ? new Expr.Num(0) : model.formula(count.group(1)));
-    String counted = count.group(3);
-    if (model.compartments().contains(Names.plain(counted))) {
-      throw new IllegalArgumentException(
-          "'%s' names a compartment, but cases are counted through a flow. Write its two ends, as in \"%s S -> I\", or its rate, as in \"%s gamma*I\"."
-              .formatted(this.text, count.group(2), count.group(2)));
-    }
-    Expr rate = model.formula(counted);
-    String[] ends = counted.split("->|→", -1);
-    flow =
-        ends.length == 2
-            ? new Flow(Names.plain(ends[0].strip()), Names.plain(ends[1].strip()), rate)
-            : new Flow("", "", rate);
+    measure = new Measure(model, text);
   }
 
-  /** Whether it counts the cases through a flow. */
+  /** Returns whether it counts the cases through a flow. */
   public boolean isCount() {
-    return kind != Kind.FORMULA;
+    return measure.isCount();
   }
 
-  /** Whether its value depends on the time of the row before. */
+  /** Returns whether its value depends on the time of the row before. */
   public boolean isSinceLastRow() {
-    return kind == Kind.NEW;
+    return measure.isSinceLastRow();
   }
 
-  /** Its values in a model. A count whose period begins before time 0 is NaN. */
+  /**
+   * Returns its values in a model, as accurately as a fit computes them. A count whose period
+   * begins before time 0 is NaN.
+   *
+   * @throws IllegalArgumentException if a time is negative or not finite
+   */
   public double[] in(Model model, double... times) {
-    for (double t : times) {
-      if (!(t >= 0 && Double.isFinite(t))) {
-        throw new IllegalArgumentException(
-            "A time is " + Numbers.exact(t) + ". Give finite times, 0 or later.");
-      }
-    }
-    double[] starts = periodStarts(times);
-    double last = Numbers.largest(times);
-    double end = last > 0 ? last : 1;
-    List<Flow> counted = flows(List.of(this));
-    Solution solution =
-        new Collocation(Precision.FINE.tolerance).solve(model.problem(end, counted), end);
-    return read(model, solution, counted, starts, times);
-  }
-
-  boolean isCumulative() {
-    return kind == Kind.CUMULATIVE;
-  }
-
-  /** The flows that must be counted. */
-  static List<Flow> flows(List<Quantity> quantities) {
-    List<Flow> flows = new ArrayList<>();
-    for (Quantity quantity : quantities) {
-      if (quantity.flow != null && !flows.contains(quantity.flow)) {
-        flows.add(quantity.flow);
-      }
-    }
-    return flows;
-  }
-
-  /** When each row's count begins; NaN where that is unknown or before time 0. */
-  double[] periodStarts(double[] times) {
-    double[] starts = new double[times.length];
-    if (kind == Kind.DAILY) {
-      Arrays.setAll(starts, i -> times[i] >= 1 ? times[i] - 1 : Double.NaN);
-    } else if (kind == Kind.NEW && times.length > 0) {
-      double longest = 0;
-      for (int i = 1; i < times.length; i++) {
-        if (!(times[i] > times[i - 1])) {
-          throw new IllegalArgumentException(
-              "'%s' counts since the row before, but time %s follows %s. Give rising times, each once."
-                  .formatted(text, Numbers.exact(times[i]), Numbers.exact(times[i - 1])));
-        }
-        starts[i] = times[i - 1];
-        longest = Math.max(longest, times[i] - times[i - 1]);
-      }
-      if (times.length > 1 && isEven(times)) {
-        starts[0] = times[0] >= longest * (1 - 1e-9) ? Math.max(0, times[0] - longest) : Double.NaN;
-      } else {
-        starts[0] = times[0] > 0 && (times.length == 1 || times[0] <= longest) ? 0 : Double.NaN;
-      }
-    }
-    return starts;
-  }
-
-  static boolean isEven(double[] times) {
-    for (int i = 2; i < times.length; i++) {
-      if (Math.abs(times[i] - times[i - 1] - (times[1] - times[0])) > 1e-9 * times[i]) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  double[] read(
-      Model model, Solution solution, List<Flow> counted, double[] starts, double[] times) {
-    DoubleUnaryOperator curve = curve(model, solution);
-    int count = model.compartments().size() + counted.indexOf(flow);
-    double[] values = new double[times.length];
-    for (int i = 0; i < times.length; i++) {
-      values[i] = curve.applyAsDouble(times[i]);
-      if (!Double.isFinite(values[i])) {
-        throw new NoAnswerException(
-            "%s is %s at t = %s. Look for a division by zero, or a root or logarithm of a negative number."
-                .formatted(text, values[i], Numbers.format(times[i])));
-      }
-      if (isCount()) {
-        values[i] +=
-            Double.isNaN(starts[i])
-                ? Double.NaN
-                : solution.at(count, times[i]) - solution.at(count, starts[i]);
-      }
-    }
-    return values;
-  }
-
-  private DoubleUnaryOperator curve(Model model, Solution solution) {
-    if (formula.get(0) instanceof Expr.Num constant) {
-      return t -> constant.value();
-    }
-    if (formula.get(0) instanceof Expr.Sym sym && model.compartments().contains(sym.name())) {
-      int index = model.indexOf(sym.name());
-      return t -> solution.at(index, t);
-    }
-    Compiled.Bound compiled = model.compile(formula);
-    return t -> compiled.at(t, solution.at(t))[0];
+    return measure.in(model, Solvers.standard(Precision.FINE.tolerance), times);
   }
 
   @Override
   public String toString() {
-    return text;
+    return measure.toString();
   }
 }

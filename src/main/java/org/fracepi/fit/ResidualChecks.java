@@ -15,15 +15,15 @@ final class ResidualChecks {
   private static final double RARE = 1e-3;
 
   private final Objective objective;
-  private final Point best;
+  private final Trial best;
   private final List<String> warnings = new ArrayList<>();
 
-  private ResidualChecks(Objective objective, Point best) {
+  private ResidualChecks(Objective objective, Trial best) {
     this.objective = objective;
     this.best = best;
   }
 
-  static List<String> warnings(Objective objective, Point best) {
+  static List<String> warnings(Objective objective, Trial best) {
     var checks = new ResidualChecks(objective, best);
     List<double[]> noisy = new ArrayList<>();
     for (int s = 0; s < objective.data.size(); s++) {

@@ -5,6 +5,7 @@ import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.fracepi.data.Cases;
+import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.DateColumn;
@@ -17,12 +18,12 @@ import tech.tablesaw.columns.Column;
 final class Rows {
   private static final double SECONDS_A_DAY = 86_400;
 
-  final Quantity quantity;
+  final Measure quantity;
   final double[] times;
   final double[] values;
   final boolean dated;
 
-  Rows(Quantity quantity, double[] times, double[] values, boolean dated) {
+  Rows(Measure quantity, double[] times, double[] values, boolean dated) {
     if (times.length != values.length) {
       throw new IllegalArgumentException(
           "'%s' has %s times and %s values. Give one value for each time, and NaN for a missing one."
@@ -47,13 +48,13 @@ final class Rows {
   }
 
   /** With the times that the table's dates or day numbers give. */
-  static Rows of(Quantity quantity, Table table, String column) {
+  static Rows of(Measure quantity, Table table, String column) {
     boolean dated = table.columns().stream().anyMatch(Rows::holdsDates);
     double[] times = dated ? Cases.days(table, LocalDate.EPOCH.toString()) : Cases.days(table);
     return new Rows(quantity, times, Cases.counts(table, column), dated);
   }
 
-  static Rows of(Quantity quantity, Column<?> times, Column<?> values) {
+  static Rows of(Measure quantity, Column<?> times, Column<?> values) {
     return new Rows(
         quantity,
         holdsDates(times) ? days(times) : numbers(times, "dates or numbers"),

@@ -23,10 +23,10 @@ final class Search {
   /** Optima whose −2 log L differ by less than this are equally good. */
   static final double TIE = 1e-4;
 
-  final Point best;
+  final Trial best;
 
   /** Where each start's rough descent ended. */
-  final List<Point> ends;
+  final List<Trial> ends;
 
   /** Searches with the order free or, if asked, held at 1. Known good values join the starts. */
   Search(Objective objective, boolean atOrderOne, int starts, long seed, List<double[]> known) {
@@ -42,8 +42,8 @@ final class Search {
             label,
             batches.size(),
             k -> descend(objective, batches.get(k), held, k < starts && k % 2 == 1));
-    List<Point> chosen = worthPolishing(ends);
-    List<Point> polished =
+    List<Trial> chosen = worthPolishing(ends);
+    List<Trial> polished =
         Parallel.map(
             label + ", last digits",
             chosen.size(),
@@ -72,7 +72,7 @@ final class Search {
     return batches;
   }
 
-  private static Point descend(
+  private static Trial descend(
       Objective objective, List<double[]> batch, int held, boolean logarithmsFirst) {
     Objective logarithmic = objective.with(Noise.LOGARITHMIC);
     Objective judge = logarithmsFirst ? logarithmic : objective.with(cheap(objective.noise));
@@ -90,10 +90,10 @@ final class Search {
   }
 
   /** The best ends in different valleys, and the first start's if it is as good. */
-  private static List<Point> worthPolishing(List<Point> ends) {
-    List<Point> chosen = new ArrayList<>(List.of(firstOfTheBest(ends, Precision.ROUGH.settled)));
+  private static List<Trial> worthPolishing(List<Trial> ends) {
+    List<Trial> chosen = new ArrayList<>(List.of(firstOfTheBest(ends, Precision.ROUGH.settled)));
     double cutOff = chosen.get(0).misfit + 10;
-    for (Point end : ends.stream().sorted(Comparator.comparingDouble(e -> e.misfit)).toList()) {
+    for (Trial end : ends.stream().sorted(Comparator.comparingDouble(e -> e.misfit)).toList()) {
       if (chosen.size() < MOST_POLISHED
           && end.misfit < cutOff
           && chosen.stream().noneMatch(other -> areClose(end, other))) {
@@ -104,7 +104,7 @@ final class Search {
   }
 
   /** Whether all values agree to 5%. */
-  static boolean areClose(Point a, Point b) {
+  static boolean areClose(Trial a, Trial b) {
     for (int j = 0; j < a.values.length; j++) {
       if (Math.abs(a.values[j] - b.values[j]) > 0.05 * Math.abs(b.values[j])) {
         return false;
@@ -114,7 +114,7 @@ final class Search {
   }
 
   /** Among equals the earliest wins, which is the one nearest the user's own values. */
-  private static Point firstOfTheBest(List<Point> points, double tie) {
+  private static Trial firstOfTheBest(List<Trial> points, double tie) {
     double least = points.stream().mapToDouble(point -> point.misfit).min().orElseThrow();
     return points.stream().filter(point -> point.misfit <= least + tie).findFirst().orElseThrow();
   }

@@ -34,7 +34,7 @@ final class Unknown {
 
   Unknown(Model model, String name, @Nullable Range given) {
     this.name = name;
-    isOrder = !model.declares(name);
+    isOrder = model.isOrder(name);
     double value = model.value(name);
     likely = model.range(name).orElse(null);
     bounds = given != null ? given : usualBounds(model);

@@ -9,7 +9,7 @@ final class Verdicts {
 
   private Verdicts() {}
 
-  static MemoryVerdict of(Optimum optimum, Point ordinary, double aic, boolean misfits) {
+  static MemoryVerdict of(Optimum optimum, Trial ordinary, double aic, boolean misfits) {
     int index = optimum.objective.order;
     double order = optimum.best.values[index];
     var interval = new Interval(optimum.lower(index).end, optimum.upper(index).end);

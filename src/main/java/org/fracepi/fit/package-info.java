@@ -1,2 +1,8 @@
-/** Estimates parameters, initial values and the order from data, and tests for memory. */
+/**
+ * Estimates parameters, initial values and the order from data, and tests for memory.
+ *
+ * <p>A {@link org.fracepi.fit.Fitting} collects the data and the unknowns. Running it gives a
+ * {@link org.fracepi.fit.Fit}: the estimates of greatest likelihood, their profile intervals, and
+ * the reasons to doubt them.
+ */
 package org.fracepi.fit;

@@ -22,6 +22,7 @@ import org.fracepi.expression.Printer;
 import org.fracepi.expression.Token;
 import org.fracepi.model.Declaration.Kind;
 import org.fracepi.solver.Problem;
+import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.UserFiles;
@@ -38,24 +39,26 @@ public final class Model {
   /** Values set by {@link #with}. The others follow their formulas. */
   private final Map<String, Double> changed;
 
-  private final double order;
-  private final double[] orders;
+  private final Derivative derivative;
   private final Map<String, Double> values;
   private final double[] arguments;
 
-  private Model(Structure structure, Map<String, Double> changed, double order, double[] orders) {
+  private Model(Structure structure, Map<String, Double> changed, Derivative derivative) {
     this.structure = structure;
     this.changed = changed;
-    this.order = order;
-    this.orders = orders;
+    this.derivative = derivative;
     values = valuesIn(Arithmetic.REAL, Map.of());
     arguments = new double[structure.parameters.size() + 1];
     Arrays.setAll(
         arguments,
-        i -> i == arguments.length - 1 ? order : known(values, structure.parameters.get(i)));
+        i -> i == arguments.length - 1 ? order() : known(values, structure.parameters.get(i)));
   }
 
-  /** Reads a model's text. */
+  /**
+   * Returns the model that a text describes.
+   *
+   * @throws org.fracepi.expression.SyntaxException at the first mistake, with its line and column
+   */
   public static Model parse(String text) {
     ModelParser parsed = new ModelParser(text);
     Structure structure = new Structure(parsed);
@@ -64,84 +67,138 @@ public final class Model {
         structure.compartments.stream()
             .mapToDouble(name -> parsed.orders.getOrDefault(name, order))
             .toArray();
-    return new Model(structure, Map.of(), order, orders)
+    return new Model(
+            structure,
+            Map.of(),
+            new Derivative(Derivative.Kind.CAPUTO, structure.compartments, order, orders))
         .checked((name, fault) -> name.error("the " + fault));
   }
 
-  /** Reads a model's text from a file. */
+  /**
+   * Returns the model that a file describes, in any common encoding.
+   *
+   * @throws IllegalArgumentException if the file is missing, too large, or has a mistake
+   */
   public static Model read(Path file) {
     return parse(UserFiles.decode(UserFiles.read(file, ModelParser.MOST_BYTES)));
   }
 
-  /** A copy with another value of a parameter, an initial value, or "order". */
+  /**
+   * Returns a copy with another value of a parameter, an initial value, or "order".
+   *
+   * @throws IllegalArgumentException if the name is unknown or a let, or the value is not allowed
+   */
   public Model with(String name, double value) {
     if (isOrder(name)) {
       return withOrder(value);
     }
     Map<String, Double> more = new HashMap<>(changed);
     more.put(settable(name).name().text(), value);
-    return new Model(structure, more, order, orders).checked();
+    return new Model(structure, more, derivative).checked();
   }
 
-  /** A copy with several values changed at once, so that only the outcome has to be valid. */
+  /**
+   * Returns a copy with several values changed at once, so that only the outcome has to be valid.
+   *
+   * @throws IllegalArgumentException if a name is unknown or a let, or a value is not allowed
+   */
   public Model with(Map<String, Double> several) {
     Map<String, Double> more = new HashMap<>(changed);
-    double common = order;
-    double[] each = orders.clone();
+    Derivative other = derivative;
     for (var entry : several.entrySet()) {
       if (isOrder(entry.getKey())) {
-        common = requireOrder("", entry.getValue());
-        Arrays.fill(each, common);
+        other = derivative.withOrder(entry.getValue());
       } else {
         more.put(settable(entry.getKey()).name().text(), entry.getValue());
       }
     }
-    return new Model(structure, more, common, each).checked();
+    return new Model(structure, more, other).checked();
   }
 
-  /** A copy with a parameter or an initial value multiplied by a factor. */
+  /**
+   * Returns a copy with a parameter or an initial value multiplied by a factor.
+   *
+   * @throws IllegalArgumentException if the name is unknown or a let, or the result is not allowed
+   */
   public Model scaled(String name, double factor) {
     return with(name, factor * value(name));
   }
 
-  /** A copy with one order, in (0, 1], for all compartments. */
+  /**
+   * Returns a copy with one order for all compartments.
+   *
+   * @throws IllegalArgumentException if the order is not in (0, 1]
+   */
   public Model withOrder(double value) {
-    double[] all = new double[orders.length];
-    Arrays.fill(all, requireOrder("", value));
-    return new Model(structure, changed, value, all).checked();
+    return new Model(structure, changed, derivative.withOrder(value)).checked();
   }
 
-  /** A copy with another order for one compartment. */
+  /**
+   * Returns a copy with another order for one compartment.
+   *
+   * @throws IllegalArgumentException if the compartment is unknown, or the order is not in (0, 1]
+   */
   public Model withOrder(String compartment, double value) {
-    double[] each = orders.clone();
-    each[indexOf(compartment)] = requireOrder(compartment, value);
-    boolean allEqual = Arrays.stream(each).allMatch(other -> other == value);
-    return new Model(structure, changed, allEqual ? value : order, each).checked();
+    return new Model(structure, changed, derivative.withOrder(compartment, value)).checked();
   }
 
-  /** The value of a parameter, the initial value of a compartment or a let, or the "order". */
+  /**
+   * Returns the value of a parameter, the initial value of a compartment or a let, or the "order".
+   *
+   * @throws IllegalArgumentException if the model has no such name
+   */
   public double value(String name) {
-    return isOrder(name) ? order : known(values, declared(name).name().text());
+    return isOrder(name) ? order() : known(values, declared(name).name().text());
+  }
+
+  /** Returns the derivative on the left of the equations, with its orders. */
+  public Derivative derivative() {
+    return derivative;
+  }
+
+  /**
+   * Returns the derivative, for work that rests on the theory of Caputo equations.
+   *
+   * @param purpose that work, as the subject of a sentence: "The population bound"
+   * @throws NoAnswerException if that theory does not hold for this model
+   * @hidden
+   */
+  public Derivative caputo(String purpose) {
+    if (derivative.kind() != Derivative.Kind.CAPUTO) {
+      throw new NoAnswerException(
+          "%s rests on the Caputo derivative, and this model has the %s."
+              .formatted(purpose, derivative));
+    }
+    return derivative;
+  }
+
+  /**
+   * Returns whether a name stands for the derivative's order: "order", unless the text declares
+   * that, or the order's symbol in a formula.
+   *
+   * @hidden
+   */
+  public boolean isOrder(String name) {
+    return name.equals(Expr.ORDER) || (name.equals(ORDER) && !declares(ORDER));
   }
 
   /** The order of all compartments that have none of their own. */
   public double order() {
-    return order;
+    return derivative.order();
   }
 
-  /** The order of one compartment. */
+  /**
+   * Returns the order of one compartment.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment
+   */
   public double order(String compartment) {
-    return orders[indexOf(compartment)];
+    return derivative.order(compartment);
   }
 
   /** Whether all compartments have the same order. */
   public boolean hasOneOrder() {
-    for (double each : orders) {
-      if (each != order) {
-        return false;
-      }
-    }
-    return true;
+    return derivative.hasOneOrder();
   }
 
   /** Whether a rate or a value is written with {@code order}. */
@@ -200,7 +257,11 @@ public final class Model {
             .values());
   }
 
-  /** Whether a value follows others, by a formula in the text. */
+  /**
+   * Returns whether a value follows others, by a formula in the text.
+   *
+   * @throws IllegalArgumentException if the model has no such name
+   */
   public boolean isComputed(String name) {
     return !isOrder(name)
         && !changed.containsKey(Names.plain(name))
@@ -212,12 +273,20 @@ public final class Model {
     return structure.inEquationForm.contains(compartment);
   }
 
-  /** The range that the text gives a name, if any. */
+  /**
+   * Returns the range that the text gives a name, if any.
+   *
+   * @throws IllegalArgumentException if the model has no such name
+   */
   public Optional<Range> range(String name) {
     return isOrder(name) ? Optional.empty() : Optional.ofNullable(declared(name).range());
   }
 
-  /** The description that the text gives a name, or an empty string. */
+  /**
+   * Returns the description that the text gives a name, or an empty string.
+   *
+   * @throws IllegalArgumentException if the model has no such name
+   */
   public String description(String name) {
     return isOrder(name) ? "" : declared(name).description();
   }
@@ -227,37 +296,46 @@ public final class Model {
     return structure.declarations.containsKey(Names.plain(name));
   }
 
-  /** The place of a compartment in a state. */
+  /**
+   * Returns the place of a compartment in a state, from 0.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment
+   */
   public int indexOf(String compartment) {
-    int index = structure.compartments.indexOf(Names.plain(compartment));
-    if (index < 0) {
-      throw new IllegalArgumentException(
-          "The model has no compartment '"
-              + compartment
-              + "'. "
-              + Suggestions.forName(compartment, structure.compartments));
-    }
-    return index;
+    return derivative.indexOf(compartment);
   }
 
   /** The initial values of the compartments. */
   public double[] initialState() {
-    double[] state = new double[orders.length];
+    double[] state = new double[compartments().size()];
     Arrays.setAll(state, i -> known(values, structure.compartments.get(i)));
     return state;
   }
 
-  /** The right-hand side of each compartment's equation, with the lets. */
+  /**
+   * Returns the right-hand side of each compartment's equation, with the lets.
+   *
+   * @hidden
+   */
   public Formulas equations() {
     return structure.equations;
   }
 
-  /** The right-hand sides as a function, with their exact Jacobian. */
+  /**
+   * Returns the right-hand sides as a function, with their exact Jacobian.
+   *
+   * @hidden
+   */
   public Compiled.Bound rates() {
     return structure.rates.bind(arguments);
   }
 
-  /** Reads a formula in this model's names. A route such as {@code S -> I} stands for its rate. */
+  /**
+   * Returns a formula in this model's names. A route such as {@code S -> I} stands for its rate.
+   *
+   * @throws IllegalArgumentException if the text is no formula, or names no flow of the model
+   * @hidden
+   */
   public Expr formula(String text) {
     String[] ends = text.split("->|→", -1);
     if (ends.length != 2) {
@@ -280,18 +358,24 @@ public final class Model {
     return Expr.sum(rates);
   }
 
-  /** Formulas in this model's names, as a function of the time and the state. */
+  /**
+   * Returns formulas in this model's names, as a function of the time and the state.
+   *
+   * @hidden
+   */
   public Compiled.Bound compile(List<Expr> formulas) {
     return structure.compile(formulas).bind(arguments);
   }
 
   /**
-   * Every name's value at time 0, in any arithmetic, with some replaced. Values that are written in
-   * terms of a replaced one follow it.
+   * Returns every name's value at time 0, in any arithmetic, with some replaced. Values that are
+   * written in terms of a replaced one follow it.
+   *
+   * @hidden
    */
   public <T> Map<String, T> valuesIn(Arithmetic<T> arithmetic, Map<String, T> replaced) {
     Map<String, T> result = new HashMap<>(replaced);
-    result.putIfAbsent(Expr.ORDER, arithmetic.constant(order));
+    result.putIfAbsent(Expr.ORDER, arithmetic.constant(order()));
     result.putIfAbsent(Expr.TIME, arithmetic.constant(0));
     for (Declaration declared : structure.inDependencyOrder) {
       String name = declared.name().text();
@@ -307,7 +391,11 @@ public final class Model {
     return result;
   }
 
-  /** The initial value problem, for a solver. */
+  /**
+   * Returns the initial value problem from time 0 to an end, for a solver.
+   *
+   * @throws IllegalArgumentException if the end is not a finite number above 0
+   */
   public Problem problem(double end) {
     return problem(end, List.of());
   }
@@ -320,17 +408,17 @@ public final class Model {
     Numbers.requirePositive("The end time", end);
     List<Expr> formulas = new ArrayList<>(structure.equations.results());
     List<String> names = new ArrayList<>(compartments());
-    double[] each = Arrays.copyOf(orders, orders.length + counted.size());
+    double[] each = derivative.orders(names.size() + counted.size());
     for (Flow flow : counted) {
       String balanced = flow.to().isEmpty() ? flow.from() : flow.to();
-      each[names.size()] = balanced.isEmpty() ? order : order(balanced);
+      each[names.size()] = balanced.isEmpty() ? order() : order(balanced);
       formulas.add(flow.rate());
       names.add("the count of " + Printer.text(flow.rate()));
     }
     Compiled.Bound rates = counted.isEmpty() ? rates() : compile(formulas);
     double[] initial = Arrays.copyOf(initialState(), each.length);
     List<Expr> switches = structure.time.switches;
-    return Problem.of(rates, order, initial)
+    return Problem.of(rates, order(), initial)
         .withOrders(each)
         .withJacobian(rates::jacobian)
         .withNames(names)
@@ -345,21 +433,6 @@ public final class Model {
   @Override
   public String toString() {
     return ModelWriter.write(this, structure, changed);
-  }
-
-  static String badOrder(String compartment, double value) {
-    return "order"
-        + (compartment.isEmpty() ? "" : " of " + compartment)
-        + " is "
-        + Numbers.exact(value)
-        + ". Choose one in (0, 1], such as 0.8.";
-  }
-
-  private static double requireOrder(String compartment, double value) {
-    if (!(value > 0 && value <= 1)) {
-      throw new IllegalArgumentException("The " + badOrder(compartment, value));
-    }
-    return value;
   }
 
   private Model checked() {
@@ -386,10 +459,6 @@ public final class Model {
       }
     }
     return this;
-  }
-
-  private boolean isOrder(String name) {
-    return name.equals(ORDER) && !declares(ORDER);
   }
 
   private Declaration declared(String name) {

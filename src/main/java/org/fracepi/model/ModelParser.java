@@ -223,7 +223,7 @@ final class ModelParser {
     tokens.take("=");
     double order = number();
     if (!(order > 0 && order <= 1)) {
-      throw start.error("the " + Model.badOrder(name, order));
+      throw start.error("the " + Derivative.badOrder(name, order));
     }
     if (orders.put(name, order) != null) {
       throw start.error("this order is already given. Remove one of the two.");

@@ -4,21 +4,24 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
-import org.fracepi.expression.Compiled;
+import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
-import org.fracepi.solver.Collocation;
+import org.fracepi.simulation.internal.Measure;
 import org.fracepi.solver.Solution;
 import org.fracepi.solver.Solver;
+import org.fracepi.solver.internal.Solvers;
 import org.fracepi.support.Interrupts;
-import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.DoubleColumn;
@@ -26,7 +29,8 @@ import tech.tablesaw.api.Table;
 
 /**
  * One run of a model, readable at any time. A quantity is a compartment, a formula such as {@code
- * "I1 + I2"}, or a flow such as {@code "S -> I"}, which stands for its rate. Immutable.
+ * "I1 + I2"}, the rate of a flow, {@code "S -> I"}, or a count such as {@code "daily S -> I"}.
+ * Immutable.
  */
 public final class Trajectory {
   private static final int MOST_ROWS = 2_000_000;
@@ -35,21 +39,30 @@ public final class Trajectory {
   private static final double LEAST_PROMINENCE = 1e-6;
 
   private final Model model;
+  private final Solver solver;
   private final Solution solution;
+
+  /** A count is one more equation, so it is solved only when it is first asked for. */
+  private final Map<Flow, Solution> counting = new ConcurrentHashMap<>();
+
   private final List<String> warnings;
 
-  /** Solves a model from time 0 to the end. */
+  /**
+   * Solves a model from time 0 to the end.
+   *
+   * @throws IllegalArgumentException if the end is not a finite number above 0
+   * @throws org.fracepi.solver.SolverException if the solution blows up or cannot be followed
+   */
   public Trajectory(Model model, double end, Solver solver) {
     this.model = model;
+    this.solver = solver;
     solution = solver.solve(model.problem(end), end);
-    warnings =
-        Warnings.about(
-            model, solution, solver instanceof Collocation adaptive ? adaptive.tolerance() : 1e-9);
+    warnings = Warnings.about(model, solution, Solvers.noiseOf(solver));
   }
 
   /** Solves with the default solver. */
   public Trajectory(Model model, double end) {
-    this(model, end, new Collocation(Collocation.DEFAULT_TOLERANCE));
+    this(model, end, Solvers.standard());
   }
 
   /** The model that was run. */
@@ -72,42 +85,48 @@ public final class Trajectory {
     return warnings;
   }
 
-  /** A quantity at a time. */
+  /**
+   * Returns a quantity at a time.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown, or the time lies outside the run
+   * @throws org.fracepi.support.NoAnswerException if its formula is undefined there
+   */
   public double at(String quantity, double t) {
     return curve(quantity).applyAsDouble(t);
   }
 
-  /** A quantity as a function of time. */
+  /**
+   * Returns a quantity as a function of time, from {@link #firstTime} to the end.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown
+   */
   public DoubleUnaryOperator curve(String quantity) {
     int index = model.compartments().indexOf(quantity);
     if (index >= 0) {
       return t -> solution.at(index, t);
     }
-    Compiled.Bound formula = model.compile(List.of(model.formula(quantity)));
-    return t -> {
-      double value = formula.at(t, solution.at(t))[0];
-      if (!Double.isFinite(value)) {
-        throw new NoAnswerException(
-            quantity
-                + " is "
-                + value
-                + " at t = "
-                + Numbers.format(t)
-                + ". Look for a division by zero, or a root or logarithm of a negative number.");
-      }
-      return value;
-    };
+    Measure measure = new Measure(model, quantity);
+    return measure.curve(model, solutionFor(measure));
   }
 
-  /** The largest value of a quantity, which may lie at the start or the end. */
+  /** Returns the time from which a quantity is known: 0, or the end of a count's first day. */
+  public double firstTime(String quantity) {
+    return model.compartments().contains(quantity) ? 0 : new Measure(model, quantity).period();
+  }
+
+  /**
+   * Returns the largest value of a quantity, which may lie at the start or the end.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown
+   */
   public Peak peak(String quantity) {
     DoubleUnaryOperator curve = curve(quantity);
-    double[] times = solution.times();
+    double[] times = timesFor(quantity);
     double[] values = Arrays.stream(times).map(curve).toArray();
     double highest = Arrays.stream(values).max().orElseThrow();
     double nearly = highest - 0.1 * (highest - Arrays.stream(values).min().orElseThrow());
-    Peak best = new Peak(quantity, values[0], 0, false);
-    for (int k = 0; k < times.length; k++) {
+    Peak best = new Peak(quantity, values[0], times[0], times.length == 1);
+    for (int k = 0; k < times.length && times.length > 1; k++) {
       if (values[k] >= nearly
           && (k == 0 || values[k] > values[k - 1])
           && (k == times.length - 1 || values[k] >= values[k + 1])) {
@@ -118,10 +137,14 @@ public final class Trajectory {
     return best;
   }
 
-  /** The waves of a quantity: its local maxima between the start and the end. */
+  /**
+   * Returns the waves of a quantity: its local maxima between the start and the end.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown
+   */
   public List<Peak> peaks(String quantity) {
     DoubleUnaryOperator curve = curve(quantity);
-    double[] times = solution.times();
+    double[] times = timesFor(quantity);
     double[] values = Arrays.stream(times).map(curve).toArray();
     double least = LEAST_PROMINENCE * Numbers.largest(values);
     List<Peak> peaks = new ArrayList<>();
@@ -147,7 +170,11 @@ public final class Trajectory {
         Math.pow(10, power < 1 ? power - 1 : Math.max(0, Math.ceil(Math.log10(end())) - 5)));
   }
 
-  /** The compartments at even times, and at the end. */
+  /**
+   * Returns the compartments at even times, and at the end.
+   *
+   * @throws IllegalArgumentException if the interval is not above 0, or makes too many rows
+   */
   public Table table(double every) {
     double intervals =
         Math.max(
@@ -178,6 +205,37 @@ public final class Trajectory {
     return table;
   }
 
+  private Solution solutionFor(Measure measure) {
+    if (measure.period() > end()) {
+      throw new IllegalArgumentException(
+          "'%s' counts over a time of %s, and the run ends at %s. Simulate for longer, or write \"cumulative\"."
+              .formatted(measure, Numbers.format(measure.period()), Numbers.format(end())));
+    }
+    return measure
+        .counted()
+        .map(flow -> counting.computeIfAbsent(flow, this::count))
+        .orElse(solution);
+  }
+
+  private Solution count(Flow flow) {
+    return solver.solve(model.problem(end(), List.of(flow)), end());
+  }
+
+  /** Times that resolve a quantity. What happens at a time shows again as it leaves a period. */
+  private double[] timesFor(String quantity) {
+    Measure measure = new Measure(model, quantity);
+    double[] times = solutionFor(measure).times();
+    double period = measure.period();
+    return period == 0
+        ? times
+        : Arrays.stream(times)
+            .flatMap(t -> DoubleStream.of(t, t + period))
+            .filter(t -> t >= period && t <= end())
+            .sorted()
+            .distinct()
+            .toArray();
+  }
+
   private static Peak refine(String quantity, DoubleUnaryOperator curve, double[] times, int k) {
     double from = times[Math.max(0, k - 1)];
     double to = times[Math.min(times.length - 1, k + 1)];
@@ -200,8 +258,8 @@ public final class Trajectory {
             .toList();
     return "Run to t = "
         + Numbers.format(end())
-        + (model.hasOneOrder()
-            ? " at order " + Numbers.format(model.order())
+        + (model.derivative().hasOneOrder()
+            ? " at order " + Numbers.format(model.derivative().order())
             : " at unequal orders")
         + ", ending with "
         + Suggestions.list(last)

@@ -40,7 +40,7 @@ final class Warnings {
                 + ". Check that its losses stop when it is empty.");
       }
     }
-    if (!model.hasOneOrder()) {
+    if (!model.derivative().hasOneOrder()) {
       warnings.addAll(unequalOrders(model));
     }
     return List.copyOf(warnings);
@@ -54,7 +54,8 @@ final class Warnings {
                 flow ->
                     !flow.from().isEmpty()
                         && !flow.to().isEmpty()
-                        && model.order(flow.from()) != model.order(flow.to()))
+                        && model.derivative().order(flow.from())
+                            != model.derivative().order(flow.to()))
             .map(Flow::route)
             .distinct()
             .toList();
@@ -68,7 +69,7 @@ final class Warnings {
     if (model.usesOrder()) {
       warnings.add(
           "The orders are unequal, and 'order' in a formula stands for the common one, "
-              + Numbers.format(model.order())
+              + Numbers.format(model.derivative().order())
               + ", in every equation.");
     }
     return warnings;

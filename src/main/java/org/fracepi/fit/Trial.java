@@ -1,7 +1,7 @@
 package org.fracepi.fit;
 
 /** Values of the unknowns, with the curves they give and how well those fit. */
-final class Point {
+final class Trial {
   final double[] values;
 
   /** By series and row; empty if the model cannot be solved here. */
@@ -15,7 +15,7 @@ final class Point {
   /** Whether a descent came to rest here. */
   final boolean settled;
 
-  Point(double[] values, double[][] fitted, double[] levels, double misfit, boolean settled) {
+  Trial(double[] values, double[][] fitted, double[] levels, double misfit, boolean settled) {
     this.values = values;
     this.fitted = fitted;
     this.levels = levels;
@@ -27,8 +27,8 @@ final class Point {
     return Double.isFinite(misfit);
   }
 
-  Point atRest() {
-    return new Point(values, fitted, levels, misfit, true);
+  Trial atRest() {
+    return new Trial(values, fitted, levels, misfit, true);
   }
 
   /** The values, with one of them replaced. */

@@ -1,0 +1,27 @@
+package org.fracepi.solver.internal;
+
+import org.fracepi.solver.Collocation;
+import org.fracepi.solver.Solver;
+
+/** The one place that chooses the solver where the user names none. */
+public final class Solvers {
+  /** A fixed step states no accuracy, so only rounding is put down to the method. */
+  private static final double WITHOUT_TOLERANCE = 1e-9;
+
+  private Solvers() {}
+
+  /** Returns the default solver at the default tolerance. */
+  public static Solver standard() {
+    return standard(Collocation.DEFAULT_TOLERANCE);
+  }
+
+  /** Returns the default solver at a relative tolerance. */
+  public static Solver standard(double tolerance) {
+    return new Collocation(tolerance);
+  }
+
+  /** Returns the relative size below which a solver's wobbles mean nothing. */
+  public static double noiseOf(Solver solver) {
+    return solver instanceof Collocation adaptive ? adaptive.tolerance() : WITHOUT_TOLERANCE;
+  }
+}

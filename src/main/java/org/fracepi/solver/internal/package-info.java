@@ -1,0 +1,2 @@
+/** What the library's other packages need from the solvers, and users do not. */
+package org.fracepi.solver.internal;
