@@ -1,17 +1,15 @@
 package org.fracepi.data;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
+import org.fracepi.data.internal.parsing.TableFile;
 import org.fracepi.support.Interrupts;
-import org.fracepi.support.UserFiles;
 import tech.tablesaw.api.Table;
 
 /**
@@ -20,13 +18,16 @@ import tech.tablesaw.api.Table;
  * it.
  */
 public final class CaseFiles {
-  static final int MOST_BYTES = 256 << 20;
-
-  private static final int OPENING_BYTES = 4096;
 
   private CaseFiles() {}
 
-  /** Reads a file of up to 256 MB. */
+  /**
+   * Returns the table in a file of up to 256 MB. Notes on how it was read go to standard error.
+   *
+   * @throws IllegalArgumentException if the file is absent, too large, holds no table, or is
+   *     ambiguous
+   * @throws UncheckedIOException if the system cannot read it
+   */
   public static Table read(Path file, ReadOptions options) {
     if (!Files.exists(file)) {
       throw new IllegalArgumentException(
@@ -39,7 +40,13 @@ public final class CaseFiles {
     return explained(name, () -> parse(file, name, options));
   }
 
-  /** Reads a file or an http(s) address. A leading ~ stands for the home folder. */
+  /**
+   * Returns the table in a file or at an http(s) address. A leading ~ stands for the home folder.
+   *
+   * @throws IllegalArgumentException if the file is absent, too large, holds no table or is
+   *     ambiguous, or the download fails or times out
+   * @throws UncheckedIOException if the system cannot read it
+   */
   public static Table read(String pathOrAddress, ReadOptions options) {
     String given = pathOrAddress.strip();
     if (given.matches("(?i)https?://.*")) {
@@ -83,37 +90,20 @@ public final class CaseFiles {
   }
 
   private static Table parse(Path file, String name, ReadOptions options) throws IOException {
-    UserFiles.requireAtMost("The file", Files.size(file), MOST_BYTES);
-    byte[] start;
-    try (InputStream in = Files.newInputStream(file)) {
-      start = in.readNBytes(OPENING_BYTES);
-    }
-    String signature = HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
-    if (signature.equals("d0cf11e0")) {
-      throw new IllegalArgumentException(
-          "It is an old xls workbook, or has a password. Save it as plain xlsx or CSV.");
-    }
-    if (signature.startsWith("1f8b")) {
-      throw new IllegalArgumentException("It is packed with gzip. Unpack it first.");
-    }
     List<String> notes = new ArrayList<>();
-    Layout layout =
-        signature.equals("504b0304")
-            ? SheetRows.open(file, options, notes::add)
-            : TextFile.open(file, start, options, notes::add);
-    Table table = new TableReader(layout, options, notes::add).read(name);
+    Table table = TableFile.read(file, name, options.settings(), notes::add);
     notes.forEach(note -> Notes.tell(name + ": " + note));
     return table;
   }
 
   /** Puts the file's name before whatever goes wrong. */
-  private static Table explained(String name, Reading reading) {
+  private static Table explained(String name, ReadAttempt attempt) {
     try {
       try {
-        return reading.run();
+        return attempt.run();
       } catch (OutOfMemoryError e) {
         // All that was allocated for the table is unreachable by now.
-        throw TableReader.outOfMemory("It does not fit in the memory that is free");
+        throw TableFile.outOfMemory("It does not fit in the memory that is free");
       }
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("Cannot read " + name + ". " + e.getMessage(), e);
@@ -123,7 +113,7 @@ public final class CaseFiles {
     }
   }
 
-  private interface Reading {
+  private interface ReadAttempt {
     Table run() throws IOException;
   }
 }

@@ -24,8 +24,11 @@ public final class Cases {
   private Cases() {}
 
   /**
-   * The rows of a region, whatever the case and accents of its name. Further names narrow the
-   * choice, and "column=name" looks in one column only.
+   * Returns the rows of a region, whatever the case and accents of its name. Further names narrow
+   * the choice, and "column=name" looks in one column only.
+   *
+   * @throws IllegalArgumentException if a name is not found, or means different rows in different
+   *     columns
    */
   public static Table region(Table table, String name, String... within) {
     Table rows = table.rows(Regions.rowsOf(table, name).stream().toArray());
@@ -35,12 +38,22 @@ public final class Cases {
     return rows;
   }
 
-  /** The rows from one date to another, both included, written as 2020-03-31. */
+  /**
+   * Returns the rows from one date to another, both included, written as 2020-03-31.
+   *
+   * @throws IllegalArgumentException if either is no date, a row has no date, or the window is
+   *     reversed or holds no row
+   */
   public static Table between(Table table, String first, String last) {
     return between(table, date(first), date(last));
   }
 
-  /** The rows from one date to another, both included. */
+  /**
+   * Returns the rows from one date to another, both included.
+   *
+   * @throws IllegalArgumentException if a row has no date, or the window is reversed or holds no
+   *     row
+   */
   public static Table between(Table table, LocalDate first, LocalDate last) {
     return window(
         table,
@@ -50,7 +63,12 @@ public final class Cases {
         first + " to " + last);
   }
 
-  /** The rows from one day to another, both included, with days counted as by {@link #days}. */
+  /**
+   * Returns the rows from one day to another, both included, with days counted as by {@link #days}.
+   *
+   * @throws IllegalArgumentException if a row has no time, or the window is reversed or holds no
+   *     row
+   */
   public static Table between(Table table, double firstDay, double lastDay) {
     var time = new Timeline(table);
     double origin = origin(time);
@@ -58,7 +76,11 @@ public final class Cases {
     return window(table, time, origin + firstDay, origin + lastDay, window);
   }
 
-  /** One row per date, with the sum of a column. A sum with a missing term is missing. */
+  /**
+   * Returns one row per date, with the sum of a column. A sum with a missing term is missing.
+   *
+   * @throws IllegalArgumentException if the column is absent or not numeric, or a row has no time
+   */
   public static Table sumByDate(Table table, String column) {
     var time = new Timeline(table);
     double[] counts = counts(table, column);
@@ -79,9 +101,12 @@ public final class Cases {
   }
 
   /**
-   * The table in date order, with a column of totals replaced by the rise since the row before. The
-   * first rise is unknown, so it is missing unless the total is still 0. A total that falls gives a
-   * negative count and a note.
+   * Returns the table in date order, with a column of totals replaced by the rise since the row
+   * before. The first rise is unknown, so it is missing unless the total is still 0. A total that
+   * falls gives a negative count and a note.
+   *
+   * @throws IllegalArgumentException if the column is absent or not numeric, or a time is missing
+   *     or repeated
    */
   public static Table daily(Table table, String column) {
     var time = new Timeline(table);
@@ -114,14 +139,23 @@ public final class Cases {
   }
 
   /**
-   * The table in date order, with a column of daily counts replaced by its running total. The total
-   * starts at the first known count. From a later missing count on, it is missing too.
+   * Returns the table in date order, with a column of daily counts replaced by its running total.
+   * The total starts at the first known count. From a later missing count on, it is missing too.
+   *
+   * @throws IllegalArgumentException if the column is absent or not numeric, or a time is missing
+   *     or repeated
    */
   public static Table cumulative(Table table, String column) {
     return cumulative(table, column, 0);
   }
 
-  /** As {@link #cumulative(Table, String)}, given the total before the first known count. */
+  /**
+   * Returns the table in date order, with a column of daily counts replaced by a running total that
+   * carries on from the total before the first known count.
+   *
+   * @throws IllegalArgumentException if that total is not finite, the column is absent or not
+   *     numeric, or a time is missing or repeated
+   */
   public static Table cumulative(Table table, String column, double before) {
     if (!Double.isFinite(before)) {
       throw new IllegalArgumentException(
@@ -168,18 +202,30 @@ public final class Cases {
     return replaced(table, order, column, totals);
   }
 
-  /** Each row's time: days since the earliest date, or the table's own day numbers. */
+  /**
+   * Returns each row's time: days since the earliest date, or the table's own day numbers.
+   *
+   * @throws IllegalArgumentException if a time is missing or repeated
+   */
   public static double[] days(Table table) {
     var time = new Timeline(table);
     return since(time, origin(time));
   }
 
-  /** Each row's time in days since a date written as 2020-03-31. */
+  /**
+   * Returns each row's time in days since a date written as 2020-03-31.
+   *
+   * @throws IllegalArgumentException if that is no date, or a row's date is missing or repeated
+   */
   public static double[] days(Table table, String dayZero) {
     return since(dated(table), (double) date(dayZero).toEpochDay());
   }
 
-  /** A column's numbers, with NaN where one is missing. */
+  /**
+   * Returns a column's numbers, with NaN where one is missing.
+   *
+   * @throws IllegalArgumentException if the column is absent or not numeric
+   */
   public static double[] counts(Table table, String column) {
     if (!(column(table, column) instanceof NumericColumn<?> numbers)) {
       throw new IllegalArgumentException(

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.fracepi.data.internal.parsing.TableFile;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Progress;
@@ -52,7 +53,7 @@ final class Download {
         }
         long received = Files.size(target);
         UserFiles.requireAtMost(
-            "The download", Math.max(received, announcedBytes), CaseFiles.MOST_BYTES);
+            "The download", Math.max(received, announcedBytes), TableFile.MOST_BYTES);
         if (!done && Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) > 0) {
           throw new IllegalArgumentException(
               "The download timed out after "

@@ -5,6 +5,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateOrder;
+import org.fracepi.data.internal.parsing.ReadSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Settles what a file leaves open. Immutable: each method returns a changed copy. */
@@ -12,60 +15,64 @@ public final class ReadOptions {
   private static final ReadOptions DEFAULTS = new ReadOptions();
 
   // Set only on a fresh copy, before it is handed out.
-  @Nullable DateOrder dateOrder;
-  @Nullable Character decimalMark;
-  @Nullable Character separator;
-  @Nullable Charset encoding;
-  @Nullable String sheet;
-  @Nullable Integer headerRow;
-  List<String> missing = List.of();
-  List<String> textColumns = List.of();
+  private @Nullable DateOrder dateOrder;
+  private @Nullable Character decimalMark;
+  private @Nullable Character separator;
+  private @Nullable Charset encoding;
+  private @Nullable String sheet;
+  private @Nullable Integer headerRow;
+  private List<String> missing = List.of();
+  private List<String> textColumns = List.of();
   Duration timeout = Duration.ofSeconds(60);
   private String calls = "readOptions()";
 
   private ReadOptions() {}
 
-  /** No options: everything is worked out from the file. */
+  /** Returns no options: everything is worked out from the file. */
   public static ReadOptions defaults() {
     return DEFAULTS;
   }
 
-  /** Reads 01/02/2020 as 1 February. */
+  /** Returns a copy that reads 01/02/2020 as 1 February. */
   public ReadOptions dayFirst() {
     return with("dayFirst()", copy -> copy.dateOrder = DateOrder.DAY_FIRST);
   }
 
-  /** Reads 01/02/2020 as 2 January. */
+  /** Returns a copy that reads 01/02/2020 as 2 January. */
   public ReadOptions monthFirst() {
     return with("monthFirst()", copy -> copy.dateOrder = DateOrder.MONTH_FIRST);
   }
 
-  /** Reads 20/02/01 as 1 February 2020. */
+  /** Returns a copy that reads 20/02/01 as 1 February 2020. */
   public ReadOptions yearFirst() {
     return with("yearFirst()", copy -> copy.dateOrder = DateOrder.YEAR_FIRST);
   }
 
-  /** Reads 1,234 as a little over one, and 1.234 as over a thousand. */
+  /** Returns a copy that reads 1,234 as a little over one, and 1.234 as over a thousand. */
   public ReadOptions decimalComma() {
     return with("decimalComma()", copy -> copy.decimalMark = ',');
   }
 
-  /** Reads 1.234 as a little over one, and 1,234 as over a thousand. */
+  /** Returns a copy that reads 1.234 as a little over one, and 1,234 as over a thousand. */
   public ReadOptions decimalPoint() {
     return with("decimalPoint()", copy -> copy.decimalMark = '.');
   }
 
-  /** Reads cells that hold exactly one of these as missing, such as "-99". */
+  /** Returns a copy that reads cells holding exactly one of these, such as "-99", as missing. */
   public ReadOptions missing(String... cells) {
     return with(call("missing", cells), copy -> copy.missing = joined(missing, cells));
   }
 
-  /** Keeps these columns as text, such as codes with leading zeros. */
+  /** Returns a copy that keeps these columns as text, such as codes with leading zeros. */
   public ReadOptions text(String... columns) {
     return with(call("text", columns), copy -> copy.textColumns = joined(textColumns, columns));
   }
 
-  /** Takes the column names from this row, counting from 1. */
+  /**
+   * Returns a copy that takes the column names from this row, counting from 1.
+   *
+   * @throws IllegalArgumentException if the row is below 1
+   */
   public ReadOptions headerRow(int row) {
     if (row < 1) {
       throw new IllegalArgumentException("The header row is " + row + ". Rows count from 1.");
@@ -73,17 +80,24 @@ public final class ReadOptions {
     return with("headerRow(" + row + ")", copy -> copy.headerRow = row);
   }
 
-  /** Splits rows at this character. A space stands for any run of spaces and tabs. */
+  /**
+   * Returns a copy that splits rows at this character. A space stands for any run of spaces and
+   * tabs.
+   */
   public ReadOptions separator(char character) {
     return with("separator('" + character + "')", copy -> copy.separator = character);
   }
 
-  /** Reads this sheet of a workbook. */
+  /** Returns a copy that reads this sheet of a workbook. */
   public ReadOptions sheet(String name) {
     return with(call("sheet", name), copy -> copy.sheet = name);
   }
 
-  /** Decodes the text with this encoding, such as "windows-1251" or "GBK". */
+  /**
+   * Returns a copy that decodes text with this encoding, such as "windows-1251" or "GBK".
+   *
+   * @throws IllegalArgumentException if Java knows no such encoding
+   */
   public ReadOptions encoding(String name) {
     Charset charset;
     try {
@@ -95,7 +109,11 @@ public final class ReadOptions {
     return with(call("encoding", name), copy -> copy.encoding = charset);
   }
 
-  /** Allows a download this long in all, in place of 60 seconds. */
+  /**
+   * Returns a copy that allows a download this long in all, in place of 60 seconds.
+   *
+   * @throws IllegalArgumentException if the limit is not above 0
+   */
   public ReadOptions timeout(Duration limit) {
     if (limit.isNegative() || limit.isZero()) {
       throw new IllegalArgumentException("The time-out is " + limit + ". Give one above 0.");
@@ -106,6 +124,11 @@ public final class ReadOptions {
   @Override
   public String toString() {
     return calls;
+  }
+
+  ReadSettings settings() {
+    return new ReadSettings(
+        dateOrder, decimalMark, separator, encoding, sheet, headerRow, missing, textColumns);
   }
 
   private ReadOptions with(String call, Consumer<ReadOptions> change) {
@@ -129,6 +152,6 @@ public final class ReadOptions {
   }
 
   private static List<String> joined(List<String> old, String... added) {
-    return Stream.concat(old.stream(), Stream.of(added).map(Cells::trim)).toList();
+    return Stream.concat(old.stream(), Stream.of(added).map(CellText::trim)).toList();
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -26,7 +27,7 @@ final class Regions {
       columns = List.of(Cases.column(table, columnName).asStringColumn().setName(columnName));
       wanted = name.substring(equals + 1);
     }
-    String folded = Cells.folded(wanted);
+    String folded = CellText.folded(wanted);
     Set<String> known = new TreeSet<>();
     List<String> holders = new ArrayList<>();
     List<BitSet> matches = new ArrayList<>();
@@ -35,7 +36,8 @@ final class Regions {
       BitSet rows = new BitSet();
       for (int row = 0; row < column.size(); row++) {
         rows.set(
-            row, fits.computeIfAbsent(column.get(row), cell -> Cells.folded(cell).equals(folded)));
+            row,
+            fits.computeIfAbsent(column.get(row), cell -> CellText.folded(cell).equals(folded)));
       }
       known.addAll(fits.keySet());
       if (!rows.isEmpty()) {
@@ -66,10 +68,10 @@ final class Regions {
       return "The table holds no names of regions.";
     }
     // "South Korea" should lead to "Korea, South".
-    List<String> words = List.of(Cells.folded(wanted).split("[ ,]+", -1));
+    List<String> words = List.of(CellText.folded(wanted).split("[ ,]+", -1));
     List<String> alike =
         known.stream()
-            .filter(name -> words.stream().allMatch(Cells.folded(name)::contains))
+            .filter(name -> words.stream().allMatch(CellText.folded(name)::contains))
             .toList();
     return alike.size() == 1
         ? "Did you mean '" + alike.get(0) + "'?"

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fracepi.data.internal.cells.TimeNames;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.DateColumn;

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
+import org.fracepi.data.internal.parsing.TableFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -254,7 +255,7 @@ class CaseFilesTest extends ReadingTestBase {
   void aFileOverTheLimitIsRefusedUnread() throws IOException {
     Path file = folder.resolve("large.csv");
     try (var sparse = new RandomAccessFile(file.toFile(), "rw")) {
-      sparse.setLength(CaseFiles.MOST_BYTES + 1L);
+      sparse.setLength(TableFile.MOST_BYTES + 1L);
     }
     assertThatThrownBy(() -> CaseFiles.read(file, NONE)).hasMessageContaining("limit is 256 MB");
   }

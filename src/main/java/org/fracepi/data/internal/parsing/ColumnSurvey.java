@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -7,13 +7,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateText;
+import org.fracepi.data.internal.cells.NumberText;
 
 /** What a first pass shows of one column: how many cells of each kind, and the first of each. */
 final class ColumnSurvey {
   /** What a cell can be. */
   enum Kind {
     MISSING,
-    /** The same number under either decimal mark. */
+    /** One number, whichever the decimal mark. */
     PLAIN,
     /** A number only with a decimal point. */
     POINT,
@@ -35,8 +38,8 @@ final class ColumnSurvey {
   private String lastCell = "";
   private Kind lastKind = Kind.MISSING;
 
-  ColumnSurvey(ReadOptions options) {
-    missing = options.missing;
+  ColumnSurvey(List<String> missing) {
+    this.missing = missing;
   }
 
   void add(String cell, int row, String column) {
@@ -46,7 +49,7 @@ final class ColumnSurvey {
     }
     Tally tally = tallies.get(lastKind);
     if (tally == null) {
-      tallies.put(lastKind, new Tally(new Spot(row, column, cell)));
+      tallies.put(lastKind, new Tally(new LocatedCell(row, column, cell)));
     } else {
       tally.count++;
     }
@@ -76,12 +79,12 @@ final class ColumnSurvey {
   }
 
   /** The highest cell of any of these kinds. */
-  Optional<Spot> first(Kind... kinds) {
+  Optional<LocatedCell> first(Kind... kinds) {
     return Stream.of(kinds)
         .map(tallies::get)
         .filter(Objects::nonNull)
         .map(tally -> tally.first)
-        .min(Comparator.comparingInt(Spot::row));
+        .min(Comparator.comparingInt(LocatedCell::row));
   }
 
   boolean fitsInt(char decimalMark) {
@@ -94,7 +97,7 @@ final class ColumnSurvey {
   }
 
   private Kind classify(String cell, int row, String column) {
-    if (Cells.isMissing(cell) || missing.contains(Cells.shown(cell))) {
+    if (CellText.isMissing(cell) || missing.contains(CellText.shown(cell))) {
       return Kind.MISSING;
     }
     double point = NumberText.parse(cell, '.');
@@ -104,7 +107,7 @@ final class ColumnSurvey {
       if (date == null) {
         return Kind.TEXT;
       }
-      dates.add(date, new Spot(row, column, cell));
+      dates.add(date, new LocatedCell(row, column, cell));
       return Kind.DATE;
     }
     wholeWithPoint &= isInt(point);
@@ -122,10 +125,10 @@ final class ColumnSurvey {
   }
 
   private static final class Tally {
-    final Spot first;
+    final LocatedCell first;
     long count = 1;
 
-    Tally(Spot first) {
+    Tally(LocatedCell first) {
       this.first = first;
     }
   }

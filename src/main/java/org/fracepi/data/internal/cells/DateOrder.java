@@ -1,14 +1,19 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.cells;
 
 /** The ways to read a date written as three numbers. */
-enum DateOrder {
+public enum DateOrder {
   DAY_FIRST("dayFirst()"),
   MONTH_FIRST("monthFirst()"),
   YEAR_FIRST("yearFirst()");
 
-  final String option;
+  private final String option;
 
   DateOrder(String option) {
     this.option = "readOptions()." + option;
+  }
+
+  /** Returns the call with which a user asks for this order. */
+  public String option() {
+    return option;
   }
 }

@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.io.IOException;
 import java.time.LocalDate;
@@ -13,6 +13,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateOrder;
+import org.fracepi.data.internal.cells.DateText;
+import org.fracepi.data.internal.cells.TimeNames;
 import org.fracepi.support.Progress;
 import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.Table;
@@ -23,8 +27,8 @@ import tech.tablesaw.api.Table;
  * and little but the result is held in memory.
  */
 final class TableReader {
-  private final Layout layout;
-  private final ReadOptions options;
+  private final TableLayout layout;
+  private final ReadSettings settings;
   private final Consumer<String> notes;
   private final int[] dateColumns;
   private final List<String> names = new ArrayList<>();
@@ -39,26 +43,26 @@ final class TableReader {
 
   private int rowCount;
 
-  TableReader(Layout layout, ReadOptions options, Consumer<String> notes) {
+  TableReader(TableLayout layout, ReadSettings settings, Consumer<String> notes) {
     this.layout = layout;
-    this.options = options;
+    this.settings = settings;
     this.notes = notes;
     this.dateColumns = layout.dateColumns();
-    this.values = new ColumnSurvey(options);
+    this.values = new ColumnSurvey(settings.missing());
     Set<String> taken = new HashSet<>(isWide() ? List.of("date", "value") : List.of());
     for (int i = 0; i < layout.header().width(); i++) {
-      String written = Cells.shown(layout.header().get(i)).replaceAll("\\s+", " ");
+      String written = CellText.shown(layout.header().get(i)).replaceAll("\\s+", " ");
       boolean underDate = Arrays.binarySearch(dateColumns, i) >= 0;
       String name = written.isEmpty() ? "column " + (i + 1) : written;
       names.add(underDate ? name : unique(name, taken));
       labels.add((i + 1) + (written.isEmpty() ? "" : " (" + written + ")"));
-      surveys.add(underDate ? values : new ColumnSurvey(options));
+      surveys.add(underDate ? values : new ColumnSurvey(settings.missing()));
     }
   }
 
   Table read(String title) throws IOException {
     try (var progress = new Progress("Reading " + title)) {
-      for (String column : options.textColumns) {
+      for (String column : settings.textColumns()) {
         if (names.stream().noneMatch(column::equalsIgnoreCase)) {
           throw new IllegalArgumentException(
               "It has no column '" + column + "'. " + Suggestions.forName(column, names));
@@ -91,15 +95,15 @@ final class TableReader {
             .filter(i -> Arrays.binarySearch(dateColumns, i) < 0)
             .filter(i -> !(layout.header().get(i).isEmpty() && surveys.get(i).isEmpty()))
             .toArray();
-    List<Filler> fillers = fillers(kept);
+    List<ColumnPlan> plans = plans(kept);
     int repeats = Math.max(1, dateColumns.length);
     long size = (long) rowCount * repeats;
-    long bytes = size * fillers.stream().mapToLong(Filler::bytesPerRow).sum();
+    long bytes = size * plans.stream().mapToLong(ColumnPlan::bytesPerRow).sum();
     if (bytes > Runtime.getRuntime().maxMemory() || size > Integer.MAX_VALUE - 8) {
-      throw outOfMemory("Its " + size + " rows need over " + (bytes >> 20) + " MB");
+      throw TableFile.outOfMemory("Its " + size + " rows need over " + (bytes >> 20) + " MB");
     }
-    List<Filler.Target> targets =
-        fillers.stream().map(f -> f.allocate().apply((int) size)).toList();
+    List<ColumnPlan.OpenColumn> columns =
+        plans.stream().map(plan -> plan.allocate().apply((int) size)).toList();
     int[] next = {0};
     DataRows.forEach(
         layout,
@@ -110,7 +114,7 @@ final class TableReader {
           if (next[0] > size) {
             throw changed();
           }
-          put(row, kept, targets, from, next[0]);
+          put(row, kept, columns, from, next[0]);
           if (from / repeats % 64 == 0) {
             progress.update(0.5 + 0.5 * from / (double) size);
           }
@@ -119,51 +123,51 @@ final class TableReader {
       throw changed();
     }
     Table table = Table.create(title);
-    targets.forEach(target -> table.addColumns(target.column()));
+    columns.forEach(open -> table.addColumns(open.column()));
     return table;
   }
 
-  private void put(Row row, int[] kept, List<Filler.Target> targets, int from, int to) {
+  private void put(Row row, int[] kept, List<ColumnPlan.OpenColumn> columns, int from, int to) {
     try {
       for (int i = 0; i < kept.length; i++) {
-        targets.get(i).cursor().put(row.get(kept[i]), from, to);
+        columns.get(i).writer().put(row.get(kept[i]), from, to);
       }
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("In row " + row.number() + ", " + e.getMessage(), e);
     }
     for (int i = 0; i < dateColumns.length; i++) {
       int at = from + i;
-      targets.get(kept.length).cursor().put(layout.header().get(byDate[i]), at, at + 1);
-      targets.get(kept.length + 1).cursor().put(row.get(byDate[i]), at, at + 1);
+      columns.get(kept.length).writer().put(layout.header().get(byDate[i]), at, at + 1);
+      columns.get(kept.length + 1).writer().put(row.get(byDate[i]), at, at + 1);
     }
   }
 
   /** One for each kept column, then those of date and value if the table is wide. */
-  private List<Filler> fillers(int[] kept) {
+  private List<ColumnPlan> plans(int[] kept) {
     List<ColumnSurvey> typed =
         IntStream.range(0, names.size()).filter(i -> !isText(i)).mapToObj(surveys::get).toList();
-    var marks = new DecimalMarks(typed, options, layout.rows().separator(), notes);
-    var types = new ColumnTypes(options, marks, notes);
+    var marks = new DecimalMarks(typed, settings, layout.rows().separator(), notes);
+    var types = new ColumnTypes(settings, marks, notes);
     boolean dated = isWide() || surveys.stream().anyMatch(ColumnSurvey::isDates);
     int time = dated ? -1 : TimeNames.best(names);
-    List<Filler> fillers = new ArrayList<>();
+    List<ColumnPlan> plans = new ArrayList<>();
     for (int i : kept) {
       String name = names.get(i);
       // An empty column beside the dates is a name that no row has, like a country's province.
       if (isText(i) || (isWide() && surveys.get(i).isEmpty())) {
-        fillers.add(Filler.text(name, options.missing));
+        plans.add(ColumnPlan.text(name, settings.missing()));
       } else {
-        fillers.add(i == time ? types.time(name, surveys.get(i)) : types.any(name, surveys.get(i)));
+        plans.add(i == time ? types.time(name, surveys.get(i)) : types.any(name, surveys.get(i)));
       }
     }
     if (isWide()) {
       ColumnSurvey dates = headerDates();
-      fillers.add(types.dates("date", dates));
-      byDate = sortedByDate(dates.dates.order(options.dateOrder));
-      fillers.add(types.numbers("value", values, ""));
+      plans.add(types.dates("date", dates));
+      byDate = sortedByDate(dates.dates.order(settings.dateOrder()));
+      plans.add(types.numbers("value", values, ""));
     }
     marks.report();
-    return fillers;
+    return plans;
   }
 
   private int[] sortedByDate(DateOrder order) {
@@ -172,7 +176,7 @@ final class TableReader {
       String cell = layout.header().get(i);
       if (columns.put(Objects.requireNonNull(DateText.parse(cell)).in(order), i) != null) {
         throw new IllegalArgumentException(
-            new Spot(layout.header().number(), Integer.toString(i + 1), cell)
+            new LocatedCell(layout.header().number(), Integer.toString(i + 1), cell)
                 + " repeats a date. Correct it, or remove the column.");
       }
     }
@@ -180,16 +184,16 @@ final class TableReader {
   }
 
   private ColumnSurvey headerDates() {
-    var survey = new ColumnSurvey(ReadOptions.defaults());
+    var survey = new ColumnSurvey(List.of());
     Row header = layout.header();
     for (int i = dateColumns[0]; i <= dateColumns[dateColumns.length - 1]; i++) {
-      var spot = new Spot(header.number(), Integer.toString(i + 1), header.get(i));
-      DateText date = DateText.parse(spot.cell());
+      var located = new LocatedCell(header.number(), Integer.toString(i + 1), header.get(i));
+      DateText date = DateText.parse(located.text());
       if (date == null && !surveys.get(i).isEmpty()) {
         throw new IllegalArgumentException(
-            spot + " stands among dates but is not one. Correct it, or remove the column.");
+            located + " stands among dates but is not one. Correct it, or remove the column.");
       }
-      survey.add(date == null ? "" : spot.cell(), spot.row(), spot.column());
+      survey.add(date == null ? "" : located.text(), located.row(), located.column());
     }
     return survey;
   }
@@ -199,7 +203,7 @@ final class TableReader {
   }
 
   private boolean isText(int column) {
-    return options.textColumns.stream().anyMatch(names.get(column)::equalsIgnoreCase);
+    return settings.textColumns().stream().anyMatch(names.get(column)::equalsIgnoreCase);
   }
 
   /** Tablesaw does not allow two names that differ only by case. */
@@ -213,14 +217,5 @@ final class TableReader {
 
   private static IllegalArgumentException changed() {
     return new IllegalArgumentException("It changed while it was being read. Read it again.");
-  }
-
-  static IllegalArgumentException outOfMemory(String need) {
-    return new IllegalArgumentException(
-        need
-            + ", and Java has "
-            + (Runtime.getRuntime().maxMemory() >> 20)
-            + " MB of memory in all. Cut the file down to the regions and columns that you need, or"
-            + " give Java more, as with JAVA_TOOL_OPTIONS=-Xmx4g.");
   }
 }

@@ -1,10 +1,12 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateText;
 import org.jspecify.annotations.Nullable;
 
 /** The rows below the header, less comments, repeated headers, totals and footnotes. */
@@ -13,7 +15,7 @@ final class DataRows {
       Pattern.compile("(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt|insgesamt):?");
   private static final int MOST_FOOTNOTES = 50;
 
-  private final Layout layout;
+  private final TableLayout layout;
   private final Consumer<String> notes;
   private final int width;
   private final boolean wide;
@@ -24,14 +26,14 @@ final class DataRows {
   private int firstLongRow;
   private boolean fittingRowSeen;
 
-  private DataRows(Layout layout, Consumer<String> notes) {
+  private DataRows(TableLayout layout, Consumer<String> notes) {
     this.layout = layout;
     this.notes = notes;
     this.width = layout.header().width();
     this.wide = layout.dateColumns().length > 0;
   }
 
-  static void forEach(Layout layout, Consumer<String> notes, Consumer<Row> action)
+  static void forEach(TableLayout layout, Consumer<String> notes, Consumer<Row> action)
       throws IOException {
     new DataRows(layout, notes).scan(action);
   }
@@ -73,7 +75,7 @@ final class DataRows {
     return "Left out row "
         + first.number()
         + " ("
-        + Cells.quoted(first.lead())
+        + CellText.quoted(first.lead())
         + ")"
         + (rows.size() > 1 ? " and " + (rows.size() - 1) + " more " : " ")
         + where
@@ -106,7 +108,7 @@ final class DataRows {
       boolean undated = row.count(cell -> DateText.parse(cell) != null) == 0;
       return undated
           && (wide
-              || Cells.isNumberOrDate(previous.get(column))
+              || CellText.isNumberOrDate(previous.get(column))
               || row.filled() < previous.filled());
     }
     if (wide && row.cells().size() >= width && layout.rows().separator() != 0) {
@@ -116,7 +118,7 @@ final class DataRows {
     return labelled
         ? row.filled() < previous.filled()
             || row.width() > width
-            || Cells.isNumberOrDate(previous.get(column))
+            || CellText.isNumberOrDate(previous.get(column))
         : !row.hasNumberOrDate() && (!wide || row.filled() == 1);
   }
 
@@ -125,7 +127,7 @@ final class DataRows {
     int cells = row.cells().size();
     if (row.width() > width) {
       throw new IllegalArgumentException(
-          new Spot(row.number(), Integer.toString(row.width()), row.get(row.width() - 1))
+          new LocatedCell(row.number(), Integer.toString(row.width()), row.get(row.width() - 1))
               + " stands beyond the "
               + width
               + " names in row "

@@ -1,8 +1,9 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.fracepi.data.internal.cells.CellText;
 
 /**
  * One row of trimmed cells.
@@ -52,6 +53,6 @@ record Row(int number, List<String> cells) {
   }
 
   boolean hasNumberOrDate() {
-    return cells.stream().anyMatch(Cells::isNumberOrDate);
+    return cells.stream().anyMatch(CellText::isNumberOrDate);
   }
 }

@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -10,6 +10,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateText;
+import org.fracepi.data.internal.cells.NumberText;
 import org.fracepi.support.Interrupts;
 
 /**
@@ -50,7 +53,7 @@ final class TextRows implements RowSource {
   public void scan(Predicate<Row> visitor) throws IOException {
     double size = (double) Files.size(file);
     try (var in = new BufferedReader(new InputStreamReader(Files.newInputStream(file), charset))) {
-      var lines = new Lines(in);
+      var lines = new LineCursor(in);
       while (lines.advance()) {
         Row row = new Row(lines.number, split(lines));
         fraction = Math.min(1, (double) lines.characters / size);
@@ -61,7 +64,7 @@ final class TextRows implements RowSource {
     }
   }
 
-  private List<String> split(Lines lines) throws IOException {
+  private List<String> split(LineCursor lines) throws IOException {
     List<String> cells = new ArrayList<>();
     if (spaced) {
       lines.text = lines.text.strip();
@@ -79,7 +82,7 @@ final class TextRows implements RowSource {
       if (lines.number > firstLine && !rest.isBlank()) {
         throw openQuote(firstLine);
       }
-      cells.add(Cells.trim(quoted ? inQuotes + rest : rest));
+      cells.add(CellText.trim(quoted ? inQuotes + rest : rest));
       if (separator == ' ') {
         rejoinDate(cells);
       }
@@ -127,7 +130,7 @@ final class TextRows implements RowSource {
     }
   }
 
-  private static String unquote(Lines lines) throws IOException {
+  private static String unquote(LineCursor lines) throws IOException {
     int firstLine = lines.number;
     var cell = new StringBuilder();
     lines.at++;
@@ -155,14 +158,14 @@ final class TextRows implements RowSource {
   }
 
   /** A place in the file. */
-  private static final class Lines {
+  private static final class LineCursor {
     private final BufferedReader in;
     String text = "";
     int at;
     int number;
     long characters;
 
-    Lines(BufferedReader in) {
+    LineCursor(BufferedReader in) {
       this.in = in;
     }
 

@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.cells;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

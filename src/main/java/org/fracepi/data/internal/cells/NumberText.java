@@ -1,26 +1,27 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.cells;
 
 import java.util.regex.Pattern;
 
 /** Reads a number under a given decimal mark, checking that thousands are grouped properly. */
-final class NumberText {
+public final class NumberText {
   private static final String GROUP_MARKS = ".,'’ \u00A0\u202F\u2009";
   private static final Pattern EXPONENT = Pattern.compile("[eE][-+]?\\d{1,3}");
   private static final int EXACT_DIGITS = 15;
 
   private NumberText() {}
 
-  static boolean isNumber(String cell) {
+  /** Returns whether the cell is a number under either decimal mark. */
+  public static boolean isNumber(String cell) {
     return !Double.isNaN(parse(cell, '.')) || !Double.isNaN(parse(cell, ','));
   }
 
-  /** The finite value, or NaN if the cell is not a number when written with this mark. */
-  static double parse(String cell, char decimalMark) {
+  /** Returns the finite value, or NaN if the cell is not a number when written with this mark. */
+  public static double parse(String cell, char decimalMark) {
     if (cell.isEmpty()) {
       return Double.NaN;
     }
     char first = cell.charAt(0);
-    if (first == Cells.STORED_NUMBER) {
+    if (first == CellText.STORED_NUMBER) {
       return parse(cell.substring(1), '.');
     }
     boolean negative = first == '-' || first == '−' || first == '–';

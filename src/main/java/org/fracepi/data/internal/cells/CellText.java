@@ -1,13 +1,13 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.cells;
 
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 
 /** What holds for the text of any cell. */
-final class Cells {
+public final class CellText {
   /** Starts a fraction that a workbook stored as a number, so its decimal mark is not in doubt. */
-  static final char STORED_NUMBER = '\uE000';
+  public static final char STORED_NUMBER = '\uE000';
 
   private static final int MOST_QUOTED = 60;
   private static final Set<String> MISSING =
@@ -15,32 +15,34 @@ final class Cells {
           "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "missing", "-",
           "--", "–", "—", ".", "..", "...", "…", ":", "?");
 
-  private Cells() {}
+  private CellText() {}
 
-  static boolean isMissing(String cell) {
+  /** Returns whether the cell is empty, or a usual mark for no value, such as NA. */
+  public static boolean isMissing(String cell) {
     return cell.isEmpty()
         || (cell.length() < 8
             && !Character.isDigit(cell.charAt(0))
             && MISSING.contains(cell.toLowerCase(Locale.ROOT)));
   }
 
-  static boolean isNumberOrDate(String cell) {
+  /** Returns whether the cell has the shape of a number or of a date. */
+  public static boolean isNumberOrDate(String cell) {
     return NumberText.isNumber(cell) || DateText.parse(cell) != null;
   }
 
-  /** The cell as its author saw it. */
-  static String shown(String cell) {
+  /** Returns the cell as its author saw it. */
+  public static String shown(String cell) {
     return !cell.isEmpty() && cell.charAt(0) == STORED_NUMBER ? cell.substring(1) : cell;
   }
 
-  /** The cell for a message. */
-  static String quoted(String cell) {
+  /** Returns the cell for a message. */
+  public static String quoted(String cell) {
     String text = shown(cell);
     return "'" + (text.length() > MOST_QUOTED ? text.substring(0, MOST_QUOTED) + "…" : text) + "'";
   }
 
-  /** Removes spaces of every kind, and byte-order marks, from both ends. */
-  static String trim(String cell) {
+  /** Returns the cell without spaces of any kind, or byte-order marks, at either end. */
+  public static String trim(String cell) {
     int from = 0;
     int to = cell.length();
     while (from < to && isBlank(cell.charAt(from))) {
@@ -52,8 +54,8 @@ final class Cells {
     return cell.substring(from, to);
   }
 
-  /** A name without case, accents or odd spaces, for comparing. */
-  static String folded(String name) {
+  /** Returns a name without case, accents or odd spaces, for comparing. */
+  public static String folded(String name) {
     return Normalizer.normalize(trim(name), Normalizer.Form.NFKD)
         .replaceAll("\\p{InCombiningDiacriticalMarks}", "")
         .replace('’', '\'')

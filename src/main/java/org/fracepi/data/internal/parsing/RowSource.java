@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.io.IOException;
 import java.util.function.Predicate;

@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.cells;
 
 import java.time.LocalDate;
 import java.time.Month;
@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param order the order, where a leading year or a month's name shows it
  * @param shortYear whether the year has two digits
  */
-record DateText(int first, int second, int third, @Nullable DateOrder order, boolean shortYear) {
+public record DateText(
+    int first, int second, int third, @Nullable DateOrder order, boolean shortYear) {
   private static final int FIRST_YEAR_OF_1900S = 69;
   private static final String TIME =
       "(?:(?:T|,? +)\\d{1,2}[:.]\\d\\d(?:[:.]\\d\\d(?:[.,]\\d+)?)?(?:\\h?[AP]M)?"
@@ -37,8 +38,11 @@ record DateText(int first, int second, int third, @Nullable DateOrder order, boo
           pattern("(?<year>\\d{4})[-/ ]" + MONTH + "[-/ ]" + DAY));
   private static final Map<String, Integer> MONTHS = monthNames();
 
-  /** The parts, or null if the cell does not have the shape of a date. It may still not exist. */
-  static @Nullable DateText parse(String cell) {
+  /**
+   * Returns the parts, or null if the cell does not have the shape of a date. It may still not
+   * exist.
+   */
+  public static @Nullable DateText parse(String cell) {
     if (cell.length() < 6 || cell.length() > 60 || digitCount(cell) < 3) {
       return null;
     }
@@ -58,7 +62,7 @@ record DateText(int first, int second, int third, @Nullable DateOrder order, boo
     }
     for (Pattern form : NAMED) {
       match = form.matcher(cell);
-      Integer month = match.matches() ? MONTHS.get(Cells.folded(match.group("month"))) : null;
+      Integer month = match.matches() ? MONTHS.get(CellText.folded(match.group("month"))) : null;
       if (month != null) {
         String year = match.group("year");
         int day = Integer.parseInt(match.group("day"));
@@ -69,14 +73,18 @@ record DateText(int first, int second, int third, @Nullable DateOrder order, boo
     return null;
   }
 
-  /** The date that a spreadsheet stores as this number of days. Right from March 1900 on. */
-  static LocalDate ofSerial(double serial) {
+  /**
+   * Returns the date that a spreadsheet stores as this number of days. Right from March 1900 on.
+   */
+  public static LocalDate ofSerial(double serial) {
     // A sum of times may fall a rounding error short of midnight.
     return LocalDate.of(1899, 12, 30).plusDays((long) (serial + 1e-8));
   }
 
-  /** The date under an order, which yields to the cell's own; null if there is no such date. */
-  @Nullable LocalDate in(DateOrder assumed) {
+  /**
+   * Returns the date under an order, which yields to the cell's own; null if there is no such date.
+   */
+  public @Nullable LocalDate in(DateOrder assumed) {
     return switch (order == null ? assumed : order) {
       case DAY_FIRST -> date(third, second, first);
       case MONTH_FIRST -> date(third, first, second);
@@ -113,7 +121,7 @@ record DateText(int first, int second, int third, @Nullable DateOrder order, boo
       for (Month month : Month.values()) {
         for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT)) {
           String name = month.getDisplayName(style, Locale.forLanguageTag(language));
-          months.putIfAbsent(Cells.folded(name).replace(".", ""), month.getValue());
+          months.putIfAbsent(CellText.folded(name).replace(".", ""), month.getValue());
         }
       }
     }

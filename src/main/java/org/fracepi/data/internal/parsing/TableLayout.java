@@ -1,10 +1,14 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateText;
+import org.fracepi.data.internal.cells.NumberText;
+import org.fracepi.data.internal.cells.TimeNames;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,19 +19,19 @@ import org.jspecify.annotations.Nullable;
  * @param even whether the sampled data rows are all as wide as the header
  * @param digitsRead the digits that fell in numbers and dates, by which separators are compared
  */
-record Layout(
+record TableLayout(
     RowSource rows, Row header, int firstDataRow, List<Row> above, boolean even, long digitsRead) {
   private static final int SAMPLE_ROWS = 200;
   private static final int SAMPLE_CELLS = 50_000;
   private static final int MOST_DETAIL_ROWS = 12;
 
   /** The layout, or null if the rows hold no table of two or more columns. */
-  static @Nullable Layout find(RowSource source, ReadOptions options) throws IOException {
-    List<Row> sample = sample(source, options.headerRow == null ? 1 : options.headerRow);
+  static @Nullable TableLayout find(RowSource source, ReadSettings settings) throws IOException {
+    List<Row> sample = sample(source, settings.headerRow() == null ? 1 : settings.headerRow());
     List<Row> rows = new ArrayList<>(sample.stream().filter(row -> !row.isComment()).toList());
-    int at = options.headerRow == null ? headerIndex(rows) : -1;
+    int at = settings.headerRow() == null ? headerIndex(rows) : -1;
     if (at < 0) {
-      Row header = options.headerRow == null ? commentedHeader(sample) : given(sample, options);
+      Row header = settings.headerRow() == null ? commentedHeader(sample) : given(sample, settings);
       if (header == null || header.width() < 2) {
         return null;
       }
@@ -40,7 +44,9 @@ record Layout(
       at--;
     } else if (at > 0 && isBadFirstRow(rows.get(at), rows.get(at - 1))) {
       firstData = at--;
-    } else if (options.headerRow == null && firstData < rows.size() && isUnits(rows, firstData)) {
+    } else if (settings.headerRow() == null
+        && firstData < rows.size()
+        && isUnits(rows, firstData)) {
       firstData++;
     }
     Row header = rows.get(at);
@@ -49,7 +55,7 @@ record Layout(
     if (typed.stream().allMatch(row -> row.cells().size() < 2)) {
       return null;
     }
-    return new Layout(
+    return new TableLayout(
         source,
         header,
         rows.get(firstData - 1).number() + 1,
@@ -57,7 +63,7 @@ record Layout(
         typed.stream().allMatch(row -> row.width() == header.width()),
         typed.stream()
             .flatMap(row -> row.cells().stream())
-            .filter(Cells::isNumberOrDate)
+            .filter(CellText::isNumberOrDate)
             .mapToLong(cell -> cell.chars().filter(Character::isDigit).count())
             .sum());
   }
@@ -195,8 +201,8 @@ record Layout(
     return null;
   }
 
-  private static @Nullable Row given(List<Row> sample, ReadOptions options) {
-    if (sample.size() < 2 || !Objects.equals(sample.get(0).number(), options.headerRow)) {
+  private static @Nullable Row given(List<Row> sample, ReadSettings settings) {
+    if (sample.size() < 2 || !Objects.equals(sample.get(0).number(), settings.headerRow())) {
       return null;
     }
     return sample.get(0).isComment() ? uncommented(sample.get(0), sample.get(1)) : sample.get(0);
@@ -212,7 +218,7 @@ record Layout(
   }
 
   private static int names(Row row) {
-    return row.count(cell -> !Cells.isMissing(cell) && "([".indexOf(cell.charAt(0)) < 0);
+    return row.count(cell -> !CellText.isMissing(cell) && "([".indexOf(cell.charAt(0)) < 0);
   }
 
   private static int[] datesIn(Row row) {
@@ -223,7 +229,7 @@ record Layout(
 
   private static int firstTypedColumn(Row row) {
     return IntStream.range(0, row.width())
-        .filter(i -> Cells.isNumberOrDate(row.get(i)))
+        .filter(i -> CellText.isNumberOrDate(row.get(i)))
         .findFirst()
         .orElse(-1);
   }

@@ -1,11 +1,12 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.fracepi.data.ColumnSurvey.Kind;
+import org.fracepi.data.internal.cells.NumberText;
+import org.fracepi.data.internal.parsing.ColumnSurvey.Kind;
 import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +23,8 @@ final class DecimalMarks {
   private final List<String> inferred = new ArrayList<>();
 
   DecimalMarks(
-      List<ColumnSurvey> columns, ReadOptions options, char separator, Consumer<String> notes) {
-    this.given = options.decimalMark;
+      List<ColumnSurvey> columns, ReadSettings settings, char separator, Consumer<String> notes) {
+    this.given = settings.decimalMark();
     this.commaSeparated = separator == ',';
     this.pointSeen = columns.stream().anyMatch(c -> c.isNumbers() && c.count(Kind.POINT) > 0);
     this.commaSeen = columns.stream().anyMatch(c -> c.isNumbers() && c.count(Kind.COMMA) > 0);
@@ -33,12 +34,12 @@ final class DecimalMarks {
   char of(String name, ColumnSurvey column) {
     long points = column.count(Kind.POINT);
     long commas = column.count(Kind.COMMA);
-    Optional<Spot> twoWay = column.first(Kind.TWO_WAY);
+    Optional<LocatedCell> twoWay = column.first(Kind.TWO_WAY);
     if (given == null && points + commas == 0 && twoWay.isPresent()) {
       return infer(name, column, twoWay.get());
     }
     char mark = given != null ? given : commas > points ? ',' : '.';
-    Optional<Spot> misfit = column.first(mark == '.' ? Kind.COMMA : Kind.POINT);
+    Optional<LocatedCell> misfit = column.first(mark == '.' ? Kind.COMMA : Kind.POINT);
     if (misfit.isPresent()) {
       throw new IllegalArgumentException(
           misfit.get()
@@ -52,7 +53,7 @@ final class DecimalMarks {
         && points + commas == 1
         && column.count(Kind.PLAIN) > 1
         && column.count(Kind.TWO_WAY) > 4
-        && twoWay.get().cell().indexOf(mark) >= 0) {
+        && twoWay.get().text().indexOf(mark) >= 0) {
       // One slip such as 1.28 among counts such as 1.128 must not shrink them all a thousandfold.
       throw ambiguous(twoWay.get());
     }
@@ -72,8 +73,8 @@ final class DecimalMarks {
     }
   }
 
-  private char infer(String name, ColumnSurvey column, Spot spot) {
-    char written = spot.cell().indexOf('.') >= 0 ? '.' : ',';
+  private char infer(String name, ColumnSurvey column, LocatedCell located) {
+    char written = located.text().indexOf('.') >= 0 ? '.' : ',';
     if (COORDINATE.matcher(name).matches()) {
       return written;
     }
@@ -83,21 +84,21 @@ final class DecimalMarks {
     boolean shown =
         pointSeen != commaSeen || (!pointSeen && commaSeparated && written == ',' && besideWhole);
     if (!shown || (mark == written && besideWhole)) {
-      throw ambiguous(spot);
+      throw ambiguous(located);
     }
-    inferred.add(spot + " was read as " + Numbers.exact(NumberText.parse(spot.cell(), mark)));
+    inferred.add(located + " was read as " + Numbers.exact(NumberText.parse(located.text(), mark)));
     return mark;
   }
 
-  private static IllegalArgumentException ambiguous(Spot spot) {
+  private static IllegalArgumentException ambiguous(LocatedCell located) {
     return new IllegalArgumentException(
         "The number "
-            + spot
+            + located
             + " is ambiguous, and the column does not settle it. Pass"
             + " readOptions().decimalPoint() for "
-            + Numbers.exact(NumberText.parse(spot.cell(), '.'))
+            + Numbers.exact(NumberText.parse(located.text(), '.'))
             + " or readOptions().decimalComma() for "
-            + Numbers.exact(NumberText.parse(spot.cell(), ','))
+            + Numbers.exact(NumberText.parse(located.text(), ','))
             + ".");
   }
 }

@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -21,6 +21,8 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateText;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.UserFiles;
@@ -49,7 +51,8 @@ final class SheetRows implements RowSource {
   }
 
   /** Finds the table on the sheet that was asked for, or else on the first that has one. */
-  static Layout open(Path file, ReadOptions options, Consumer<String> notes) throws IOException {
+  static TableLayout open(Path file, ReadSettings settings, Consumer<String> notes)
+      throws IOException {
     boolean from1904 = FROM_1904.matcher(settings(file)).find();
     List<Sheet> sheets;
     try (ReadableWorkbook book = workbook(file)) {
@@ -57,28 +60,30 @@ final class SheetRows implements RowSource {
     } catch (IOException | ExcelReaderException e) {
       throw damaged(e);
     }
-    String wanted = options.sheet;
+    String wanted = settings.sheet();
     List<String> names = sheets.stream().map(Sheet::getName).toList();
     if (wanted != null && names.stream().noneMatch(wanted::equalsIgnoreCase)) {
       throw new IllegalArgumentException(
           "It has no sheet '" + wanted + "'. " + Suggestions.forName(wanted, names));
     }
-    List<Layout> tables = new ArrayList<>();
+    List<TableLayout> tables = new ArrayList<>();
     List<String> withTables = new ArrayList<>();
     for (Sheet sheet : sheets) {
       boolean offered =
           wanted != null
               ? wanted.equalsIgnoreCase(sheet.getName())
               : sheet.getVisibility() == SheetVisibility.VISIBLE;
-      Layout layout =
-          offered ? Layout.find(new SheetRows(file, sheet.getIndex(), from1904), options) : null;
+      TableLayout layout =
+          offered
+              ? TableLayout.find(new SheetRows(file, sheet.getIndex(), from1904), settings)
+              : null;
       if (layout != null) {
         tables.add(layout);
         withTables.add(sheet.getName());
       }
     }
     if (tables.isEmpty()) {
-      throw Layout.notFound();
+      throw TableLayout.notFound();
     }
     if (tables.size() > 1) {
       notes.accept(
@@ -145,12 +150,12 @@ final class SheetRows implements RowSource {
       }
       return value == Math.rint(value) && Math.abs(value) < 1e15
           ? Long.toString((long) value)
-          : Cells.STORED_NUMBER + number.toString();
+          : CellText.STORED_NUMBER + number.toString();
     }
     if (cell.getType() == CellType.ERROR) {
       return Objects.requireNonNullElse(cell.getRawValue(), "#VALUE!");
     }
-    return Cells.trim(cell.getText());
+    return CellText.trim(cell.getText());
   }
 
   private boolean hasDateFormat(Cell cell) {
@@ -179,7 +184,7 @@ final class SheetRows implements RowSource {
             "It is an archive, but no xlsx workbook. Unpack it, or save the table as CSV or xlsx.");
       }
       long unpacked = zip.stream().mapToLong(ZipEntry::getSize).sum();
-      UserFiles.requireAtMost("The unpacked workbook", unpacked, CaseFiles.MOST_BYTES);
+      UserFiles.requireAtMost("The unpacked workbook", unpacked, TableFile.MOST_BYTES);
       return UserFiles.decode(zip.getInputStream(main.get()).readNBytes(1 << 16));
     } catch (IOException e) {
       throw damaged(e);

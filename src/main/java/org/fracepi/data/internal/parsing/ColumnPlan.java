@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.time.LocalDate;
 import java.util.HashMap;
@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.NumberText;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DoubleColumn;
@@ -15,29 +17,29 @@ import tech.tablesaw.columns.Column;
 import tech.tablesaw.columns.dates.PackedLocalDate;
 
 /**
- * A column in the making. It is allocated at its final size, so that it is never copied.
+ * How to make and fill one column. It is allocated at its final size, so that it is never copied.
  *
  * @param bytesPerRow the least memory that a row of it takes
  * @param allocate makes the column for a number of rows
  */
-record Filler(int bytesPerRow, IntFunction<Filler.Target> allocate) {
+record ColumnPlan(int bytesPerRow, IntFunction<ColumnPlan.OpenColumn> allocate) {
   /** Writes a cell into a run of rows. Runs come in order. */
-  interface Cursor {
+  interface CellWriter {
     void put(String cell, int from, int to);
   }
 
   /** The column and the way to fill it. */
-  record Target(Column<?> column, Cursor cursor) {}
+  record OpenColumn(Column<?> column, CellWriter writer) {}
 
-  static Filler text(String name, List<String> missing) {
-    return new Filler(
+  static ColumnPlan text(String name, List<String> missing) {
+    return new ColumnPlan(
         1,
         rows -> {
           StringColumn column = StringColumn.create(name);
-          return new Target(
+          return new OpenColumn(
               column,
               (cell, from, to) -> {
-                String text = missing.contains(cell) ? "" : Cells.shown(cell);
+                String text = missing.contains(cell) ? "" : CellText.shown(cell);
                 for (int row = from; row < to; row++) {
                   column.append(text);
                 }
@@ -45,17 +47,17 @@ record Filler(int bytesPerRow, IntFunction<Filler.Target> allocate) {
         });
   }
 
-  static Filler numbers(String name, char mark, boolean whole, List<String> missing) {
-    return new Filler(
+  static ColumnPlan numbers(String name, char mark, boolean whole, List<String> missing) {
+    return new ColumnPlan(
         whole ? Integer.BYTES : Double.BYTES,
         rows -> {
           IntColumn ints = IntColumn.create(name, whole ? rows : 0);
           DoubleColumn doubles = DoubleColumn.create(name, whole ? 0 : rows);
-          return new Target(
+          return new OpenColumn(
               whole ? ints : doubles,
               (cell, from, to) -> {
                 double value = NumberText.parse(cell, mark);
-                if (Double.isNaN(value) || missing.contains(Cells.shown(cell))) {
+                if (Double.isNaN(value) || missing.contains(CellText.shown(cell))) {
                   return;
                 }
                 for (int row = from; row < to; row++) {
@@ -70,13 +72,13 @@ record Filler(int bytesPerRow, IntFunction<Filler.Target> allocate) {
   }
 
   /** The reader gives null for a missing date. */
-  static Filler dates(String name, Function<String, @Nullable LocalDate> reader) {
-    return new Filler(
+  static ColumnPlan dates(String name, Function<String, @Nullable LocalDate> reader) {
+    return new ColumnPlan(
         Integer.BYTES,
         rows -> {
           DateColumn column = DateColumn.create(name, rows);
           Map<String, LocalDate> known = new HashMap<>();
-          return new Target(
+          return new OpenColumn(
               column,
               (cell, from, to) -> {
                 if (known.size() > 50_000) {

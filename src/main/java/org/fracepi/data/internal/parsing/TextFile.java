@@ -1,4 +1,4 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.support.UserFiles;
 
 /** Works out the encoding and the separator of a text file. */
@@ -22,18 +23,19 @@ final class TextFile {
   private TextFile() {}
 
   /** Finds the table in a file that starts with these bytes. */
-  static Layout open(Path file, byte[] start, ReadOptions options, Consumer<String> notes)
+  static TableLayout open(Path file, byte[] start, ReadSettings settings, Consumer<String> notes)
       throws IOException {
-    Charset charset = options.encoding != null ? options.encoding : charset(file, start, notes);
-    String opening = Cells.trim(new String(start, charset));
+    Charset charset =
+        settings.encoding() != null ? settings.encoding() : charset(file, start, notes);
+    String opening = CellText.trim(new String(start, charset));
     requireTable(opening);
     Matcher hint = HINT.matcher(opening);
-    Character given = options.separator;
+    Character given = settings.separator();
     if (given == null && hint.lookingAt()) {
       given = hint.group(1).charAt(0);
     }
     String candidates = given != null ? given.toString() : MARKS + TextRows.WIDE_GAP + " ";
-    Layout best = null;
+    TableLayout best = null;
     IllegalArgumentException failure = null;
     for (int i = 0; i < candidates.length(); i++) {
       char separator = candidates.charAt(i);
@@ -42,7 +44,7 @@ final class TextFile {
         break;
       }
       try {
-        Layout layout = Layout.find(new TextRows(file, charset, separator), options);
+        TableLayout layout = TableLayout.find(new TextRows(file, charset, separator), settings);
         if (layout != null
             && (separator != TextRows.WIDE_GAP || layout.even())
             && (best == null || layout.digitsRead() > best.digitsRead())) {
@@ -54,7 +56,7 @@ final class TextFile {
       }
     }
     if (best == null) {
-      throw failure != null ? failure : Layout.notFound();
+      throw failure != null ? failure : TableLayout.notFound();
     }
     return best;
   }

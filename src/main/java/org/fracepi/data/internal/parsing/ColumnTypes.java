@@ -1,24 +1,28 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.time.LocalDate;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import org.fracepi.data.ColumnSurvey.Kind;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateOrder;
+import org.fracepi.data.internal.cells.DateText;
+import org.fracepi.data.internal.cells.NumberText;
+import org.fracepi.data.internal.parsing.ColumnSurvey.Kind;
 
 /** Chooses each column's type from its survey, and refuses cells that do not fit it. */
 final class ColumnTypes {
-  private final ReadOptions options;
+  private final ReadSettings settings;
   private final DecimalMarks marks;
   private final Consumer<String> notes;
 
-  ColumnTypes(ReadOptions options, DecimalMarks marks, Consumer<String> notes) {
-    this.options = options;
+  ColumnTypes(ReadSettings settings, DecimalMarks marks, Consumer<String> notes) {
+    this.settings = settings;
     this.marks = marks;
     this.notes = notes;
   }
 
-  Filler any(String name, ColumnSurvey survey) {
+  ColumnPlan any(String name, ColumnSurvey survey) {
     if (survey.isDates()) {
       return dates(name, survey);
     }
@@ -35,61 +39,61 @@ final class ColumnTypes {
               + ". If those stand for missing values, list"
               + " them in readOptions().missing(...).");
     }
-    return Filler.text(name, options.missing);
+    return ColumnPlan.text(name, settings.missing());
   }
 
   /** The column that is named as the time in a table that has no column of plain dates. */
-  Filler time(String name, ColumnSurvey survey) {
+  ColumnPlan time(String name, ColumnSurvey survey) {
     if (!survey.isNumbers()) {
       // Labels such as "Monday" or "week 1" under "day" are not failed dates.
-      return Cells.folded(name).matches(".*(date|datum|fecha).*") || survey.count(Kind.DATE) > 0
+      return CellText.folded(name).matches(".*(date|datum|fecha).*") || survey.count(Kind.DATE) > 0
           ? dates(name, survey)
           : any(name, survey);
     }
-    Filler numbers = any(name, survey);
+    ColumnPlan numbers = any(name, survey);
     char mark = survey.count(Kind.COMMA) > 0 ? ',' : '.';
     if (survey.fitsInt(mark) && survey.liesBetween(1000_01_01, 2999_12_31)) {
       return fromNumbers(name, mark, number -> compact(name, number));
     }
     // The years 1982 to 2064.
     if (survey.count(Kind.TWO_WAY) == 0 && survey.liesBetween(30_000, 60_000)) {
-      Spot spot = survey.first(Kind.PLAIN, Kind.POINT, Kind.COMMA).orElseThrow();
+      LocatedCell located = survey.first(Kind.PLAIN, Kind.POINT, Kind.COMMA).orElseThrow();
       notes.accept(
-          spot
+          located
               + " was read as a spreadsheet's number for "
-              + DateText.ofSerial(NumberText.parse(spot.cell(), mark))
+              + DateText.ofSerial(NumberText.parse(located.text(), mark))
               + ", and the rest of the column likewise.");
       return fromNumbers(name, mark, DateText::ofSerial);
     }
     return numbers;
   }
 
-  Filler numbers(String name, ColumnSurvey survey, String otherFix) {
+  ColumnPlan numbers(String name, ColumnSurvey survey, String otherFix) {
     refuse(survey.first(Kind.TEXT, Kind.DATE), "a number", otherFix);
     char mark = marks.of(name, survey);
-    return Filler.numbers(name, mark, survey.fitsInt(mark), options.missing);
+    return ColumnPlan.numbers(name, mark, survey.fitsInt(mark), settings.missing());
   }
 
-  Filler dates(String name, ColumnSurvey survey) {
+  ColumnPlan dates(String name, ColumnSurvey survey) {
     refuse(
         survey.first(Kind.TEXT, Kind.PLAIN, Kind.POINT, Kind.COMMA, Kind.TWO_WAY),
         "a date such as 2020-03-31",
         ", or keep the column as text with readOptions().text(\"" + name + "\")");
-    DateOrder order = survey.dates.order(options.dateOrder);
-    return Filler.dates(
+    DateOrder order = survey.dates.order(settings.dateOrder());
+    return ColumnPlan.dates(
         name,
         cell -> {
-          DateText date = options.missing.contains(cell) ? null : DateText.parse(cell);
+          DateText date = settings.missing().contains(cell) ? null : DateText.parse(cell);
           return date == null ? null : date.in(order);
         });
   }
 
-  private Filler fromNumbers(String name, char mark, IntFunction<LocalDate> date) {
-    return Filler.dates(
+  private ColumnPlan fromNumbers(String name, char mark, IntFunction<LocalDate> date) {
+    return ColumnPlan.dates(
         name,
         cell -> {
           double number =
-              options.missing.contains(cell) ? Double.NaN : NumberText.parse(cell, mark);
+              settings.missing().contains(cell) ? Double.NaN : NumberText.parse(cell, mark);
           return Double.isNaN(number) ? null : date.apply((int) number);
         });
   }
@@ -105,7 +109,7 @@ final class ColumnTypes {
     return date;
   }
 
-  private static void refuse(Optional<Spot> bad, String expected, String otherFix) {
+  private static void refuse(Optional<LocatedCell> bad, String expected, String otherFix) {
     if (bad.isPresent()) {
       throw new IllegalArgumentException(
           bad.get()
@@ -113,7 +117,7 @@ final class ColumnTypes {
               + expected
               + ". Correct it, or read it as missing with"
               + " readOptions().missing(\""
-              + Cells.quoted(bad.get().cell()).replaceAll("^'|'$", "")
+              + CellText.quoted(bad.get().text()).replaceAll("^'|'$", "")
               + "\")"
               + otherFix
               + ".");

@@ -1,11 +1,11 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.cells;
 
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Recognises the column that holds the time by its name, in a few languages. */
-final class TimeNames {
+public final class TimeNames {
   private static final String UNIT = "(\\W+\\p{L}+\\W*)?";
   private static final List<Pattern> BY_RANK =
       Stream.of(
@@ -20,9 +20,9 @@ final class TimeNames {
 
   private TimeNames() {}
 
-  /** The index of the name that most surely means a date or a day, or -1. */
-  static int best(List<String> names) {
-    List<String> folded = names.stream().map(Cells::folded).toList();
+  /** Returns the index of the name that most surely means a date or a day, or -1. */
+  public static int best(List<String> names) {
+    List<String> folded = names.stream().map(CellText::folded).toList();
     for (Pattern pattern : BY_RANK) {
       for (int i = 0; i < folded.size(); i++) {
         // In Italian and Portuguese "data" is the date, and comes first.

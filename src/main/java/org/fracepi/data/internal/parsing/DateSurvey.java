@@ -1,33 +1,35 @@
-package org.fracepi.data;
+package org.fracepi.data.internal.parsing;
 
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.fracepi.data.internal.cells.DateOrder;
+import org.fracepi.data.internal.cells.DateText;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what a column's dates show about their order. */
 final class DateSurvey {
-  private final Reading day = new Reading(DateOrder.DAY_FIRST);
-  private final Reading month = new Reading(DateOrder.MONTH_FIRST);
-  private final Reading year = new Reading(DateOrder.YEAR_FIRST);
-  private final List<Reading> readings = List.of(day, month, year);
-  private @Nullable Spot firstOpen;
-  private @Nullable Spot firstTwoWay;
+  private final OrderTrial day = new OrderTrial(DateOrder.DAY_FIRST);
+  private final OrderTrial month = new OrderTrial(DateOrder.MONTH_FIRST);
+  private final OrderTrial year = new OrderTrial(DateOrder.YEAR_FIRST);
+  private final List<OrderTrial> trials = List.of(day, month, year);
+  private @Nullable LocatedCell firstOpen;
+  private @Nullable LocatedCell firstTwoWay;
 
-  void add(DateText date, Spot spot) {
-    readings.forEach(reading -> reading.add(date.in(reading.order), spot));
+  void add(DateText date, LocatedCell located) {
+    trials.forEach(trial -> trial.add(date.in(trial.order), located));
     if (date.order() == null && firstOpen == null) {
-      firstOpen = spot;
+      firstOpen = located;
     }
     if (date.order() == null && firstTwoWay == null && date.first() != date.second()) {
-      firstTwoWay = spot;
+      firstTwoWay = located;
     }
   }
 
   /** The one order that fits every date. Refuses where there are several or none. */
   DateOrder order(@Nullable DateOrder given) {
-    Reading best = month.misfits < day.misfits ? month : day;
+    OrderTrial best = month.misfits < day.misfits ? month : day;
     if (given != null) {
       best = given == day.order ? day : given == month.order ? month : year;
     } else if (firstOpen != null
@@ -46,44 +48,44 @@ final class DateSurvey {
               + (firstOpen == null
                   ? ""
                   : " when read as by "
-                      + best.order.option
+                      + best.order.option()
                       + (given == null ? ", which fits the column best" : ""))
               + ". Correct it.");
     }
     return best.order;
   }
 
-  private static IllegalArgumentException ambiguous(Spot spot, List<Reading> choices) {
-    DateText date = Objects.requireNonNull(DateText.parse(spot.cell()));
+  private static IllegalArgumentException ambiguous(LocatedCell located, List<OrderTrial> choices) {
+    DateText date = Objects.requireNonNull(DateText.parse(located.text()));
     return new IllegalArgumentException(
         "The date "
-            + spot
+            + located
             + " is ambiguous, and no other date there settles it. Pass "
             + choices.stream()
                 .filter(choice -> choice.misfits == 0)
-                .map(choice -> choice.order.option + " for " + date.in(choice.order))
+                .map(choice -> choice.order.option() + " for " + date.in(choice.order))
                 .collect(Collectors.joining(" or "))
             + ".");
   }
 
   /** How the column fares under one order. */
-  private static final class Reading {
+  private static final class OrderTrial {
     final DateOrder order;
     long misfits;
-    @Nullable Spot firstMisfit;
+    @Nullable LocatedCell firstMisfit;
     private long earliest = Long.MAX_VALUE;
     private long latest = Long.MIN_VALUE;
 
-    Reading(DateOrder order) {
+    OrderTrial(DateOrder order) {
       this.order = order;
     }
 
-    void add(@Nullable LocalDate date, Spot spot) {
+    void add(@Nullable LocalDate date, LocatedCell located) {
       if (date != null) {
         earliest = Math.min(earliest, date.toEpochDay());
         latest = Math.max(latest, date.toEpochDay());
       } else if (misfits++ == 0) {
-        firstMisfit = spot;
+        firstMisfit = located;
       }
     }
 

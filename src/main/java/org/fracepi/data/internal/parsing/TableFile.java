@@ -1,0 +1,58 @@
+package org.fracepi.data.internal.parsing;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.function.Consumer;
+import org.fracepi.support.UserFiles;
+import tech.tablesaw.api.Table;
+
+/** Tells a file's format from its first bytes, and reads the table in it. */
+public final class TableFile {
+  /** The most that a file, a download or an unpacked workbook may hold. */
+  public static final int MOST_BYTES = 256 << 20;
+
+  private static final int OPENING_BYTES = 4096;
+
+  private TableFile() {}
+
+  /**
+   * Returns the file's table under the given name, and passes on notes for the user.
+   *
+   * @throws IllegalArgumentException if the file is too large, holds no table, or is ambiguous
+   * @throws IOException if it cannot be read
+   */
+  public static Table read(Path file, String name, ReadSettings settings, Consumer<String> notes)
+      throws IOException {
+    UserFiles.requireAtMost("The file", Files.size(file), MOST_BYTES);
+    byte[] start;
+    try (InputStream in = Files.newInputStream(file)) {
+      start = in.readNBytes(OPENING_BYTES);
+    }
+    String signature = HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
+    if (signature.equals("d0cf11e0")) {
+      throw new IllegalArgumentException(
+          "It is an old xls workbook, or has a password. Save it as plain xlsx or CSV.");
+    }
+    if (signature.startsWith("1f8b")) {
+      throw new IllegalArgumentException("It is packed with gzip. Unpack it first.");
+    }
+    TableLayout layout =
+        signature.equals("504b0304")
+            ? SheetRows.open(file, settings, notes)
+            : TextFile.open(file, start, settings, notes);
+    return new TableReader(layout, settings, notes).read(name);
+  }
+
+  /** Returns the error for a table that does not fit in memory, opening with what it needs. */
+  public static IllegalArgumentException outOfMemory(String need) {
+    return new IllegalArgumentException(
+        need
+            + ", and Java has "
+            + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MB of memory in all. Cut the file down to the regions and columns that you need, or"
+            + " give Java more, as with JAVA_TOOL_OPTIONS=-Xmx4g.");
+  }
+}
