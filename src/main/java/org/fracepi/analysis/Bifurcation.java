@@ -26,7 +26,13 @@ public final class Bifurcation {
   private final String quantity;
   private final NavigableMap<Double, Equilibria> slices = new TreeMap<>();
 
-  /** Follows a quantity, such as "I", between two values of a parameter. */
+  /**
+   * Follows a quantity, such as "I", between two values of a parameter.
+   *
+   * @throws IllegalArgumentException if the model lacks the parameter, or the range is empty or not
+   *     allowed
+   * @throws NoAnswerException if the equilibria cannot be found at some value
+   */
   public Bifurcation(Model model, String parameter, double from, double to, String quantity) {
     this.model = model;
     this.parameter = parameter;
@@ -43,27 +49,27 @@ public final class Bifurcation {
         .forEach(slices::putAll);
   }
 
-  /** The model. */
+  /** Returns the model, before the parameter is varied. */
   public Model model() {
     return model;
   }
 
-  /** What varies. */
+  /** Returns the name of the parameter that varies. */
   public String parameter() {
     return parameter;
   }
 
-  /** What is followed. */
+  /** Returns the quantity that is followed. */
   public String quantity() {
     return quantity;
   }
 
-  /** The equilibria at each value of the parameter. */
+  /** Returns the equilibria at each value of the parameter. */
   public NavigableMap<Double, Equilibria> slices() {
     return Collections.unmodifiableNavigableMap(slices);
   }
 
-  /** The values at which equilibria appear, vanish or change their stability. */
+  /** Returns the values at which equilibria appear, vanish or change their stability. */
   public List<Double> points() {
     List<Double> points = new ArrayList<>();
     double apart = 1e-4 * (slices.lastKey() - slices.firstKey());

@@ -5,12 +5,16 @@ import org.fracepi.support.Numbers;
 
 /** A run together with the bound on its total. */
 public record BoundedRun(Trajectory run, PopulationBound bound) {
-  /** The bound at a time. */
+  /**
+   * Returns the bound at a time.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   */
   public double at(double t) {
     return bound.at(t);
   }
 
-  /** The bound for all time. */
+  /** Returns the bound for all time, which is infinite if the total may grow for ever. */
   public double ceiling() {
     return bound.ceiling();
   }

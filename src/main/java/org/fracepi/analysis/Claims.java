@@ -18,7 +18,7 @@ public final class Claims {
 
   private final List<Row> rows;
 
-  /** No claims yet. */
+  /** Starts a list with no claims. */
   public Claims() {
     this(List.of());
   }
@@ -27,7 +27,12 @@ public final class Claims {
     this.rows = rows;
   }
 
-  /** A printed number. It agrees if ours is within one unit of its last digit. */
+  /**
+   * Returns a copy with a printed number added. It agrees if ours is within one unit of its last
+   * digit.
+   *
+   * @throws IllegalArgumentException if the printed text is no number
+   */
   public Claims printed(String claim, String printed, double ours, String... reason) {
     BigDecimal number;
     try {
@@ -51,7 +56,7 @@ public final class Claims {
         agrees ? "to the last printed digit" : "beyond the last printed digit");
   }
 
-  /** A number read off a graph. It agrees if ours is within 5% of it. */
+  /** Returns a copy with a number read off a graph added. It agrees if ours is within 5% of it. */
   public Claims about(String claim, double printed, double ours, String... reason) {
     boolean agrees = Math.abs(ours - printed) <= READING_ERROR * Math.abs(printed);
     return with(
@@ -63,7 +68,7 @@ public final class Claims {
         (agrees ? "within" : "more than") + " 5%, the accuracy of reading a graph");
   }
 
-  /** A bound. It agrees if ours is below it. */
+  /** Returns a copy with a bound added. It agrees if ours is below it. */
   public Claims below(String claim, double printed, double ours, String... reason) {
     return with(
         claim,
@@ -74,12 +79,12 @@ public final class Claims {
         ours < printed ? "within the bound" : "over the bound");
   }
 
-  /** A statement, and whether the computation bears it out. */
+  /** Returns a copy with a statement added, and whether the computation bears it out. */
   public Claims holds(String claim, boolean ours, String reason) {
     return with(claim, "true", String.valueOf(ours), ours, new String[0], reason);
   }
 
-  /** One row for each claim. */
+  /** Returns one row for each claim: the printed value, ours, the verdict and its reason. */
   public Table table() {
     return Table.create(
         "The paper's claims",

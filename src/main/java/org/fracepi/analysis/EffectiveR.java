@@ -4,10 +4,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.fracepi.analysis.internal.nextgeneration.NewInfections;
+import org.fracepi.analysis.internal.nextgeneration.Secants;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
+import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
 /**
@@ -19,19 +22,28 @@ public final class EffectiveR {
   private final NewInfections infections;
   private final Map<String, Double> values;
 
-  /** Follows a run. Rates may depend on time. */
+  /**
+   * Follows a run. Rates may depend on time.
+   *
+   * @throws NoAnswerException if the model has no infected compartments or no new infections
+   */
   public EffectiveR(Trajectory run) {
     this.run = run;
     infections = new NewInfections(run.model());
     values = run.model().valuesIn(Arithmetic.REAL, Map.of());
   }
 
-  /** The run. */
+  /** Returns the run that is followed. */
   public Trajectory run() {
     return run;
   }
 
-  /** Its value at a time. */
+  /**
+   * Returns the effective reproduction number at a time.
+   *
+   * @throws IllegalArgumentException if the time lies outside the run
+   * @throws NoAnswerException if the next-generation method does not apply then
+   */
   public double at(double t) {
     Model model = run.model();
     double[] state = run.solution().at(t);

@@ -5,15 +5,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fracepi.analysis.internal.algebra.NoExactAnswerException;
+import org.fracepi.analysis.internal.equilibrium.Conservation;
+import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
+import org.fracepi.analysis.internal.equilibrium.ExactSearch;
+import org.fracepi.analysis.internal.equilibrium.NewtonSearch;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
-import org.fracepi.support.Parallel;
 import org.fracepi.support.Suggestions;
 
 /**
@@ -24,14 +25,18 @@ import org.fracepi.support.Suggestions;
  * some.
  */
 public final class Equilibria extends AbstractList<Equilibrium> {
-  private static final int STARTS = 150;
 
   private final Model model;
   private final List<Equilibrium> found = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final boolean exhaustive;
 
-  /** Finds them, or says why the model has none to find. */
+  /**
+   * Finds a model's equilibria and their stability.
+   *
+   * @throws NoAnswerException if it names no infected compartments, its rates depend on time, or it
+   *     has no equilibrium
+   */
   public Equilibria(Model model) {
     this.model = model;
     int[] infected = DiseaseFree.infected(model);
@@ -40,9 +45,9 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     String doubt = "";
     try {
       endemic = ExactSearch.endemicStates(model, laws);
-    } catch (Polynomial.Beyond beyond) {
-      doubt = String.valueOf(beyond.getMessage());
-      endemic = searchByNewton(model, laws);
+    } catch (NoExactAnswerException inexact) {
+      doubt = String.valueOf(inexact.getMessage());
+      endemic = NewtonSearch.endemicStates(model, laws);
     }
     exhaustive = doubt.isEmpty();
     addDiseaseFree(laws, endemic.isEmpty());
@@ -92,7 +97,11 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     }
   }
 
-  /** The disease-free equilibrium. */
+  /**
+   * Returns the disease-free equilibrium.
+   *
+   * @throws NoAnswerException if the model has none
+   */
   public Equilibrium diseaseFree() {
     return found.stream()
         .filter(state -> !state.isEndemic())
@@ -100,7 +109,11 @@ public final class Equilibria extends AbstractList<Equilibrium> {
         .orElseThrow(() -> new NoAnswerException(notes.get(0)));
   }
 
-  /** The endemic equilibrium, where there is exactly one. */
+  /**
+   * Returns the endemic equilibrium.
+   *
+   * @throws NoAnswerException unless exactly one was found
+   */
   public Equilibrium endemic() {
     List<Equilibrium> endemic = found.stream().filter(Equilibrium::isEndemic).toList();
     if (endemic.size() != 1) {
@@ -112,17 +125,17 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     return endemic.get(0);
   }
 
-  /** Whether it is proven that no endemic state is missing. */
+  /** Returns whether it is proven that no endemic state is missing. */
   public boolean isExhaustive() {
     return exhaustive;
   }
 
-  /** How the states were chosen and found. */
+  /** Returns sentences on how the states were chosen and found. */
   public List<String> notes() {
     return List.copyOf(notes);
   }
 
-  /** The model. */
+  /** Returns the model that was solved. */
   public Model model() {
     return model;
   }
@@ -152,27 +165,6 @@ public final class Equilibria extends AbstractList<Equilibrium> {
       }
       notes.add(String.valueOf(none.getMessage()));
     }
-  }
-
-  static List<double[]> searchByNewton(Model model, List<Conservation.Law> laws) {
-    int size = model.compartments().size();
-    RestEquations equations =
-        new RestEquations(model, IntStream.range(0, size).toArray(), laws, model.initialState());
-    List<double[]> starts =
-        new ArrayList<>(equations.settle(model.initialState()).stream().toList());
-    double scale =
-        Math.max(Conservation.scale(model), starts.isEmpty() ? 0 : Numbers.largest(starts.get(0)));
-    SplittableRandom random = new SplittableRandom(1);
-    for (int k = 0; k < (size > 50 ? 8 : STARTS); k++) {
-      double decades = 1 + k % 6;
-      starts.add(random.doubles(size).map(u -> scale * Math.pow(10, -decades * u)).toArray());
-    }
-    int[] infected = DiseaseFree.infected(model);
-    return Parallel.map("Seeking equilibria", starts.size(), k -> equations.solve(starts.get(k)))
-        .stream()
-        .flatMap(Optional::stream)
-        .filter(state -> Numbers.largest(Numbers.pick(state, infected)) > 1e-11 * scale)
-        .toList();
   }
 
   @Override

@@ -20,7 +20,11 @@ public final class Equilibrium {
         new Stability(model, model.rates().jacobianAt(0, state), neutralDirections, inContinuum);
   }
 
-  /** The value of a compartment, or of a formula such as "E + I". */
+  /**
+   * Returns the value of a compartment, or of a formula such as "E + I".
+   *
+   * @throws IllegalArgumentException if the formula cannot be read in the model's names
+   */
   public double at(String quantity) {
     int index = model.compartments().indexOf(quantity);
     return index >= 0
@@ -28,12 +32,16 @@ public final class Equilibrium {
         : model.compile(List.of(model.formula(quantity))).at(0, state)[0];
   }
 
-  /** Whether anyone is infected. */
+  /** Returns whether anyone is infected. */
   public boolean isEndemic() {
     return model.infected().stream().anyMatch(name -> at(name) > 0);
   }
 
-  /** Whether it is locally stable at the model's order. Says why if that cannot be decided. */
+  /**
+   * Returns whether it is locally stable at the model's order.
+   *
+   * @throws NoAnswerException if the linearisation cannot decide
+   */
   public boolean isStable() {
     if (stability.verdict() == Stability.Verdict.UNDECIDED) {
       throw new NoAnswerException(stability.explanation());
@@ -41,17 +49,22 @@ public final class Equilibrium {
     return stability.verdict() == Stability.Verdict.STABLE;
   }
 
-  /** It is stable at common orders below this one: 0 if at none, above 1 if at all. */
+  /**
+   * Returns the common order below which it is stable: 0 if it is stable at none, above 1 if at
+   * all.
+   *
+   * @throws NoAnswerException if the linearisation cannot decide
+   */
   public double criticalOrder() {
     return stability.criticalOrder();
   }
 
-  /** The eigenvalues and what they say. */
+  /** Returns the eigenvalues and what they say. */
   public Stability stability() {
     return stability;
   }
 
-  /** The model. */
+  /** Returns the model that rests here. */
   public Model model() {
     return model;
   }

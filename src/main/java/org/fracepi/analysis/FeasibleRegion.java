@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.fracepi.analysis.internal.algebra.Intervals;
 import org.fracepi.expression.Algebra;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;

@@ -29,7 +29,12 @@ public final class LyapunovCheck {
   private final Map<String, String> counterexamples = new LinkedHashMap<>();
   private int rising;
 
-  /** Checks a formula in the model's names. */
+  /**
+   * Checks a formula in the model's names.
+   *
+   * @throws IllegalArgumentException if the formula cannot be read, or uses no compartment
+   * @throws NoAnswerException if the orders differ, or the rates or the formula depend on time
+   */
   public LyapunovCheck(Model model, String formula, long seed) {
     this.model = model;
     function = model.formula(formula);
@@ -57,17 +62,21 @@ public final class LyapunovCheck {
     }
   }
 
-  /** Whether no counterexample was found. */
+  /** Returns whether no counterexample was found. */
   public boolean holds() {
     return counterexamples.isEmpty();
   }
 
-  /** The model. */
+  /** Returns the model that was checked. */
   public Model model() {
     return model;
   }
 
-  /** The function. */
+  /**
+   * Returns the function as a tree, for display.
+   *
+   * @hidden
+   */
   public Expr function() {
     return function;
   }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.fracepi.analysis.internal.algebra.Intervals;
 import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Expr;
@@ -29,7 +30,13 @@ public final class PopulationBound {
   private final double inflow;
   private final double loss;
 
-  /** For the named compartments; by default those that the first one exchanges members with. */
+  /**
+   * Bounds the total of the named compartments; by default, of those that the first one exchanges
+   * members with.
+   *
+   * @throws IllegalArgumentException if a name is no compartment
+   * @throws NoAnswerException if their orders differ, or their total has no bound of this form
+   */
   public PopulationBound(Model model, String... compartments) {
     this.model = model;
     members =
@@ -84,32 +91,40 @@ public final class PopulationBound {
     loss = steepest == 0 ? 0 : -steepest;
   }
 
-  /** The model. */
+  /** Returns the model whose total is bounded. */
   public Model model() {
     return model;
   }
 
-  /** The total, as a formula such as "S + I + R". */
+  /** Returns the total, as a formula such as "S + I + R". */
   public String total() {
     return String.join(" + ", members);
   }
 
-  /** The right-hand side of the total's equation. */
+  /**
+   * Returns the right-hand side of the total's equation as a tree, for display.
+   *
+   * @hidden
+   */
   public Expr rate() {
     return rate;
   }
 
-  /** Λ. */
+  /** Returns Λ, the most that enters the total in a unit of time. */
   public double inflow() {
     return inflow;
   }
 
-  /** μ. */
+  /** Returns μ, the least rate of loss for each member. It is negative if members can multiply. */
   public double loss() {
     return loss;
   }
 
-  /** The bound at a time. */
+  /**
+   * Returns the bound at a time.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   */
   public double at(double t) {
     if (!(t >= 0)) {
       throw new IllegalArgumentException("The time is " + t + ". Give one that is 0 or more.");
@@ -119,7 +134,7 @@ public final class PopulationBound {
         + inflow * power * MittagLeffler.value(order, order + 1, -loss * power);
   }
 
-  /** A bound for all time, max(N(0), Λ/μ); infinite if the total may grow for ever. */
+  /** Returns a bound for all time, max(N(0), Λ/μ); infinite if the total may grow for ever. */
   public double ceiling() {
     return loss > 0
         ? Math.max(initial(), inflow / loss)

@@ -5,6 +5,9 @@ import static org.fracepi.expression.Algebra.FORMS;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.fracepi.analysis.internal.algebra.Intervals;
+import org.fracepi.analysis.internal.algebra.Symbolic;
+import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
@@ -40,17 +43,17 @@ public final class Positivity {
     faces = Parallel.map("Checking faces", model.compartments().size(), this::check);
   }
 
-  /** The model. */
+  /** Returns the model that was checked. */
   public Model model() {
     return model;
   }
 
-  /** The faces, in the order of the compartments. */
+  /** Returns the faces, in the order of the compartments. */
   public List<Face> faces() {
     return faces;
   }
 
-  /** Whether it is proven on every face. */
+  /** Returns whether it is proven on every face. */
   public boolean isProven() {
     return faces.stream().allMatch(face -> face.verdict() == Verdict.PROVEN);
   }

@@ -41,7 +41,13 @@ public final class Prcc {
   private final List<Range> ranges;
   private final double[] coefficients;
 
-  /** Samples the named parameters, or all that are not computed from others. */
+  /**
+   * Samples the named parameters, or all that are not computed from others.
+   *
+   * @throws IllegalArgumentException if a name is unknown, there is nothing to vary, or the samples
+   *     are too few or too many
+   * @throws NoAnswerException if a sample fails, or the output never changes
+   */
   public Prcc(
       Model model,
       int samples,
@@ -96,12 +102,16 @@ public final class Prcc {
     coefficients = partialRankCorrelations(columns);
   }
 
-  /** What was computed for each sample. */
+  /** Returns the name of what was computed for each sample. */
   public String output() {
     return output;
   }
 
-  /** The coefficient of a parameter, from −1 to 1. */
+  /**
+   * Returns the coefficient of a parameter, from −1 to 1.
+   *
+   * @throws IllegalArgumentException if it was not sampled
+   */
   public double coefficient(String name) {
     int index = names.indexOf(Names.plain(name));
     if (index < 0) {
@@ -111,7 +121,12 @@ public final class Prcc {
     return coefficients[index];
   }
 
-  /** The chance of a coefficient this far from 0 if the parameter had no effect (Student's t). */
+  /**
+   * Returns the chance of a coefficient this far from 0 if the parameter had no effect (Student's
+   * t).
+   *
+   * @throws IllegalArgumentException if it was not sampled
+   */
   public double pValue(String name) {
     double r = coefficient(name);
     return r * r >= 1
@@ -120,7 +135,7 @@ public final class Prcc {
             1 - r * r, (samples - names.size() - 1) / 2.0, 0.5);
   }
 
-  /** Every parameter, strongest first. */
+  /** Returns each parameter's range, coefficient and p-value, strongest first. */
   public Table table() {
     List<String> sorted =
         names.stream()

@@ -14,6 +14,8 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fracepi.analysis.internal.Matrices;
+import org.fracepi.analysis.internal.algebra.Symbolic;
 import org.fracepi.expression.Algebra;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Arithmetic;

@@ -19,7 +19,13 @@ public final class R0Map {
   private final List<Sweep.Axis> axes;
   private final List<Double> values;
 
-  /** Computes the grid on all cores. */
+  /**
+   * Computes the grid on all cores.
+   *
+   * @throws IllegalArgumentException if a name is unknown or given twice, or a range is empty or
+   *     not allowed
+   * @throws NoAnswerException if R0 does not exist at some point
+   */
   public R0Map(Model model, String across, Range rangeAcross, String up, Range rangeUp) {
     if (Names.plain(across).equals(Names.plain(up))) {
       throw new IllegalArgumentException(
@@ -54,17 +60,21 @@ public final class R0Map {
             });
   }
 
-  /** The model. */
+  /** Returns the model, before the parameters are varied. */
   public Model model() {
     return model;
   }
 
-  /** The horizontal axis and the vertical one. */
+  /** Returns the horizontal axis and the vertical one. */
   public List<Sweep.Axis> axes() {
     return axes;
   }
 
-  /** R0 at one place on each axis. */
+  /**
+   * Returns R0 at one place on each axis, counted from 0.
+   *
+   * @throws IndexOutOfBoundsException if a place is not from 0 to 40
+   */
   public double at(int across, int up) {
     return values.get(across * GRID + Objects.checkIndex(up, GRID));
   }

@@ -5,6 +5,9 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
+import org.fracepi.analysis.internal.nextgeneration.NewInfections;
+import org.fracepi.analysis.internal.nextgeneration.NextGeneration;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.solver.Jumps;
@@ -21,7 +24,12 @@ public final class ReproductionNumber {
   final DiseaseFree diseaseFree;
   final NextGeneration matrices;
 
-  /** Computes it, or says why the model has none. */
+  /**
+   * Computes a model's R0.
+   *
+   * @throws NoAnswerException if the model has no new infections or no disease-free state, its
+   *     rates depend on time, or F and V break the method's conditions
+   */
   public ReproductionNumber(Model model) {
     this.model = model;
     infections = new NewInfections(model);
@@ -29,47 +37,61 @@ public final class ReproductionNumber {
     matrices = infections.at(diseaseFree.state);
   }
 
-  /** R0 itself. */
+  /** Returns R0 as a number. */
   public double value() {
     return matrices.radius;
   }
 
-  /** The model. */
+  /** Returns the model whose R0 this is. */
   public Model model() {
     return model;
   }
 
-  /** The flows, or terms, that were counted as new infections. */
+  /** Returns the flows, or terms, that were counted as new infections. */
   public List<Flow> newInfections() {
     return infections.flows;
   }
 
-  /** A compartment's value in the disease-free state that was used. */
+  /**
+   * Returns a compartment's value in the disease-free state that was used.
+   *
+   * @throws IllegalArgumentException if there is no such compartment
+   */
   public double diseaseFree(String compartment) {
     return diseaseFree.state[model.indexOf(compartment)];
   }
 
-  /** Whether disease-free states form a continuum, so that the initial values chose this one. */
+  /**
+   * Returns whether disease-free states form a continuum, so that the initial values chose this
+   * one.
+   */
   public boolean usesInitialValues() {
     return diseaseFree.inContinuum;
   }
 
-  /** The matrix F of new infections, with a row and a column for each infected compartment. */
+  /**
+   * Returns the matrix F of new infections, with a row and a column for each infected compartment.
+   */
   public double[][] matrixF() {
     return matrices.infections.getData();
   }
 
-  /** The matrix V of transitions. */
+  /** Returns the matrix V of transitions. */
   public double[][] matrixV() {
     return matrices.transitions.getData();
   }
 
-  /** The formula, where the model's structure allows one. */
+  /** Returns R0 in symbols, or nothing where the model's structure allows no readable formula. */
   public Optional<R0Formula> formula() {
     return R0Formula.derive(this);
   }
 
-  /** The part of R0 that is caused from one compartment. The parts add up to R0. */
+  /**
+   * Returns the part of R0 that is caused from one compartment. The parts add up to R0.
+   *
+   * @throws IllegalArgumentException if there is no such compartment
+   * @throws NoAnswerException if R0 is no sum over routes, as in a host-vector model
+   */
   public double route(String compartment) {
     int j = model.infected().indexOf(model.compartments().get(model.indexOf(compartment)));
     RealMatrix parts = matrices.stays.multiply(matrices.infections);
@@ -81,7 +103,12 @@ public final class ReproductionNumber {
     return j < 0 ? 0 : parts.getEntry(j, j);
   }
 
-  /** The value of a parameter at which R0 = 1; of several, the nearest to its present value. */
+  /**
+   * Returns the value of a parameter at which R0 = 1; of several, the nearest to its present value.
+   *
+   * @throws IllegalArgumentException if there is no such parameter
+   * @throws NoAnswerException if no value is found that brings R0 to 1
+   */
   public double threshold(String parameter) {
     double present = model.value(parameter);
     DoubleUnaryOperator excess =

@@ -5,6 +5,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.linear.FieldLUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.fracepi.analysis.Stability.Verdict;
+import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 

@@ -22,7 +22,11 @@ public final class Scenarios {
   private final double days;
   private final List<Row> rows;
 
-  /** No scenarios yet. */
+  /**
+   * Starts a comparison of a quantity, such as "I" or "daily S -> I", up to an end time.
+   *
+   * @throws IllegalArgumentException if the end time is not above 0
+   */
   public Scenarios(String quantity, double days) {
     this(quantity, Numbers.requirePositive("The end time", days), List.of());
   }
@@ -33,7 +37,12 @@ public final class Scenarios {
     this.rows = rows;
   }
 
-  /** With one more scenario. */
+  /**
+   * Runs a model, and returns a copy with that scenario added.
+   *
+   * @throws IllegalArgumentException if the model has no such quantity
+   * @throws NoAnswerException if the run fails
+   */
   public Scenarios with(String name, Model model) {
     Trajectory run = new Trajectory(model, days);
     List<String> notes = new ArrayList<>(run.warnings());
@@ -48,7 +57,9 @@ public final class Scenarios {
     return new Scenarios(quantity, days, Stream.concat(rows.stream(), Stream.of(row)).toList());
   }
 
-  /** One row for each scenario. Where R0 does not exist it is missing, and a note says why. */
+  /**
+   * Returns one row for each scenario. Where R0 does not exist it is missing, and a note says why.
+   */
   public Table table() {
     Table table =
         Table.create(

@@ -13,6 +13,8 @@ import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.fracepi.analysis.internal.Matrices;
+import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Duals;
 import org.fracepi.expression.Duals.Dual;
@@ -41,7 +43,11 @@ public final class Sensitivity {
 
   private final double[] left;
 
-  /** Prepares the indices, or says why R0 has none. */
+  /**
+   * Prepares the indices of a model's R0.
+   *
+   * @throws NoAnswerException if R0 does not exist, is 0, or has a corner
+   */
   public Sensitivity(Model model) {
     this.model = model;
     r0 = new ReproductionNumber(model);
@@ -65,7 +71,11 @@ public final class Sensitivity {
   }
 
   /**
-   * The index of a parameter or an initial value: 1% more of it changes R0 by this many percent.
+   * Returns the index of a parameter or an initial value: 1% more of it changes R0 by this many
+   * percent.
+   *
+   * @throws IllegalArgumentException if the model has no such name
+   * @throws NoAnswerException if R0 has no finite derivative by it
    */
   public double index(String name) {
     double value = model.value(name);
@@ -107,7 +117,11 @@ public final class Sensitivity {
     return Math.abs(index) < 1e-14 ? 0 : index;
   }
 
-  /** The index of every parameter, strongest first. */
+  /**
+   * Returns the value and index of every parameter, strongest first.
+   *
+   * @throws NoAnswerException if R0 has no finite derivative by one of them
+   */
   public Table table() {
     Map<String, Double> indices =
         model.parameters().stream().collect(Collectors.toMap(name -> name, this::index));

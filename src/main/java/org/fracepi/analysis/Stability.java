@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
+import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -65,20 +66,25 @@ public final class Stability {
     verdict = !smooth ? Verdict.UNDECIDED : model.hasOneOrder() ? byMatignon() : atUnequalOrders();
   }
 
-  /** Stable, unstable or undecided. */
+  /** Returns stable, unstable or undecided, at the model's orders. */
   public Verdict verdict() {
     return verdict;
   }
 
   /**
-   * All eigenvalues of the Jacobian: those that decide, rightmost first, then the neutral zeros.
+   * Returns all eigenvalues of the Jacobian: those that decide, rightmost first, then the neutral
+   * zeros.
    */
   public List<Complex> eigenvalues() {
     return Stream.concat(deciding.stream(), Collections.nCopies(neutral, Complex.ZERO).stream())
         .toList();
   }
 
-  /** The smallest 2·|arg λ|/π. */
+  /**
+   * Returns the common order below which the equilibrium is stable: the smallest 2·|arg λ|/π.
+   *
+   * @throws NoAnswerException if there is no linearisation, or a zero eigenvalue leaves it open
+   */
   public double criticalOrder() {
     if (!Matrices.isFinite(jacobian) || (hasZero && smallestAngle() > 0)) {
       throw new NoAnswerException(explanation());
@@ -86,12 +92,12 @@ public final class Stability {
     return smallestAngle();
   }
 
-  /** The model. */
+  /** Returns the model that was linearised. */
   public Model model() {
     return model;
   }
 
-  /** The verdict and its reason, in words. */
+  /** Returns the verdict and its reason, in words. */
   public String explanation() {
     if (!Matrices.isFinite(jacobian)) {
       return "Undecided: the rates have no finite derivative here, so there is no linearisation.";
@@ -192,7 +198,11 @@ public final class Stability {
         + Suggestions.list(eigenvalues().stream().map(Stability::format).toList());
   }
 
-  /** A complex number as text. */
+  /**
+   * Returns a complex number as text.
+   *
+   * @hidden
+   */
   public static String format(Complex value) {
     return Numbers.format(value.getReal())
         + (value.getImaginary() == 0

@@ -18,6 +18,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.complex.Complex;
+import org.fracepi.analysis.internal.Matrices;
+import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
+import org.fracepi.analysis.internal.equilibrium.NewtonSearch;
 import org.fracepi.model.Model;
 import org.junit.jupiter.api.Test;
 
@@ -55,7 +58,7 @@ class EquilibriaTest {
     assertThat(all.isExhaustive()).isTrue();
     assertThat(all).hasSize(r0(model).value() > 1 ? 2 : 1);
     assertThat(all.diseaseFree().isStable()).isEqualTo(r0(model).value() < 1);
-    for (double[] state : Equilibria.searchByNewton(model, DiseaseFree.lawsOf(model))) {
+    for (double[] state : NewtonSearch.endemicStates(model, DiseaseFree.lawsOf(model))) {
       assertThat(all.endemic().isNear(state)).isTrue();
     }
   }

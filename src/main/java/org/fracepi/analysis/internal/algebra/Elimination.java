@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.algebra;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * of Wu. Wherever a step divides by something that might vanish, that case is followed too, so no
  * solution is lost. The cost can grow exponentially, so it gives up after a fixed number of steps.
  */
-final class Elimination {
+public final class Elimination {
   private static final int MOST_STEPS = 3000;
 
   /** An equation that gives one variable once the later ones are known. */
@@ -24,23 +24,34 @@ final class Elimination {
   private final List<double[]> solutions = new ArrayList<>();
   private int steps;
 
-  Elimination(int variables) {
+  /** Starts a search in this many variables. */
+  public Elimination(int variables) {
     this.variables = variables;
   }
 
-  List<double[]> solutions() {
+  /** Returns the solutions found so far, each with a value for every variable. */
+  public List<double[]> solutions() {
     return solutions;
   }
 
-  /** Counts a step of the search against its budget. */
-  void step() {
+  /**
+   * Counts a step of the search.
+   *
+   * @throws NoExactAnswerException if the budget is spent
+   */
+  public void step() {
     if (++steps > MOST_STEPS) {
-      throw Polynomial.Beyond.tooLarge();
+      throw NoExactAnswerException.tooLarge();
     }
   }
 
-  /** Adds the solutions in which the given variables are positive and the others 0. */
-  void solve(List<Polynomial> equations, BitSet positive) {
+  /**
+   * Adds the solutions in which the given variables are positive and the others 0.
+   *
+   * @throws NoExactAnswerException if the equations are too large, or may have a continuum of
+   *     solutions
+   */
+  public void solve(List<Polynomial> equations, BitSet positive) {
     eliminate(cancelProducts(equations), List.of(), List.of(), positive);
   }
 
@@ -50,11 +61,11 @@ final class Elimination {
     for (int i = equations.size() - 1; i >= 0; i--) {
       Polynomial source = equations.get(i);
       var product =
-          source.terms.entrySet().stream()
+          source.terms().entrySet().stream()
               .filter(term -> Arrays.stream(term.getKey()).map(Math::abs).sum() > 1)
               .findFirst();
       for (int j = 0; j < i && product.isPresent(); j++) {
-        BigDecimal share = equations.get(j).terms.get(product.get().getKey());
+        BigDecimal share = equations.get(j).terms().get(product.get().getKey());
         if (share != null) {
           equations.set(
               j, equations.get(j).times(product.get().getValue()).minus(source.times(share)));
@@ -78,7 +89,7 @@ final class Elimination {
     }
     if (equations.isEmpty()) {
       if (pivots.size() < positive.cardinality()) {
-        throw new Polynomial.Beyond("there may be a continuum of endemic states");
+        throw new NoExactAnswerException("there may be a continuum of endemic states");
       }
       BigDecimal[] values = new BigDecimal[variables];
       Arrays.fill(values, BigDecimal.ZERO);
@@ -111,7 +122,7 @@ final class Elimination {
                 degree == 1 ? List.of(leader, pivot.equation().coefficient(x, 0)) : List.of(leader))
             .stream()
             .map(factor -> degree == 1 ? factor.remainder(pivot.equation(), x) : factor.reduced())
-            .filter(factor -> factor.terms.size() != 1)
+            .filter(factor -> factor.terms().size() != 1)
             .toList();
     if (reduced.stream().anyMatch(other -> other.degree(x) > 0)) {
       eliminate(joined(reduced, List.of(pivot.equation())), known, pivots, positive);
@@ -132,12 +143,12 @@ final class Elimination {
             Comparator.comparingInt((Pivot pivot) -> pivot.equation().degree(pivot.variable()))
                 .thenComparingInt(
                     pivot ->
-                        pivot.equation().terms.keySet().stream()
+                        pivot.equation().terms().keySet().stream()
                             .mapToInt(powers -> Arrays.stream(powers).sum())
                             .max()
                             .orElse(0))
                 .thenComparing(pivot -> !pivot.equation().leading(pivot.variable()).hasOneSign())
-                .thenComparingInt(pivot -> pivot.equation().terms.size()))
+                .thenComparingInt(pivot -> pivot.equation().terms().size()))
         .orElseThrow();
   }
 
@@ -163,15 +174,17 @@ final class Elimination {
 
   private static BigDecimal value(Polynomial polynomial, BigDecimal[] values) {
     List<BigDecimal> terms = new ArrayList<>();
-    polynomial.terms.forEach(
-        (powers, coefficient) ->
-            terms.add(
-                IntStream.range(0, powers.length)
-                    .filter(i -> powers[i] > 0)
-                    .mapToObj(i -> values[i].pow(powers[i], PositiveRoots.DIGITS))
-                    .reduce(
-                        coefficient.round(PositiveRoots.DIGITS),
-                        (a, b) -> a.multiply(b, PositiveRoots.DIGITS))));
+    polynomial
+        .terms()
+        .forEach(
+            (powers, coefficient) ->
+                terms.add(
+                    IntStream.range(0, powers.length)
+                        .filter(i -> powers[i] > 0)
+                        .mapToObj(i -> values[i].pow(powers[i], PositiveRoots.DIGITS))
+                        .reduce(
+                            coefficient.round(PositiveRoots.DIGITS),
+                            (a, b) -> a.multiply(b, PositiveRoots.DIGITS))));
     return PositiveRoots.sum(terms);
   }
 

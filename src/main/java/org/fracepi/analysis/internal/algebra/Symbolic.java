@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.algebra;
 
 import static org.fracepi.expression.Algebra.FORMS;
 
@@ -18,13 +18,15 @@ import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
 
 /** Calculus and linear algebra on formulas. */
-final class Symbolic {
-  static final Form ZERO = FORMS.constant(0);
+public final class Symbolic {
+
+  /** The formula 0. */
+  public static final Form ZERO = FORMS.constant(0);
 
   private Symbolic() {}
 
-  /** The derivative of each result by each variable, at a point. */
-  static Form[][] jacobian(
+  /** Returns the derivative of each result by each variable, at a point. */
+  public static Form[][] jacobian(
       Formulas formulas, List<String> variables, Function<String, Form> point) {
     Duals<Form> duals = new Duals<>(FORMS);
     Form[][] matrix = new Form[formulas.results().size()][variables.size()];
@@ -44,8 +46,11 @@ final class Symbolic {
     return matrix;
   }
 
-  /** Gaussian elimination that follows the flows, so a chain comes out as a product of shares. */
-  static Form[] solve(Form[][] matrix, Form[] right) {
+  /**
+   * Returns the solution by Gaussian elimination that follows the flows, so a chain comes out as a
+   * product of shares.
+   */
+  public static Form[] solve(Form[][] matrix, Form[] right) {
     Form[][] rows = Arrays.stream(matrix).map(Form[]::clone).toArray(Form[][]::new);
     Form[] values = right.clone();
     List<Integer> left = new ArrayList<>(IntStream.range(0, right.length).boxed().toList());
@@ -72,15 +77,18 @@ final class Symbolic {
     return values;
   }
 
-  static Form sum(Stream<Form> terms) {
+  /** Returns the sum, simplified. */
+  public static Form sum(Stream<Form> terms) {
     return terms.reduce(ZERO, (a, b) -> FORMS.apply(Operator.ADD, a, b));
   }
 
-  static Form minus(Form a, Form b) {
+  /** Returns the difference, simplified. */
+  public static Form minus(Form a, Form b) {
     return FORMS.apply(Operator.SUBTRACT, a, b);
   }
 
-  static Form times(Form a, Form b) {
+  /** Returns the product, simplified. */
+  public static Form times(Form a, Form b) {
     return FORMS.apply(Operator.MULTIPLY, a, b);
   }
 }

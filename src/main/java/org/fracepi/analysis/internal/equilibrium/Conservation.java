@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,11 +17,14 @@ import org.fracepi.support.Numbers;
  * The weighted totals that a model's rates leave unchanged. They are found as the null space of the
  * rates at random states, so a loss below 1e-11 of the fastest rate goes unseen.
  */
-final class Conservation {
+public final class Conservation {
   /** A conserved total. Its own compartment has weight 1 here and 0 in every other law. */
-  static final class Law {
-    final int own;
-    final double[] weights;
+  public static final class Law {
+    /** The place of its own compartment, whose equation it replaces. */
+    public final int own;
+
+    /** The weight of each compartment in the total. */
+    public final double[] weights;
 
     private Law(int own, double[] weights) {
       this.own = own;
@@ -31,8 +34,8 @@ final class Conservation {
 
   private Conservation() {}
 
-  /** The laws that hold while all compartments but the given ones are empty. */
-  static List<Law> among(Model model, int[] occupied) {
+  /** Returns the laws that hold while all compartments but the given ones are empty. */
+  public static List<Law> among(Model model, int[] occupied) {
     List<double[]> rows = samples(model, occupied);
     Map<Integer, double[]> pivots = new LinkedHashMap<>();
     List<Law> laws = new ArrayList<>();
@@ -59,8 +62,8 @@ final class Conservation {
     return laws;
   }
 
-  /** The size of the whole population at the start, or 1 if it is empty. */
-  static double scale(Model model) {
+  /** Returns the size of the whole population at the start, or 1 if it is empty. */
+  public static double scale(Model model) {
     double total = Arrays.stream(model.initialState()).sum();
     return total > 0 ? total : 1;
   }

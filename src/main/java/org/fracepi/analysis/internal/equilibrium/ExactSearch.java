@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.equilibrium;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -7,6 +7,9 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fracepi.analysis.internal.algebra.Elimination;
+import org.fracepi.analysis.internal.algebra.NoExactAnswerException;
+import org.fracepi.analysis.internal.algebra.Polynomial;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
@@ -18,7 +21,7 @@ import org.fracepi.support.Numbers;
  * positive variable of its own, and each pattern of empty and occupied compartments is solved
  * apart.
  */
-final class ExactSearch implements Arithmetic<Polynomial> {
+public final class ExactSearch implements Arithmetic<Polynomial> {
   private static final int MOST_COMPARTMENTS = 40;
   private static final int MOST_DENOMINATORS = 12;
 
@@ -36,10 +39,14 @@ final class ExactSearch implements Arithmetic<Polynomial> {
     elimination = new Elimination(variables);
   }
 
-  /** The states, or {@link Polynomial.Beyond}. */
-  static List<double[]> endemicStates(Model model, List<Conservation.Law> laws) {
+  /**
+   * Returns every endemic state.
+   *
+   * @throws NoExactAnswerException if exact algebra cannot find them all
+   */
+  public static List<double[]> endemicStates(Model model, List<Conservation.Law> laws) {
     if (model.compartments().size() > MOST_COMPARTMENTS) {
-      throw Polynomial.Beyond.tooLarge();
+      throw NoExactAnswerException.tooLarge();
     }
     ExactSearch search = new ExactSearch(model);
     search.run(laws);
@@ -86,7 +93,7 @@ final class ExactSearch implements Arithmetic<Polynomial> {
         .anyMatch(
             equation ->
                 equation.hasOneSign()
-                    && equation.terms.keySet().stream()
+                    && equation.terms().keySet().stream()
                         .anyMatch(
                             powers ->
                                 IntStream.range(0, variables)
@@ -119,7 +126,7 @@ final class ExactSearch implements Arithmetic<Polynomial> {
   @Override
   public Polynomial constant(double value) {
     if (!Double.isFinite(value)) {
-      throw new Polynomial.Beyond("a rate is not finite");
+      throw new NoExactAnswerException("a rate is not finite");
     }
     return Polynomial.term(new BigDecimal(Numbers.exact(value)), new int[variables]);
   }
@@ -148,7 +155,7 @@ final class ExactSearch implements Arithmetic<Polynomial> {
           .stream()
           .reduce(constant(1), Polynomial::times);
     }
-    throw new Polynomial.Beyond(
+    throw new NoExactAnswerException(
         "a rate takes the "
             + operator.functionName()
             + " of a compartment, so it is no ratio of polynomials");
@@ -159,19 +166,19 @@ final class ExactSearch implements Arithmetic<Polynomial> {
       return constant(1 / number(divisor));
     }
     if (!divisor.hasOneSign()) {
-      throw new Polynomial.Beyond("a denominator can change sign");
+      throw new NoExactAnswerException("a denominator can change sign");
     }
-    if (divisor.terms.size() == 1) {
-      int[] powers = Arrays.stream(divisor.terms.firstKey()).map(power -> -power).toArray();
+    if (divisor.terms().size() == 1) {
+      int[] powers = Arrays.stream(divisor.terms().firstKey()).map(power -> -power).toArray();
       IntStream.range(0, variables).filter(i -> powers[i] != 0).forEach(divisors::set);
       return constant(1 / number(divisor)).times(Polynomial.term(BigDecimal.ONE, powers));
     }
-    BigDecimal sign = BigDecimal.valueOf(divisor.terms.firstEntry().getValue().signum());
+    BigDecimal sign = BigDecimal.valueOf(divisor.terms().firstEntry().getValue().signum());
     Polynomial positive = divisor.times(sign);
     int index =
         (int) denominators.stream().takeWhile(known -> !known.minus(positive).isZero()).count();
     if (index == MOST_DENOMINATORS) {
-      throw Polynomial.Beyond.tooLarge();
+      throw NoExactAnswerException.tooLarge();
     }
     if (index == denominators.size()) {
       denominators.add(positive);
@@ -184,6 +191,6 @@ final class ExactSearch implements Arithmetic<Polynomial> {
   }
 
   private static double number(Polynomial single) {
-    return single.isZero() ? 0 : single.terms.firstEntry().getValue().doubleValue();
+    return single.isZero() ? 0 : single.terms().firstEntry().getValue().doubleValue();
   }
 }

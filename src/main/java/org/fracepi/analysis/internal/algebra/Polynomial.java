@@ -1,62 +1,62 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.algebra;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.fracepi.support.Interrupts;
-import org.fracepi.support.NoAnswerException;
 
-/** A polynomial with exact decimal coefficients. Powers may be negative. Immutable. */
-final class Polynomial {
+/**
+ * A polynomial with exact decimal coefficients. Powers may be negative. Immutable. Arithmetic
+ * throws {@link NoExactAnswerException} where a result has too many terms or digits.
+ */
+public final class Polynomial {
   private static final int MOST_TERMS = 600;
   private static final int MOST_DIGITS = 6000;
 
-  /** Thrown where exact algebra cannot finish. Its message says why. */
-  static final class Beyond extends NoAnswerException {
-    private static final long serialVersionUID = 1L;
-
-    Beyond(String reason) {
-      super(reason);
-    }
-
-    static Beyond tooLarge() {
-      return new Beyond("the equations are too large to solve exactly");
-    }
-  }
-
   /** Coefficients by the power of each variable, in lexical order. */
-  final NavigableMap<int[], BigDecimal> terms = new TreeMap<>(Arrays::compare);
+  private final NavigableMap<int[], BigDecimal> terms = new TreeMap<>(Arrays::compare);
 
   private Polynomial() {}
 
-  static Polynomial zero() {
+  /** Returns the polynomial with no terms. */
+  public static Polynomial zero() {
     return new Polynomial();
   }
 
-  static Polynomial term(BigDecimal coefficient, int[] powers) {
+  /** Returns a single term, given the power of each variable. */
+  public static Polynomial term(BigDecimal coefficient, int[] powers) {
     Polynomial term = new Polynomial();
     term.add(powers, coefficient);
     return term;
   }
 
-  static Polynomial power(int variables, int variable, int power) {
+  /** Returns a power of one variable, out of so many. */
+  public static Polynomial power(int variables, int variable, int power) {
     int[] powers = new int[variables];
     powers[variable] = power;
     return term(BigDecimal.ONE, powers);
   }
 
-  boolean isZero() {
+  /** Returns the coefficients by the power of each variable, in lexical order. */
+  public NavigableMap<int[], BigDecimal> terms() {
+    return Collections.unmodifiableNavigableMap(terms);
+  }
+
+  /** Returns whether it has no terms. */
+  public boolean isZero() {
     return terms.isEmpty();
   }
 
-  boolean isConstant() {
+  /** Returns whether no variable occurs in it. */
+  public boolean isConstant() {
     return terms.keySet().stream().flatMapToInt(Arrays::stream).allMatch(power -> power == 0);
   }
 
-  /** Then it cannot vanish while its variables are positive. */
-  boolean hasOneSign() {
+  /** Returns whether all terms share a sign, so that it cannot vanish at positive values. */
+  public boolean hasOneSign() {
     return terms.values().stream().mapToInt(BigDecimal::signum).distinct().count() == 1;
   }
 
@@ -64,8 +64,8 @@ final class Polynomial {
     return terms.keySet().stream().mapToInt(powers -> powers[variable]).max().orElse(0);
   }
 
-  /** The coefficient of one power of a variable, as a polynomial in the others. */
-  Polynomial coefficient(int variable, int power) {
+  /** Returns the coefficient of one power of a variable, as a polynomial in the others. */
+  public Polynomial coefficient(int variable, int power) {
     Polynomial result = new Polynomial();
     terms.forEach(
         (powers, coefficient) -> {
@@ -82,24 +82,28 @@ final class Polynomial {
     return coefficient(variable, degree(variable));
   }
 
-  Polynomial plus(Polynomial other) {
+  /** Returns the sum. */
+  public Polynomial plus(Polynomial other) {
     Polynomial sum = new Polynomial();
     terms.forEach(sum::add);
     other.terms.forEach(sum::add);
     return sum;
   }
 
-  Polynomial minus(Polynomial other) {
+  /** Returns the difference. */
+  public Polynomial minus(Polynomial other) {
     return plus(other.times(BigDecimal.ONE.negate()));
   }
 
-  Polynomial times(BigDecimal factor) {
+  /** Returns the product. */
+  public Polynomial times(BigDecimal factor) {
     Polynomial product = new Polynomial();
     terms.forEach((powers, coefficient) -> product.add(powers, coefficient.multiply(factor)));
     return product;
   }
 
-  Polynomial times(Polynomial other) {
+  /** Returns the product. */
+  public Polynomial times(Polynomial other) {
     Interrupts.check();
     Polynomial product = new Polynomial();
     terms.forEach(
@@ -107,7 +111,7 @@ final class Polynomial {
     return product;
   }
 
-  /** With the same positive roots: coprime whole coefficients, and no common power. */
+  /** Keeps the positive roots, but has coprime whole coefficients and no common power. */
   Polynomial reduced() {
     if (isZero()) {
       return this;
@@ -180,7 +184,7 @@ final class Polynomial {
       terms.put(powers, sum);
     }
     if (terms.size() > MOST_TERMS || sum.unscaledValue().bitLength() > 3.3 * MOST_DIGITS) {
-      throw Beyond.tooLarge();
+      throw NoExactAnswerException.tooLarge();
     }
   }
 

@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.algebra;
 
 import java.util.stream.DoubleStream;
 import org.fracepi.expression.Arithmetic;
@@ -9,14 +9,14 @@ import org.fracepi.model.Range;
 import org.fracepi.support.Numbers;
 
 /** Bounds on a formula over all non-negative states and times: enough to prove its sign. */
-final class Intervals implements Arithmetic<Range> {
+public final class Intervals implements Arithmetic<Range> {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
   private static final Range ANY = new Range(-INFINITY, INFINITY);
 
   private Intervals() {}
 
-  /** The formula must not use the model's lets. */
-  static Range of(Model model, Expr formula) {
+  /** Returns a range that holds all values of a formula, which must not use the model's lets. */
+  public static Range of(Model model, Expr formula) {
     Intervals intervals = new Intervals();
     return formula.evaluate(
         intervals,

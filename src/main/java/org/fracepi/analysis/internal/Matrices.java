@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,21 +19,25 @@ import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
 /** The linear algebra of the analyses, on top of commons-math3. */
-final class Matrices {
+public final class Matrices {
   private Matrices() {}
 
-  static double[][] part(double[][] matrix, int[] rows, int[] columns) {
+  /** Returns a copy of the given rows and columns. */
+  public static double[][] part(double[][] matrix, int[] rows, int[] columns) {
     return Arrays.stream(rows)
         .mapToObj(i -> Numbers.pick(matrix[i], columns))
         .toArray(double[][]::new);
   }
 
-  static boolean isFinite(double[]... matrix) {
+  /** Returns whether every entry is finite. */
+  public static boolean isFinite(double[]... matrix) {
     return Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
   }
 
-  /** The solution, unless the matrix is singular. Rows are scaled first, as their units differ. */
-  static Optional<double[]> solve(double[][] matrix, double[] right) {
+  /**
+   * Returns the solution, unless the matrix is singular. Rows are scaled first, as units differ.
+   */
+  public static Optional<double[]> solve(double[][] matrix, double[] right) {
     double[] sizes = Arrays.stream(matrix).mapToDouble(Numbers::largest).toArray();
     double[][] scaled =
         IntStream.range(0, right.length)
@@ -51,8 +55,9 @@ final class Matrices {
         : Optional.empty();
   }
 
-  /** The groups of indices that all reach each other along links. */
-  static List<int[]> blocks(int size, java.util.function.BiPredicate<Integer, Integer> linked) {
+  /** Returns the groups of indices that all reach each other along links. */
+  public static List<int[]> blocks(
+      int size, java.util.function.BiPredicate<Integer, Integer> linked) {
     BitSet[] reach = new BitSet[size];
     for (int i = 0; i < size; i++) {
       reach[i] = new BitSet();
@@ -74,8 +79,13 @@ final class Matrices {
         .toList();
   }
 
-  /** Block by block, so that a chain of equal rates keeps its exact, real eigenvalues. */
-  static List<Complex> eigenvalues(double[][] matrix) {
+  /**
+   * Returns the eigenvalues, found block by block so that a chain of equal rates keeps its exact,
+   * real ones.
+   *
+   * @throws NoAnswerException if they do not converge
+   */
+  public static List<Complex> eigenvalues(double[][] matrix) {
     List<Complex> all = new ArrayList<>();
     for (int[] block : blocks(matrix.length, (i, j) -> matrix[i][j] != 0)) {
       Interrupts.check();
@@ -110,7 +120,8 @@ final class Matrices {
     return all;
   }
 
-  static double spectralRadius(double[][] matrix) {
+  /** Returns the largest modulus of an eigenvalue. */
+  public static double spectralRadius(double[][] matrix) {
     return eigenvalues(matrix).stream().mapToDouble(Complex::abs).max().orElse(0);
   }
 

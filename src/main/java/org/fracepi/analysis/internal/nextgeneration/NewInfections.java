@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.nextgeneration;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
@@ -17,17 +18,24 @@ import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Suggestions;
 
 /** Splits the infected compartments' rates into new infections and all other changes. */
-final class NewInfections {
+public final class NewInfections {
   /** The flows, or terms, that count as new infections. */
-  final List<Flow> flows;
+  public final List<Flow> flows;
 
   /** For each infected compartment its new infections; then, for each, its other net losses. */
-  final Formulas split;
+  public final Formulas split;
 
-  final int[] infected;
+  /** The places of the infected compartments. */
+  public final int[] infected;
+
   private final Model model;
 
-  NewInfections(Model model) {
+  /**
+   * Splits a model's rates.
+   *
+   * @throws NoAnswerException if it has no infected compartments or no new infections
+   */
+  public NewInfections(Model model) {
     this.model = model;
     infected = DiseaseFree.infected(model);
     Set<String> healthy = new HashSet<>(model.compartments());
@@ -70,8 +78,12 @@ final class NewInfections {
     split = model.equations().with(Stream.concat(gains.stream(), losses).toList());
   }
 
-  /** The rows of F and then of V, given each column as the slopes of {@link #split}. */
-  NextGeneration matrices(IntFunction<double[]> columnOf) {
+  /**
+   * Returns F and V, given each column as the slopes of {@link #split}.
+   *
+   * @throws NoAnswerException if they break the method's conditions
+   */
+  public NextGeneration matrices(IntFunction<double[]> columnOf) {
     int size = infected.length;
     double[][] f = new double[size][size];
     double[][] v = new double[size][size];
@@ -85,7 +97,12 @@ final class NewInfections {
     return new NextGeneration(model.infected(), f, v);
   }
 
-  NextGeneration at(double[] diseaseFree) {
+  /**
+   * Returns F and V at a disease-free state.
+   *
+   * @throws NoAnswerException if they break the method's conditions
+   */
+  public NextGeneration at(double[] diseaseFree) {
     double[][] jacobian = model.compile(split.results()).jacobianAt(0, diseaseFree);
     return matrices(j -> Arrays.stream(jacobian).mapToDouble(row -> row[j]).toArray());
   }

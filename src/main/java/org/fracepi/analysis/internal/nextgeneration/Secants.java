@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.nextgeneration;
 
 import java.util.function.UnaryOperator;
 import org.fracepi.expression.Arithmetic;
@@ -9,13 +9,14 @@ import org.fracepi.expression.Operator;
  * Slope arithmetic: writes a rate as its value without infection plus a slope times each infected
  * compartment, exactly. Unlike a derivative, the slope of β·S·I/N in I is β·S/N.
  */
-final class Secants implements Arithmetic<Secants.Secant> {
+public final class Secants implements Arithmetic<Secants.Secant> {
   /** A value without infection, the value now, and the slope in one infected compartment. */
-  record Secant(double base, double now, double slope) {}
+  public record Secant(double base, double now, double slope) {}
 
   private static final Duals<Double> DUALS = new Duals<>(Arithmetic.REAL);
 
-  static Secant fixed(double value) {
+  /** Returns a value that does not depend on the infected. */
+  public static Secant fixed(double value) {
     return new Secant(value, value, 0);
   }
 

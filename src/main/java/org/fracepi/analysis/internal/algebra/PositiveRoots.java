@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.algebra;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -103,7 +103,7 @@ final class PositiveRoots {
               ? newton
               : middle(low, high);
     }
-    throw Polynomial.Beyond.tooLarge();
+    throw NoExactAnswerException.tooLarge();
   }
 
   private static BigDecimal middle(BigDecimal low, BigDecimal high) {

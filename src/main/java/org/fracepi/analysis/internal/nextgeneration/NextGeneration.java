@@ -1,24 +1,30 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.nextgeneration;
 
 import java.util.List;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Suggestions;
 
 /**
  * The matrices F and V of van den Driessche and Watmough (2002), checked against their conditions.
  */
-final class NextGeneration {
-  final RealMatrix infections;
-  final RealMatrix transitions;
+public final class NextGeneration {
+
+  /** F, the rates of new infections. */
+  public final RealMatrix infections;
+
+  /** V, the rates of all other changes. */
+  public final RealMatrix transitions;
 
   /** V⁻¹: entry (j, i) is the time spent in j by someone who starts in i. */
-  final RealMatrix stays;
+  public final RealMatrix stays;
 
-  final double radius;
+  /** The spectral radius of F·V⁻¹. */
+  public final double radius;
 
   NextGeneration(List<String> names, double[][] f, double[][] v) {
     if (!Matrices.isFinite(f) || !Matrices.isFinite(v)) {

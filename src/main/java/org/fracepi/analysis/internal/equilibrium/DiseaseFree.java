@@ -1,9 +1,10 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
+import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -13,13 +14,26 @@ import org.fracepi.support.Numbers;
  * as they do without births, it is the one reached from the initial values with the infected left
  * out. Otherwise conserved totals count the infected too.
  */
-final class DiseaseFree {
-  final double[] state;
-  final RestEquations equations;
-  final boolean inContinuum;
-  final List<Conservation.Law> lawsOfModel;
+public final class DiseaseFree {
 
-  DiseaseFree(Model model, List<Conservation.Law> lawsOfModel) {
+  /** The value of each compartment. */
+  public final double[] state;
+
+  /** The equations that the state solves. */
+  public final RestEquations equations;
+
+  /** Whether such states form a continuum, so that the initial values chose this one. */
+  public final boolean inContinuum;
+
+  /** The totals that are conserved with infection too. */
+  public final List<Conservation.Law> lawsOfModel;
+
+  /**
+   * Finds the state.
+   *
+   * @throws NoAnswerException if the model has none
+   */
+  public DiseaseFree(Model model, List<Conservation.Law> lawsOfModel) {
     this.lawsOfModel = lawsOfModel;
     int[] infected = infected(model);
     int[] healthy =
@@ -52,8 +66,12 @@ final class DiseaseFree {
     requireNoImports(model, state);
   }
 
-  /** The places of the infected compartments. Refuses a model that has none. */
-  static int[] infected(Model model) {
+  /**
+   * Returns the places of the infected compartments.
+   *
+   * @throws NoAnswerException if the model names none
+   */
+  public static int[] infected(Model model) {
     if (model.infected().isEmpty()) {
       throw new NoAnswerException(
           "The model does not say which compartments carry the infection. Add a line such as:"
@@ -62,8 +80,12 @@ final class DiseaseFree {
     return model.infected().stream().mapToInt(model::indexOf).toArray();
   }
 
-  /** The conservation laws of the whole model. Refuses one whose rates change with time. */
-  static List<Conservation.Law> lawsOf(Model model) {
+  /**
+   * Returns the conservation laws of the whole model.
+   *
+   * @throws NoAnswerException if its rates change with time
+   */
+  public static List<Conservation.Law> lawsOf(Model model) {
     if (model.dependsOnTime()) {
       throw new NoAnswerException(
           "The model's rates depend on the time t, so it has no equilibria and no single R0."
@@ -79,8 +101,13 @@ final class DiseaseFree {
     return Arrays.deepEquals(first, second);
   }
 
-  /** The nearest state without infection that has the model's own conserved totals. */
-  static double[] withInfectedReturned(List<Conservation.Law> laws, int[] healthy, double[] whole) {
+  /**
+   * Returns the nearest state without infection that has the model's own conserved totals.
+   *
+   * @throws NoAnswerException if a total of infected compartments is conserved
+   */
+  public static double[] withInfectedReturned(
+      List<Conservation.Law> laws, int[] healthy, double[] whole) {
     double[] start = new double[whole.length];
     Arrays.stream(healthy).forEach(i -> start[i] = whole[i]);
     double[] missing =

@@ -1,9 +1,10 @@
-package org.fracepi.analysis;
+package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.util.MathArrays;
+import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.expression.Compiled;
 import org.fracepi.model.Model;
 import org.fracepi.solver.Collocation;
@@ -17,9 +18,14 @@ import org.fracepi.support.Numbers;
  * The equations of a state at rest, for some of the compartments: their rates are 0, and conserved
  * totals keep the values that they have in a reference state.
  */
-final class RestEquations {
-  final int[] unknowns;
-  final List<Conservation.Law> laws;
+public final class RestEquations {
+
+  /** The places of the compartments that are solved for. */
+  public final int[] unknowns;
+
+  /** The conserved totals, each of which replaces one rate's equation. */
+  public final List<Conservation.Law> laws;
+
   private final Compiled.Bound rates;
   private final double[] reference;
   private final double scale;
@@ -32,8 +38,8 @@ final class RestEquations {
     scale = Conservation.scale(model);
   }
 
-  /** The Jacobian of the equations by the unknowns. */
-  double[][] jacobian(double[] state) {
+  /** Returns the Jacobian of the equations by the unknowns. */
+  public double[][] jacobian(double[] state) {
     double[][] jacobian = rates.jacobianAt(0, state);
     laws.forEach(law -> jacobian[law.own] = law.weights);
     return Matrices.part(jacobian, unknowns, unknowns);

@@ -1,0 +1,2 @@
+/** The numerical linear algebra that the analyses share. Internal: it may change in any release. */
+package org.fracepi.analysis.internal;
