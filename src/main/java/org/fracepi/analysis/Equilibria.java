@@ -71,7 +71,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     if (!laws.isEmpty() && !endemic.isEmpty()) {
       notes.add(
           "Conserved totals are held at their initial values."
-              + (model.hasOneOrder()
+              + (model.caputo("Holding conserved totals at their initial values").hasOneOrder()
                   ? ""
                   : " Unequal orders can break that conservation, so a run may not reach these"
                       + " states."));

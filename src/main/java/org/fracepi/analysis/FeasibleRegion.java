@@ -26,6 +26,8 @@ final class FeasibleRegion {
   private final List<String> shrinking;
 
   FeasibleRegion(Model model) {
+    // That a compartment which only loses members stays below its start is a Caputo theorem.
+    model.caputo("The feasible region");
     this.model = model;
     for (List<String> members : model.populations()) {
       Optional<PopulationBound> bound =

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -24,6 +25,7 @@ public final class LyapunovCheck {
   private static final int SAMPLES = 20_000;
 
   private final Model model;
+  private final Derivative caputo;
   private final Expr function;
   private final FeasibleRegion region;
   private final Map<String, String> counterexamples = new LinkedHashMap<>();
@@ -37,9 +39,10 @@ public final class LyapunovCheck {
    */
   public LyapunovCheck(Model model, String formula, long seed) {
     this.model = model;
+    caputo = model.caputo("The Lyapunov check");
     function = model.formula(formula);
     Set<String> inputs = model.equations().with(List.of(function)).inputs();
-    if (model.dependsOnTime() || inputs.contains(Expr.TIME) || !model.hasOneOrder()) {
+    if (model.dependsOnTime() || inputs.contains(Expr.TIME) || !caputo.hasOneOrder()) {
       throw new NoAnswerException(
           "The check needs one order for all compartments, and rates and a function that do not"
               + " depend on t. Otherwise ∇L·f says nothing about the derivative of L.");
@@ -99,7 +102,7 @@ public final class LyapunovCheck {
       rising++;
       note("∇L·f is positive", state);
     }
-    if (model.order() < 1
+    if (caputo.order() < 1
         && otherValue
             < value + tangent - 1e-9 * (size + Math.abs(tangent) + Math.abs(otherValue))) {
       note("L is not convex, which orders below 1 need,", state);

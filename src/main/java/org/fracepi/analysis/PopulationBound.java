@@ -13,6 +13,7 @@ import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -39,6 +40,7 @@ public final class PopulationBound {
    */
   public PopulationBound(Model model, String... compartments) {
     this.model = model;
+    Derivative caputo = model.caputo("The population bound");
     members =
         compartments.length == 0
             ? model.populations().get(0)
@@ -46,8 +48,8 @@ public final class PopulationBound {
                 .map(name -> model.compartments().get(model.indexOf(name)))
                 .distinct()
                 .toList();
-    order = model.order(members.get(0));
-    if (members.stream().anyMatch(name -> model.order(name) != order)) {
+    order = caputo.order(members.get(0));
+    if (members.stream().anyMatch(name -> caputo.order(name) != order)) {
       throw new NoAnswerException(
           "The total of "
               + Suggestions.list(members)

@@ -12,6 +12,7 @@ import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
 import org.fracepi.support.Interrupts;
+import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Parallel;
 import org.fracepi.support.Suggestions;
@@ -37,8 +38,14 @@ public final class Positivity {
   private final Model model;
   private final List<Face> faces;
 
-  /** Checks every face. */
+  /**
+   * Checks every face.
+   *
+   * @throws NoAnswerException if Caputo theory does not hold for the model
+   */
   public Positivity(Model model) {
+    // The signs on the faces settle positivity only by a theorem about this derivative.
+    model.caputo("The positivity check");
     this.model = model;
     faces = Parallel.map("Checking faces", model.compartments().size(), this::check);
   }

@@ -210,7 +210,7 @@ public final class Prcc {
         .range(name)
         .orElse(
             new Range(
-                value - 0.2 * Math.abs(value), model.declares(name) ? high : Math.min(1, high)));
+                value - 0.2 * Math.abs(value), model.isOrder(name) ? Math.min(1, high) : high));
   }
 
   private double evaluate(

@@ -222,12 +222,7 @@ public record R0Formula(
     double value =
         formula.evaluate(
             Arithmetic.REAL,
-            name ->
-                name.equals(Expr.ORDER)
-                    ? model.order()
-                    : model.compartments().contains(name)
-                        ? r0.diseaseFree(name)
-                        : model.value(name));
+            name -> model.compartments().contains(name) ? r0.diseaseFree(name) : model.value(name));
     return Math.abs(value - expected) <= 1e-9 * expected;
   }
 

@@ -82,8 +82,7 @@ public final class Sensitivity {
     Map<String, Dual<Double>> values =
         model.valuesIn(
             BY_PARAMETER,
-            Map.of(
-                model.declares(name) ? Names.plain(name) : Expr.ORDER, new Dual<>(value, value)));
+            Map.of(model.isOrder(name) ? Expr.ORDER : Names.plain(name), new Dual<>(value, value)));
     double[] shift = shiftOfDiseaseFreeState(values);
     Map<String, Dual<Dual<Double>>> inputs = new HashMap<>();
     values.forEach((key, dual) -> inputs.put(key, BY_INFECTED.fixed(dual)));

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.internal.Matrices;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -27,6 +28,7 @@ public final class Stability {
   }
 
   private final Model model;
+  private final Derivative caputo;
   private final double[][] jacobian;
   private final int neutral;
   private final boolean inContinuum;
@@ -36,6 +38,7 @@ public final class Stability {
 
   Stability(Model model, double[][] jacobian, int neutral, boolean inContinuum) {
     this.model = model;
+    caputo = model.caputo("The stability criterion");
     this.jacobian = jacobian;
     this.neutral = neutral;
     this.inContinuum = inContinuum;
@@ -63,7 +66,7 @@ public final class Stability {
                     .thenComparingDouble(value -> -value.getImaginary()))
             .toList();
     hasZero = deciding.contains(Complex.ZERO);
-    verdict = !smooth ? Verdict.UNDECIDED : model.hasOneOrder() ? byMatignon() : atUnequalOrders();
+    verdict = !smooth ? Verdict.UNDECIDED : caputo.hasOneOrder() ? byMatignon() : atUnequalOrders();
   }
 
   /** Returns stable, unstable or undecided, at the model's orders. */
@@ -113,11 +116,11 @@ public final class Stability {
                     ? "the continuum of disease-free states: a disturbed run can end at another of"
                         + " them."
                     : "conserved totals, which a run cannot leave.");
-    return (model.hasOneOrder() ? explainOneOrder() : explainUnequalOrders()) + zeros;
+    return (caputo.hasOneOrder() ? explainOneOrder() : explainUnequalOrders()) + zeros;
   }
 
   private String explainOneOrder() {
-    String order = " at order " + Numbers.format(model.order());
+    String order = " at order " + Numbers.format(caputo.order());
     String critical = Numbers.format(smallestAngle(), 7);
     return switch (verdict) {
       case STABLE ->
@@ -166,7 +169,7 @@ public final class Stability {
   }
 
   private Verdict byMatignon() {
-    double margin = smallestAngle() - model.order();
+    double margin = smallestAngle() - caputo.order();
     return margin < -1e-10
         ? Verdict.UNSTABLE
         : margin <= 1e-10 || hasZero ? Verdict.UNDECIDED : Verdict.STABLE;
@@ -181,7 +184,7 @@ public final class Stability {
                     RightHalfPlane.verdict(
                         Matrices.part(jacobian, block, block),
                         Arrays.stream(block)
-                            .mapToDouble(i -> model.order(model.compartments().get(i)))
+                            .mapToDouble(i -> caputo.order(model.compartments().get(i)))
                             .toArray()))
             .toList();
     return verdicts.contains(Verdict.UNSTABLE)

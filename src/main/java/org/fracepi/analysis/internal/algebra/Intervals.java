@@ -23,7 +23,7 @@ public final class Intervals implements Arithmetic<Range> {
         name ->
             name.equals(Expr.TIME) || model.compartments().contains(name)
                 ? new Range(0, INFINITY)
-                : intervals.constant(name.equals(Expr.ORDER) ? model.order() : model.value(name)));
+                : intervals.constant(model.value(name)));
   }
 
   @Override

@@ -11,7 +11,6 @@ import org.fracepi.analysis.internal.algebra.Elimination;
 import org.fracepi.analysis.internal.algebra.NoExactAnswerException;
 import org.fracepi.analysis.internal.algebra.Polynomial;
 import org.fracepi.expression.Arithmetic;
-import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
@@ -64,11 +63,9 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
                 .evaluate(
                     this,
                     name ->
-                        name.equals(Expr.ORDER)
-                            ? constant(model.order())
-                            : model.compartments().contains(name)
-                                ? variable(model.indexOf(name))
-                                : constant(model.value(name))));
+                        model.compartments().contains(name)
+                            ? variable(model.indexOf(name))
+                            : constant(model.value(name))));
     for (int k = 0; k < denominators.size(); k++) {
       equations.add(variable(size + k).minus(denominators.get(k)));
     }

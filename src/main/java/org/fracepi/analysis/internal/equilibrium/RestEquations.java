@@ -7,9 +7,9 @@ import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.expression.Compiled;
 import org.fracepi.model.Model;
-import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Problem;
 import org.fracepi.solver.Rates;
+import org.fracepi.solver.internal.Solvers;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -89,7 +89,7 @@ public final class RestEquations {
         };
     try {
       double[] last =
-          new Collocation(1e-6)
+          Solvers.standard(1e-6)
               .solve(Problem.of(bounded, 1, start).withLongestStep(end), end)
               .at(end);
       return Optional.of(
