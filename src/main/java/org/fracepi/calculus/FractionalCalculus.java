@@ -9,11 +9,11 @@ import org.fracepi.support.Numbers;
  * Fractional derivatives and integrals, from time 0, of a function known only by its values.
  *
  * <p>Both use adaptive quadrature, so f may have kinks, jumps and a power-law start, and both call
- * f only within [0, t]. The relative error is below 1e-8. Where the result is nearly 0, the error
- * is instead below 1e-9 of its natural size: the integral of |f|, or for the derivative the change
- * in f over the time it takes, to the power of the order. A result whose estimated error is larger
- * is refused. A smooth f is called about 600 times. A pulse narrower than t/150 can fall between
- * those calls and be missed.
+ * f only within [0, t]. The relative error is below 1e-8, or 2e-8 just after a jump. Where the
+ * result is nearly 0, the error is instead below 1e-9 of its natural size: the integral of |f|, or
+ * for the derivative the change in f over the time it takes, to the power of the order. A result
+ * whose estimated error is larger is refused. A smooth f is called about 600 times. A pulse
+ * narrower than t/130 can fall between those calls and be missed.
  */
 public final class FractionalCalculus {
   private static final double TOLERANCE = 1e-8;
@@ -25,10 +25,11 @@ public final class FractionalCalculus {
   private FractionalCalculus() {}
 
   /**
-   * The Caputo derivative of an order in (0, 1] at a time above 0. At a kink or jump it is the
-   * limit from the left. A function whose values do not change at all in doubles counts as
+   * Returns the Caputo derivative of an order in (0, 1] at a time above 0. At a kink or jump it is
+   * the limit from the left. A function whose values do not change at all in doubles counts as
    * constant.
    *
+   * @throws IllegalArgumentException if the order is outside (0, 1], or t is negative or not finite
    * @throws NoAnswerException at t = 0, or if the values of f do not settle 8 digits
    */
   public static double caputoDerivative(DoubleUnaryOperator f, double order, double t) {
@@ -65,9 +66,10 @@ public final class FractionalCalculus {
   }
 
   /**
-   * The Riemann-Liouville integral of any order above 0. The function may be infinite at time 0 if
-   * it is integrable there.
+   * Returns the Riemann-Liouville integral of any order above 0. The function may be infinite at
+   * time 0 if it is integrable there.
    *
+   * @throws IllegalArgumentException if the order is not above 0, or t is negative or not finite
    * @throws NoAnswerException if the values of f do not settle 8 digits
    */
   public static double riemannLiouvilleIntegral(DoubleUnaryOperator f, double order, double t) {

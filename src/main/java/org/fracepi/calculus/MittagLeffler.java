@@ -20,8 +20,9 @@ public final class MittagLeffler {
   private MittagLeffler() {}
 
   /**
-   * E(α, β; x) for α in (0, 2] and β from -100 to 100.
+   * Returns E(α, β; x) for α in (0, 2] and β from -100 to 100.
    *
+   * @throws IllegalArgumentException if α or β is outside its range, or x is not finite
    * @throws NoAnswerException if the value is too large for a double
    */
   public static double value(double alpha, double beta, double x) {
@@ -29,8 +30,9 @@ public final class MittagLeffler {
   }
 
   /**
-   * E(α, β; z) for α in (0, 2] and β from -100 to 100.
+   * Returns E(α, β; z) for α in (0, 2] and β from -100 to 100.
    *
+   * @throws IllegalArgumentException if α or β is outside its range, or z is not finite
    * @throws NoAnswerException if the value is too large for a double, or its phase is out of reach
    */
   public static Complex value(double alpha, double beta, Complex z) {

@@ -50,24 +50,24 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
       hash = terms.hashCode();
     }
 
-    /** Whether it is 0 whatever the values. */
+    /** Returns whether it is 0 whatever the values. */
     public boolean isZero() {
       return terms.isEmpty();
     }
 
-    /** A measure of its length. */
+    /** Returns a measure of its length. */
     public int size() {
       return size;
     }
 
-    /** Its terms. */
+    /** Returns its terms. */
     public List<Form> terms() {
       return terms.entrySet().stream()
           .map(term -> monomial(term.getValue(), term.getKey()))
           .toList();
     }
 
-    /** As a formula, positive terms first. */
+    /** Returns it as a formula, positive terms first. */
     public Expr toExpr() {
       return Expr.sum(
           terms.entrySet().stream()
@@ -112,7 +112,7 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
 
   private Algebra() {}
 
-  /** A name. */
+  /** Returns the form that is one name. */
   public Form symbol(String name) {
     return monomial(1, Map.of(new Factor(name, Operator.ADD, List.of()), 1));
   }
@@ -142,7 +142,12 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
     };
   }
 
-  /** Multiplies out the brackets, above the fraction line, that hold one of the given names. */
+  /**
+   * Returns the form with those brackets multiplied out that stand above the fraction line and hold
+   * one of the given names.
+   *
+   * @throws TooLarge if the result has over 20,000 parts
+   */
   public Form expand(Form form, Set<String> names) {
     Form sum = constant(0);
     for (var term : form.terms.entrySet()) {
@@ -168,7 +173,7 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
     return sum;
   }
 
-  /** Takes the factors that all terms share outside a bracket. */
+  /** Returns the form with the factors that all terms share taken outside a bracket. */
   public Form factor(Form form) {
     return multiply(constant(1), form, 1);
   }

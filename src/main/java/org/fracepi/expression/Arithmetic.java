@@ -21,13 +21,13 @@ public interface Arithmetic<T> {
         }
       };
 
-  /** A literal. */
+  /** Returns a literal as a number of this kind. */
   T constant(double value);
 
-  /** An operation. One of a single operand gets it twice. */
+  /** Returns the result of an operation. One of a single operand gets it twice. */
   T apply(Operator operator, T a, T b);
 
-  /** An operation of a single operand. */
+  /** Returns the result of an operation of a single operand. */
   default T apply(Operator operator, T a) {
     return apply(operator, a, a);
   }

@@ -19,7 +19,11 @@ public final class Compiled {
   private final Bytecode.Routine values;
   private final Bytecode.Routine slopes;
 
-  /** Compiles. Every input of the formulas is a state, a parameter or {@link Expr#TIME}. */
+  /**
+   * Compiles. Every input of the formulas is a state, a parameter or {@link Expr#TIME}.
+   *
+   * @throws NullPointerException if an input is none of these
+   */
   public Compiled(Formulas formulas, List<String> states, List<String> parameters) {
     Duals<Integer> duals = new Duals<>(tape);
     Map<String, Dual<Integer>> inputs = new HashMap<>();
@@ -39,7 +43,7 @@ public final class Compiled {
     slopes = Bytecode.compile(tape, results.stream().map(duals::slope).toList());
   }
 
-  /** The function for some values of the parameters. */
+  /** Returns the function for some values of the parameters. */
   public Bound bind(double[] parameters) {
     return new Bound(values, slopes, tape.fixedValues(parameters), resultCount);
   }
@@ -64,14 +68,14 @@ public final class Compiled {
       values.run(t, state, NONE, fixed, NONE, results);
     }
 
-    /** The results. */
+    /** Returns the results at a time and a state, in a new array. */
     public double[] at(double t, double[] state) {
       double[] results = new double[resultCount];
       evaluate(t, state, results);
       return results;
     }
 
-    /** The derivative of each result by each state. */
+    /** Returns a new matrix with the derivative of result i by state j at [i][j]. */
     public double[][] jacobianAt(double t, double[] state) {
       double[][] matrix = new double[resultCount][state.length];
       jacobian(t, state, matrix);

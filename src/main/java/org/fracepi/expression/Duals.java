@@ -32,17 +32,17 @@ public final class Duals<T> implements Arithmetic<Duals.Dual<T>> {
     this.base = base;
   }
 
-  /** A value that does not vary. */
+  /** Returns a value that does not vary. */
   public Dual<T> fixed(T value) {
     return new Dual<>(value, null);
   }
 
-  /** The variable to differentiate by. */
+  /** Returns the variable to differentiate by. */
   public Dual<T> variable(T value) {
     return new Dual<>(value, base.constant(1));
   }
 
-  /** The derivative of a result. */
+  /** Returns the derivative of a result. */
   public T slope(Dual<T> dual) {
     return dual.slope() == null ? base.constant(0) : dual.slope();
   }

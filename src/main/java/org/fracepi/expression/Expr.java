@@ -29,26 +29,26 @@ public sealed interface Expr {
   /** Any other operation. */
   record Call(Operator operator, List<Expr> operands) implements Expr {}
 
-  /** An operation on its operands. */
+  /** Returns an operation on its operands. */
   static Expr call(Operator operator, Expr... operands) {
     return new Call(operator, List.of(operands));
   }
 
-  /** The sum of any number of terms. */
+  /** Returns the sum of any number of terms. */
   static Expr sum(List<Expr> terms) {
     return terms.isEmpty()
         ? new Num(0)
         : terms.size() == 1 ? terms.get(0) : new Sum(List.copyOf(terms));
   }
 
-  /** The product of any number of factors. */
+  /** Returns the product of any number of factors. */
   static Expr product(List<Expr> factors) {
     return factors.isEmpty()
         ? new Num(1)
         : factors.size() == 1 ? factors.get(0) : new Product(List.copyOf(factors));
   }
 
-  /** The direct parts. */
+  /** Returns the direct parts; none for a literal or a name. */
   default List<Expr> parts() {
     if (this instanceof Sum sum) {
       return sum.terms();
@@ -59,12 +59,12 @@ public sealed interface Expr {
     return this instanceof Call call ? call.operands() : List.of();
   }
 
-  /** Whether this is the given operation. */
+  /** Returns whether this is the given operation. */
   default boolean is(Operator operator) {
     return this instanceof Call call && call.operator() == operator;
   }
 
-  /** The value, given the value of each name. */
+  /** Returns the value, given the value of each name. */
   default <T> T evaluate(Arithmetic<T> arithmetic, Function<String, T> names) {
     if (this instanceof Num num) {
       return arithmetic.constant(num.value());
@@ -99,7 +99,7 @@ public sealed interface Expr {
     }
   }
 
-  /** The names used, in order of appearance. */
+  /** Returns the names used, in order of appearance. */
   default Set<String> names() {
     Set<String> names = new LinkedHashSet<>();
     visit(

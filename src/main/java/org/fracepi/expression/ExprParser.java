@@ -31,7 +31,11 @@ public final class ExprParser {
     this.declared = declared;
   }
 
-  /** Reads a text that is one formula and nothing else. */
+  /**
+   * Returns the formula in a text that holds one and nothing else.
+   *
+   * @throws SyntaxException if the text is anything else, or uses an unknown name
+   */
   public static Expr parse(String text, Set<String> declared) {
     Tokens tokens = new Tokens(text.strip());
     Expr formula = new ExprParser(tokens, declared).formula();
@@ -43,7 +47,11 @@ public final class ExprParser {
     return formula;
   }
 
-  /** Reads as much as makes a formula. */
+  /**
+   * Reads as much as makes a formula, and returns it.
+   *
+   * @throws SyntaxException if no formula comes next, or it uses an unknown name
+   */
   public Expr formula() {
     List<Expr> terms = new ArrayList<>(List.of(term()));
     while (tokens.peek().is("+") || tokens.peek().is("-")) {

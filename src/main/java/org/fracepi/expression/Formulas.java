@@ -17,7 +17,7 @@ import java.util.function.Function;
  * They are never written out in place, which could grow exponentially.
  */
 public record Formulas(Map<String, Expr> abbreviations, List<Expr> results) {
-  /** The results, given the value of each name that is no abbreviation. */
+  /** Returns the results, given the value of each name that is no abbreviation. */
   public <T> List<T> evaluate(Arithmetic<T> arithmetic, Function<String, T> inputs) {
     Map<String, T> known = new HashMap<>();
     Function<String, T> names =
@@ -29,7 +29,7 @@ public record Formulas(Map<String, Expr> abbreviations, List<Expr> results) {
     return results.stream().map(result -> result.evaluate(arithmetic, names)).toList();
   }
 
-  /** Other results, with only the abbreviations that they need. */
+  /** Returns other results, with only the abbreviations that they need. */
   public Formulas with(List<Expr> others) {
     Set<String> needed = new HashSet<>();
     others.forEach(other -> needed.addAll(other.names()));
@@ -50,7 +50,7 @@ public record Formulas(Map<String, Expr> abbreviations, List<Expr> results) {
     results.forEach(formula -> formula.visit(visitor));
   }
 
-  /** The names that must be given values. */
+  /** Returns the names that must be given values. */
   public Set<String> inputs() {
     Set<String> names = new LinkedHashSet<>();
     visit(

@@ -20,7 +20,7 @@ public final class Names {
 
   private Names() {}
 
-  /** The stored spelling: Greek letters by name, subscripts as plain characters. */
+  /** Returns the stored spelling: Greek letters by name, subscripts as plain characters. */
   public static String plain(String typed) {
     if (typed.chars().allMatch(c -> c < 128)) {
       return typed;
@@ -42,7 +42,7 @@ public final class Names {
     return plain.toString();
   }
 
-  /** For charts and sentences: beta1 becomes β₁, and tau_p becomes τ_p. */
+  /** Returns the spelling for charts and sentences: beta1 becomes β₁, and tau_p becomes τ_p. */
   public static String pretty(String name) {
     List<String> parts = split(name);
     String stem =
@@ -55,7 +55,7 @@ public final class Names {
     return stem + name.substring(parts.get(0).length());
   }
 
-  /** As LaTeX. */
+  /** Returns the name as LaTeX. */
   public static String latex(String name) {
     List<String> parts = split(name);
     String below = parts.get(1);

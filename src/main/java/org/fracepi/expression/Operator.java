@@ -22,7 +22,7 @@ public enum Operator {
   /** A product that is 0 whenever its second factor is, even if the first is infinite. */
   SCALE;
 
-  /** The result for ordinary numbers. */
+  /** Returns the result for ordinary numbers. */
   public double apply(double a, double b) {
     return switch (this) {
       case ADD -> a + b;
@@ -44,12 +44,12 @@ public enum Operator {
     };
   }
 
-  /** Whether it has a jump or a corner. */
+  /** Returns whether it has a jump or a corner. */
   public boolean switches() {
     return this == STEP || this == ABS || this == MIN || this == MAX;
   }
 
-  /** The name that a model's text calls it by. */
+  /** Returns the name that a model's text calls it by. */
   public String functionName() {
     return name().toLowerCase(Locale.ROOT);
   }

@@ -20,12 +20,12 @@ public final class Printer {
     this.names = names;
   }
 
-  /** As the model language writes it. */
+  /** Returns the formula as the model language writes it. */
   public static String text(Expr formula) {
     return new Printer(false, name -> name.replace("@", "")).print(formula);
   }
 
-  /** For a picture: with Greek letters, and a thin space for a product. */
+  /** Returns the formula for a picture: with Greek letters, and a thin space for a product. */
   public static String pretty(Expr formula) {
     return new Printer(
             false, name -> name.equals(Expr.ORDER) ? "α" : Names.pretty(name.replace("@", "")))
@@ -35,12 +35,12 @@ public final class Printer {
         .replace("-", "−");
   }
 
-  /** As LaTeX, given the LaTeX of each name. */
+  /** Returns the formula as LaTeX, given the LaTeX of each name. */
   public static String latex(Expr formula, UnaryOperator<String> names) {
     return new Printer(true, names).print(formula);
   }
 
-  /** A number as LaTeX, to some significant digits. */
+  /** Returns a number as LaTeX, to some significant digits. */
   public static String latex(double value, int digits) {
     return Numbers.format(value, digits)
         .replaceFirst("e(-?\\d+)$", " \\\\times 10^{$1}")

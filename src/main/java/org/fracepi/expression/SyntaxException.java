@@ -13,12 +13,12 @@ public final class SyntaxException extends IllegalArgumentException {
     this.column = column;
   }
 
-  /** The line, from 1. */
+  /** Returns the line, from 1. */
   public int line() {
     return line;
   }
 
-  /** The column, from 1. */
+  /** Returns the column, from 1. */
   public int column() {
     return column;
   }

@@ -12,29 +12,29 @@ public record Token(Kind kind, String text, String source, int start, int end) {
     END
   }
 
-  /** Whether this is the given sign or word. */
+  /** Returns whether this is the given sign or word. */
   public boolean is(String wanted) {
     return kind != Kind.QUOTED && text.equals(wanted);
   }
 
-  /** Whether nothing follows on the line. */
+  /** Returns whether nothing follows on the line. */
   public boolean endsLine() {
     return kind == Kind.LINE_END || kind == Kind.END;
   }
 
-  /** For messages: what was typed here. */
+  /** Returns what was typed here, quoted for a message. */
   public String shown() {
     return endsLine()
         ? "the end of the line"
         : "'" + source.substring(start, Math.min(end, start + 40)) + "'";
   }
 
-  /** The line number, from 1. */
+  /** Returns the line number, from 1. */
   public int line() {
     return 1 + (int) source.chars().limit(start).filter(c -> c == '\n').count();
   }
 
-  /** A mistake at this place. */
+  /** Returns the exception to throw for a mistake at this place. */
   public SyntaxException error(String message) {
     int lineStart = source.lastIndexOf('\n', start - 1) + 1;
     int lineEnd = source.indexOf('\n', start);

@@ -25,7 +25,11 @@ public final class Tokens {
   private int scanned;
   private int position;
 
-  /** Splits the text. */
+  /**
+   * Splits the text.
+   *
+   * @throws SyntaxException at a character that the language does not use, or an unclosed quote
+   */
   public Tokens(String text) {
     source =
         (text.startsWith("\uFEFF") ? text.substring(1) : text)
@@ -38,31 +42,35 @@ public final class Tokens {
     add(Kind.END, "", scanned);
   }
 
-  /** The next token, left unread. */
+  /** Returns the next token, left unread. */
   public Token peek() {
     return peek(0);
   }
 
-  /** A token further ahead, or behind if the count is negative. */
+  /** Returns a token further ahead, or behind if the count is negative. */
   public Token peek(int ahead) {
     return tokens.get(Math.max(0, Math.min(tokens.size() - 1, position + ahead)));
   }
 
-  /** Reads the next token. */
+  /** Reads the next token, and returns it. */
   public Token next() {
     Token token = peek();
     position++;
     return token;
   }
 
-  /** Reads the given sign or word, if it comes next. */
+  /** Reads the given sign or word if it comes next, and returns whether it did. */
   public boolean take(String wanted) {
     boolean found = peek().is(wanted);
     position += found ? 1 : 0;
     return found;
   }
 
-  /** Reads the given sign, or fails with an example of the right form. */
+  /**
+   * Reads the given sign.
+   *
+   * @throws SyntaxException with the example of the right form, if something else comes next
+   */
   public void expect(String wanted, String example) {
     if (!take(wanted)) {
       throw peek()
@@ -76,7 +84,11 @@ public final class Tokens {
     }
   }
 
-  /** Reads a name, or fails with an example of the right form. */
+  /**
+   * Reads a name, and returns it.
+   *
+   * @throws SyntaxException with the example of the right form, if something else comes next
+   */
   public Token name(String example) {
     if (peek().kind() != Kind.NAME) {
       boolean decimalComma = peek().kind() == Kind.NUMBER && peek(-1).is(",");

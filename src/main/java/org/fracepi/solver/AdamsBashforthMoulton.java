@@ -27,12 +27,21 @@ public final class AdamsBashforthMoulton implements Solver {
   private final double step;
   private final int passes;
 
-  /** A solver with a fixed step and one corrector pass. */
+  /**
+   * A solver with a fixed step and one corrector pass.
+   *
+   * @throws IllegalArgumentException if the step is not a finite number above 0
+   */
   public AdamsBashforthMoulton(double step) {
     this(step, 1);
   }
 
-  /** A solver with a fixed step and a number of corrector passes. */
+  /**
+   * A solver with a fixed step and a number of corrector passes.
+   *
+   * @throws IllegalArgumentException if the step is not above 0, or the passes are not from 1 to
+   *     1000
+   */
   public AdamsBashforthMoulton(double step, int passes) {
     this.step = Numbers.requirePositive("The step h", step);
     if (passes < 1 || passes > 1000) {
@@ -42,6 +51,13 @@ public final class AdamsBashforthMoulton implements Solver {
     this.passes = passes;
   }
 
+  /**
+   * Returns values a step apart, joined by straight lines, with a warning if the step is too long.
+   *
+   * @throws IllegalArgumentException if the end is not above 0, the run needs more than 8 million
+   *     values, or an order above 1 lacks its initial derivatives
+   * @throws SolverException if the solution blows up or a rate is not finite
+   */
   @Override
   public Solution solve(Problem problem, double end) {
     int steps = countSteps(problem, end);
@@ -138,7 +154,7 @@ public final class AdamsBashforthMoulton implements Solver {
     problem.rates.evaluate(t, state, rate);
     for (int i = 0; i < state.length; i++) {
       if (!Double.isFinite(rate[i])) {
-        throw Math.abs(state[i]) > 1e30
+        throw Math.abs(state[i]) > SolverException.BLOWN_UP
             ? blowUp(problem, t, i)
             : SolverException.notFinite(t, problem.name(i), rate[i]);
       }

@@ -22,7 +22,11 @@ public final class Collocation implements Solver {
 
   private final double tolerance;
 
-  /** A solver with a relative tolerance from 1e-12 to 0.01. */
+  /**
+   * A solver with a relative tolerance from 1e-12 to 0.01.
+   *
+   * @throws IllegalArgumentException if the tolerance is outside that range
+   */
   public Collocation(double tolerance) {
     if (!(tolerance >= 1e-12 && tolerance <= 1e-2)) {
       throw new IllegalArgumentException(
@@ -33,11 +37,17 @@ public final class Collocation implements Solver {
     this.tolerance = tolerance;
   }
 
-  /** The relative tolerance. */
+  /** Returns the relative tolerance. */
   public double tolerance() {
     return tolerance;
   }
 
+  /**
+   * Returns a solution that is as accurate between its steps as at them.
+   *
+   * @throws IllegalArgumentException if the end is not above 0, or an order is above 1
+   * @throws SolverException if the solution blows up, a rate is not finite or the steps collapse
+   */
   @Override
   public Solution solve(Problem problem, double end) {
     Numbers.requirePositive("The end time", end);

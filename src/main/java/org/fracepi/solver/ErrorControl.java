@@ -11,7 +11,7 @@ final class ErrorControl {
   private static final double TAIL_SHARE = 0.1;
 
   /**
-   * The same for the last Legendre coefficient of y, which is its divided difference / C(16, 8).
+   * How much the last Legendre coefficient of y counts. It is y's divided difference / C(16, 8).
    */
   private static final double OUTPUT_SHARE = 0.15 / 12870;
 

@@ -31,6 +31,7 @@ final class GridSolution extends Solution {
 
   @Override
   public double[] extremes(int index) {
+    Problem.requireUnknown(index, size());
     var range = Arrays.stream(values[index], 0, steps()).summaryStatistics();
     range.accept(value(index, end()));
     return new double[] {range.getMin(), range.getMax()};

@@ -15,16 +15,17 @@ import java.util.Arrays;
  * 36 + 2·log₂(end / h) modes for each unknown, and none at order 1.
  */
 final class History {
-  /** The level of λ·end for the slowest mode. */
+  /** λ·end for the slowest mode, as a level of {@link ModeTables}: 1/128. */
   private static final int SLOWEST = -14;
 
+  /** How many of the slowest modes take extra weight in place of the tail. */
   private static final int MATCHED = 4;
 
   private final double end;
   private final double[] orders;
 
-  /** The initial value plus the constant mode; at order 1, the value itself. */
-  private final double[] level;
+  /** The part of y that never decays: the initial value plus the constant mode; all at order 1. */
+  private final double[] baseline;
 
   private final double[] constantWeight;
   private final double[][] weights;
@@ -43,7 +44,7 @@ final class History {
   History(double[] initial, double[] orders, double end) {
     this.end = end;
     this.orders = orders;
-    level = initial.clone();
+    baseline = initial.clone();
     constantWeight = new double[orders.length];
     weights = new double[orders.length][0];
     modes = new double[orders.length][0];
@@ -77,9 +78,9 @@ final class History {
     }
     for (int i = 0; i < orders.length; i++) {
       if (orders[i] == 1) {
-        level[i] = values[i * NODES + NODES - 1];
+        baseline[i] = values[i * NODES + NODES - 1];
       } else {
-        level[i] += constantWeight[i] * step * Radau.dot(Radau.TO_LEGENDRE, 0, rates, i * NODES);
+        baseline[i] += constantWeight[i] * step * Radau.dot(Radau.TO_LEGENDRE, 0, rates, i * NODES);
         absorb(i, rates, gain);
       }
     }
@@ -94,7 +95,7 @@ final class History {
   }
 
   private void prepare() {
-    int stepLevel = ModeTables.levelBelow(step / end * (1 + 1e-15));
+    int stepLevel = ModeTables.levelOfStep(step, end);
     needed = ModeTables.HIGHEST - SLOWEST - stepLevel + 1;
     if (needed > capacity()) {
       grow(needed + 8);
@@ -138,7 +139,7 @@ final class History {
     double[] table = decay;
     double[] mode = modes[i];
     int count = orders[i] == 1 ? 0 : needed;
-    double still = level[i];
+    double still = baseline[i];
     int m = 0;
     for (; m < count && m + shift < 0; m++) {
       still += mode[m];

@@ -4,11 +4,15 @@ import java.util.OptionalDouble;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 
-/** Finds the time, to the last bit, at which something changes abruptly. */
+/**
+ * Finds the time, to the last bit, at which something changes abruptly.
+ *
+ * @hidden
+ */
 public final class Jumps {
   private Jumps() {}
 
-  /** The time between two others at which a condition, different at the two, changes. */
+  /** Returns the time between two others at which a condition, different at the two, changes. */
   public static double locate(DoublePredicate condition, double from, double to) {
     boolean before = condition.test(from);
     double low = from;

@@ -53,6 +53,11 @@ final class ModeTables {
     return size(level + 1) <= x ? level + 1 : level;
   }
 
+  /** The level of step / end, nudged so that rounding cannot drop a lattice step by one level. */
+  static int levelOfStep(double step, double end) {
+    return levelBelow(step / end * (1 + 1e-15));
+  }
+
   static void decay(double x, double[] into, int at) {
     for (int j = 0; j < NODES; j++) {
       into[at + j] = Math.exp(-x * Radau.NODE[j]);

@@ -64,6 +64,7 @@ final class PiecewiseSolution extends Solution {
 
   @Override
   public double[] extremes(int index) {
+    Problem.requireUnknown(index, size());
     double lowest = pieces.get(0).first[index];
     double highest = lowest;
     for (Piece piece : pieces) {

@@ -2,10 +2,16 @@ package org.fracepi.solver;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
-/** A Caputo initial value problem that starts at time 0. Immutable. */
+/**
+ * A Caputo initial value problem that starts at time 0. Immutable: arrays are copied on the way in
+ * and on the way out. Unknowns are counted from 0.
+ */
 public final class Problem {
   final Rates rates;
   final double[] initial;
@@ -24,7 +30,12 @@ public final class Problem {
     this.initial = initial;
   }
 
-  /** The problem D^α y = f(t, y), y(0) = initial. */
+  /**
+   * Returns the problem D^α y = f(t, y), y(0) = initial.
+   *
+   * @throws IllegalArgumentException if the order is not above 0, or the initial values are missing
+   *     or not finite
+   */
   public static Problem of(Rates rates, double order, double... initial) {
     if (initial.length == 0) {
       throw new IllegalArgumentException(
@@ -37,7 +48,11 @@ public final class Problem {
     return problem;
   }
 
-  /** Gives each equation its own order. */
+  /**
+   * Returns a copy in which each equation has its own order.
+   *
+   * @throws IllegalArgumentException unless there is one finite order above 0 for each equation
+   */
   public Problem withOrders(double... each) {
     requireFiniteEach("order", each);
     Problem copy = copy();
@@ -46,7 +61,11 @@ public final class Problem {
     return copy;
   }
 
-  /** Gives y′(0), y″(0) and so on, which orders above 1 need. */
+  /**
+   * Returns a copy with y′(0), y″(0) and so on, which orders above 1 need.
+   *
+   * @throws IllegalArgumentException unless each array holds one finite number for each equation
+   */
   public Problem withInitialDerivatives(double[]... first) {
     Problem copy = copy();
     copy.derivatives = new double[first.length][];
@@ -57,28 +76,40 @@ public final class Problem {
     return copy;
   }
 
-  /** Gives the exact Jacobian, in place of finite differences. */
+  /** Returns a copy with the exact Jacobian, in place of finite differences. */
   public Problem withJacobian(Jacobian exact) {
     Problem copy = copy();
     copy.jacobian = exact;
     return copy;
   }
 
-  /** Names times at which the rates jump. Others are found, unless a step passes over a pulse. */
+  /**
+   * Returns a copy that knows times at which the rates jump. Collocation finds others, unless a
+   * step passes over a pulse.
+   */
   public Problem withJumpsAt(double... times) {
     Problem copy = copy();
     copy.jumps = times.clone();
     return copy;
   }
 
-  /** Limits adaptive steps, so that no brief event is missed. The default is 1/64 of the run. */
+  /**
+   * Returns a copy with a limit on adaptive steps, so that no brief event is missed. The default is
+   * 1/64 of the run.
+   *
+   * @throws IllegalArgumentException if the step is not a finite number above 0
+   */
   public Problem withLongestStep(double step) {
     Problem copy = copy();
     copy.longestStep = Numbers.requirePositive("The longest step", step);
     return copy;
   }
 
-  /** Names the unknowns in messages. */
+  /**
+   * Returns a copy that uses these names for the unknowns in messages.
+   *
+   * @throws IllegalArgumentException unless there is one name for each equation
+   */
   public Problem withNames(List<String> each) {
     requireCount("name", each.size());
     Problem copy = copy();
@@ -86,12 +117,103 @@ public final class Problem {
     return copy;
   }
 
-  int size() {
+  /** Returns the number of unknowns, which is the number of equations. */
+  public int size() {
     return initial.length;
   }
 
-  String name(int index) {
+  /**
+   * Returns an unknown's name, or one such as "y[0]" if none was given.
+   *
+   * @throws IllegalArgumentException if there is no such unknown
+   */
+  public String name(int index) {
+    requireUnknown(index, size());
     return names.isEmpty() ? "y[" + index + "]" : names.get(index);
+  }
+
+  /** Returns the values at time 0, in a new array. */
+  public double[] initial() {
+    return initial.clone();
+  }
+
+  /** Returns the order of each equation, in a new array. */
+  public double[] orders() {
+    return orders.clone();
+  }
+
+  /**
+   * Returns f(t, y) in a new array. A solver that calls this stops on interrupt, and names the
+   * unknown that goes wrong, with no code of its own.
+   *
+   * @throws IllegalArgumentException if y does not hold one value for each unknown
+   * @throws SolverException if a value in y, or a rate, is not finite
+   * @throws java.util.concurrent.CancellationException if the thread was interrupted
+   */
+  public double[] ratesAt(double t, double[] y) {
+    Interrupts.check();
+    requireCount("value", y.length);
+    for (int i = 0; i < y.length; i++) {
+      if (!Double.isFinite(y[i])) {
+        throw new SolverException(
+            t, name(i), name(i) + " is " + y[i] + ". Shorten the step, or check the method.");
+      }
+    }
+    double[] rate = new double[y.length];
+    rates.evaluate(t, y.clone(), rate);
+    for (int i = 0; i < y.length; i++) {
+      if (!Double.isFinite(rate[i])) {
+        throw Numbers.largest(y) > SolverException.BLOWN_UP
+            ? blowUp(t, y)
+            : SolverException.notFinite(t, name(i), rate[i]);
+      }
+    }
+    return rate;
+  }
+
+  /** Returns f itself, which allocates and checks nothing, unlike {@link #ratesAt}. */
+  public Rates rates() {
+    return rates;
+  }
+
+  /** Returns y′(0), y″(0) and so on, one to a row, in new arrays; no rows if none were given. */
+  public double[][] initialDerivatives() {
+    return Arrays.stream(derivatives).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  /** Returns the exact Jacobian, if one was given. */
+  public Optional<Jacobian> jacobian() {
+    return Optional.ofNullable(jacobian);
+  }
+
+  /** Returns the times at which the rates are known to jump, as given, in a new array. */
+  public double[] jumps() {
+    return jumps.clone();
+  }
+
+  /** Returns the limit on adaptive steps, if one was given. */
+  public OptionalDouble longestStep() {
+    return Double.isNaN(longestStep) ? OptionalDouble.empty() : OptionalDouble.of(longestStep);
+  }
+
+  static void requireUnknown(int index, int size) {
+    if (index < 0 || index >= size) {
+      throw new IllegalArgumentException(
+          "There is no unknown number " + index + ". Count from 0 to " + (size - 1) + ".");
+    }
+  }
+
+  private SolverException blowUp(double t, double[] y) {
+    int worst = 0;
+    for (int i = 1; i < y.length; i++) {
+      worst = Math.abs(y[i]) > Math.abs(y[worst]) ? i : worst;
+    }
+    return new SolverException(
+        t,
+        name(worst),
+        name(worst)
+            + " blows up. Either the model does, or the step is too long for its fastest rate;"
+            + " collocation(tolerance) tells which.");
   }
 
   private Problem copy() {

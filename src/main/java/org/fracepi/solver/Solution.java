@@ -5,7 +5,7 @@ import java.util.List;
 import org.fracepi.support.Numbers;
 
 /** A solved problem, which can be read at any time from 0 to its end. Immutable. */
-public abstract sealed class Solution permits PiecewiseSolution, GridSolution {
+public abstract sealed class Solution permits PiecewiseSolution, GridSolution, TabulatedSolution {
   private final int size;
   private final double end;
 
@@ -14,16 +14,35 @@ public abstract sealed class Solution permits PiecewiseSolution, GridSolution {
     this.end = end;
   }
 
-  /** One unknown at a time. */
+  /**
+   * Returns the solution that joins the given values by straight lines, and ends at the last time.
+   * The arrays are copied.
+   *
+   * @param times two or more rising times, of which the first is 0
+   * @param values a row for each time: {@code values[n][i]} is unknown i at {@code times[n]}
+   * @param warnings the method's doubts about its result, which a run passes on to its reader
+   * @throws IllegalArgumentException if the times do not start at 0 and rise, the rows are not one
+   *     for each time and equally long, or a number is not finite
+   */
+  public static Solution of(double[] times, double[][] values, String... warnings) {
+    return TabulatedSolution.checked(times, values, List.of(warnings));
+  }
+
+  /**
+   * Returns the value of one unknown, counted from 0, at time t.
+   *
+   * @throws IllegalArgumentException if there is no such unknown, or t is outside the run
+   */
   public final double at(int index, double t) {
-    if (index < 0 || index >= size) {
-      throw new IllegalArgumentException(
-          "There is no unknown number " + index + ". Count from 0 to " + (size - 1) + ".");
-    }
+    Problem.requireUnknown(index, size);
     return value(index, inside(t));
   }
 
-  /** All unknowns at a time. */
+  /**
+   * Returns the values of all unknowns at time t, in a new array.
+   *
+   * @throws IllegalArgumentException if t is outside the run
+   */
   public final double[] at(double t) {
     double time = inside(t);
     double[] state = new double[size];
@@ -31,21 +50,30 @@ public abstract sealed class Solution permits PiecewiseSolution, GridSolution {
     return state;
   }
 
-  /** The last time. */
+  /** Returns the number of unknowns. */
+  public final int size() {
+    return size;
+  }
+
+  /** Returns the last time. */
   public final double end() {
     return end;
   }
 
-  /** The number of steps taken. */
+  /** Returns the number of steps taken. */
   public abstract int steps();
 
-  /** The rising times at which the method computed values, 0 and the end included. */
+  /** Returns the rising times at which the method computed values, 0 and the end included. */
   public abstract double[] times();
 
-  /** The method's values of one unknown, lowest first and highest second. */
+  /**
+   * Returns the lowest and then the highest value that the method computed for one unknown.
+   *
+   * @throws IllegalArgumentException if there is no such unknown
+   */
   public abstract double[] extremes(int index);
 
-  /** Doubts that the method has about its own result. */
+  /** Returns the doubts that the method has about its own result; usually none. */
   public abstract List<String> warnings();
 
   abstract double value(int index, double t);

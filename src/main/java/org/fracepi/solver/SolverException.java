@@ -7,10 +7,14 @@ import org.fracepi.support.Numbers;
 public final class SolverException extends NoAnswerException {
   private static final long serialVersionUID = 1L;
 
+  /** Once an unknown is this large, a rate that is not finite is put down to a blow-up. */
+  static final double BLOWN_UP = 1e30;
+
   private final double time;
   private final String unknown;
 
-  SolverException(double time, String unknown, String reason) {
+  /** Makes the message "The solver stopped at t = …: " followed by the reason. */
+  public SolverException(double time, String unknown, String reason) {
     super("The solver stopped at t = " + Numbers.format(time) + ": " + reason);
     this.time = time;
     this.unknown = unknown;
@@ -28,12 +32,12 @@ public final class SolverException extends NoAnswerException {
             + " number.");
   }
 
-  /** The time reached. */
+  /** Returns the time reached. */
   public double time() {
     return time;
   }
 
-  /** The name of the compartment, or other unknown, that caused it. */
+  /** Returns the name of the compartment, or other unknown, that caused it. */
   public String unknown() {
     return unknown;
   }

@@ -6,14 +6,20 @@ import java.util.concurrent.CancellationException;
 public final class Interrupts {
   private Interrupts() {}
 
-  /** Throws if this thread was interrupted. The flag stays set, so outer loops stop too. */
+  /**
+   * Stops the work if this thread was interrupted. The flag stays set, so outer loops stop too.
+   *
+   * @throws CancellationException if it was
+   */
   public static void check() {
     if (Thread.currentThread().isInterrupted()) {
       throw stopped();
     }
   }
 
-  /** Restores the flag after an {@link InterruptedException} and gives the exception to throw. */
+  /**
+   * Restores the flag after an {@link InterruptedException}, and returns the exception to throw.
+   */
   public static CancellationException stopped() {
     Thread.currentThread().interrupt();
     return new CancellationException("Interrupted.");

@@ -8,12 +8,15 @@ import java.util.Arrays;
 public final class Numbers {
   private Numbers() {}
 
-  /** Six significant digits. */
+  /** Returns the value as text, to six significant digits. */
   public static String format(double value) {
     return format(value, 6);
   }
 
-  /** Rounds to significant digits, but never drops a digit before the point below 1e12. */
+  /**
+   * Returns the value as text, to some significant digits. Below 1e12 it drops no digit before the
+   * point.
+   */
   public static String format(double value, int digits) {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
@@ -32,7 +35,7 @@ public final class Numbers {
     return rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
   }
 
-  /** The fewest digits that read back as the same number. */
+  /** Returns the fewest digits that read back as the same number. */
   public static String exact(double value) {
     for (int digits = 15; digits < 17; digits++) {
       String text = format(value, digits);
@@ -43,20 +46,28 @@ public final class Numbers {
     return format(value, 17);
   }
 
-  /** Evenly spaced values, both ends included. */
+  /** Returns evenly spaced values, both ends included. */
   public static double[] spaced(double from, double to, int count) {
     double[] values = new double[count];
     Arrays.setAll(values, i -> i == count - 1 ? to : from + (to - from) * i / (count - 1));
     return values;
   }
 
-  /** The same for a range that a user gave to a name. */
+  /**
+   * Returns evenly spaced values over a range that a user gave to a name, both ends included.
+   *
+   * @throws IllegalArgumentException if the range is empty or not finite
+   */
   public static double[] grid(String name, double from, double to, int count) {
     requireRange(name, from, to);
     return spaced(from, to, count);
   }
 
-  /** Refuses a range that is empty or not finite. */
+  /**
+   * Checks a range that a user gave.
+   *
+   * @throws IllegalArgumentException if it is empty or not finite
+   */
   public static void requireRange(String what, double from, double to) {
     if (!(from < to && Double.isFinite(to - from))) {
       throw new IllegalArgumentException(
@@ -70,7 +81,7 @@ public final class Numbers {
     }
   }
 
-  /** The largest absolute value, or 0 for none. */
+  /** Returns the largest absolute value, or 0 for none. */
   public static double largest(double... values) {
     double largest = 0;
     for (double value : values) {
@@ -79,7 +90,7 @@ public final class Numbers {
     return largest;
   }
 
-  /** The scalar product. */
+  /** Returns the scalar product. */
   public static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int i = 0; i < a.length; i++) {
@@ -88,12 +99,17 @@ public final class Numbers {
     return sum;
   }
 
-  /** The values at some places, in the order of the places. */
+  /** Returns the values at some places, in the order of the places. */
   public static double[] pick(double[] values, int[] places) {
     return Arrays.stream(places).mapToDouble(i -> values[i]).toArray();
   }
 
-  /** Refuses a value that is not a finite number above 0. */
+  /**
+   * Returns the value, once checked.
+   *
+   * @throws IllegalArgumentException if it is not a finite number above 0; the message starts with
+   *     {@code what}
+   */
   public static double requirePositive(String what, double value) {
     if (!(value > 0 && Double.isFinite(value))) {
       throw new IllegalArgumentException(

@@ -17,8 +17,10 @@ public final class Parallel {
   private Parallel() {}
 
   /**
-   * The results of jobs 0 to count − 1, in order. If jobs fail, the failure of the lowest is
-   * thrown, so the outcome does not depend on the number of threads.
+   * Returns the results of jobs 0 to count − 1, in order. If jobs fail, the failure of the lowest
+   * is thrown, so the outcome does not depend on the number of threads.
+   *
+   * @throws java.util.concurrent.CancellationException if the thread was interrupted
    */
   public static <T> List<T> map(String label, int count, IntFunction<T> job) {
     if (Thread.currentThread().getName().equals(WORKER)) {

@@ -40,7 +40,11 @@ public final class Progress implements AutoCloseable {
     MUTED.set(true);
   }
 
-  /** Reports the fraction done, and stops the job if the thread was interrupted. */
+  /**
+   * Reports the fraction done.
+   *
+   * @throws java.util.concurrent.CancellationException if the thread was interrupted
+   */
   public void update(double fraction) {
     Interrupts.check();
     Function<String, Bar> factory = bars;

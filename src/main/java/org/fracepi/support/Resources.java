@@ -10,7 +10,13 @@ import java.util.Objects;
 public final class Resources {
   private Resources() {}
 
-  /** The bytes at a path below org/fracepi, or from the jar's root if it starts with a slash. */
+  /**
+   * Returns the bytes at a path below org/fracepi, or from the jar's root if it starts with a
+   * slash.
+   *
+   * @throws NullPointerException if the jar has no such file
+   * @throws UncheckedIOException if it cannot be read
+   */
   public static byte[] bytes(String path) {
     try (InputStream in =
         Resources.class.getResourceAsStream(path.startsWith("/") ? path : "/org/fracepi/" + path)) {
@@ -20,7 +26,12 @@ public final class Resources {
     }
   }
 
-  /** The same, as text. */
+  /**
+   * Returns the UTF-8 text of a file, which is named as for {@link #bytes}.
+   *
+   * @throws NullPointerException if the jar has no such file
+   * @throws UncheckedIOException if it cannot be read
+   */
   public static String text(String path) {
     return new String(bytes(path), StandardCharsets.UTF_8);
   }

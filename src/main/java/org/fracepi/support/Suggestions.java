@@ -11,14 +11,14 @@ public final class Suggestions {
 
   private Suggestions() {}
 
-  /** A sentence that offers the nearest known name, or else lists them. */
+  /** Returns a sentence that offers the nearest known name, or else lists them. */
   public static String forName(String typed, Collection<String> known) {
     return nearest(typed, known)
         .map(name -> "Did you mean '" + name + "'?")
         .orElseGet(() -> "Choose from: " + list(known) + ".");
   }
 
-  /** The known name that differs by case or by a slip or two, if there is one. */
+  /** Returns the known name that differs by case or by a slip or two, if there is one. */
   public static Optional<String> nearest(String typed, Collection<String> known) {
     int allowed = Math.min(2, (typed.length() + 1) / 3);
     String wanted = typed.toLowerCase(Locale.ROOT);
@@ -37,7 +37,7 @@ public final class Suggestions {
     return Optional.ofNullable(best);
   }
 
-  /** The names with commas between, cut short if they are many. */
+  /** Returns the names with commas between, cut short if they are many. */
   public static String list(Collection<String> names) {
     return names.stream().limit(MOST_LISTED).collect(Collectors.joining(", "))
         + (names.size() > MOST_LISTED ? ", …" : "");

@@ -16,7 +16,12 @@ import java.util.HexFormat;
 public final class UserFiles {
   private UserFiles() {}
 
-  /** The file's bytes. One over the limit is refused without being read. */
+  /**
+   * Returns the file's bytes. One over the limit is refused without being read.
+   *
+   * @throws IllegalArgumentException if the file is missing, is a folder or is over the limit
+   * @throws UncheckedIOException if it cannot be read
+   */
   public static byte[] read(Path file, int mostBytes) {
     if (Files.isDirectory(file)) {
       throw new IllegalArgumentException(file + " is a folder. Name a file inside it.");
@@ -34,7 +39,11 @@ public final class UserFiles {
     }
   }
 
-  /** Refuses a size over the limit. */
+  /**
+   * Checks a size in bytes.
+   *
+   * @throws IllegalArgumentException if it is over the limit
+   */
   public static void requireAtMost(String what, long bytes, int mostBytes) {
     if (bytes > mostBytes) {
       throw new IllegalArgumentException(
@@ -47,13 +56,16 @@ public final class UserFiles {
     }
   }
 
-  /** Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252. */
+  /**
+   * Returns the text in UTF-8, UTF-16 or UTF-32 bytes, with or without a byte-order mark. Other
+   * bytes are read as Windows-1252.
+   */
   public static String decode(byte[] bytes) {
     String text = new String(bytes, charset(bytes));
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
-  /** The encoding that the bytes are in. */
+  /** Returns the encoding that the bytes are in. */
   public static Charset charset(byte[] bytes) {
     String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
     if (start.equals("fffe0000") || start.equals("0000feff")) {

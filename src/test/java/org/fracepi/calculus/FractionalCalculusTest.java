@@ -28,21 +28,30 @@ class FractionalCalculusTest {
   @ParameterizedTest
   @ValueSource(doubles = {0.05, 0.3, 0.5, 1, 2, 3.7})
   void followsThePowerRule(double p) {
-    check(t -> Math.pow(t, p), (order, t) -> power(p, order, t), 1e-12, 1e-6, 0.1, 1, 300);
+    check(8e-13, t -> Math.pow(t, p), (order, t) -> power(p, order, t), 1e-12, 1e-6, 0.1, 1, 300);
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {0.3, 0.5})
   void allowsAStartAwayFromZero(double p) {
     check(
-        t -> 1 + Math.pow(t, p), (order, t) -> one(order, t) + power(p, order, t), 1e-12, 1e-6, 2);
-    check(t -> -3, (order, t) -> -3 * one(order, t), 1e-12, 2);
+        2e-9,
+        t -> 1 + Math.pow(t, p),
+        (order, t) -> one(order, t) + power(p, order, t),
+        1e-12,
+        1e-6,
+        0.1,
+        1,
+        2,
+        300);
+    check(8e-13, t -> -3, (order, t) -> -3 * one(order, t), 1e-12, 2);
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {1, -1})
   void handlesExponentials(double rate) {
     check(
+        1e-8,
         t -> Math.exp(rate * t),
         (order, t) ->
             order < 0
@@ -56,11 +65,13 @@ class FractionalCalculusTest {
   @Test
   void handlesManyPeriods() {
     check(
+        4e-10,
         Math::sin,
         (order, t) -> Math.pow(t, 1 + order) * MittagLeffler.value(2, 2 + order, -t * t),
         1,
         50,
-        1000);
+        1000,
+        100_000);
     assertThat(caputoDerivative(Math::sin, 1, Math.PI / 2)).isCloseTo(0, within(1e-11));
     assertThat(riemannLiouvilleIntegral(Math::sin, 1, 2 * Math.PI)).isCloseTo(0, within(1e-11));
   }
@@ -78,9 +89,40 @@ class FractionalCalculusTest {
   @Test
   void handlesKinksAndJumps() {
     double[] times = {0.5, 1, 1.00001, 1.001, 1.3, 2, 17};
-    check(t -> Math.max(0, t - 1), (order, t) -> power(1, order, t - 1), times);
-    check(t -> Math.sqrt(Math.max(0, t - 1)), (order, t) -> power(0.5, order, t - 1), times);
-    check(t -> t < 1 ? 0 : 1, (order, t) -> power(0, order, t - 1), times);
+    check(2e-9, t -> Math.max(0, t - 1), (order, t) -> power(1, order, t - 1), times);
+    check(2e-9, t -> Math.sqrt(Math.max(0, t - 1)), (order, t) -> power(0.5, order, t - 1), times);
+    check(2e-9, t -> t < 1 ? 0 : 1, (order, t) -> power(0, order, t - 1), times);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.5, 1})
+  void isNearlyAsAccurateOrRefusesJustAfterAKinkOrJump(double p) {
+    DoubleUnaryOperator f = t -> t < 1 ? 0 : Math.pow(t - 1, p);
+    double t = 1.0000001;
+    for (double order : new double[] {-1, -0.8, -0.5, -0.05, 0.001, 0.5, 1, 12}) {
+      try {
+        double exact = power(p, order, t - 1);
+        assertThat(
+                order < 0 ? caputoDerivative(f, -order, t) : riemannLiouvilleIntegral(f, order, t))
+            .isCloseTo(exact, within(2e-8 * Math.abs(exact)));
+      } catch (NoAnswerException refusal) {
+        assertThat(refusal).hasMessageContaining("8 digits");
+        assertThat(order).as("an order that is refused").isNotEqualTo(0.5);
+      }
+    }
+  }
+
+  @Test
+  void seesAPulseOfTheStatedWidth() {
+    // The samples lie farthest apart in the first and the last 1/32 of the time.
+    for (int k = 1; k < 160; k++) {
+      double start = k < 80 ? k / 16.0 : 119 + k / 16.0;
+      DoubleUnaryOperator pulse = t -> t >= start && t < start + 1 ? 1 : 0;
+      assertThat(riemannLiouvilleIntegral(pulse, 1, 130)).isCloseTo(1, within(1e-8));
+      assertThat(caputoDerivative(pulse, 0.5, 130))
+          .isCloseTo(
+              power(0, -0.5, 130 - start) - power(0, -0.5, 129 - start), withinPercentage(1e-6));
+    }
   }
 
   @Test
@@ -152,7 +194,8 @@ class FractionalCalculusTest {
   }
 
   /** The exact answer takes a signed order: an integral above 0, a derivative below. */
-  private static void check(DoubleUnaryOperator f, DoubleBinaryOperator exact, double... times) {
+  private static void check(
+      double relativeError, DoubleUnaryOperator f, DoubleBinaryOperator exact, double... times) {
     for (double t : times) {
       DoubleUnaryOperator fenced =
           time -> {
@@ -164,12 +207,12 @@ class FractionalCalculusTest {
       for (double order : DERIVATIVE_ORDERS) {
         assertThat(caputoDerivative(fenced, order, t))
             .as("derivative of order %s at %s", order, t)
-            .isCloseTo(exact.applyAsDouble(-order, t), withinPercentage(1e-6));
+            .isCloseTo(exact.applyAsDouble(-order, t), withinPercentage(100 * relativeError));
       }
       for (double order : INTEGRAL_ORDERS) {
         assertThat(riemannLiouvilleIntegral(fenced, order, t))
             .as("integral of order %s at %s", order, t)
-            .isCloseTo(exact.applyAsDouble(order, t), withinPercentage(1e-6));
+            .isCloseTo(exact.applyAsDouble(order, t), withinPercentage(100 * relativeError));
       }
     }
   }

@@ -21,7 +21,8 @@ class MittagLefflerTest {
   @ParameterizedTest
   @CsvFileSource(resources = "/reference/mittag-leffler.csv", numLinesToSkip = 1)
   void matchesRealReference(double alpha, double beta, double x, double expected) {
-    assertThat(MittagLeffler.value(alpha, beta, x)).isCloseTo(expected, withinPercentage(1e-10));
+    assertThat(MittagLeffler.value(alpha, beta, x))
+        .isCloseTo(expected, within(8e-15 * Math.abs(expected)));
   }
 
   @ParameterizedTest

@@ -25,7 +25,7 @@ class AdamsBashforthMoultonTest {
   void matchesFde12() {
     Solution solution =
         simulate(builtIn("seqir").withOrder(0.8), 300, adamsBashforthMoulton(0.125)).solution();
-    assertThat(Reference.error(solution, Reference.rows("seqir-pece", 0.8))).isLessThan(1e-10);
+    assertThat(Reference.error(solution, Reference.rows("seqir-pece", 0.8))).isLessThan(5e-13);
   }
 
   @ParameterizedTest
@@ -69,7 +69,7 @@ class AdamsBashforthMoultonTest {
     assertThatThrownBy(() -> adamsBashforthMoulton(0.1).solve(DECAY, 1.5, new double[] {1}, 1))
         .hasMessageContaining("withInitialDerivatives");
     assertThatThrownBy(() -> simulate(builtIn("sir"), 300, adamsBashforthMoulton(1e-9)))
-        .hasMessageContaining("limit");
+        .hasMessageContaining("limit for this problem is " + 8_000_000 / 3);
     assertThatThrownBy(() -> adamsBashforthMoulton(0.1, 0)).hasMessageContaining("passes is 0");
   }
 }

@@ -131,6 +131,12 @@ class CollocationTest {
             filled(0.7, 0, 200 - 100.01) - filled(0.7, 0, 200 - 100.02), withinPercentage(1e-5));
   }
 
+  @Property(seed = "1", tries = 60)
+  void meetsAPulseOfTheStatedWidthInALambda(@ForAll @DoubleRange(min = 1, max = 298) double start) {
+    Rates pulse = (t, y, rate) -> rate[0] = t >= start && t < start + 1 ? 1 : 0;
+    assertThat(collocation(1e-8).solve(pulse, 1, ONE, 300).at(0, 300)).isCloseTo(2, within(2e-7));
+  }
+
   @Test
   void doesNotStepOverASmoothPulse() {
     assertThat(

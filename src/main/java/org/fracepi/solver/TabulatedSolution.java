@@ -1,0 +1,140 @@
+package org.fracepi.solver;
+
+import java.util.Arrays;
+import java.util.List;
+import org.fracepi.support.Numbers;
+
+/** Values at any rising times, joined by straight lines: what {@link Solution#of} returns. */
+final class TabulatedSolution extends Solution {
+  private final double[] times;
+
+  /** A row for each time. */
+  private final double[][] rows;
+
+  private final List<String> warnings;
+
+  private TabulatedSolution(double[] times, double[][] rows, List<String> warnings) {
+    super(rows[0].length, times[times.length - 1]);
+    this.times = times;
+    this.rows = rows;
+    this.warnings = warnings;
+  }
+
+  static TabulatedSolution checked(double[] times, double[][] values, List<String> warnings) {
+    requireRising(times);
+    if (values.length != times.length) {
+      throw new IllegalArgumentException(
+          "There are "
+              + times.length
+              + " times but "
+              + values.length
+              + " rows of values. Give a row for each time: values[n][i] is unknown i at"
+              + " times[n].");
+    }
+    for (int n = 0; n < times.length; n++) {
+      requireRow(values, n, times[n]);
+    }
+    return new TabulatedSolution(
+        times.clone(),
+        Arrays.stream(values).map(double[]::clone).toArray(double[][]::new),
+        warnings);
+  }
+
+  private static void requireRising(double[] times) {
+    if (times.length < 2) {
+      throw new IllegalArgumentException(
+          "The number of times is " + times.length + ". Give at least two: 0 and the end.");
+    }
+    if (times[0] != 0) {
+      throw new IllegalArgumentException(
+          describe(times, 0) + ". Start at time 0, with the initial values.");
+    }
+    for (int n = 1; n < times.length; n++) {
+      if (!Double.isFinite(times[n])) {
+        throw new IllegalArgumentException(describe(times, n) + ". Give a finite number.");
+      }
+      if (times[n] <= times[n - 1]) {
+        throw new IllegalArgumentException(
+            describe(times, n)
+                + ", and "
+                + describe(times, n - 1)
+                + ". Make each time later than the one before.");
+      }
+    }
+  }
+
+  private static String describe(double[] times, int n) {
+    return "times[" + n + "] is " + Numbers.exact(times[n]);
+  }
+
+  private static void requireRow(double[][] values, int n, double t) {
+    double[] row = values[n];
+    if (row == null || row.length == 0) {
+      throw new IllegalArgumentException(
+          "values["
+              + n
+              + "] is empty. Give it a number for each unknown at t = "
+              + Numbers.format(t)
+              + ".");
+    }
+    if (row.length != values[0].length) {
+      throw new IllegalArgumentException(
+          "values["
+              + n
+              + "] has length "
+              + row.length
+              + ", but values[0] has length "
+              + values[0].length
+              + ". Give every row a number for each unknown.");
+    }
+    for (int i = 0; i < row.length; i++) {
+      if (!Double.isFinite(row[i])) {
+        throw new IllegalArgumentException(
+            "values["
+                + n
+                + "]["
+                + i
+                + "] is "
+                + row[i]
+                + ", at t = "
+                + Numbers.format(t)
+                + ". Give a finite number: look for a division by zero, or shorten the step.");
+      }
+    }
+  }
+
+  @Override
+  public int steps() {
+    return times.length - 1;
+  }
+
+  @Override
+  public double[] times() {
+    return times.clone();
+  }
+
+  @Override
+  public double[] extremes(int index) {
+    Problem.requireUnknown(index, size());
+    var range = Arrays.stream(rows).mapToDouble(row -> row[index]).summaryStatistics();
+    return new double[] {range.getMin(), range.getMax()};
+  }
+
+  @Override
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  @Override
+  double value(int index, double t) {
+    // The search would put −0.0 before 0.
+    int found = t == 0 ? 0 : Arrays.binarySearch(times, t);
+    if (found >= 0) {
+      return rows[found][index];
+    }
+    int after = -found - 1;
+    double fraction = (t - times[after - 1]) / (times[after] - times[after - 1]);
+    double before = rows[after - 1][index];
+    return before + fraction * (rows[after][index] - before);
+  }
+}
