@@ -1,14 +1,17 @@
 package org.fracepi.homotopy;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
-import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Jumps;
 import org.fracepi.solver.Solution;
+import org.fracepi.solver.Solver;
 import org.fracepi.solver.SolverException;
+import org.fracepi.solver.internal.Solvers;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 
@@ -23,9 +26,18 @@ final class Agreement {
   /** The search ends at 10 to this power times the end of the series' interval. */
   private static final int DECADES = 4;
 
-  private Agreement() {}
+  private final Model model;
+  private final double end;
 
-  static double until(Oham series, double error, int... compartments) {
+  /** By decade. Every compartment is measured against these, so each is solved once. */
+  private final Map<Integer, Solution> solved = new ConcurrentHashMap<>();
+
+  Agreement(Model model, double end) {
+    this.model = model;
+    this.end = end;
+  }
+
+  double until(Oham series, double error, int... compartments) {
     if (!(error >= LEAST_ERROR && error < 1)) {
       throw new IllegalArgumentException(
           "The error is "
@@ -33,8 +45,8 @@ final class Agreement {
               + ". Give a share from 1e-9 to below 1, such as 0.01 for 1%.");
     }
     for (int decade = 0; ; decade++) {
-      double horizon = series.end() * Math.pow(10, decade);
-      Solution truth = solve(series.model(), horizon);
+      double horizon = end * Math.pow(10, decade);
+      Solution truth = solved.computeIfAbsent(decade, unused -> solve(model, horizon));
       DoublePredicate apart =
           t -> Arrays.stream(compartments).anyMatch(i -> isApart(series, truth, i, t, error));
       double before = 0;
@@ -71,7 +83,7 @@ final class Agreement {
 
   /** The solution up to the horizon, or nearly as far as it exists. */
   private static Solution solve(Model model, double horizon) {
-    Collocation solver = new Collocation(TOLERANCE);
+    Solver solver = Solvers.standard(TOLERANCE);
     try {
       return new Trajectory(model, horizon, solver).solution();
     } catch (SolverException stopped) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.math3.special.Gamma;
 import org.fracepi.expression.Arithmetic;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
@@ -28,6 +29,7 @@ final class Expansion {
 
   final Model model;
   final int terms;
+  final double order;
 
   /** By compartment, then by power. */
   private final double[][] coefficients;
@@ -35,10 +37,11 @@ final class Expansion {
   private final double[] lowering;
 
   Expansion(Model model, int terms) {
-    requireSuitable(model, terms);
+    Derivative derivative = model.caputo("OHAM");
+    requireSuitable(model, derivative, terms);
     this.model = model;
     this.terms = terms;
-    double order = model.order();
+    order = derivative.order();
     lowering = new double[terms + 1];
     Arrays.setAll(
         lowering, k -> k == 0 ? 0 : Gamma.gamma(1 + k * order) / Gamma.gamma(1 + (k - 1) * order));
@@ -116,17 +119,17 @@ final class Expansion {
     return rate;
   }
 
-  private static void requireSuitable(Model model, int terms) {
+  private static void requireSuitable(Model model, Derivative derivative, int terms) {
     if (terms < 1 || terms > MOST_TERMS) {
       throw new IllegalArgumentException(
           "The number of terms is " + terms + ". Choose from 1 to " + MOST_TERMS + ", such as 2.");
     }
-    if (!model.hasOneOrder()) {
+    if (!derivative.hasOneOrder()) {
       throw new IllegalArgumentException(
           "OHAM needs one order for all compartments, and this model has unequal orders: "
               + Suggestions.list(
                   model.compartments().stream()
-                      .map(name -> name + " " + Numbers.format(model.order(name)))
+                      .map(name -> name + " " + Numbers.format(derivative.order(name)))
                       .toList())
               + ". Set one with withOrder(0.8), or use simulate.");
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.fracepi.homotopy.internal.SeriesNotation;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -41,6 +42,7 @@ public final class Oham {
   private final Expansion expansion;
   private final Interval interval;
   private final Choice choice;
+  private final Agreement agreement;
 
   /** By compartment. A series that stops short has fewer constants than terms. */
   private final List<ConstantSearch.Found> found;
@@ -53,22 +55,41 @@ public final class Oham {
     this.interval = interval;
     this.choice = choice;
     this.found = found;
+    agreement = new Agreement(expansion.model, interval.end);
     coefficients = new double[found.size()][];
     Arrays.setAll(
         coefficients, i -> Arrays.copyOf(expansion.weighted(i, weights(i)), expansion.terms + 1));
   }
 
-  /** The series with terms y1 to y(terms), fitted to each compartment for times from 0 to end. */
+  /**
+   * Returns the series with terms y1 to y(terms), fitted to each compartment for times from 0 to
+   * end.
+   *
+   * @throws IllegalArgumentException if terms is not from 1 to 12, end is not positive, the orders
+   *     are unequal, or a rate is not smooth or depends on time
+   * @throws NoAnswerException if a rate has no power series at the start, or the search for
+   *     constants does not converge
+   */
   public static Oham of(Model model, int terms, double end) {
-    return fitEach(new Expansion(model, terms), new Interval(model.order(), end));
+    Expansion expansion = new Expansion(model, terms);
+    return fitEach(expansion, new Interval(expansion.order, end));
   }
 
-  /** The series with one set of constants, which minimises the sum of all residuals. */
+  /**
+   * Returns the series with one set of constants, which minimises the sum of all residuals.
+   *
+   * @throws NoAnswerException if the search for constants does not converge
+   */
   public Oham withSharedConstants() {
     return fitShared(expansion, interval);
   }
 
-  /** The series with given constants C1, C2, …; those left out are 0. */
+  /**
+   * Returns the series with given constants C1, C2, …; those left out are 0.
+   *
+   * @throws IllegalArgumentException if there are none or more than terms, or they are not finite
+   *     or overflow
+   */
   public Oham withConstants(double... constants) {
     if (constants.length == 0
         || constants.length > terms()
@@ -83,7 +104,12 @@ public final class Oham {
     return forAll(expansion, interval, Choice.GIVEN, Arrays.copyOf(constants, terms()));
   }
 
-  /** The same method at each of several orders. */
+  /**
+   * Returns a series for each order, with the terms, interval and choice of constants of this one.
+   *
+   * @throws IllegalArgumentException if no order is given, or one is not in (0, 1]
+   * @throws NoAnswerException if the search for constants does not converge
+   */
   public OhamOrders atOrders(double... orders) {
     if (orders.length == 0) {
       throw new IllegalArgumentException("No order is given. Write atOrders(0.8, 0.9, 1).");
@@ -91,32 +117,45 @@ public final class Oham {
     return new OhamOrders(each(orders.length, k -> atOrder(orders[k])));
   }
 
-  /** The model that is approximated. */
+  /** Returns the model that is approximated. */
   public Model model() {
     return expansion.model;
   }
 
-  /** The number of terms after y0, which is also the number of constants. */
+  /** Returns the number of terms after y0, which is also the number of constants. */
   public int terms() {
     return expansion.terms;
   }
 
-  /** The end of the interval over which the residual is integrated. */
+  /** Returns the end of the interval over which the residual is integrated. */
   public double end() {
     return interval.end;
   }
 
-  /** C1, C2, … of a compartment. Those of terms that {@link #warnings} say are left out are 0. */
+  /**
+   * Returns C1, C2, … of a compartment. Those of terms that {@link #warnings} say are left out are
+   * 0.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment
+   */
   public double[] constants(String compartment) {
     return Arrays.copyOf(found.get(model().indexOf(compartment)).constants, terms());
   }
 
-  /** The coefficients of 1, t^α, t^(2α), … in a compartment's series. */
+  /**
+   * Returns the coefficients of 1, t^α, t^(2α), … in a compartment's series.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment
+   */
   public double[] coefficients(String compartment) {
     return coefficients[model().indexOf(compartment)].clone();
   }
 
-  /** The terms y0, y1, … that add up to a compartment's series. */
+  /**
+   * Returns the terms y0, y1, … that add up to a compartment's series.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment
+   */
   public OhamSteps steps(String compartment) {
     int i = model().indexOf(compartment);
     double[] constants = found.get(i).constants;
@@ -132,52 +171,82 @@ public final class Oham {
     return new OhamSteps(this, model().compartments().get(i), steps);
   }
 
-  /** A compartment's series at a time. */
+  /**
+   * Returns the value of a compartment's series at a time.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment, or the time is negative
+   *     or not finite
+   */
   public double at(String compartment, double t) {
     return value(model().indexOf(compartment), requireTime(t));
   }
 
-  /** A compartment's residual D^α y − f(y) at a time. */
+  /**
+   * Returns a compartment's residual D^α y − f(y) at a time.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment, or the time is negative
+   *     or not finite
+   * @throws NoAnswerException if the series reaches values at which a rate is undefined
+   */
   public double residualAt(String compartment, double t) {
     int i = model().indexOf(compartment);
-    double s = Math.pow(requireTime(t), model().order());
+    double s = Math.pow(requireTime(t), order());
     return requireDefined(new Residual(expansion, i).at(weights(i), s), compartment);
   }
 
-  /** The integral of a compartment's squared residual; 0 if rounding explains all of it. */
+  /**
+   * Returns the integral of a compartment's squared residual; 0 if rounding explains all of it.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment
+   * @throws NoAnswerException if the series reaches values at which a rate is undefined
+   */
   public double residual(String compartment) {
     return requireDefined(residualOrNaN(compartment), compartment);
   }
 
-  /** The sum of all compartments' integrals. */
+  /**
+   * Returns the sum of all compartments' integrals.
+   *
+   * @throws NoAnswerException if the series reaches values at which a rate is undefined
+   */
   public double residual() {
     return model().compartments().stream().mapToDouble(this::residual).sum();
   }
 
   /**
-   * The time up to which a compartment stays within a relative error, such as 0.01, of the
+   * Returns the time up to which a compartment stays within a relative error, such as 0.01, of the
    * numerical solution. One that starts at 0 is measured, until {@link #end}, against at least its
    * value there. The search stops at 10,000 times that end, or where the solution stops.
+   *
+   * @throws IllegalArgumentException if the error is not from 1e-9 to below 1, or the model has no
+   *     such compartment
+   * @throws NoAnswerException if the model cannot be solved numerically
    */
   public double accurateUntil(String compartment, double error) {
-    return Agreement.until(this, error, model().indexOf(compartment));
+    return agreement.until(this, error, model().indexOf(compartment));
   }
 
-  /** The time up to which all compartments do. */
+  /**
+   * Returns the time up to which all compartments stay within a relative error of the numerical
+   * solution.
+   *
+   * @throws IllegalArgumentException if the error is not from 1e-9 to below 1
+   * @throws NoAnswerException if the model cannot be solved numerically
+   */
   public double accurateUntil(double error) {
-    return Agreement.until(this, error, IntStream.range(0, found.size()).toArray());
+    return agreement.until(this, error, IntStream.range(0, found.size()).toArray());
   }
 
-  /** A row for each compartment, with its constants, coefficients and residual. */
+  /** Returns a row for each compartment, with its constants, coefficients and residual. */
   public Table table() {
     List<String> names = model().compartments();
-    return Polynomials.addColumns(
+    return SeriesColumns.addColumns(
         Table.create(description(), StringColumn.create("compartment", names)),
         Collections.nCopies(names.size(), this),
         names::get);
   }
 
-  /** What a reader should know before using the constants or the series. */
+  /** Returns what a reader should know before using the constants or the series; often nothing. */
   public List<String> warnings() {
     List<String> shortened = new ArrayList<>();
     List<String> sluggish = new ArrayList<>();
@@ -213,9 +282,9 @@ public final class Oham {
     return List.copyOf(warnings);
   }
 
-  /** The method in a line: its terms, order, constants and interval. */
+  /** Returns the method in a line: its terms, order, constants and interval. */
   public String description() {
-    return "OHAM at order " + Numbers.format(model().order()) + " with " + method();
+    return "OHAM at order " + Numbers.format(order()) + " with " + method();
   }
 
   @Override
@@ -227,6 +296,10 @@ public final class Oham {
         + warnings().stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
   }
 
+  double order() {
+    return expansion.order;
+  }
+
   String method() {
     return terms() + (terms() == 1 ? " term" : " terms") + " on " + interval + ", " + choice.words;
   }
@@ -234,7 +307,7 @@ public final class Oham {
   String line(String compartment) {
     return compartment
         + "(t) = "
-        + Polynomials.text(coefficients(compartment), model().order())
+        + SeriesNotation.TEXT.write(coefficients(compartment), order())
         + "; constants "
         + Suggestions.list(Arrays.stream(constants(compartment)).mapToObj(Numbers::format).toList())
         + "; residual "
@@ -242,7 +315,7 @@ public final class Oham {
   }
 
   double value(int compartment, double t) {
-    double s = Math.pow(t, model().order());
+    double s = Math.pow(t, order());
     double sum = 0;
     for (int k = terms(); k >= 0; k--) {
       sum = sum * s + coefficients[compartment][k];

@@ -13,18 +13,21 @@ public final class OhamOrders {
     this.series = series;
   }
 
-  /** The series, as the orders were listed. */
+  /** Returns the series, as the orders were listed. */
   public List<Oham> series() {
     return series;
   }
 
-  /** A row for each order, with one compartment's constants, coefficients and residual. */
+  /**
+   * Returns a row for each order, with one compartment's constants, coefficients and residual.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment
+   */
   public Table table(String compartment) {
-    return Polynomials.addColumns(
+    return SeriesColumns.addColumns(
         Table.create(
             compartment + " by OHAM with " + series.get(0).method(),
-            DoubleColumn.create(
-                "order", series.stream().mapToDouble(each -> each.model().order()))),
+            DoubleColumn.create("order", series.stream().mapToDouble(Oham::order))),
         series,
         row -> compartment);
   }

@@ -1,6 +1,7 @@
 package org.fracepi.homotopy;
 
 import java.util.StringJoiner;
+import org.fracepi.homotopy.internal.SeriesNotation;
 
 /** The terms y0, y1, … that add up to one compartment's series. Immutable. */
 public final class OhamSteps {
@@ -14,17 +15,21 @@ public final class OhamSteps {
     this.steps = steps;
   }
 
-  /** The series that they belong to. */
+  /** Returns the series that the terms belong to. */
   public Oham series() {
     return series;
   }
 
-  /** The compartment that they belong to. */
+  /** Returns the name of the compartment that the terms belong to. */
   public String compartment() {
     return compartment;
   }
 
-  /** The coefficients of 1, t^α, …, t^(nα) in term n. */
+  /**
+   * Returns the coefficients of 1, t^α, …, t^(nα) in term n.
+   *
+   * @throws IllegalArgumentException if n is not from 0 to the number of terms
+   */
   public double[] coefficients(int n) {
     if (n < 0 || n >= steps.length) {
       throw new IllegalArgumentException(
@@ -37,7 +42,7 @@ public final class OhamSteps {
   public String toString() {
     StringJoiner lines = new StringJoiner("\n");
     for (int n = 0; n < steps.length; n++) {
-      lines.add("Term " + n + ": " + Polynomials.text(steps[n], series.model().order()));
+      lines.add("Term " + n + ": " + SeriesNotation.TEXT.write(steps[n], series.order()));
     }
     return lines.add(series.line(compartment)).toString();
   }

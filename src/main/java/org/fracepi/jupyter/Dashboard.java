@@ -3,25 +3,22 @@ package org.fracepi.jupyter;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.fracepi.view.Control;
 import org.fracepi.view.Explorer;
 import org.fracepi.view.Rendering;
 import org.fracepi.view.Settings;
+import org.fracepi.view.internal.chart.Drawing;
+import org.fracepi.view.internal.page.Html;
+import org.fracepi.view.internal.page.Part;
 
 /** The widgets of one displayed explorer: its controls, a reset button, a picture and text. */
 final class Dashboard {
-  /** A leading picture goes to an image widget, which swaps it without a flicker. */
-  private static final Pattern PICTURE =
-      Pattern.compile("<div><img [^>]*?width=\"(\\d+)\"[^>]*?base64,([^\"]*+)\"></div>");
 
   /** Each comes after those that it refers to, so the whole box is last. */
   final List<Widget> widgets = new ArrayList<>();
@@ -173,14 +170,18 @@ final class Dashboard {
     frames.request(() -> explorer.frame(settings));
   }
 
+  /** A leading picture goes to an image widget, which swaps it without a flicker. */
   private void show(Rendering frame) {
-    Matcher leading = PICTURE.matcher(frame.html());
-    boolean hasPicture = leading.lookingAt();
-    text.update(Map.of("value", frame.html().substring(hasPicture ? leading.end() : 0).strip()));
-    pictureLayout.update(Map.of("display", hasPicture ? "block" : "none"));
-    if (hasPicture) {
-      picture.update(
-          Map.of("width", leading.group(1), "value", Base64.getDecoder().decode(leading.group(2))));
+    List<Part> parts = frame.page().parts();
+    Drawing leading =
+        !parts.isEmpty() && parts.get(0) instanceof Part.Illustration first
+            ? first.drawing()
+            : null;
+    text.update(
+        Map.of("value", Html.of(parts.subList(leading == null ? 0 : 1, parts.size())).strip()));
+    pictureLayout.update(Map.of("display", leading == null ? "none" : "block"));
+    if (leading != null) {
+      picture.update(Map.of("width", String.valueOf(leading.width()), "value", leading.png()));
     }
   }
 }

@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
 public final class FracEpiExtension implements Extension {
   private static volatile @Nullable Dashboards dashboards;
 
-  /** For the service loader. */
+  /**
+   * For the service loader.
+   *
+   * @hidden
+   */
   public FracEpiExtension() {}
 
   @Override

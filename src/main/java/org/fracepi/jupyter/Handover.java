@@ -8,7 +8,13 @@ import org.fracepi.model.Model;
 public final class Handover {
   private Handover() {}
 
-  /** Called only by the code that the magic runs. */
+  /**
+   * Returns the model that the magic left under a name, and forgets it. Called only by the code
+   * that the magic runs.
+   *
+   * @throws NullPointerException if it left none
+   * @hidden
+   */
   public static Model take(String name) {
     return NotebookSetup.take(name);
   }

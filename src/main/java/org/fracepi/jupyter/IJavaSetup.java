@@ -15,7 +15,11 @@ import org.fracepi.view.Views;
 public final class IJavaSetup {
   private IJavaSetup() {}
 
-  /** Called by the start-up script, {@code kernel/ijava-startup.jshell}. */
+  /**
+   * Sets a kernel up. Called by the start-up script, {@code kernel/ijava-startup.jshell}.
+   *
+   * @throws Exception if the kernel cannot run the imports
+   */
   public static void install(BaseKernel kernel, Magics magics) throws Exception {
     System.getProperties().putIfAbsent("java.awt.headless", "true");
     // The notebooks' own printf must write numbers as the library does, and as their text does.

@@ -22,7 +22,13 @@ public final class KernelMain {
 
   private KernelMain() {}
 
-  /** Takes Jupyter's connection file, or {@code --rehearse} to load the classes and leave. */
+  /**
+   * Runs the kernel. Takes Jupyter's connection file, or {@code --rehearse} to load the classes and
+   * leave.
+   *
+   * @throws Exception if the file cannot be read or the connection cannot be made
+   * @hidden
+   */
   public static void main(String[] arguments) throws Exception {
     System.setProperty("java.util.logging.config.class", "java.lang.Object");
     Thread warmUp = WarmUp.start();

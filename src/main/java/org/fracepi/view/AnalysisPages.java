@@ -27,6 +27,9 @@ import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.page.Page;
+import org.fracepi.view.internal.page.Text;
 import tech.tablesaw.api.Table;
 
 /** The results of analyses as mathematics and tables, each with a sentence on what it means. */
@@ -95,13 +98,13 @@ final class AnalysisPages {
       Page page, ReproductionNumber r0, Optional<R0Formula> formula, UnaryOperator<String> atRest) {
     Model model = r0.model();
     UnaryOperator<String> plain = Labels.latex(model);
-    String state =
+    List<Text> state =
         model.compartments().stream()
             .filter(name -> r0.diseaseFree(name) != 0)
             .limit(20)
             .map(
                 name ->
-                    Page.inline(
+                    Text.ofMath(
                         atRest.apply(name)
                             + " = "
                             + formula
@@ -109,29 +112,30 @@ final class AnalysisPages {
                                 .map(found -> Printer.latex(found, atRest) + " = ")
                                 .orElse("")
                             + Printer.latex(r0.diseaseFree(name), 7)))
-            .collect(Collectors.joining(", "));
+            .toList();
     page.paragraph(
-        "It is taken at the disease-free state "
-            + state
-            + (r0.usesInitialValues()
-                ? ", which is the initial population without the infected."
-                : "."));
+        Text.of("It is taken at the disease-free state ")
+            .then(Text.join(", ", state))
+            .plain(
+                r0.usesInitialValues()
+                    ? ", which is the initial population without the infected."
+                    : "."));
+    List<Text> counted =
+        r0.newInfections().stream()
+            .limit(20)
+            .map(
+                flow ->
+                    Text.ofMath(Printer.latex(flow.rate(), plain))
+                        .plain(" into ")
+                        .math(plain.apply(flow.to())))
+            .toList();
     page.paragraph(
-        "Counted as new infections: "
-            + r0.newInfections().stream()
-                .limit(20)
-                .map(
-                    flow ->
-                        Page.inline(Printer.latex(flow.rate(), plain))
-                            + " into "
-                            + Page.inline(plain.apply(flow.to())))
-                .collect(Collectors.joining("; "))
-            + ".");
+        Text.of("Counted as new infections: ").then(Text.join("; ", counted)).plain("."));
     if (model.infected().size() <= MOST_MATRIX_ROWS) {
       page.paragraph(
-          "They make F, and all other changes make V, for "
-              + Page.inline(model.infected().stream().map(plain).collect(Collectors.joining(", ")))
-              + ":");
+          Text.of("They make F, and all other changes make V, for ")
+              .math(model.infected().stream().map(plain).collect(Collectors.joining(", ")))
+              .plain(":"));
       page.math(
               "F = "
                   + matrix(formula.map(R0Formula::matrixF).orElse(literals(r0.matrixF())), atRest))
@@ -153,7 +157,7 @@ final class AnalysisPages {
 
   static Page stability(Stability stability) {
     return new Page()
-        .figure(AnalysisPlots.sector(stability))
+        .chart(AnalysisPlots.sector(stability).grid)
         .text(stability.explanation())
         .text(
             "Eigenvalues: "
@@ -170,9 +174,9 @@ final class AnalysisPages {
                 .map(
                     face ->
                         List.of(
-                            Page.inline(latex.apply(face.compartment()) + " = 0"),
-                            Page.inline(Printer.latex(face.rate(), latex)),
-                            Page.escape(face.evidence())))
+                            Text.ofMath(latex.apply(face.compartment()) + " = 0"),
+                            Text.ofMath(Printer.latex(face.rate(), latex)),
+                            Text.of(face.evidence())))
                 .toList())
         .text(positivity.toString());
   }
@@ -195,7 +199,7 @@ final class AnalysisPages {
                 + Printer.latex(bound.rate(), latex)
                 + " \\le "
                 + linear)
-        .figure(AnalysisPlots.bound(bounded))
+        .chart(AnalysisPlots.bound(bounded).grid)
         .text(bounded.toString());
   }
 
@@ -215,7 +219,7 @@ final class AnalysisPages {
     }
     double strongest = table.doubleColumn("index").get(0);
     return new Page()
-        .figure(AnalysisPlots.bars(table, "sensitivity index of R₀", 0))
+        .chart(AnalysisPlots.bars(table, "sensitivity index of R₀", 0).grid)
         .table(table)
         .text(
             "An index is the percentage change in R0 for 1% more of the parameter: 1% more "
@@ -228,7 +232,7 @@ final class AnalysisPages {
 
   static Page prcc(Prcc prcc) {
     Table table = prcc.table();
-    List<List<String>> rows =
+    List<List<Text>> rows =
         table.stream()
             .map(
                 row ->
@@ -239,11 +243,11 @@ final class AnalysisPages {
                             row.getDouble(3) < 1e-10
                                 ? "below 1e-10"
                                 : Numbers.format(row.getDouble(3), 2))
-                        .map(Page::escape)
+                        .map(Text::of)
                         .toList())
             .toList();
     return new Page()
-        .figure(AnalysisPlots.bars(table, "partial rank correlation with " + prcc.output(), 1))
+        .chart(AnalysisPlots.bars(table, "partial rank correlation with " + prcc.output(), 1).grid)
         .table(table.columnNames(), rows)
         .text(
             "A coefficient near +1 or −1 means that "
@@ -273,18 +277,17 @@ final class AnalysisPages {
                     .map(
                         name ->
                             Stream.concat(
-                                    Stream.of(Page.inline(latex.apply(name))),
-                                    states.stream().map(state -> Numbers.format(state.at(name), 7)))
+                                    Stream.of(Text.ofMath(latex.apply(name))),
+                                    states.stream()
+                                        .map(state -> Text.of(Numbers.format(state.at(name), 7))))
                                 .toList())
                     .toList());
     IntStream.range(0, states.size())
         .forEach(
             k ->
                 page.paragraph(
-                    "<b>"
-                        + names.get(k)
-                        + ".</b> "
-                        + Page.escape(states.get(k).stability().explanation())));
+                    Text.ofBold(names.get(k) + ".")
+                        .plain(" " + states.get(k).stability().explanation())));
     return page;
   }
 

@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Bifurcation;
 import org.fracepi.analysis.BoundedRun;
@@ -23,9 +25,15 @@ import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
+import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
-import org.fracepi.view.Series.Mark;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.Axis;
+import org.fracepi.view.internal.chart.Palette;
+import org.fracepi.view.internal.chart.Panel;
+import org.fracepi.view.internal.chart.Series;
+import org.fracepi.view.internal.chart.Series.Mark;
 import tech.tablesaw.api.Table;
 
 /** Charts of the results of analyses. */
@@ -93,7 +101,8 @@ public final class AnalysisPlots {
 
   /** An equilibrium's eigenvalues. Unequal orders have no sector. */
   static Figure sector(Stability stability) {
-    double order = stability.model().hasOneOrder() ? stability.model().order() : 0;
+    double order =
+        stability.model().derivative().hasOneOrder() ? stability.model().derivative().order() : 0;
     List<Complex> values = stability.eigenvalues();
     ToDoubleFunction<Complex> size =
         value -> Math.max(Math.abs(value.getReal()) / 2.2, Math.abs(value.getImaginary()));
@@ -114,8 +123,10 @@ public final class AnalysisPlots {
   }
 
   /**
-   * Runs in the plane of two quantities. There are no arrows: with memory, a point has no one
-   * direction.
+   * Returns a chart of a sweep's runs in the plane of two quantities. There are no arrows: with
+   * memory, a point has no one direction.
+   *
+   * @throws IllegalArgumentException if a quantity cannot be read in the model
    */
   public static Figure phasePlane(Sweep sweep, String across, String up) {
     return phasePlane(
@@ -135,7 +146,11 @@ public final class AnalysisPlots {
         up);
   }
 
-  /** One run in the plane of two quantities. */
+  /**
+   * Returns a chart of one run in the plane of two quantities.
+   *
+   * @throws IllegalArgumentException if a quantity cannot be read in the model
+   */
   public static Figure phasePlane(Trajectory run, String across, String up) {
     return phasePlane(
         List.of(run), List.of(Labels.orders(run.model()).toLowerCase(Locale.ROOT)), across, up);
@@ -226,7 +241,7 @@ public final class AnalysisPlots {
         });
     Model model = diagram.model();
     return new Figure(
-        model.declares(diagram.parameter()) ? Labels.orders(model) : "",
+        model.isOrder(diagram.parameter()) ? "" : Labels.orders(model),
         List.of(
             new Panel(
                 Axis.of(Labels.axis(model, diagram.parameter()))
@@ -238,14 +253,21 @@ public final class AnalysisPlots {
   private static Figure phasePlane(
       List<Trajectory> runs, List<String> labels, String across, String up) {
     List<Series> series = new ArrayList<>();
+    Model model = runs.get(0).model();
+    double first = Math.max(runs.get(0).firstTime(across), runs.get(0).firstTime(up));
+    // A count belongs to a stretch of a run, so an equilibrium has none to mark.
+    boolean counts =
+        Stream.of(across, up).anyMatch(quantity -> new Measure(model, quantity).isCount());
     for (int k = 0; k < runs.size(); k++) {
       Trajectory run = runs.get(k);
-      double[] times = Series.timesOf(run, 2001);
+      DoubleUnaryOperator x = run.curve(across);
+      DoubleUnaryOperator y = run.curve(up);
+      double[] times = Series.timesOf(run, first, 2001);
       series.add(
           new Series(
               labels.get(k),
-              Arrays.stream(times).map(run.curve(across)).toArray(),
-              Arrays.stream(times).map(run.curve(up)).toArray(),
+              Arrays.stream(times).map(x).toArray(),
+              Arrays.stream(times).map(y).toArray(),
               Palette.ramp(k, runs.size()),
               Mark.LINE));
     }
@@ -253,11 +275,11 @@ public final class AnalysisPlots {
       series.add(
           new Series(
               "start",
-              new double[] {run.at(across, 0)},
-              new double[] {run.at(up, 0)},
+              new double[] {run.at(across, first)},
+              new double[] {run.at(up, first)},
               Palette.GREY,
               Mark.DOTS));
-      for (Equilibrium state : endemicStates(run.model())) {
+      for (Equilibrium state : counts ? List.<Equilibrium>of() : endemicStates(run.model())) {
         series.add(
             new Series(
                 "endemic equilibrium",
@@ -267,7 +289,6 @@ public final class AnalysisPlots {
                 Mark.CROSSES));
       }
     }
-    Model model = runs.get(0).model();
     Function<String, Axis> axis =
         quantity ->
             Axis.of(Labels.title(model, quantity) + " (" + Labels.unit(model, quantity) + ")");

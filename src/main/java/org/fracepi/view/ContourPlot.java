@@ -10,7 +10,12 @@ import java.util.stream.DoubleStream;
 import org.fracepi.analysis.R0Map;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
-import org.fracepi.view.Series.Mark;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.Axis;
+import org.fracepi.view.internal.chart.Palette;
+import org.fracepi.view.internal.chart.Panel;
+import org.fracepi.view.internal.chart.Series;
+import org.fracepi.view.internal.chart.Series.Mark;
 
 /** An R0 map as contour lines, found by linear interpolation on the grid's triangles. */
 final class ContourPlot {

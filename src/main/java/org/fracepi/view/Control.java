@@ -5,16 +5,20 @@ import org.fracepi.support.Numbers;
 
 /** A slider, a drop-down or a checkbox of an {@link Explorer}. */
 public sealed interface Control {
-  /** The name by which its value is read. */
+  /** Returns the name by which its value is read. */
   String name();
 
-  /** Its value at the start and after a reset. */
+  /** Returns its value at the start and after a reset. */
   Object start();
 
   /** A number between two others. It is logarithmic if they are two decades or more apart. */
   record Slider(String name, String label, double low, double high, Double start)
       implements Control {
-    /** Refuses an empty range, or a start outside it. */
+    /**
+     * Checks the range.
+     *
+     * @throws IllegalArgumentException if it is empty, or the start lies outside it
+     */
     public Slider {
       Numbers.requireRange("the slider '" + name + "'", low, high);
       if (!(start >= low && start <= high)) {
@@ -31,12 +35,16 @@ public sealed interface Control {
       }
     }
 
-    /** Whether equal moves multiply the value. */
+    /** Returns whether equal moves multiply the value. */
     public boolean isLogarithmic() {
       return low > 0 && high / low > 99.9;
     }
 
-    /** The smallest move; of the exponent, if it is logarithmic. The start lies on a step. */
+    /**
+     * Returns the smallest move; of the exponent, if it is logarithmic. The start lies on a step.
+     *
+     * @hidden
+     */
     public double step() {
       double round =
           isLogarithmic()
@@ -60,7 +68,11 @@ public sealed interface Control {
 
   /** One of several texts; the first at the start. */
   record Dropdown(String name, List<String> options) implements Control {
-    /** Refuses an empty list. */
+    /**
+     * Checks the options.
+     *
+     * @throws IllegalArgumentException if there are none
+     */
     public Dropdown {
       if (options.isEmpty()) {
         throw new IllegalArgumentException(

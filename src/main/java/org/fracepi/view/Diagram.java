@@ -37,6 +37,9 @@ import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Suggestions;
+import org.fracepi.view.internal.chart.Drawing;
+import org.fracepi.view.internal.chart.Palette;
+import org.fracepi.view.internal.chart.Sheet;
 
 /** A model's flow diagram, laid out by the Eclipse Layout Kernel's layered algorithm. */
 public final class Diagram {
@@ -57,14 +60,19 @@ public final class Diagram {
   private final ElkNode graph = ElkGraphUtil.createGraph();
   private final List<ElkNode> boxes = new ArrayList<>();
   private final List<Arrow> arrows = new ArrayList<>();
-  private final Font rateFont = Canvas.font(11);
-  private final Font nameFont = Canvas.font(16).deriveFont(Font.BOLD);
+  private final Font rateFont = Sheet.font(11);
+  private final Font nameFont = Sheet.font(16).deriveFont(Font.BOLD);
 
   private Diagram(Model model) {
     this.model = model;
   }
 
-  /** Draws a box for each compartment and an arrow for each flow. */
+  /**
+   * Returns a picture with a box for each compartment and an arrow for each flow.
+   *
+   * @throws NoAnswerException if the model has over 60 compartments or 240 flows, or Java finds no
+   *     font
+   */
   public static Picture of(Model model) {
     List<Flow> flows = model.transfers();
     if (model.compartments().size() > MOST_COMPARTMENTS || flows.size() > MOST_ARROWS) {
@@ -88,7 +96,7 @@ public final class Diagram {
   private void build(List<Flow> flows) {
     for (String name : model.compartments()) {
       ElkNode box = ElkGraphUtil.createNode(graph);
-      box.setDimensions(Math.max(46, Canvas.width(Names.pretty(name), nameFont) + 18), 46);
+      box.setDimensions(Math.max(46, Sheet.width(Names.pretty(name), nameFont) + 18), 46);
       boxes.add(box);
     }
     Map<List<String>, List<Expr>> rates =
@@ -100,7 +108,7 @@ public final class Diagram {
                     Collectors.mapping(Flow::rate, Collectors.toList())));
     rates.forEach(
         (ends, parts) -> {
-          String text = Canvas.fitted(Printer.pretty(Expr.sum(parts)), rateFont, 240);
+          String text = Sheet.fitted(Printer.pretty(Expr.sum(parts)), rateFont, 240);
           if (ends.contains("")) {
             ElkLabel stub = label(boxes.get(model.indexOf(ends.get(0) + ends.get(1))), text, STUB);
             stub.setProperty(
@@ -146,7 +154,7 @@ public final class Diagram {
 
   private ElkLabel label(ElkGraphElement owner, String text, int extraHeight) {
     ElkLabel label = ElkGraphUtil.createLabel(text, owner);
-    label.setDimensions(Canvas.width(text, rateFont), TEXT_HEIGHT + extraHeight);
+    label.setDimensions(Sheet.width(text, rateFont), TEXT_HEIGHT + extraHeight);
     return label;
   }
 
@@ -163,8 +171,15 @@ public final class Diagram {
   }
 
   private Picture draw() {
-    Canvas canvas =
-        new Canvas((int) Math.ceil(graph.getWidth()), (int) Math.ceil(graph.getHeight()));
+    return new Picture(
+        new Drawing(
+            (int) Math.ceil(graph.getWidth()),
+            (int) Math.ceil(graph.getHeight()),
+            "Flow diagram of " + Suggestions.list(model.compartments()),
+            this::paint));
+  }
+
+  private void paint(Sheet sheet) {
     for (Arrow arrow : arrows) {
       ElkEdgeSection section = arrow.edge().getSections().get(0);
       List<Point2D> path =
@@ -176,44 +191,43 @@ public final class Diagram {
       if (arrow.backwards()) {
         Collections.reverse(path);
       }
-      drawArrow(canvas.pen, path, arrow.dashed());
+      drawArrow(sheet.pen, path, arrow.dashed());
       arrow
           .edge()
           .getLabels()
           .forEach(
               label ->
-                  canvas.symbols(
+                  sheet.symbols(
                       label.getText(),
                       rateFont,
                       label.getX() + label.getWidth() / 2,
                       label.getY() + 11));
     }
     for (int i = 0; i < boxes.size(); i++) {
-      drawBox(canvas, boxes.get(i), model.compartments().get(i));
+      drawBox(sheet, boxes.get(i), model.compartments().get(i));
     }
-    return canvas.picture("Flow diagram of " + Suggestions.list(model.compartments()));
   }
 
-  private void drawBox(Canvas canvas, ElkNode box, String name) {
+  private void drawBox(Sheet sheet, ElkNode box, String name) {
     double middle = box.getX() + box.getWidth() / 2;
     for (ElkLabel stub : box.getLabels()) {
       boolean above = stub.getY() < 0;
       double top = above ? box.getY() - STUB : box.getY() + box.getHeight();
       drawArrow(
-          canvas.pen,
+          sheet.pen,
           List.of(new Point2D.Double(middle, top), new Point2D.Double(middle, top + STUB)),
           false);
-      canvas.symbols(stub.getText(), rateFont, middle, above ? top - 4 : top + STUB + 11);
+      sheet.symbols(stub.getText(), rateFont, middle, above ? top - 4 : top + STUB + 11);
     }
     var shape =
         new RoundRectangle2D.Double(
             box.getX(), box.getY(), box.getWidth(), box.getHeight(), 10, 10);
-    canvas.pen.setColor(Palette.pale(Palette.of(model, name), 0.75));
-    canvas.pen.fill(shape);
-    canvas.pen.setColor(Palette.of(model, name));
-    canvas.pen.setStroke(PanelChart.LINE);
-    canvas.pen.draw(shape);
-    canvas.symbols(Names.pretty(name), nameFont, middle, box.getY() + box.getHeight() / 2 + 6);
+    sheet.pen.setColor(Palette.pale(Palette.of(model, name), 0.75));
+    sheet.pen.fill(shape);
+    sheet.pen.setColor(Palette.of(model, name));
+    sheet.pen.setStroke(Sheet.LINE);
+    sheet.pen.draw(shape);
+    sheet.symbols(Names.pretty(name), nameFont, middle, box.getY() + box.getHeight() / 2 + 6);
   }
 
   private static void drawArrow(Graphics2D pen, List<Point2D> points, boolean dashed) {
@@ -225,7 +239,7 @@ public final class Diagram {
         dashed
             ? new BasicStroke(
                 1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {4, 3}, 0)
-            : PanelChart.THIN);
+            : Sheet.THIN);
     pen.draw(line);
     Point2D tip = points.get(points.size() - 1);
     Point2D before = points.get(points.size() - 2);

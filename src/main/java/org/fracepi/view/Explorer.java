@@ -3,20 +3,24 @@ package org.fracepi.view;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
+import org.fracepi.view.internal.page.Page;
+import org.fracepi.view.internal.page.Text;
+import org.fracepi.view.internal.sliders.ControlState;
 
 /** Controls and what they show. A live kernel displays it as widgets, anything else as a still. */
 public sealed class Explorer permits ModelExplorer {
   private final List<Control> controls;
   private final Function<Settings, ?> view;
-  private final Settings start;
-  private final AtomicReference<Settings> current;
+  private final ControlState state;
 
-  /** The view returns anything that can be displayed. */
+  /**
+   * Ties controls to a view, which returns anything that can be displayed.
+   *
+   * @throws IllegalArgumentException if two controls share a name
+   */
   public Explorer(Function<Settings, ?> view, List<? extends Control> controls) {
     Map<String, Object> values = new LinkedHashMap<>();
     for (Control control : controls) {
@@ -27,18 +31,17 @@ public sealed class Explorer permits ModelExplorer {
     }
     this.view = view;
     this.controls = List.copyOf(controls);
-    start = new Settings(values);
-    current = new AtomicReference<>(start);
+    state = new ControlState(values);
   }
 
-  /** The controls. */
+  /** Returns the controls, in the order given. */
   public final List<Control> controls() {
     return controls;
   }
 
-  /** Their present values. */
+  /** Returns the controls' present values. */
   public final Settings settings() {
-    return Objects.requireNonNull(current.get());
+    return new Settings(state.values());
   }
 
   /** Moves a control, as a widget does. */
@@ -47,15 +50,18 @@ public sealed class Explorer permits ModelExplorer {
         control instanceof Control.Slider slider && value instanceof Number position
             ? slider.valueAt(position.doubleValue())
             : value;
-    current.updateAndGet(settings -> settings.with(control.name(), kept));
+    state.set(control.name(), kept);
   }
 
   /** Puts every control back to its start. */
   public final void reset() {
-    current.set(start);
+    state.reset();
   }
 
-  /** What is shown for some values. A failure is shown too, so that the next move can recover. */
+  /**
+   * Returns what is shown for some values. A failure is shown too, so that the next move can
+   * recover.
+   */
   public final Rendering frame(Settings settings) {
     try {
       return Views.render(view.apply(settings));
@@ -65,22 +71,24 @@ public sealed class Explorer permits ModelExplorer {
           failure instanceof IllegalArgumentException || failure instanceof NoAnswerException;
       String message = explained ? String.valueOf(failure.getMessage()) : failure.toString();
       return Rendering.of(
-          new Page().paragraph("<b>Error:</b> " + Page.escape(message)), "Error: " + message);
+          new Page().paragraph(Text.ofBold("Error:").plain(" " + message)), "Error: " + message);
     }
   }
 
-  /** A frame with a caption, for a reader without a kernel. */
+  /**
+   * Returns a frame with a caption, for a reader without a kernel.
+   *
+   * @hidden
+   */
   public final Rendering still(Rendering frame) {
     Page page =
         new Page()
-            .include(frame)
+            .include(frame.page())
             .paragraph(
-                "<i>"
-                    + Page.escape(
-                        "Shown at "
-                            + settings()
-                            + ". Run this cell in the fracepi kernel to get its controls.")
-                    + "</i>");
+                Text.ofItalic(
+                    "Shown at "
+                        + settings()
+                        + ". Run this cell in the fracepi kernel to get its controls."));
     return Rendering.of(page, this + "\n" + frame.data().get("text/plain"));
   }
 

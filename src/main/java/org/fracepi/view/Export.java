@@ -9,13 +9,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.internal.chart.Drawing;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -25,7 +25,14 @@ import tech.tablesaw.columns.Column;
 public final class Export {
   private Export() {}
 
-  /** Writes a result in the form that the file's ending names, and returns the file. */
+  /**
+   * Writes a result in the form that the file's ending names, and returns the file. Missing folders
+   * are made, and an existing file is replaced.
+   *
+   * @throws IllegalArgumentException if the ending is not .csv or .png, or the result has no such
+   *     form
+   * @throws UncheckedIOException if the file cannot be written
+   */
   public static Path save(Object result, Path file) {
     String name = file.toString().toLowerCase(Locale.ROOT);
     byte[] content;
@@ -65,11 +72,14 @@ public final class Export {
   }
 
   private static byte[] png(Object result) {
-    Matcher picture =
-        Pattern.compile("src=\"data:image/png;base64,([^\"]+)")
-            .matcher(Views.render(result).html());
-    if (picture.find()) {
-      return Base64.getDecoder().decode(picture.group(1));
+    Rendering shown = Views.render(result);
+    List<Drawing> pictures = shown.page().pictures();
+    if (!pictures.isEmpty()) {
+      return pictures.get(0).png();
+    }
+    // A rendering that a user made has no parts.
+    if (shown.data().get("image/png") instanceof String base64) {
+      return Base64.getMimeDecoder().decode(base64);
     }
     throw new IllegalArgumentException(
         "A "

@@ -8,6 +8,13 @@ import org.fracepi.fit.Interval;
 import org.fracepi.fit.Quantity;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.Axis;
+import org.fracepi.view.internal.chart.Palette;
+import org.fracepi.view.internal.chart.Panel;
+import org.fracepi.view.internal.chart.Series;
+import org.fracepi.view.internal.page.Page;
+import org.fracepi.view.internal.page.Text;
 import tech.tablesaw.api.Table;
 
 /** Shows a fit: its estimates, the curves over the data, the residuals and the order's profile. */
@@ -18,7 +25,10 @@ public final class FitView {
 
   private FitView() {}
 
-  /** For each series, the fit over the data and the residuals; then the profile of the order. */
+  /**
+   * Returns a chart of each series, with the fit over the data and the residuals; then the profile
+   * of the order, if that was estimated.
+   */
   public static Figure of(Fit fit) {
     Table points = fit.residuals();
     List<Panel> panels = new ArrayList<>();
@@ -44,13 +54,13 @@ public final class FitView {
             .map(
                 name ->
                     List.of(
-                        Page.escape(Labels.varied(fit.model(), name)),
-                        Numbers.format(fit.estimate(name)),
-                        fit.interval(name).toString().replace("Infinity", "∞")))
+                        Text.of(Labels.varied(fit.model(), name)),
+                        Text.of(Numbers.format(fit.estimate(name))),
+                        Text.of(fit.interval(name).toString().replace("Infinity", "∞"))))
             .toList());
     page.text(fit.summary()).warnings(fit.warnings());
     fit.notes().forEach(note -> page.text("Note: " + note));
-    return page.figure(of(fit));
+    return page.chart(of(fit).grid);
   }
 
   private static Panel curves(Fit fit, String name, Table rows) {
@@ -64,12 +74,14 @@ public final class FitView {
     series.add(new Series("data", times, column(rows, "observed"), Palette.GREY, Series.Mark.DOTS));
     series.add(
         new Series(
-            model.hasOneOrder() ? "fit at order " + Numbers.format(model.order(), 4) : "fit",
+            model.derivative().hasOneOrder()
+                ? "fit at order " + Numbers.format(model.derivative().order(), 4)
+                : "fit",
             grid,
             atRows ? column(rows, "fitted") : quantity.in(model, grid),
             Palette.VERMILLION,
             Series.Mark.LINE));
-    if (fit.estimatesOrder() && model.order() < 1) {
+    if (fit.estimatesOrder() && model.derivative().order() < 1) {
       series.add(
           new Series(
               "best fit at order 1",
@@ -132,7 +144,8 @@ public final class FitView {
             profile
                 .doubleColumn(0)
                 .isBetweenInclusive(likely.low() - 1e-10, likely.high() + 1e-10));
-    List<String> others = fit.estimated().stream().filter(fit.model()::declares).toList();
+    List<String> others =
+        fit.estimated().stream().filter(name -> !fit.model().isOrder(name)).toList();
     List<Series> ratios = new ArrayList<>();
     for (int k = 0; k < others.size(); k++) {
       double estimate = fit.estimate(others.get(k));

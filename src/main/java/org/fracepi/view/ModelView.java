@@ -8,10 +8,14 @@ import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.page.Page;
+import org.fracepi.view.internal.page.Text;
 
 /** A model as typeset equations and a table of its values. */
 final class ModelView {
@@ -27,30 +31,30 @@ final class ModelView {
       page.text("These are the first " + MOST_EQUATIONS + " of " + count + " equations.");
     }
     UnaryOperator<String> latex = Labels.latex(model);
-    page.paragraph(
-        "Caputo derivatives "
-            + (model.hasOneOrder()
-                ? "of order "
-                    + Page.inline(latex.apply(Expr.ORDER) + " = " + Numbers.format(model.order()))
-                : "of unequal orders")
-            + "."
-            + (model.infected().isEmpty()
-                ? ""
-                : " Infected: "
-                    + Page.escape(
-                        Suggestions.list(model.infected().stream().map(Names::pretty).toList()))
-                    + "."));
-    List<List<String>> rows =
+    Derivative derivative = model.derivative();
+    Text orders =
+        derivative.hasOneOrder()
+            ? Text.of("of order ")
+                .math(latex.apply(Expr.ORDER) + " = " + Numbers.format(derivative.order()))
+            : Text.of("of unequal orders");
+    String infected =
+        model.infected().isEmpty()
+            ? ""
+            : " Infected: "
+                + Suggestions.list(model.infected().stream().map(Names::pretty).toList())
+                + ".";
+    page.paragraph(Text.of("Caputo derivatives ").then(orders).plain("." + infected));
+    List<List<Text>> rows =
         Stream.concat(model.parameters().stream(), model.compartments().stream())
             .map(
                 name ->
                     List.of(
-                        Page.inline(
+                        Text.ofMath(
                             latex.apply(name) + (model.parameters().contains(name) ? "" : "(0)")),
-                        "<code>" + Page.escape(name) + "</code>",
-                        Numbers.format(model.value(name), 7),
-                        model.range(name).map(Range::toString).orElse(""),
-                        Page.escape(model.description(name))))
+                        Text.ofCode(name),
+                        Text.of(Numbers.format(model.value(name), 7)),
+                        Text.of(model.range(name).map(Range::toString).orElse("")),
+                        Text.of(model.description(name))))
             .toList();
     List<String> headings = List.of("Symbol", "Name", "Value", "Range", "Meaning");
     List<Integer> filled =
@@ -58,9 +62,10 @@ final class ModelView {
             .filter(column -> rows.stream().anyMatch(row -> !row.get(column).isEmpty()))
             .boxed()
             .toList();
-    UnaryOperator<List<String>> kept = row -> filled.stream().map(row::get).toList();
-    return Rendering.of(page.table(kept.apply(headings), rows.stream().map(kept).toList()), model)
-        .with("text/latex", "$$" + equations + "$$");
+    page.table(
+        filled.stream().map(headings::get).toList(),
+        rows.stream().map(row -> filled.stream().map(row::get).toList()).toList());
+    return Rendering.of(page, model).with("text/latex", "$$" + equations + "$$");
   }
 
   private static String equations(Model model) {
@@ -69,7 +74,9 @@ final class ModelView {
     for (int i = 0; i < Math.min(MOST_EQUATIONS, model.compartments().size()); i++) {
       String name = model.compartments().get(i);
       String order =
-          model.hasOneOrder() ? latex.apply(Expr.ORDER) : Numbers.format(model.order(name));
+          model.derivative().hasOneOrder()
+              ? latex.apply(Expr.ORDER)
+              : Numbers.format(model.derivative().order(name));
       lines.add(
           "{}^{C}\\!D^{"
               + order

@@ -12,22 +12,35 @@ import org.fracepi.expression.Printer;
 import org.fracepi.homotopy.Oham;
 import org.fracepi.homotopy.OhamOrders;
 import org.fracepi.homotopy.OhamSteps;
+import org.fracepi.homotopy.internal.SeriesNotation;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.Palette;
+import org.fracepi.view.internal.chart.Panel;
+import org.fracepi.view.internal.chart.PanelGrid;
+import org.fracepi.view.internal.chart.Series;
+import org.fracepi.view.internal.page.Page;
+import org.fracepi.view.internal.page.Part;
+import org.fracepi.view.internal.page.Text;
 
 /** OHAM series as typeset formulas, tables and charts. */
 public final class OhamView {
   /** Unless asked for more, a large model shows only so many compartments. */
   private static final int MOST_SHOWN = 24;
 
-  private static final int DIGITS = 7;
-  private static final int POWERS_IN_A_LINE = 5;
+  private static final int DIGITS = SeriesNotation.DIGITS;
 
   private OhamView() {}
 
-  /** A panel for each compartment, with its series and the numerical solution. */
+  /**
+   * Returns a chart with a panel for each compartment, with its series and the numerical solution.
+   *
+   * @throws IllegalArgumentException if days is not positive, or the model has no such compartment
+   * @throws NoAnswerException if the model cannot be solved numerically
+   */
   public static Figure plot(Oham series, double days, String... compartments) {
     Model model = series.model();
     Trajectory run = new Trajectory(model, days);
@@ -44,7 +57,11 @@ public final class OhamView {
         Stream.concat(series.warnings().stream(), run.warnings().stream()).toList());
   }
 
-  /** A panel for each compartment, with its series at each order. */
+  /**
+   * Returns a chart with a panel for each compartment, with its series at each order.
+   *
+   * @throws IllegalArgumentException if days is not positive, or the model has no such compartment
+   */
   public static Figure plot(OhamOrders orders, double days, String... compartments) {
     Numbers.requirePositive("The end time", days);
     List<Oham> all = orders.series();
@@ -70,16 +87,19 @@ public final class OhamView {
   static Rendering render(Oham series) {
     Model model = series.model();
     String latex = aligned(shown(model).stream().map(name -> equation(series, name)).toList());
-    List<String> headings = new ArrayList<>(List.of("Compartment"));
+    List<Text> headings = new ArrayList<>(List.of(Text.of("Compartment")));
     IntStream.rangeClosed(1, series.terms())
-        .forEach(k -> headings.add(Page.inline("C_{" + k + "}")));
-    headings.addAll(List.of("Integral of the squared residual", "Within 1% until"));
+        .forEach(k -> headings.add(Text.ofMath("C_{" + k + "}")));
+    headings.addAll(
+        List.of(Text.of("Integral of the squared residual"), Text.of("Within 1% until")));
     Page page =
         new Page()
             .heading(series.description() + cutShort(model))
             .warnings(series.warnings())
             .math(latex)
-            .table(headings, shown(model).stream().map(name -> row(series, name)).toList());
+            .add(
+                new Part.TextTable(
+                    headings, shown(model).stream().map(name -> row(series, name)).toList()));
     return Rendering.of(page, series).with("text/latex", "$$" + latex + "$$");
   }
 
@@ -93,14 +113,15 @@ public final class OhamView {
     }
     lines.add(equation(series, name));
     double[] constants = series.constants(name);
-    List<String> values =
+    List<Text> values =
         IntStream.range(0, constants.length)
             .mapToObj(
-                k -> Page.inline("C_{" + (k + 1) + "} = " + Printer.latex(constants[k], DIGITS)))
+                k -> Text.ofMath("C_{" + (k + 1) + "} = " + Printer.latex(constants[k], DIGITS)))
             .toList();
     Page page =
         new Page()
-            .paragraph("The terms for " + String.join(", ", values) + ", and their sum:")
+            .paragraph(
+                Text.of("The terms for ").then(Text.join(", ", values)).plain(", and their sum:"))
             .math(aligned(lines))
             .warnings(series.warnings());
     return Rendering.of(page, steps).with("text/latex", "$$" + aligned(lines) + "$$");
@@ -111,21 +132,22 @@ public final class OhamView {
         .with("text/plain", orders.toString());
   }
 
-  private static List<String> row(Oham series, String name) {
-    List<String> cells = new ArrayList<>();
-    cells.add(Page.inline(Labels.latex(series.model()).apply(name)));
-    Arrays.stream(series.constants(name)).forEach(c -> cells.add(Numbers.format(c, DIGITS)));
+  private static List<Text> row(Oham series, String name) {
+    List<Text> cells = new ArrayList<>();
+    cells.add(Text.ofMath(Labels.latex(series.model()).apply(name)));
+    Arrays.stream(series.constants(name))
+        .forEach(c -> cells.add(Text.of(Numbers.format(c, DIGITS))));
     cells.add(orUnknown(() -> Numbers.format(series.residual(name), 4)));
     cells.add(orUnknown(() -> "t = " + Numbers.format(series.accurateUntil(name, 0.01), 3)));
     return cells;
   }
 
   /** One cell without an answer should not hide the series. */
-  private static String orUnknown(Supplier<String> cell) {
+  private static Text orUnknown(Supplier<String> cell) {
     try {
-      return cell.get();
+      return Text.of(cell.get());
     } catch (NoAnswerException reason) {
-      return Page.escape("Unknown. " + reason.getMessage());
+      return Text.of("Unknown. " + reason.getMessage());
     }
   }
 
@@ -136,21 +158,7 @@ public final class OhamView {
   }
 
   private static String polynomial(double[] coefficients, Oham series) {
-    StringBuilder latex = new StringBuilder();
-    int written = 0;
-    for (int k = 0; k < coefficients.length; k++) {
-      double value = coefficients[k];
-      if (value != 0) {
-        String power = Numbers.format(k * series.model().order(), DIGITS);
-        latex
-            .append(written > 0 && written % POWERS_IN_A_LINE == 0 ? " \\\\ &\\quad" : "")
-            .append(written == 0 ? (value < 0 ? "-" : "") : (value < 0 ? " - " : " + "))
-            .append(Printer.latex(Math.abs(value), DIGITS))
-            .append(k == 0 ? "" : power.equals("1") ? "\\,t" : "\\,t^{" + power + "}");
-        written++;
-      }
-    }
-    return written == 0 ? "0" : latex.toString();
+    return SeriesNotation.LATEX.write(coefficients, series.model().derivative().order());
   }
 
   private static String aligned(List<String> lines) {
@@ -173,7 +181,7 @@ public final class OhamView {
     return new Figure(
         title + (all ? cutShort(model) : ""),
         panels,
-        Figure.columnsFor(panels.size()),
+        PanelGrid.columnsFor(panels.size()),
         0,
         warnings);
   }
@@ -193,7 +201,7 @@ public final class OhamView {
   }
 
   private static String order(Oham series) {
-    return Numbers.format(series.model().order(), 4);
+    return Numbers.format(series.model().derivative().order(), 4);
   }
 
   private static String terms(Oham series) {

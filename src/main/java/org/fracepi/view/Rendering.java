@@ -1,37 +1,57 @@
 package org.fracepi.view;
 
-import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+import org.fracepi.view.internal.chart.Drawing;
+import org.fracepi.view.internal.page.Forms;
+import org.fracepi.view.internal.page.Html;
+import org.fracepi.view.internal.page.Page;
 
 /** A result in the forms that a notebook shows, by MIME type, with their metadata. */
 public record Rendering(Map<String, Object> data, Map<String, Object> metadata, String html) {
   static Rendering of(Page page, Object result) {
-    return new Rendering(Map.of("text/html", page.html()), Map.of(), page.html())
-        .with("text/plain", result.toString());
+    String html = Html.of(page.parts());
+    return new Rendering(
+        new Forms(Map.of("text/html", html, "text/plain", result.toString()), page, html),
+        Map.of(),
+        html);
   }
 
   static Rendering of(Picture picture) {
-    return new Rendering(
-            Map.of("image/png", picture.base64()),
-            Map.of("image/png", Map.of("width", picture.width())),
-            new Page().picture(picture).html())
-        .with("text/plain", picture.toString());
+    Drawing drawing = picture.drawing;
+    return of(
+        new Page().picture(drawing),
+        Map.of("image/png", drawing.base64(), "text/plain", drawing.description()),
+        Map.of("image/png", Map.of("width", drawing.width())));
   }
 
   static Rendering of(Figure figure) {
-    Picture picture = figure.picture();
-    if (figure.warnings.isEmpty()) {
-      return of(picture);
+    if (figure.grid.warnings().isEmpty()) {
+      return of(figure.picture());
     }
-    return of(new Page().warnings(figure.warnings).picture(picture), figure)
-        .with("image/png", picture.base64());
+    Page page = new Page().chart(figure.grid);
+    return of(page, figure).with("image/png", page.pictures().get(0).base64());
   }
 
-  /** With one more form. */
+  /** For a result that a notebook shows in other forms than HTML. */
+  static Rendering of(Page page, Map<String, Object> data, Map<String, Object> metadata) {
+    String html = Html.of(page.parts());
+    return new Rendering(new Forms(data, page, html), metadata, html);
+  }
+
+  /**
+   * Returns the parts that the HTML was written from.
+   *
+   * @hidden
+   */
+  public Page page() {
+    return Forms.pageOf(data, html);
+  }
+
+  /** Returns a copy with one more form, which replaces any of that type. */
   public Rendering with(String mimeType, Object content) {
     Map<String, Object> more = new TreeMap<>(data);
     more.put(mimeType, content);
-    return new Rendering(Collections.unmodifiableMap(more), metadata, html);
+    return new Rendering(new Forms(more, page(), html), metadata, html);
   }
 }

@@ -8,6 +8,12 @@ import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.Axis;
+import org.fracepi.view.internal.chart.Palette;
+import org.fracepi.view.internal.chart.Panel;
+import org.fracepi.view.internal.chart.PanelGrid;
+import org.fracepi.view.internal.chart.Series;
 
 /** Charts of runs and sweeps, as small multiples. */
 public final class RunPlots {
@@ -16,7 +22,12 @@ public final class RunPlots {
 
   private RunPlots() {}
 
-  /** One panel for each quantity, or for each compartment if none is named. */
+  /**
+   * Returns a chart with a panel for each quantity, or for each compartment if none is named.
+   *
+   * @throws IllegalArgumentException if a quantity cannot be read in the model, or there are over
+   *     60
+   */
   public static Figure of(Trajectory run, String... quantities) {
     Model model = run.model();
     List<Panel> panels =
@@ -29,21 +40,23 @@ public final class RunPlots {
                         "",
                         List.of(
                             Series.of(
-                                "",
-                                run,
-                                run.curve(quantity),
-                                Palette.of(model, quantity),
-                                Series.Mark.LINE))))
+                                "", run, quantity, Palette.of(model, quantity), Series.Mark.LINE))))
             .toList();
     return new Figure(
         Labels.orders(model) + cutShort(model, quantities),
         panels,
-        Figure.columnsFor(panels.size()),
+        PanelGrid.columnsFor(panels.size()),
         0,
         run.warnings());
   }
 
-  /** A line for each value of the first varied name; the second gives each its own panels. */
+  /**
+   * Returns a chart with a line for each value of the first varied name; the second gives each
+   * value its own panels.
+   *
+   * @throws IllegalArgumentException if a quantity cannot be read in the model, or there would be
+   *     over 60 panels
+   */
   public static Figure of(Sweep sweep, String... quantities) {
     Model model = sweep.runs().get(0).model();
     List<String> shown = chosen(model, quantities);
@@ -59,7 +72,7 @@ public final class RunPlots {
               Series.of(
                   setting(model, lines, k),
                   run,
-                  run.curve(quantity),
+                  quantity,
                   Palette.ramp(k, lines.values().size()),
                   Series.Mark.LINE));
         }
@@ -71,11 +84,11 @@ public final class RunPlots {
                 series));
       }
     }
-    boolean variesOrder = sweep.axes().stream().anyMatch(axis -> !model.declares(axis.name()));
+    boolean variesOrder = sweep.axes().stream().anyMatch(axis -> model.isOrder(axis.name()));
     int columns =
         groups > 1 && shown.size() > 1 && shown.size() <= 3
             ? shown.size()
-            : Figure.columnsFor(shown.size() == 1 ? groups : shown.size());
+            : PanelGrid.columnsFor(shown.size() == 1 ? groups : shown.size());
     String title = variesOrder ? "" : Labels.orders(model);
     return new Figure(
         (title + cutShort(model, quantities)).strip(),
@@ -89,7 +102,9 @@ public final class RunPlots {
     String title =
         setting.isEmpty()
             ? Labels.title(model, quantity)
-            : (model.declares(quantity) ? Names.pretty(quantity) : quantity) + " at " + setting;
+            : (model.declares(quantity) ? Names.pretty(quantity) : Labels.title(model, quantity))
+                + " at "
+                + setting;
     return new Panel(
         title,
         Palette.of(model, quantity),

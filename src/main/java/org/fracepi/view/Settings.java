@@ -1,6 +1,5 @@
 package org.fracepi.view;
 
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.fracepi.support.Numbers;
@@ -15,25 +14,31 @@ public final class Settings {
     this.values = values;
   }
 
-  /** A slider's value. */
+  /**
+   * Returns a slider's value.
+   *
+   * @throws IllegalArgumentException if no slider has that name
+   */
   public double number(String name) {
     return get(name, Double.class, "slider");
   }
 
-  /** A drop-down's value. */
+  /**
+   * Returns a drop-down's value.
+   *
+   * @throws IllegalArgumentException if no drop-down has that name
+   */
   public String choice(String name) {
     return get(name, String.class, "drop-down");
   }
 
-  /** A checkbox's value. */
+  /**
+   * Returns whether a checkbox is ticked.
+   *
+   * @throws IllegalArgumentException if no checkbox has that name
+   */
   public boolean isChecked(String name) {
     return get(name, Boolean.class, "checkbox");
-  }
-
-  Settings with(String name, Object value) {
-    Map<String, Object> changed = new LinkedHashMap<>(values);
-    changed.put(name, value);
-    return new Settings(changed);
   }
 
   private <T> T get(String name, Class<T> type, String kind) {

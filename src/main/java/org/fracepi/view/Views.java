@@ -26,6 +26,10 @@ import org.fracepi.homotopy.OhamSteps;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.view.internal.page.Page;
+import org.fracepi.view.internal.page.Part;
+import org.fracepi.view.internal.page.TableText;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.Chart;
 import tech.tablesaw.api.Table;
@@ -49,7 +53,7 @@ public final class Views {
     add(OhamSteps.class, OhamView::render);
     add(OhamOrders.class, OhamView::render);
     addPage(Fit.class, FitView::page);
-    add(Table.class, table -> Rendering.of(new Page().table(table), Page.plain(table)));
+    add(Table.class, table -> Rendering.of(new Page().table(table), TableText.plain(table)));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));
     add(ReproductionNumber.class, AnalysisPages::r0);
@@ -63,21 +67,30 @@ public final class Views {
     addPage(Prcc.class, AnalysisPages::prcc);
     addPage(
         EffectiveR.class,
-        along -> new Page().figure(AnalysisPlots.effectiveR(along)).text(along + "."));
+        along -> new Page().chart(AnalysisPlots.effectiveR(along).grid).text(along + "."));
     addPage(
         Bifurcation.class,
-        diagram -> new Page().figure(AnalysisPlots.bifurcation(diagram)).text(diagram.toString()));
-    addPage(R0Map.class, map -> new Page().figure(ContourPlot.of(map)).text(map.toString()));
+        diagram ->
+            new Page().chart(AnalysisPlots.bifurcation(diagram).grid).text(diagram.toString()));
+    addPage(R0Map.class, map -> new Page().chart(ContourPlot.of(map).grid).text(map.toString()));
   }
 
   private Views() {}
 
-  /** The classes that have a display of their own. */
+  /**
+   * Returns the classes that have a display of their own.
+   *
+   * @hidden
+   */
   public static Set<Class<?>> types() {
     return Collections.unmodifiableSet(VIEWS.keySet());
   }
 
-  /** Displays anything; as its text if there is nothing better. */
+  /**
+   * Returns the display of any result; its text if there is nothing better.
+   *
+   * @throws NoAnswerException if it needs a picture and Java finds no font
+   */
   public static Rendering render(@Nullable Object result) {
     for (var view : VIEWS.entrySet()) {
       if (result != null && view.getKey().isInstance(result)) {
@@ -85,21 +98,18 @@ public final class Views {
       }
     }
     String text = String.valueOf(result);
-    return new Rendering(
-        Map.of("text/plain", text), Map.of(), new Page().preformatted(text).html());
+    return Rendering.of(new Page().preformatted(text), Map.of("text/plain", text), Map.of());
   }
 
-  /** A progress bar. */
+  /**
+   * Returns the display of a progress bar.
+   *
+   * @hidden
+   */
   public static Rendering progress(String label, double fraction) {
-    String text = label + ": " + Math.round(100 * fraction) + "%";
-    return Rendering.of(
-        new Page()
-            .paragraph(
-                "<progress max=\"100\" value=\""
-                    + Math.round(100 * fraction)
-                    + "\"></progress> "
-                    + Page.escape(text)),
-        text);
+    long percent = Math.round(100 * fraction);
+    String text = label + ": " + percent + "%";
+    return Rendering.of(new Page().add(new Part.ProgressBar(percent, text)), text);
   }
 
   private static <T> void add(Class<T> type, Function<T, Rendering> view) {

@@ -11,6 +11,7 @@ import org.fracepi.fit.Examples;
 import org.fracepi.fit.Fit;
 import org.fracepi.fit.Fitting;
 import org.fracepi.model.Model;
+import org.fracepi.view.internal.chart.Panel;
 import org.junit.jupiter.api.Test;
 
 class FitViewTest {
@@ -19,7 +20,7 @@ class FitViewTest {
     Fit fit = Examples.school().estimating("order").run();
     assertThat(Views.render(fit).html())
         .contains("need no memory", "β", "1.66923", "Warning:", "<img", "Profile likelihood");
-    Panel curves = FitView.of(fit).panels.get(0);
+    Panel curves = FitView.of(fit).grid.panels().get(0);
     double[] drawn = curves.series().get(1).ys;
     assertThat(drawn[drawn.length - 1])
         .isCloseTo(fit.residuals().doubleColumn("fitted").get(13), within(1e-6));
@@ -33,7 +34,7 @@ class FitViewTest {
       several = several.to(quantity, days(20), Examples.noisy(predict(sir, quantity, days(20)), 1));
     }
     Fit fit = several.run();
-    assertThat(FitView.of(fit).panels).hasSize(6);
+    assertThat(FitView.of(fit).grid.panels()).hasSize(6);
     assertThat(Views.render(fit).html()).contains("<img").doesNotContain("memory");
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.fracepi.homotopy.Oham;
 import org.fracepi.model.BuiltIns;
 import org.fracepi.model.Model;
+import org.fracepi.view.internal.chart.Series;
 import org.junit.jupiter.api.Test;
 
 class OhamViewTest {
@@ -40,7 +41,7 @@ class OhamViewTest {
 
   @Test
   void plotsTheSeriesAgainstTheSolution() {
-    List<Series> curves = OhamView.plot(DECAY.withConstants(-1), 2).panels.get(0).series();
+    List<Series> curves = OhamView.plot(DECAY.withConstants(-1), 2).grid.panels().get(0).series();
     assertThat(last(curves.get(0))).isCloseTo(Math.exp(-2), within(1e-7));
     assertThat(last(curves.get(1))).isCloseTo(1, within(1e-14));
     assertThatIllegalArgumentException().isThrownBy(() -> OhamView.plot(DECAY, 2, "z"));
@@ -49,7 +50,7 @@ class OhamViewTest {
   @Test
   void plotsALineForEachOrder() {
     Figure figure = OhamView.plot(SERIES.atOrders(0.6, 1), 10, "I");
-    List<Series> curves = figure.panels.get(0).series();
+    List<Series> curves = figure.grid.panels().get(0).series();
     assertThat(curves).extracting(each -> each.label).containsExactly("order = 0.6", "order = 1");
     assertThat(last(curves.get(1))).isCloseTo(282 + 587.6312687 + 9780.6209304, within(1e-5));
     assertThat(OhamView.render(SERIES.atOrders(1)).data()).containsKey("image/png");

@@ -1,5 +1,6 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.sliders;
 
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,14 +14,24 @@ import org.fracepi.analysis.Stability;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
+import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.Axis;
+import org.fracepi.view.internal.chart.Palette;
+import org.fracepi.view.internal.chart.Panel;
+import org.fracepi.view.internal.chart.PanelGrid;
+import org.fracepi.view.internal.chart.Series;
+import org.fracepi.view.internal.page.Page;
+import org.fracepi.view.internal.page.Text;
 
-/**
- * The frames of a {@link ModelExplorer}: curves over their faint starting ones, and key numbers.
- */
-final class LiveRun {
+/** The frames of a model's sliders: curves over their faint starting ones, and key numbers. */
+public final class LiveRun {
+  /** What is shown at one position of the sliders, and its key numbers as plain text. */
+  public record Frame(Page page, String text) {}
+
   private static final double HEADROOM = 1.5;
   private static final int MOST_CURVES = 8;
 
@@ -33,7 +44,7 @@ final class LiveRun {
   /** The top of each axis. It moves only when a curve would leave the picture. */
   private final double[] tops;
 
-  LiveRun(Model start, double days, List<String> quantities) {
+  public LiveRun(Model start, double days, List<String> quantities) {
     this.start = start;
     this.days = days;
     List<String> infected = start.infected();
@@ -67,7 +78,7 @@ final class LiveRun {
     tops = new double[groups.size()];
   }
 
-  Rendering show(Model model) {
+  public Frame show(Model model) {
     Trajectory run = new Trajectory(model, days);
     List<Panel> panels = new ArrayList<>();
     for (int k = 0; k < groups.size(); k++) {
@@ -94,10 +105,8 @@ final class LiveRun {
                 run.peak(watched) + ".",
                 orReason("stable equilibrium", () -> stableStates(model))));
     run.warnings().forEach(warning -> lines.add("Warning: " + warning));
-    Page page = new Page().picture(new Figure("", panels, panels.size(), 240, List.of()).picture());
-    return Rendering.of(
-        page.paragraph(lines.stream().map(Page::escape).collect(Collectors.joining("<br>"))),
-        String.join("\n", lines));
+    Page page = new Page().chart(new PanelGrid("", panels, panels.size(), 240, List.of()));
+    return new Frame(page.paragraph(Text.lines(lines)), String.join("\n", lines));
   }
 
   private synchronized double top(int panel, List<Series> series, boolean atStart) {
@@ -112,16 +121,21 @@ final class LiveRun {
   }
 
   private List<Series> curves(Trajectory run, List<String> group) {
+    boolean hasOwnColours =
+        start.compartments().containsAll(group)
+            || group.stream().anyMatch(quantity -> new Measure(start, quantity).isCount());
+    List<Color> colours =
+        hasOwnColours
+            ? Palette.apart(start, group)
+            : IntStream.range(0, group.size()).mapToObj(Palette::series).toList();
     return IntStream.range(0, group.size())
         .mapToObj(
             k ->
                 Series.of(
                     Labels.title(start, group.get(k)),
                     run,
-                    run.curve(group.get(k)),
-                    start.compartments().containsAll(group)
-                        ? Palette.of(start, group.get(k))
-                        : Palette.series(k),
+                    group.get(k),
+                    colours.get(k),
                     Series.Mark.LINE))
         .toList();
   }

@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.chart;
 
 import java.awt.geom.Line2D;
 import java.util.stream.DoubleStream;

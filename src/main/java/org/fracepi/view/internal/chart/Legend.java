@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.chart;
 
 import java.awt.Graphics2D;
 import java.util.ArrayList;
@@ -29,8 +29,8 @@ final class Legend {
     int row = 0;
     for (int k = 0; k < shown; k++) {
       Series series = all.get(shown == 1 ? 0 : k * (all.size() - 1) / (shown - 1));
-      String text = Canvas.fitted(series.label, Canvas.font(11), width - KEY - 40);
-      int needed = KEY + 22 + Canvas.width(text, Canvas.font(11));
+      String text = Sheet.fitted(series.label, Sheet.font(11), width - KEY - 40);
+      int needed = KEY + 22 + Sheet.width(text, Sheet.font(11));
       if (x + needed > width && x > 10) {
         x = 10;
         row++;
@@ -44,13 +44,13 @@ final class Legend {
     return entries.isEmpty() ? 0 : (entries.get(entries.size() - 1).row() + 1) * ROW + 4;
   }
 
-  void draw(Canvas canvas, int top) {
+  void draw(Sheet sheet, int top) {
     for (Entry entry : entries) {
       int x = entry.x();
       int y = top + entry.row() * ROW + ROW / 2 + 2;
-      Graphics2D pen = canvas.pen;
+      Graphics2D pen = sheet.pen;
       pen.setColor(entry.series().colour);
-      pen.setStroke(entry.series().mark == Series.Mark.THIN ? PanelChart.THIN : PanelChart.LINE);
+      pen.setStroke(entry.series().mark == Series.Mark.THIN ? Sheet.THIN : Sheet.LINE);
       switch (entry.series().mark) {
         case LINE, THIN -> pen.drawLine(x, y, x + KEY, y);
         case DASHED ->
@@ -61,7 +61,7 @@ final class Legend {
                 .forEach(rise -> pen.drawLine(x + KEY - 9, y - rise, x + KEY - 1, y + rise));
         case AREA, NAME -> pen.fillRect(x + KEY - 14, y - 5, 14, 10);
       }
-      canvas.text(entry.text(), Canvas.font(11), x + KEY + 6, y + 4);
+      sheet.text(entry.text(), Sheet.font(11), x + KEY + 6, y + 4);
     }
   }
 }

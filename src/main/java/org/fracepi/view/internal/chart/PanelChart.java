@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.chart;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -12,10 +12,6 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** Turns a panel into an XChart chart. Title and legend are left to the figure. */
 final class PanelChart {
-  static final BasicStroke LINE = new BasicStroke(2, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
-  static final BasicStroke THIN =
-      new BasicStroke(1.2f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
-
   private static final Color GRID = new Color(0xE8E8E8);
 
   private PanelChart() {}
@@ -39,7 +35,7 @@ final class PanelChart {
     for (Series series : panel.series()) {
       if (series.mark == Series.Mark.NAME) {
         double offset =
-            (Canvas.width(series.label, Canvas.font(11)) / 2.0 + 8)
+            (Sheet.width(series.label, Sheet.font(11)) / 2.0 + 8)
                 * (across[1] - across[0])
                 / (width - 60);
         chart.addAnnotation(
@@ -92,24 +88,26 @@ final class PanelChart {
         .setLineColor(series.colour)
         .setFillColor(series.colour);
     switch (series.mark) {
-      case LINE, DASHED -> added.setLineStyle(LINE);
-      case THIN -> added.setLineStyle(THIN);
+      case LINE, DASHED -> added.setLineStyle(Sheet.LINE);
+      case THIN -> added.setLineStyle(Sheet.THIN);
       case DOTS -> added.setMarker(SeriesMarkers.CIRCLE).setLineStyle(SeriesLines.NONE);
       case CROSSES -> added.setMarker(SeriesMarkers.CROSS).setLineStyle(SeriesLines.NONE);
       default ->
-          added.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea).setLineStyle(THIN);
+          added
+              .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea)
+              .setLineStyle(Sheet.THIN);
     }
   }
 
   private static void style(XYStyler style) {
     style.setChartBackgroundColor(Color.WHITE).setChartFontColor(Palette.INK).setChartPadding(6);
     style.setChartTitleVisible(false).setLegendVisible(false).setMarkerSize(7);
-    style.setAnnotationTextFont(Canvas.font(11)).setAnnotationTextFontColor(Palette.INK);
+    style.setAnnotationTextFont(Sheet.font(11)).setAnnotationTextFontColor(Palette.INK);
     style.setPlotBorderColor(Color.LIGHT_GRAY).setPlotContentSize(0.94);
     style.setPlotGridLinesColor(GRID).setPlotGridLinesStroke(new BasicStroke(1));
     style
-        .setAxisTitleFont(Canvas.font(11))
-        .setAxisTickLabelsFont(Canvas.font(10))
+        .setAxisTitleFont(Sheet.font(11))
+        .setAxisTickLabelsFont(Sheet.font(10))
         .setAxisTitlePadding(5);
     style
         .setAxisTicksLineVisible(false)

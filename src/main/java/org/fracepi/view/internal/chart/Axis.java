@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.chart;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -7,31 +7,31 @@ import java.util.stream.Stream;
 import org.fracepi.support.Numbers;
 
 /** One axis of a panel. A limit that is NaN follows the data. */
-record Axis(String label, boolean log, double low, double high) {
-  static final Axis TIME = of("time (days)");
+public record Axis(String label, boolean log, double low, double high) {
+  public static final Axis TIME = of("time (days)");
 
   private static final double MOST_DECADES = 16;
 
-  static Axis of(String label) {
+  public static Axis of(String label) {
     return new Axis(label, false, Double.NaN, Double.NaN);
   }
 
-  Axis between(double from, double to) {
+  public Axis between(double from, double to) {
     return new Axis(label, log, from, to);
   }
 
-  Axis logarithmic() {
+  public Axis logarithmic() {
     return new Axis(label, true, low > 0 ? low : Double.NaN, high);
   }
 
   /** Where a value is drawn; NaN for one that cannot be. */
-  double place(double value) {
+  public double place(double value) {
     double place = log ? Math.log10(value) : value;
     return Double.isFinite(place) ? place : Double.NaN;
   }
 
   /** The lowest and the highest place shown. */
-  double[] limits(Stream<double[]> data) {
+  public double[] limits(Stream<double[]> data) {
     var seen =
         data.flatMapToDouble(Arrays::stream)
             .map(this::place)
@@ -59,7 +59,7 @@ record Axis(String label, boolean log, double low, double high) {
   }
 
   /** The text at a tick, on an axis whose limits are given. */
-  String tick(double place, double[] limits) {
+  public String tick(double place, double[] limits) {
     long whole = Math.round(place);
     boolean isWhole = Math.abs(place - (double) whole) < 1e-6;
     if (log) {

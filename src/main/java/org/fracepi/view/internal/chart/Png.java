@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.chart;
 
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;

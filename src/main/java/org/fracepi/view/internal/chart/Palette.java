@@ -1,6 +1,7 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.chart;
 
 import java.awt.Color;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,17 +11,18 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
+import org.fracepi.view.internal.Labels;
 
 /** The colours of all pictures, from the colour-blind-safe sets of Okabe and Ito, and of Tol. */
-final class Palette {
-  static final Color BLUE = new Color(0x0072B2);
-  static final Color VERMILLION = new Color(0xD55E00);
-  static final Color GREEN = new Color(0x009E73);
-  static final Color ORANGE = new Color(0xE69F00);
-  static final Color PURPLE = new Color(0xCC79A7);
-  static final Color SKY = new Color(0x56B4E9);
-  static final Color INK = new Color(0x222222);
-  static final Color GREY = new Color(0x777777);
+public final class Palette {
+  public static final Color BLUE = new Color(0x0072B2);
+  public static final Color VERMILLION = new Color(0xD55E00);
+  public static final Color GREEN = new Color(0x009E73);
+  public static final Color ORANGE = new Color(0xE69F00);
+  public static final Color PURPLE = new Color(0xCC79A7);
+  public static final Color SKY = new Color(0x56B4E9);
+  public static final Color INK = new Color(0x222222);
+  public static final Color GREY = new Color(0x777777);
 
   private static final Color WINE = new Color(0x882255);
   private static final Color INDIGO = new Color(0x332288);
@@ -58,12 +60,15 @@ final class Palette {
 
   private Palette() {}
 
-  static Color series(int index) {
+  public static Color series(int index) {
     return SERIES.get(index % SERIES.size());
   }
 
-  /** A compartment's colour follows its initial, so that S is blue in every model and picture. */
-  static Color of(Model model, String quantity) {
+  /**
+   * A compartment's colour follows its initial, so that S is blue in every model and picture. A
+   * count has the colour of the compartment that its cases enter.
+   */
+  public static Color of(Model model, String quantity) {
     Map<String, Color> given = new HashMap<>();
     Set<Color> used = new HashSet<>();
     for (String name :
@@ -80,17 +85,34 @@ final class Palette {
         given.put(name, SPARE.stream().filter(used::add).findFirst().orElse(series(given.size())));
       }
     }
-    return given.getOrDefault(Names.plain(quantity), INK);
+    return given.getOrDefault(Labels.countedIn(model, quantity).orElse(Names.plain(quantity)), INK);
+  }
+
+  /** For curves that share a panel. Compartments keep their colours; another curve gives way. */
+  public static List<Color> apart(Model model, List<String> quantities) {
+    Set<Color> used = new HashSet<>();
+    quantities.stream()
+        .filter(model.compartments()::contains)
+        .forEach(name -> used.add(of(model, name)));
+    List<Color> colours = new ArrayList<>();
+    for (String quantity : quantities) {
+      Color own = of(model, quantity);
+      colours.add(
+          model.compartments().contains(quantity) || used.add(own)
+              ? own
+              : SPARE.stream().filter(used::add).findFirst().orElse(own));
+    }
+    return colours;
   }
 
   /** For values that have an order: dark for the first, light for the last. */
-  static Color ramp(int index, int count) {
+  public static Color ramp(int index, int count) {
     double place = count < 2 ? 0 : index * (RAMP.size() - 1.0) / (count - 1);
     int below = Math.min((int) place, RAMP.size() - 2);
     return mix(RAMP.get(below), RAMP.get(below + 1), place - below);
   }
 
-  static Color pale(Color colour, double share) {
+  public static Color pale(Color colour, double share) {
     return mix(colour, Color.WHITE, share);
   }
 

@@ -4,30 +4,13 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.fracepi.support.Numbers;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
-/** Writes series in t^α as text and as table columns. */
-final class Polynomials {
-  private static final int DIGITS = 7;
+/** Writes series in t^α as table columns. */
+final class SeriesColumns {
 
-  private Polynomials() {}
-
-  /** Such as "282 + 61.97944 t^0.9 + 116.724 t^1.8". */
-  static String text(double[] coefficients, double order) {
-    StringBuilder text = new StringBuilder();
-    for (int k = 0; k < coefficients.length; k++) {
-      double value = coefficients[k];
-      if (value != 0) {
-        String power = Numbers.format(k * order, DIGITS);
-        text.append(text.isEmpty() ? (value < 0 ? "-" : "") : (value < 0 ? " - " : " + "))
-            .append(Numbers.format(Math.abs(value), DIGITS))
-            .append(k == 0 ? "" : power.equals("1") ? " t" : " t^" + power);
-      }
-    }
-    return text.isEmpty() ? "0" : text.toString();
-  }
+  private SeriesColumns() {}
 
   /** Adds the constants, the coefficients and the residual, given one series for each row. */
   static Table addColumns(Table table, List<Oham> series, IntFunction<String> compartment) {

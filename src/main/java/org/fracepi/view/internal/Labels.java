@@ -1,6 +1,7 @@
-package org.fracepi.view;
+package org.fracepi.view.internal;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -8,17 +9,18 @@ import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
+import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 
 /** What pictures and pages call a model's quantities. */
-final class Labels {
+public final class Labels {
   /** A description may end in its unit: "reservoir [units of virus]". */
   private static final Pattern WITH_UNIT = Pattern.compile("(.*?) ?\\[([^\\[\\]]+)]");
 
   private Labels() {}
 
-  static String title(Model model, String quantity) {
+  public static String title(Model model, String quantity) {
     if (!model.declares(quantity)) {
       return quantity.replace("->", "→");
     }
@@ -27,46 +29,68 @@ final class Labels {
     return Names.pretty(quantity) + (meaning.isEmpty() ? "" : ": " + meaning);
   }
 
-  static String unit(Model model, String quantity) {
+  public static String unit(Model model, String quantity) {
     Matcher unit = WITH_UNIT.matcher(model.declares(quantity) ? model.description(quantity) : "");
     if (unit.matches()) {
       return unit.group(2);
     }
     String people = Arrays.stream(model.initialState()).sum() <= 1.001 ? "fraction" : "individuals";
-    if (quantity.contains("->") || quantity.contains("→")) {
-      return people + " per day" + (model.order() == 1 ? "" : "^" + Numbers.format(model.order()));
+    Measure measure = new Measure(model, quantity);
+    if (measure.isCount()) {
+      String counted = countedIn(model, quantity).map(name -> unit(model, name)).orElse(people);
+      return counted + (measure.period() > 0 ? " per day" : "");
+    }
+    if (measure.isRate()) {
+      return people
+          + " per day"
+          + (model.derivative().order() == 1
+              ? ""
+              : "^" + Numbers.format(model.derivative().order()));
     }
     Expr formula = model.formula(quantity);
     return isHeadCount(model, formula) ? people : "value";
   }
 
+  /** The compartment that a count's cases enter, or else leave; empty for any other quantity. */
+  public static Optional<String> countedIn(Model model, String quantity) {
+    if (model.declares(quantity)) {
+      return Optional.empty();
+    }
+    return new Measure(model, quantity)
+        .counted()
+        .map(flow -> flow.to().isEmpty() ? flow.from() : flow.to())
+        .filter(name -> !name.isEmpty());
+  }
+
   /** A name that is varied: the order, a parameter or an initial value. */
-  static String varied(Model model, String name) {
-    if (!model.declares(name)) {
+  public static String varied(Model model, String name) {
+    if (model.isOrder(name)) {
       return "order";
     }
     return Names.pretty(Names.plain(name)) + (model.compartments().contains(name) ? "(0)" : "");
   }
 
-  /** The same, with its description. */
-  static String axis(Model model, String name) {
+  /** A name that is varied, with its description. */
+  public static String axis(Model model, String name) {
     return varied(model, name)
         + (model.description(name).isEmpty() ? "" : ": " + model.description(name));
   }
 
-  static String orders(Model model) {
-    if (model.hasOneOrder()) {
-      return "Order " + Numbers.format(model.order());
+  public static String orders(Model model) {
+    if (model.derivative().hasOneOrder()) {
+      return "Order " + Numbers.format(model.derivative().order());
     }
     return "Orders "
         + Suggestions.list(
             model.compartments().stream()
-                .map(name -> Names.pretty(name) + " " + Numbers.format(model.order(name)))
+                .map(
+                    name ->
+                        Names.pretty(name) + " " + Numbers.format(model.derivative().order(name)))
                 .toList());
   }
 
   /** The LaTeX of a model's names. The order is α, unless the model has an α of its own. */
-  static UnaryOperator<String> latex(Model model) {
+  public static UnaryOperator<String> latex(Model model) {
     String order =
         Stream.of("alpha", "q", "nu")
             .filter(name -> !model.declares(name))

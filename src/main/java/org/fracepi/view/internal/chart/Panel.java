@@ -1,28 +1,28 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.chart;
 
 import java.awt.Color;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One set of axes. The swatch, if any, shows a compartment's colour beside the title. */
-record Panel(String title, @Nullable Color swatch, Axis x, Axis y, List<Series> series) {
-  Panel(Axis x, Axis y, List<Series> series) {
+public record Panel(String title, @Nullable Color swatch, Axis x, Axis y, List<Series> series) {
+  public Panel(Axis x, Axis y, List<Series> series) {
     this("", null, x, y, series);
   }
 
-  Panel with(Axis newX, Axis newY) {
+  public Panel with(Axis newX, Axis newY) {
     return new Panel(title, swatch, newX, newY, series);
   }
 
-  Panel with(List<Series> newSeries) {
+  public Panel with(List<Series> newSeries) {
     return new Panel(title, swatch, x, y, newSeries);
   }
 
-  double[] limitsOfX() {
+  public double[] limitsOfX() {
     return x.limits(series.stream().map(each -> each.xs));
   }
 
-  double[] limitsOfY() {
+  public double[] limitsOfY() {
     return y.limits(series.stream().map(each -> each.ys));
   }
 }
