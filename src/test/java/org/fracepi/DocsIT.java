@@ -6,18 +6,20 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs each page's Java examples, in order, in the real kernel. */
+/** Runs each page's Java examples, in order, in the real kernel, and checks their results. */
 class DocsIT {
   static List<Path> pages() throws IOException {
     try (Stream<Path> files = Files.list(Lab.ROOT.resolve("docs"))) {
       return Stream.concat(
-              Stream.of(Lab.ROOT.resolve("README.md")),
+              Stream.of("README.md", "CONTRIBUTING.md").map(Lab.ROOT::resolve),
               files.filter(file -> file.toString().endsWith(".md")).sorted())
           .toList();
     }
@@ -37,18 +39,46 @@ class DocsIT {
       return;
     }
     try (Kernel kernel = new Kernel(builder -> builder.directory(folder.toFile()))) {
+      kernel.execute(ExampleStep.SHOWN);
       for (String example : Lab.examples(text)) {
-        assertThat(
-                kernel
-                    .execute(
-                        example
-                            + (example.contains("class Example")
-                                ? "Example.main(new String[0]);"
-                                : ""))
-                    .error())
-            .as(example)
-            .isEmpty();
+        if (example.contains("class Example")) {
+          runProgram(kernel, example);
+        } else {
+          runCell(kernel, example);
+        }
       }
+    }
+  }
+
+  private static void runCell(Kernel kernel, String example) {
+    for (ExampleStep step : ExampleStep.split(example)) {
+      Kernel.Reply reply = kernel.execute(step.code());
+      assertThat(reply.error()).as(step.code()).isEmpty();
+      if (!step.stated().isEmpty()) {
+        assertThat(step.agreesWith(reply.text()))
+            .as("%s gives %s, not %s", step.code(), reply.text(), step.stated())
+            .isTrue();
+      }
+    }
+  }
+
+  /** In a program, each comment is a line that it prints, or its start and "…". */
+  private static void runProgram(Kernel kernel, String example) {
+    Kernel.Reply reply = kernel.execute(example + "Example.main(new String[0]);");
+    assertThat(reply.error()).as(example).isEmpty();
+    List<String> printed =
+        reply.all("stream").stream()
+            .map(stream -> Lab.text(stream.get("text")))
+            .collect(Collectors.joining())
+            .lines()
+            .toList();
+    for (MatchResult comment :
+        Pattern.compile("(?m) // (.*?)(…?)$").matcher(example).results().toList()) {
+      String stated = comment.group(1);
+      assertThat(printed)
+          .as(stated)
+          .anyMatch(
+              line -> comment.group(2).isEmpty() ? line.equals(stated) : line.startsWith(stated));
     }
   }
 }
