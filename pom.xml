@@ -9,6 +9,12 @@
   <version>0.1.0</version>
   <name>fracepi</name>
   <description>Fractional-order epidemic models, for teaching in Jupyter.</description>
+  <licenses>
+    <license>
+      <name>MIT</name>
+      <url>https://opensource.org/license/mit</url>
+    </license>
+  </licenses>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -28,6 +34,11 @@
       <groupId>tech.tablesaw</groupId>
       <artifactId>tablesaw-core</artifactId>
       <version>0.44.4</version>
+    </dependency>
+    <dependency>
+      <groupId>com.univocity</groupId>
+      <artifactId>univocity-parsers</artifactId>
+      <version>2.9.1</version>
     </dependency>
     <dependency>
       <groupId>org.dhatim</groupId>
@@ -176,6 +187,11 @@
         <targetPath>org/fracepi/notebooks</targetPath>
         <includes><include>??_*.ipynb</include></includes>
       </resource>
+      <resource>
+        <directory>.</directory>
+        <targetPath>META-INF</targetPath>
+        <includes><include>LICENSE</include></includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>
@@ -210,7 +226,24 @@
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
-        <version>3.4.2</version>
+        <version>3.5.0</version>
+        <configuration>
+          <excludes><exclude>org/fracepi/notebooks/**</exclude></excludes>
+        </configuration>
+        <executions>
+          <execution>
+            <!-- The notebooks, for target/fracepi.jar alone. ./lab runs no phase after compile. -->
+            <id>course</id>
+            <phase>compile</phase>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>course</classifier>
+              <attach>false</attach>
+              <includes><include>org/fracepi/notebooks/**</include></includes>
+              <excludes combine.self="override"/>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
@@ -227,11 +260,22 @@
             <configuration>
               <outputFile>${project.build.directory}/fracepi.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <extraJars>
+                <extraJar>${project.build.directory}/${project.build.finalName}-course.jar</extraJar>
+              </extraJars>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.fracepi.launcher.Launcher</mainClass>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                  <file>${project.basedir}/LICENSE</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/THIRD-PARTY-NOTICES.txt</resource>
+                  <file>${project.basedir}/THIRD-PARTY-NOTICES.txt</file>
+                </transformer>
               </transformers>
               <filters>
                 <filter>
@@ -241,6 +285,27 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
+                    <!-- These would overwrite each other. THIRD-PARTY-NOTICES.txt holds them all. -->
+                    <exclude>META-INF/LICENSE*</exclude>
+                    <exclude>META-INF/NOTICE*</exclude>
+                    <exclude>LICENSE*</exclude>
+                    <exclude>about*</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- Collections that Tablesaw cannot reach. PackedJarIT checks that, and the size. -->
+                  <artifact>it.unimi.dsi:fastutil</artifact>
+                  <excludes>
+                    <exclude>%regex[.*(Linked|Custom|Queue|BigSet|ArrayMap|RBTreeMap|FrontCoded).*]</exclude>
+                    <exclude>%regex[(?!.*((Byte|Short|Int)2(Int|Object)|(Long|Float|Double)2Object|Object2(Byte|Short|Int))).*2[A-Za-z]+Map.*]</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- ELK's manual. -->
+                  <artifact>org.eclipse.elk:*</artifact>
+                  <excludes>
+                    <exclude>docs/**</exclude>
+                    <exclude>images/**</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -345,7 +410,7 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
-              <excludePackageNames>org.fracepi.jupyter:org.fracepi.launcher</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*:org.fracepi.jupyter:org.fracepi.launcher:org.fracepi.support:org.fracepi.expression</excludePackageNames>
             </configuration>
             <executions>
               <execution>

@@ -53,7 +53,7 @@ final class Command {
     return output(doing, LINES_SHOWN);
   }
 
-  /** The same, for a Python program, whose last line says what went wrong. */
+  /** What a Python program printed. If it fails, the message has its last line, which says why. */
   String conclusion(String doing) {
     return output(doing, 1);
   }

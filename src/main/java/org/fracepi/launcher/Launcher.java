@@ -42,7 +42,10 @@ public final class Launcher implements Callable<Integer> {
 
   private Launcher() {}
 
-  /** Runs a command and exits with its status. */
+  /**
+   * Runs a command and never returns. The exit status is 0 on success, 1 if the set-up or a
+   * notebook fails, and 2 for wrong arguments; once JupyterLab has started, it is JupyterLab's.
+   */
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
     System.exit(
@@ -56,6 +59,12 @@ public final class Launcher implements Callable<Integer> {
             .execute(arguments));
   }
 
+  /**
+   * Sets up what is missing, then runs JupyterLab until it is stopped.
+   *
+   * @return JupyterLab's exit status
+   * @throws IOException if the environment or the notebooks cannot be written
+   */
   @Override
   public Integer call() throws IOException {
     if (notebooks != null && !Files.isDirectory(notebooks)) {

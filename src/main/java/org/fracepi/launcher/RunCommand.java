@@ -27,6 +27,12 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--save", description = "Also store the outputs in the notebooks that succeed.")
   private boolean save;
 
+  /**
+   * Runs every chosen notebook, even after one has failed.
+   *
+   * @return 0 if every cell succeeded, and otherwise 1
+   * @throws IOException if a notebook cannot be read or a page cannot be written
+   */
   @Override
   public Integer call() throws IOException {
     List<Path> chosen = chosen();
