@@ -38,7 +38,9 @@ import org.fracepi.simulation.Trajectory;
 import org.fracepi.solver.AdamsBashforthMoulton;
 import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Solver;
+import org.fracepi.solver.SolverException;
 import org.fracepi.solver.internal.Solvers;
+import org.fracepi.support.NoAnswerException;
 import org.fracepi.view.AnalysisPlots;
 import org.fracepi.view.Control;
 import org.fracepi.view.Diagram;
@@ -62,22 +64,39 @@ public final class FracEpi {
 
   // Calculus
 
-  /** The Mittag-Leffler function E(α, β; x), for α in (0, 2]. */
+  /**
+   * Returns the Mittag-Leffler function E(α, β; x), which plays the part of exp in fractional
+   * equations.
+   *
+   * @throws IllegalArgumentException if α is not in (0, 2]
+   */
   public static double mittagLeffler(double alpha, double beta, double x) {
     return MittagLeffler.value(alpha, beta, x);
   }
 
-  /** The same for a complex argument. */
+  /**
+   * Returns the Mittag-Leffler function E(α, β; z) of a complex argument.
+   *
+   * @throws IllegalArgumentException if α is not in (0, 2]
+   */
   public static Complex mittagLeffler(double alpha, double beta, Complex z) {
     return MittagLeffler.value(alpha, beta, z);
   }
 
-  /** The Caputo derivative of a function at a time above 0, with its memory starting at 0. */
+  /**
+   * Returns the Caputo derivative of a function at a time, with its memory starting at 0.
+   *
+   * @throws IllegalArgumentException if the order is not in (0, 1], or the time is not above 0
+   */
   public static double caputoDerivative(DoubleUnaryOperator function, double order, double t) {
     return FractionalCalculus.caputoDerivative(function, order, t);
   }
 
-  /** The Riemann-Liouville integral of a function from 0 to a time. */
+  /**
+   * Returns the Riemann-Liouville integral of a function from 0 to a time.
+   *
+   * @throws IllegalArgumentException if the order is not above 0, or the time is negative
+   */
   public static double riemannLiouvilleIntegral(
       DoubleUnaryOperator function, double order, double t) {
     return FractionalCalculus.riemannLiouvilleIntegral(function, order, t);
@@ -85,58 +104,102 @@ public final class FracEpi {
 
   // Models
 
-  /** Reads a model from its text. */
+  /**
+   * Returns the model that a text describes.
+   *
+   * @throws IllegalArgumentException at the first mistake, with its line and column
+   */
   public static Model model(String text) {
     return Model.parse(text);
   }
 
-  /** Reads a model from a file. */
+  /**
+   * Returns the model that a file describes.
+   *
+   * @throws IllegalArgumentException if the file is missing or has a mistake
+   */
   public static Model model(Path file) {
     return Model.read(file);
   }
 
-  /** A model that ships with the library, such as "sir" or "seqir". */
+  /**
+   * Returns a model that ships with the library, such as "sir" or "seqir".
+   *
+   * @throws IllegalArgumentException if there is none of that name; the message lists them
+   */
   public static Model builtIn(String name) {
     return BuiltIns.get(name);
   }
 
   // Solvers
 
-  /** The default solver: adaptive, and accurate to about the relative tolerance. */
+  /**
+   * Returns the default solver: adaptive, and accurate to about the relative tolerance.
+   *
+   * @throws IllegalArgumentException if the tolerance is not from 1e-12 to 0.01
+   */
   public static Solver collocation(double tolerance) {
     return new Collocation(tolerance);
   }
 
-  /** The papers' predictor-corrector method, with a fixed step. */
+  /**
+   * Returns the papers' predictor-corrector method, with a fixed step.
+   *
+   * @throws IllegalArgumentException if the step is not above 0
+   */
   public static Solver adamsBashforthMoulton(double step) {
     return new AdamsBashforthMoulton(step);
   }
 
-  /** The same, with several passes of the corrector. */
+  /**
+   * Returns the predictor-corrector method with several passes of the corrector.
+   *
+   * @throws IllegalArgumentException if the step or the number of passes is not above 0
+   */
   public static Solver adamsBashforthMoulton(double step, int correctorPasses) {
     return new AdamsBashforthMoulton(step, correctorPasses);
   }
 
   // Simulation
 
-  /** Runs a model for some days, at tolerance 1e-8. */
+  /**
+   * Returns the run of a model from time 0, at tolerance 1e-8. Warnings go to the error stream too.
+   *
+   * @throws IllegalArgumentException if the length of the run is not above 0
+   * @throws SolverException if the solution blows up or cannot be followed
+   */
   public static Trajectory simulate(Model model, double days) {
     return simulate(model, days, Solvers.standard());
   }
 
-  /** Runs a model with a given solver. Warnings go to the error stream too. */
+  /**
+   * Returns the run of a model by a given solver. Warnings go to the error stream too.
+   *
+   * @throws IllegalArgumentException if the length of the run is not above 0
+   * @throws SolverException if the solution blows up or cannot be followed
+   */
   public static Trajectory simulate(Model model, double days, Solver solver) {
     Trajectory run = new Trajectory(model, days, solver);
     warn(run.warnings());
     return run;
   }
 
-  /** Runs a model for each value of "order", a parameter or an initial value. */
+  /**
+   * Returns a run for each value of "order", a parameter or an initial value.
+   *
+   * @throws IllegalArgumentException if the name is unknown, or a value is not allowed
+   * @throws NoAnswerException if a run fails; the message says which
+   */
   public static Sweep sweep(Model model, double days, String name, double... values) {
     return sweep(model, days, Solvers.standard(), name, values);
   }
 
-  /** The same, with a given solver. */
+  /**
+   * Returns a run by a given solver for each value of a name.
+   *
+   * @throws IllegalArgumentException if the name is unknown, or a value is not allowed
+   * @throws NoAnswerException if a run fails; the message says which
+   */
   public static Sweep sweep(
       Model model, double days, Solver solver, String name, double... values) {
     Sweep sweep = new Sweep(model, days, solver, List.of(Sweep.Axis.of(name, values)));
@@ -146,74 +209,122 @@ public final class FracEpi {
 
   // Fitting
 
-  /** Starts a fit: {@code fit(m).to("I", times, values).estimating("beta", "order").run()}. */
+  /**
+   * Returns a fit to set up: {@code fit(m).to("I", times, values).estimating("beta",
+   * "order").run()}.
+   */
   public static Fitting fit(Model model) {
     return new Fitting(model);
   }
 
-  /** What a model gives for a series that can be fitted, such as "I" or "new S -> I". */
+  /**
+   * Returns a quantity, such as "I" or "new S -> I", at each time. A count whose period begins
+   * before time 0 is NaN.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown, or a time is negative
+   */
   public static double[] predict(Model model, String quantity, double... times) {
     return new Quantity(model, quantity).in(model, times);
   }
 
-  /** Draws a fit over its data, with the residuals and the profile of the order. */
+  /** Returns a chart of a fit over its data, with the residuals and the profile of the order. */
   public static Figure plot(Fit fit) {
     return FitView.of(fit);
   }
 
   // Analysis
 
-  /** Draws the compartments and the flows between them. */
+  /** Returns a picture of the compartments and the flows between them. */
   public static Picture diagram(Model model) {
     return Diagram.of(model);
   }
 
-  /** The basic reproduction number, with its formula and the matrices F and V. */
+  /**
+   * Returns the basic reproduction number, with its formula and the matrices F and V.
+   *
+   * @throws NoAnswerException if the model has no R0; the message says why
+   */
   public static ReproductionNumber r0(Model model) {
     return new ReproductionNumber(model);
   }
 
-  /** The effective reproduction number along a run. */
+  /**
+   * Returns the effective reproduction number along a run.
+   *
+   * @throws NoAnswerException if the model has no R0; the message says why
+   */
   public static EffectiveR effectiveR(Trajectory run) {
     return new EffectiveR(run);
   }
 
-  /** The disease-free equilibrium and every endemic one, with their stability. */
+  /**
+   * Returns the disease-free equilibrium and every endemic one, with their stability.
+   *
+   * @throws NoAnswerException if the rates change with time
+   */
   public static Equilibria equilibria(Model model) {
     return new Equilibria(model);
   }
 
-  /** Checks on each boundary face that solutions stay non-negative. */
+  /** Returns a check, on each boundary face, that solutions stay non-negative. */
   public static Positivity positivity(Model model) {
     return new Positivity(model);
   }
 
-  /** The Mittag-Leffler bound on the population, or on the named compartments, over a run. */
+  /**
+   * Returns the Mittag-Leffler bound on the population, or on the named compartments, over a run.
+   *
+   * @throws NoAnswerException if no such bound follows from the equations
+   */
   public static BoundedRun bound(Trajectory run, String... compartments) {
     return new BoundedRun(run, new PopulationBound(run.model(), compartments));
   }
 
-  /** Tries a Lyapunov function at random states of the feasible region, with seed 1. */
+  /**
+   * Returns the outcome of trying a Lyapunov function at random feasible states, with seed 1.
+   *
+   * @throws IllegalArgumentException if the function is not a formula in the model's names
+   * @throws NoAnswerException if the rates change with time, or the orders are unequal
+   */
   public static LyapunovCheck lyapunov(Model model, String function) {
     return lyapunov(model, function, 1);
   }
 
-  /** The same, with a seed. */
+  /**
+   * Returns the outcome of trying a Lyapunov function at the feasible states that a seed picks.
+   *
+   * @throws IllegalArgumentException if the function is not a formula in the model's names
+   * @throws NoAnswerException if the rates change with time, or the orders are unequal
+   */
   public static LyapunovCheck lyapunov(Model model, String function, long seed) {
     return new LyapunovCheck(model, function, seed);
   }
 
-  /** The normalised sensitivity indices of R0. */
+  /**
+   * Returns the normalised sensitivity indices of R0.
+   *
+   * @throws NoAnswerException if the model has no R0; the message says why
+   */
   public static Sensitivity sensitivity(Model model) {
     return new Sensitivity(model);
   }
 
-  /** Partial rank correlations of R0 with the named parameters; by default with all. */
+  /**
+   * Returns the partial rank correlations of R0 with the named parameters; by default with all.
+   *
+   * @throws IllegalArgumentException if a parameter is unknown, or the samples are too few
+   * @throws NoAnswerException if the model has no R0; the message says why
+   */
   public static Prcc prcc(Model model, int samples, long seed, String... parameters) {
     return prcc(model, samples, seed, "R0", sample -> r0(sample).value(), parameters);
   }
 
-  /** The same for any output, such as {@code m -> simulate(m, 300).peak("I").value()}. */
+  /**
+   * Returns the partial rank correlations of any output, such as {@code m -> simulate(m,
+   * 300).peak("I").value()}.
+   *
+   * @throws IllegalArgumentException if a parameter is unknown, or the samples are too few
+   */
   public static Prcc prcc(
       Model model,
       int samples,
@@ -224,61 +335,101 @@ public final class FracEpi {
     return new Prcc(model, samples, seed, label, output, parameters);
   }
 
-  /** An empty table that compares R0 and a quantity's course, to add scenarios to. */
+  /**
+   * Returns an empty table that compares R0 and a quantity's course, to add scenarios to.
+   *
+   * @throws IllegalArgumentException if the length of the run is not above 0
+   */
   public static Scenarios scenarios(String quantity, double days) {
     return new Scenarios(quantity, days);
   }
 
-  /** A quantity at each equilibrium, stable or not, as a parameter varies. */
+  /**
+   * Returns a quantity at each equilibrium, stable or not, as a parameter varies.
+   *
+   * @throws IllegalArgumentException if a name is unknown, or a range is empty
+   */
   public static Bifurcation bifurcation(
       Model model, String quantity, String parameter, double from, double to) {
     return new Bifurcation(model, parameter, from, to, quantity);
   }
 
-  /** R0 over two parameters. */
+  /**
+   * Returns R0 over the ranges of two parameters.
+   *
+   * @throws IllegalArgumentException if a name is unknown, or a range is empty
+   */
   public static R0Map r0Map(
       Model model, String across, double left, double right, String up, double bottom, double top) {
     return new R0Map(model, across, new Range(left, right), up, new Range(bottom, top));
   }
 
-  /** Draws one quantity of a run against another. */
+  /**
+   * Returns a chart of one quantity of a run against another.
+   *
+   * @throws IllegalArgumentException if a quantity is unknown
+   */
   public static Figure phasePlane(Trajectory run, String across, String up) {
     return AnalysisPlots.phasePlane(run, across, up);
   }
 
-  /** The same for every run of a sweep. */
+  /**
+   * Returns a chart of one quantity against another, with a line for each run of a sweep.
+   *
+   * @throws IllegalArgumentException if a quantity is unknown
+   */
   public static Figure phasePlane(Sweep sweep, String across, String up) {
     return AnalysisPlots.phasePlane(sweep, across, up);
   }
 
-  /** An empty table of a paper's claims, to add checks to. */
+  /** Returns an empty table of a paper's claims, to add checks to. */
   public static Claims claims() {
     return new Claims();
   }
 
   // Series
 
-  /** The OHAM series with some terms, its constants fitted to each compartment over [0, 1]. */
+  /**
+   * Returns the OHAM series with some terms, its constants fitted to each compartment over [0, 1].
+   *
+   * @throws IllegalArgumentException if the model has no such series, as with unequal orders
+   */
   public static Oham oham(Model model, int terms) {
     return oham(model, terms, 1);
   }
 
-  /** The same, fitted over the times from 0 to an end. */
+  /**
+   * Returns the OHAM series with some terms, fitted over the times from 0 to an end.
+   *
+   * @throws IllegalArgumentException if the model has no such series, as with unequal orders
+   */
   public static Oham oham(Model model, int terms, double end) {
     return Oham.of(model, terms, end);
   }
 
-  /** Draws a series against the numerical solution, over the interval of its fit. */
+  /**
+   * Returns a chart of a series against the numerical solution, over the interval of its fit.
+   *
+   * @throws IllegalArgumentException if a compartment is unknown
+   */
   public static Figure plot(Oham series, String... compartments) {
     return plot(series, series.end(), compartments);
   }
 
-  /** The same, for some days. */
+  /**
+   * Returns a chart of a series against the numerical solution, from time 0 to an end.
+   *
+   * @throws IllegalArgumentException if a compartment is unknown
+   */
   public static Figure plot(Oham series, double days, String... compartments) {
     return OhamView.plot(series, days, compartments);
   }
 
-  /** Draws the series at several orders, for some days. */
+  /**
+   * Returns a chart of the series at several orders, from time 0 to an end.
+   *
+   * @throws IllegalArgumentException if a compartment is unknown
+   */
   public static Figure plot(OhamOrders orders, double days, String... compartments) {
     return OhamView.plot(orders, days, compartments);
   }
@@ -286,142 +437,247 @@ public final class FracEpi {
   // Sliders
 
   /**
-   * Sliders for the order and the named values, over 300 days; by default for those with a range.
+   * Returns sliders for the order and the named values, by default those with a range, over a run
+   * to t = 300.
+   *
+   * @throws IllegalArgumentException if a name is unknown or a let
    */
   public static ModelExplorer explore(Model model, String... names) {
     return explore(model, 300, names);
   }
 
-  /** The same, over some days. */
+  /**
+   * Returns sliders for the order and the named values, over a run of a given length.
+   *
+   * @throws IllegalArgumentException if a name is unknown or a let
+   */
   public static ModelExplorer explore(Model model, double days, String... names) {
     return ModelExplorer.of(model, days, names);
   }
 
-  /** Your own controls, and a function from their values to anything that can be displayed. */
+  /**
+   * Returns your own controls, with a function from their values to anything that can be displayed.
+   *
+   * @throws IllegalArgumentException if two controls share a name
+   */
   public static Explorer explore(Function<Settings, ?> view, Control... controls) {
     return new Explorer(view, List.of(controls));
   }
 
-  /** A slider with its starting value and its two ends. Read it with {@code number(name)}. */
+  /**
+   * Returns a slider with its starting value and its two ends. Read it with {@code number(name)}.
+   *
+   * @throws IllegalArgumentException if the start does not lie between the ends
+   */
   public static Control slider(String name, double start, double low, double high) {
     return new Control.Slider(name, name, low, high, start);
   }
 
-  /** A drop-down that starts at its first option. Read it with {@code choice(name)}. */
+  /**
+   * Returns a drop-down that starts at its first option. Read it with {@code choice(name)}.
+   *
+   * @throws IllegalArgumentException if there are no options
+   */
   public static Control dropdown(String name, String... options) {
     return new Control.Dropdown(name, List.of(options));
   }
 
-  /** A checkbox. Read it with {@code isChecked(name)}. */
+  /** Returns a checkbox. Read it with {@code isChecked(name)}. */
   public static Control checkbox(String name, boolean start) {
     return new Control.Checkbox(name, start);
   }
 
   // Charts and files
 
-  /** Draws the named compartments, formulas or flows of a run; by default every compartment. */
+  /**
+   * Returns a chart of the named quantities of a run; by default of every compartment.
+   *
+   * @throws IllegalArgumentException if a quantity is unknown
+   */
   public static Figure plot(Trajectory run, String... quantities) {
     return RunPlots.of(run, quantities);
   }
 
-  /** Draws a sweep in the same way, with a line for each value. */
+  /**
+   * Returns a chart of the named quantities of a sweep, with a line for each value.
+   *
+   * @throws IllegalArgumentException if a quantity is unknown
+   */
   public static Figure plot(Sweep sweep, String... quantities) {
     return RunPlots.of(sweep, quantities);
   }
 
-  /** An empty chart with labelled axes, to add lines and points to. */
+  /** Returns an empty chart with labelled axes, to add lines and points to. */
   public static Figure chart(String labelOfX, String labelOfY) {
     return Figure.of(labelOfX, labelOfY);
   }
 
-  /** Saves a table, run or sweep as .csv, or a chart as .png. */
+  /**
+   * Saves a table, run or sweep as .csv, or a chart as .png, and returns the file's path.
+   *
+   * @throws IllegalArgumentException if the result cannot be saved in the format that the name ends
+   *     in
+   */
   public static Path save(Object result, String file) {
     return save(result, Path.of(file));
   }
 
-  /** The same, to a path. */
+  /**
+   * Saves a table, run, sweep or chart at a path, and returns the path.
+   *
+   * @throws IllegalArgumentException if the result cannot be saved in the format that the name ends
+   *     in
+   */
   public static Path save(Object result, Path file) {
     return Export.save(result, file);
   }
 
   // Case counts
 
-  /** Reads case counts from a CSV, text or xlsx file, with dates as dates and counts as numbers. */
+  /**
+   * Returns the case counts in a CSV, text or xlsx file, with dates as dates and counts as numbers.
+   *
+   * @throws IllegalArgumentException if the file is missing, unreadable or ambiguous; the message
+   *     names the fix
+   */
   public static Table readCases(Path file) {
     return CaseFiles.read(file, readOptions());
   }
 
-  /** Reads case counts from a path or an http(s) address. */
+  /**
+   * Returns the case counts at a path or an http(s) address.
+   *
+   * @throws IllegalArgumentException if the file is missing, unreadable or ambiguous; the message
+   *     names the fix
+   */
   public static Table readCases(String pathOrAddress) {
     return CaseFiles.read(pathOrAddress, readOptions());
   }
 
-  /** Reads case counts with options, such as {@code readOptions().dayFirst()}. */
+  /**
+   * Returns the case counts in a file, read with options such as {@code readOptions().dayFirst()}.
+   *
+   * @throws IllegalArgumentException if the file is missing, unreadable or ambiguous; the message
+   *     names the fix
+   */
   public static Table readCases(Path file, ReadOptions options) {
     return CaseFiles.read(file, options);
   }
 
-  /** Reads case counts from a path or an http(s) address, with options. */
+  /**
+   * Returns the case counts at a path or an http(s) address, read with options.
+   *
+   * @throws IllegalArgumentException if the file is missing, unreadable or ambiguous; the message
+   *     names the fix
+   */
   public static Table readCases(String pathOrAddress, ReadOptions options) {
     return CaseFiles.read(pathOrAddress, options);
   }
 
-  /** Starts the options that settle an ambiguous file: {@code readOptions().decimalComma()}. */
+  /**
+   * Returns the default options, to add to for an ambiguous file: {@code
+   * readOptions().decimalComma()}.
+   */
   public static ReadOptions readOptions() {
     return ReadOptions.defaults();
   }
 
-  /** The rows of a region. Further names narrow it; "column=name" looks in one column only. */
+  /**
+   * Returns the rows of a region. Further names narrow it; "column=name" looks in one column only.
+   *
+   * @throws IllegalArgumentException if no row matches
+   */
   public static Table region(Table cases, String name, String... within) {
     return Cases.region(cases, name, within);
   }
 
-  /** The rows from one date to another, both included, written as "2020-03-31". */
+  /**
+   * Returns the rows from one date to another, both included, written as "2020-03-31".
+   *
+   * @throws IllegalArgumentException if the table has no dates, or no row lies between them
+   */
   public static Table between(Table cases, String first, String last) {
     return Cases.between(cases, first, last);
   }
 
-  /** The rows from one date to another, both included. */
+  /**
+   * Returns the rows from one date to another, both included.
+   *
+   * @throws IllegalArgumentException if the table has no dates, or no row lies between them
+   */
   public static Table between(Table cases, LocalDate first, LocalDate last) {
     return Cases.between(cases, first, last);
   }
 
-  /** The rows from one day to another, both included, counted as by {@link #days(Table)}. */
+  /**
+   * Returns the rows from one day to another, both included, counted as by {@link #days(Table)}.
+   *
+   * @throws IllegalArgumentException if the table has no times, or no row lies between them
+   */
   public static Table between(Table cases, double firstDay, double lastDay) {
     return Cases.between(cases, firstDay, lastDay);
   }
 
-  /** One row per date with the sum of a column, as for a country listed by province. */
+  /**
+   * Returns one row per date with the sum of a column, as for a country listed by province.
+   *
+   * @throws IllegalArgumentException if the column is unknown or holds no numbers
+   */
   public static Table sumByDate(Table cases, String column) {
     return Cases.sumByDate(cases, column);
   }
 
-  /** Turns a column of totals into daily counts, and reports totals that fall. */
+  /**
+   * Returns the table with a column of totals turned into daily counts. Totals that fall are
+   * reported.
+   *
+   * @throws IllegalArgumentException if the column is unknown, or a date has several rows
+   */
   public static Table daily(Table cases, String column) {
     return Cases.daily(cases, column);
   }
 
-  /** Turns a column of daily counts into running totals. */
+  /**
+   * Returns the table with a column of daily counts turned into running totals.
+   *
+   * @throws IllegalArgumentException if the column is unknown, or a date has several rows
+   */
   public static Table cumulative(Table cases, String column) {
     return Cases.cumulative(cases, column);
   }
 
-  /** Turns daily counts into running totals, given the total before the first known count. */
+  /**
+   * Returns the table with running totals, given the total before the first known count.
+   *
+   * @throws IllegalArgumentException if the column is unknown, or a date has several rows
+   */
   public static Table cumulative(Table cases, String column, double before) {
     return Cases.cumulative(cases, column, before);
   }
 
-  /** Each row's time: days since the earliest date, or the table's own day numbers. */
+  /**
+   * Returns each row's time: days since the earliest date, or the table's own day numbers.
+   *
+   * @throws IllegalArgumentException if the table has no times, or a date has several rows
+   */
   public static double[] days(Table cases) {
     return Cases.days(cases);
   }
 
-  /** Each row's time in days since a date written as "2020-03-31". */
+  /**
+   * Returns each row's time in days since a date written as "2020-03-31".
+   *
+   * @throws IllegalArgumentException if the table has no dates, or a date has several rows
+   */
   public static double[] days(Table cases, String dayZero) {
     return Cases.days(cases, dayZero);
   }
 
-  /** A column's numbers, with NaN where one is missing. */
+  /**
+   * Returns a column's numbers, with NaN where one is missing.
+   *
+   * @throws IllegalArgumentException if the column is unknown or holds no numbers
+   */
   public static double[] counts(Table cases, String column) {
     return Cases.counts(cases, column);
   }

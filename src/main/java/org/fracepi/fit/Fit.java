@@ -41,56 +41,73 @@ public final class Fit {
             : Verdicts.of(optimum, optimum.ordinary, aic(), !misfits.isEmpty());
   }
 
-  /** The model with the estimates in it. */
+  /** Returns the model with the estimates in it. */
   public Model model() {
     return model;
   }
 
-  /** The names that were estimated. */
+  /** Returns the names that were estimated. */
   public List<String> estimated() {
     return objective.unknowns.stream().map(unknown -> unknown.name).toList();
   }
 
-  /** The estimate of a parameter, an initial value or the "order". */
+  /**
+   * Returns the estimate of a parameter, an initial value or the "order".
+   *
+   * @throws IllegalArgumentException if the name was not estimated
+   */
   public double estimate(String name) {
     return optimum.best.values[indexOf(name)];
   }
 
-  /** The 95% profile likelihood interval of an estimate, within its bounds. */
+  /**
+   * Returns the 95% profile likelihood interval of an estimate, within its bounds.
+   *
+   * @throws IllegalArgumentException if the name was not estimated
+   */
   public Interval interval(String name) {
     int index = indexOf(name);
     return new Interval(optimum.lower(index).end, optimum.upper(index).end);
   }
 
-  /** The plain sum of squared differences between the data and the model. */
+  /** Returns the plain sum of squared differences between the data and the model. */
   public double sumOfSquares() {
     return IntStream.range(0, objective.data.size())
         .mapToDouble(s -> Noise.squares(objective.data.get(s).values, optimum.best.fitted[s]))
         .sum();
   }
 
-  /** The logarithm of the likelihood, with all its constants. */
+  /** Returns the logarithm of the likelihood, with all its constants. */
   public double logLikelihood() {
     return -optimum.best.misfit / 2;
   }
 
-  /** Akaike's criterion, with estimated noise levels counted as unknowns. Lower is better. */
+  /**
+   * Returns Akaike's criterion, with estimated noise levels counted as unknowns. Lower is better.
+   */
   public double aic() {
     return optimum.best.misfit
         + 2.0 * (objective.unknowns.size() + objective.noise.levelCount(objective.data.size()));
   }
 
-  /** Whether the search came to rest. */
+  /** Returns whether the search came to rest. */
   public boolean converged() {
     return optimum.converged;
   }
 
-  /** Whether the order was estimated, so that there is a {@link #memory} and a {@link #profile}. */
+  /**
+   * Returns whether the order was estimated, so that there is a {@link #memory} and a {@link
+   * #profile}.
+   */
   public boolean estimatesOrder() {
     return memory != null;
   }
 
-  /** The comparison with the best fit at order 1. */
+  /**
+   * Returns the comparison with the best fit at order 1.
+   *
+   * @throws IllegalArgumentException if the order was not estimated
+   */
   public MemoryVerdict memory() {
     if (memory == null) {
       throw orderWasFixed();
@@ -98,17 +115,19 @@ public final class Fit {
     return memory;
   }
 
-  /** What a reader should know before trusting the estimates. */
+  /** Returns what a reader should know before trusting the estimates. */
   public List<String> warnings() {
     return warnings;
   }
 
-  /** How the data were read, such as which rows were left out. */
+  /** Returns how the data were read, such as which rows were left out. */
   public List<String> notes() {
     return notes;
   }
 
-  /** A row for each estimate: name, estimate, and the low and high end of its 95% interval. */
+  /**
+   * Returns a row for each estimate: name, estimate, and the low and high end of its 95% interval.
+   */
   public Table table() {
     List<String> names = estimated();
     return Table.create(
@@ -120,8 +139,8 @@ public final class Fit {
   }
 
   /**
-   * A row for each point: series, t, observed, fitted, residual (observed less fitted), and scaled
-   * (the residual in units of the noise). If the order was estimated, also "at order 1".
+   * Returns a row for each point: series, t, observed, fitted, residual (observed less fitted), and
+   * scaled (the residual in units of the noise). If the order was estimated, also "at order 1".
    */
   public Table residuals() {
     Trial best = optimum.best;
@@ -148,8 +167,10 @@ public final class Fit {
   }
 
   /**
-   * The profile likelihood of the order. Its columns are the order, the other estimates at that
-   * order, and last the rise in −2 log L.
+   * Returns the profile likelihood of the order. Its columns are the order, the other estimates at
+   * that order, and last the rise in −2 log L.
+   *
+   * @throws IllegalArgumentException if the order was not estimated
    */
   public Table profile() {
     if (memory == null) {
@@ -171,12 +192,12 @@ public final class Fit {
             headings.get(0), stops.stream().mapToDouble(s -> s.misfit - optimum.best.misfit)));
   }
 
-  /** The rise in −2 log L at which an interval ends. */
+  /** Returns the rise in −2 log L at which an interval ends. */
   public double intervalRise() {
     return optimum.curvature.threshold;
   }
 
-  /** The method, the number of points and the quality of the fit, in a sentence. */
+  /** Returns the method, the number of points and the quality of the fit, in a sentence. */
   public String summary() {
     List<String> levels =
         Arrays.stream(optimum.best.levels)

@@ -42,27 +42,49 @@ public final class Fitting {
     this.model = model;
   }
 
-  /** Adds a series of a {@link Quantity}, at any times from 0 on. NaN is a missing value. */
+  /**
+   * Returns a copy with a series of a {@link Quantity}, at any times from 0 on. NaN is a missing
+   * value.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown, or the arrays differ in length
+   */
   public Fitting to(String quantity, double[] times, double[] values) {
     return with(new Rows(new Measure(model, quantity), times, values, false));
   }
 
-  /** Adds a table's column, at the table's dates or day numbers. */
+  /**
+   * Returns a copy with a table's column, at the table's dates or day numbers.
+   *
+   * @throws IllegalArgumentException if the quantity or a column is unknown, or a time is missing
+   */
   public Fitting to(String quantity, Table table, String column) {
     return with(Rows.of(new Measure(model, quantity), table, column));
   }
 
-  /** Adds a table's column, at the dates or times in another. */
+  /**
+   * Returns a copy with a table's column, at the dates or times in another.
+   *
+   * @throws IllegalArgumentException if the quantity or a column is unknown, or a time is missing
+   */
   public Fitting to(String quantity, Table table, String timeColumn, String column) {
     return to(quantity, Rows.column(table, timeColumn), Rows.column(table, column));
   }
 
-  /** Adds a column of values, at a column of dates or times. */
+  /**
+   * Returns a copy with a column of values, at a column of dates or times.
+   *
+   * @throws IllegalArgumentException if the quantity or a column is unknown, or a time is missing
+   */
   public Fitting to(String quantity, Column<?> times, Column<?> values) {
     return with(Rows.of(new Measure(model, quantity), times, values));
   }
 
-  /** Sets the date of t = 0, written as 2020-03-31. By default it is the earliest in the data. */
+  /**
+   * Returns a copy with the date of t = 0, written as 2020-03-31. By default it is the earliest in
+   * the data.
+   *
+   * @throws IllegalArgumentException if the text is not such a date
+   */
   public Fitting dayZero(String date) {
     Fitting copy = copy();
     try {
@@ -74,7 +96,12 @@ public final class Fitting {
     return copy;
   }
 
-  /** Adds unknowns: parameters, compartments (for their initial values) or "order". */
+  /**
+   * Returns a copy with more unknowns: parameters, compartments (for their initial values) or
+   * "order".
+   *
+   * @throws IllegalArgumentException if a name is unknown or a let
+   */
   public Fitting estimating(String... unknowns) {
     Fitting copy = copy();
     copy.names =
@@ -84,7 +111,11 @@ public final class Fitting {
     return copy;
   }
 
-  /** Keeps an unknown between two bounds, which may be infinite. */
+  /**
+   * Returns a copy that keeps an unknown between two bounds, which may be infinite.
+   *
+   * @throws IllegalArgumentException if the name is unknown, or the bounds are impossible
+   */
   public Fitting within(String name, double low, double high) {
     String plain = settable(name);
     boolean isOrder = model.isOrder(plain);
@@ -107,27 +138,35 @@ public final class Fitting {
     return copy;
   }
 
-  /** Assumes the same normal scatter at every point. This is the default. */
+  /** Returns a copy that assumes the same normal scatter at every point. This is the default. */
   public Fitting leastSquares() {
     return with(Noise.LEAST_SQUARES);
   }
 
-  /** Assumes normal scatter whose size is estimated for each series. */
+  /** Returns a copy that assumes normal scatter whose size is estimated for each series. */
   public Fitting weightedLeastSquares() {
     return with(Noise.WEIGHTED);
   }
 
-  /** Assumes counts whose variance is their mean μ. */
+  /** Returns a copy that assumes counts whose variance is their mean μ. */
   public Fitting poisson() {
     return with(Noise.POISSON);
   }
 
-  /** Assumes counts with the variance μ + μ²/k, where k is estimated for each series. */
+  /**
+   * Returns a copy that assumes counts with the variance μ + μ²/k, where k is estimated for each
+   * series.
+   */
   public Fitting negativeBinomial() {
     return with(Noise.NEGATIVE_BINOMIAL);
   }
 
-  /** Sets the number of starts of the search, 12 by default. One starts from the model alone. */
+  /**
+   * Returns a copy with a number of starts of the search, 12 by default. One starts from the model
+   * alone.
+   *
+   * @throws IllegalArgumentException if the number is not from 1 to 10,000
+   */
   public Fitting starts(int count) {
     if (count < 1 || count > MOST_STARTS) {
       throw new IllegalArgumentException(
@@ -138,7 +177,11 @@ public final class Fitting {
     return copy;
   }
 
-  /** Sets the most steps of a descent, 500 by default. */
+  /**
+   * Returns a copy with the most steps of a descent, 500 by default.
+   *
+   * @throws IllegalArgumentException if the number is below 1
+   */
   public Fitting steps(int count) {
     if (count < 1) {
       throw new IllegalArgumentException("The number of steps is " + count + ". Give 1 or more.");
@@ -148,14 +191,19 @@ public final class Fitting {
     return copy;
   }
 
-  /** Sets the seed of the random starts, 1 by default. */
+  /** Returns a copy with the seed of the random starts, 1 by default. */
   public Fitting seed(long value) {
     Fitting copy = copy();
     copy.seed = value;
     return copy;
   }
 
-  /** Fits, on all cores. The result does not depend on their number. */
+  /**
+   * Returns the fit, computed on all cores. The result does not depend on their number.
+   *
+   * @throws IllegalArgumentException if data or unknowns are missing, or the data do not suit the
+   *     noise
+   */
   public Fit run() {
     requireComplete();
     double origin = origin();

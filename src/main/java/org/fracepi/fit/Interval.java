@@ -4,7 +4,7 @@ import org.fracepi.support.Numbers;
 
 /** A 95% confidence interval. An end is infinite where the data set no limit. */
 public record Interval(double low, double high) {
-  /** Whether a value lies in it. */
+  /** Returns whether a value lies in it. */
   public boolean contains(double value) {
     return low <= value && value <= high;
   }

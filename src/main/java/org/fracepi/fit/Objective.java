@@ -81,7 +81,7 @@ final class Objective {
         .toArray(double[][]::new);
   }
 
-  /** The same, or null for values that the model refuses or that blow up. */
+  /** The values at the data points, or null for values that the model refuses or that blow up. */
   double @Nullable [][] trySolve(double[] values, Precision precision) {
     try {
       return solve(values, precision);

@@ -16,7 +16,11 @@ public final class BuiltIns {
 
   private BuiltIns() {}
 
-  /** The model of that name. */
+  /**
+   * Returns the model of that name.
+   *
+   * @throws IllegalArgumentException if there is none
+   */
   public static Model get(String name) {
     if (!NAMES.contains(name)) {
       throw new IllegalArgumentException(

@@ -5,7 +5,7 @@ import org.fracepi.expression.Printer;
 
 /** A movement between compartments, with its whole rate. An empty name is the outside world. */
 public record Flow(String from, String to, Expr rate) {
-  /** Its ends, as in {@code S -> I}. */
+  /** Returns its ends, as in {@code S -> I}. */
   public String route() {
     return (from + " -> " + to).strip();
   }

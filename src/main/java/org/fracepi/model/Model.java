@@ -182,7 +182,7 @@ public final class Model {
     return name.equals(Expr.ORDER) || (name.equals(ORDER) && !declares(ORDER));
   }
 
-  /** The order of all compartments that have none of their own. */
+  /** Returns the order of all compartments that have none of their own. */
   public double order() {
     return derivative.order();
   }
@@ -196,47 +196,47 @@ public final class Model {
     return derivative.order(compartment);
   }
 
-  /** Whether all compartments have the same order. */
+  /** Returns whether all compartments have the same order. */
   public boolean hasOneOrder() {
     return derivative.hasOneOrder();
   }
 
-  /** Whether a rate or a value is written with {@code order}. */
+  /** Returns whether a rate or a value is written with {@code order}. */
   public boolean usesOrder() {
     return structure.usesOrder;
   }
 
-  /** Whether a rate is written with the time {@code t}. */
+  /** Returns whether a rate is written with the time {@code t}. */
   public boolean dependsOnTime() {
     return structure.time.any();
   }
 
-  /** The compartments, in the order declared. */
+  /** Returns the compartments, in the order declared. */
   public List<String> compartments() {
     return structure.compartments;
   }
 
-  /** The parameters, in the order declared. */
+  /** Returns the parameters, in the order declared. */
   public List<String> parameters() {
     return structure.parameters;
   }
 
-  /** The compartments on the {@code infected} line. */
+  /** Returns the compartments on the {@code infected} line. */
   public List<String> infected() {
     return structure.infected;
   }
 
-  /** The flows, as written. */
+  /** Returns the flows, as written. */
   public List<Flow> flows() {
     return structure.flows;
   }
 
-  /** The flows as written, and those that the equations imply. */
+  /** Returns the flows as written, and those that the equations imply. */
   public List<Flow> transfers() {
     return Transfers.of(this);
   }
 
-  /** The groups of compartments that exchange members, such as hosts and vectors. */
+  /** Returns the groups of compartments that exchange members, such as hosts and vectors. */
   public List<List<String>> populations() {
     Map<String, String> leaders = new HashMap<>();
     compartments().forEach(name -> leaders.put(name, name));
@@ -268,7 +268,7 @@ public final class Model {
         && declared(name).formula().names().stream().anyMatch(this::declares);
   }
 
-  /** Whether a compartment is given by an equation, not by flows. */
+  /** Returns whether a compartment is given by an equation, not by flows. */
   public boolean hasEquation(String compartment) {
     return structure.inEquationForm.contains(compartment);
   }
@@ -291,7 +291,7 @@ public final class Model {
     return isOrder(name) ? "" : declared(name).description();
   }
 
-  /** Whether the text declares a name. */
+  /** Returns whether the text declares a name. */
   public boolean declares(String name) {
     return structure.declarations.containsKey(Names.plain(name));
   }
@@ -305,7 +305,7 @@ public final class Model {
     return derivative.indexOf(compartment);
   }
 
-  /** The initial values of the compartments. */
+  /** Returns the initial values of the compartments. */
   public double[] initialState() {
     double[] state = new double[compartments().size()];
     Arrays.setAll(state, i -> known(values, structure.compartments.get(i)));
@@ -401,8 +401,9 @@ public final class Model {
   }
 
   /**
-   * The problem with one more unknown for each flow, which counts from 0 all that has passed. It
-   * has the order of the compartment that the flow enters, or else leaves, and so balances it.
+   * Returns the problem with one more unknown for each flow, which counts from 0 all that has
+   * passed. It has the order of the compartment that the flow enters, or else leaves, and so
+   * balances it.
    */
   public Problem problem(double end, List<Flow> counted) {
     Numbers.requirePositive("The end time", end);
@@ -429,7 +430,7 @@ public final class Model {
                 : TimeDependence.jumps(compile(switches), initial, end));
   }
 
-  /** The model as text, with its present values. Reading it gives the same model. */
+  /** Returns the model as text, with its present values. Reading it gives the same model. */
   @Override
   public String toString() {
     return ModelWriter.write(this, structure, changed);

@@ -25,7 +25,11 @@ public final class Sweep {
 
   /** A name and the values that it takes. */
   public record Axis(String name, List<Double> values) {
-    /** Refuses an empty list. */
+    /**
+     * Returns the axis of a name and its values.
+     *
+     * @throws IllegalArgumentException if there are no values
+     */
     public static Axis of(String name, double... values) {
       if (values.length == 0) {
         throw new IllegalArgumentException(
@@ -42,7 +46,12 @@ public final class Sweep {
   private final List<List<Double>> settings;
   private final List<Trajectory> runs;
 
-  /** Solves every combination of the values, on all cores. */
+  /**
+   * Solves every combination of the values, on all cores.
+   *
+   * @throws IllegalArgumentException unless one or two names vary, in at most 10,000 runs
+   * @throws NoAnswerException if a run fails; the message says which
+   */
   public Sweep(Model model, double end, Solver solver, List<Axis> axes) {
     if (axes.isEmpty()
         || axes.size() > 2
@@ -76,7 +85,11 @@ public final class Sweep {
     runs = Parallel.map("Sweeping", settings.size(), this::solve);
   }
 
-  /** This sweep, repeated for each value of a second name. */
+  /**
+   * Returns this sweep, repeated for each value of a second name.
+   *
+   * @throws IllegalArgumentException if two names vary already, or the name is unknown
+   */
   public Sweep and(String name, double... values) {
     return new Sweep(
         model,
@@ -85,17 +98,21 @@ public final class Sweep {
         Stream.concat(axes.stream(), Stream.of(Axis.of(name, values))).toList());
   }
 
-  /** What is varied. */
+  /** Returns what is varied. */
   public List<Axis> axes() {
     return axes;
   }
 
-  /** All runs. The second name, if there is one, varies fastest. */
+  /** Returns all runs. The second name, if there is one, varies fastest. */
   public List<Trajectory> runs() {
     return runs;
   }
 
-  /** The run for one value of each name. */
+  /**
+   * Returns the run for one value of each name.
+   *
+   * @throws IllegalArgumentException if the sweep has no such run
+   */
   public Trajectory run(double... values) {
     int index = settings.indexOf(Arrays.stream(values).boxed().toList());
     if (index < 0) {
@@ -109,7 +126,7 @@ public final class Sweep {
     return runs.get(index);
   }
 
-  /** The different warnings of the runs, each with the first run that gave it. */
+  /** Returns the different warnings of the runs, each with the first run that gave it. */
   public List<String> warnings() {
     Map<String, String> first = new LinkedHashMap<>();
     for (int k = 0; k < runs.size() && first.size() < 10; k++) {
@@ -120,7 +137,11 @@ public final class Sweep {
     return List.copyOf(first.values());
   }
 
-  /** The size and time of a quantity's peak in each run. */
+  /**
+   * Returns the size and time of a quantity's peak in each run.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown
+   */
   public Table peaks(String quantity) {
     List<Peak> peaks = runs.stream().map(run -> run.peak(quantity)).toList();
     return withSettings(
@@ -131,7 +152,7 @@ public final class Sweep {
             DoubleColumn.create("day of peak", peaks.stream().mapToDouble(Peak::time))));
   }
 
-  /** The tables of all runs, one below the other, with a column for each varied name. */
+  /** Returns the tables of all runs, one below the other, with a column for each varied name. */
   public Table table() {
     Table all = runs.get(0).table();
     int rows = all.rowCount();

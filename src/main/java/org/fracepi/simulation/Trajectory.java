@@ -65,22 +65,22 @@ public final class Trajectory {
     this(model, end, Solvers.standard());
   }
 
-  /** The model that was run. */
+  /** Returns the model that was run. */
   public Model model() {
     return model;
   }
 
-  /** The solver's result, by number of compartment. */
+  /** Returns the solver's result, by number of compartment. */
   public Solution solution() {
     return solution;
   }
 
-  /** The last time. */
+  /** Returns the last time. */
   public double end() {
     return solution.end();
   }
 
-  /** What a reader should know before trusting the run. */
+  /** Returns what a reader should know before trusting the run. */
   public List<String> warnings() {
     return warnings;
   }
@@ -163,7 +163,7 @@ public final class Trajectory {
     return List.copyOf(peaks);
   }
 
-  /** The compartments day by day; finer for a run under 10 days, coarser beyond 100,000. */
+  /** Returns the compartments day by day; finer for a run under 10 days, coarser beyond 100,000. */
   public Table table() {
     double power = Math.floor(Math.log10(end()));
     return table(
