@@ -1,12 +1,20 @@
 package org.fracepi;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.fracepi.model.Model;
+import org.fracepi.solver.Collocation;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -58,5 +66,55 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("org.dflib..", "io.github.spencerpark..")
         .check(CLASSES);
+  }
+
+  @Test
+  void ordersAreReadFromTheDerivative() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.fracepi.model..")
+        .should()
+        .accessTargetWhere(onModel("order|hasOneOrder"))
+        .check(CLASSES);
+  }
+
+  @Test
+  void analysesAskForCaputoTheory() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("org.fracepi.analysis..", "org.fracepi.homotopy..")
+        .should()
+        .accessTargetWhere(onModel("derivative"))
+        .because("Model.caputo refuses a derivative for which the theory does not hold")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onePlaceChoosesTheSolver() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("org.fracepi.solver..", "org.fracepi")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Collocation.class)
+        .check(CLASSES);
+  }
+
+  @Test
+  void everyPackageSaysWhatItIsFor() {
+    assertThat(CLASSES.stream().map(JavaClass::getPackageName).distinct())
+        .allSatisfy(
+            name ->
+                assertThat(Path.of("src/main/java", name.replace('.', '/'), "package-info.java"))
+                    .content(StandardCharsets.UTF_8)
+                    .startsWith("/**"));
+  }
+
+  private static DescribedPredicate<JavaAccess<?>> onModel(String methods) {
+    return DescribedPredicate.describe(
+        "Model." + methods,
+        access ->
+            access.getTargetOwner().isEquivalentTo(Model.class)
+                && access.getName().matches(methods));
   }
 }

@@ -18,6 +18,7 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.internal.Measure;
+import org.fracepi.solver.Problem;
 import org.fracepi.solver.Solution;
 import org.fracepi.solver.Solver;
 import org.fracepi.solver.internal.Solvers;
@@ -56,7 +57,7 @@ public final class Trajectory {
   public Trajectory(Model model, double end, Solver solver) {
     this.model = model;
     this.solver = solver;
-    solution = solver.solve(model.problem(end), end);
+    solution = solve(model.problem(end), end);
     warnings = Warnings.about(model, solution, Solvers.noiseOf(solver));
   }
 
@@ -218,7 +219,23 @@ public final class Trajectory {
   }
 
   private Solution count(Flow flow) {
-    return solver.solve(model.problem(end(), List.of(flow)), end());
+    return solve(model.problem(end(), List.of(flow)), end());
+  }
+
+  /** The solver may be a student's own, so its result is checked against what was asked. */
+  private Solution solve(Problem problem, double end) {
+    Solution result = solver.solve(problem, end);
+    if (result.size() != problem.size()) {
+      throw new IllegalArgumentException(
+          "The solver gave %s values at each time, and the problem has %s unknowns. Give problem.size() values."
+              .formatted(result.size(), problem.size()));
+    }
+    if (result.end() < end * (1 - 1e-12)) {
+      throw new IllegalArgumentException(
+          "The solver stopped at t = %s, and the run goes to %s. Take steps until the end is reached."
+              .formatted(Numbers.format(result.end()), Numbers.format(end)));
+    }
+    return result;
   }
 
   /** Times that resolve a quantity. What happens at a time shows again as it leaves a period. */

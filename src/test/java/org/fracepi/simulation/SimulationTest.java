@@ -9,6 +9,9 @@ import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.simulate;
 import static org.fracepi.FracEpi.sweep;
 
+import org.fracepi.model.Model;
+import org.fracepi.solver.Solution;
+import org.fracepi.solver.Solver;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,5 +83,16 @@ class SimulationTest {
         .hasMessageContaining("order is 2");
     assertThatThrownBy(() -> sweep(model("compartments X = 1\nD X = X^2"), 2, "X", 0.1, 1))
         .hasMessageContainingAll("With X = 1", "blows up");
+  }
+
+  @Test
+  void aSolverThatAnswersAnotherQuestionIsRefused() {
+    Model sir = Model.parse("compartments S = 9, I = 1; S -> I : S*I");
+    double[] times = {0, 5};
+    Solver early = (problem, end) -> Solution.of(times, new double[][] {{9, 1}, {0, 10}});
+    Solver narrow = (problem, end) -> Solution.of(times, new double[][] {{9}, {0}});
+    assertThatThrownBy(() -> new Trajectory(sir, 10, early))
+        .hasMessageContaining("stopped at t = 5");
+    assertThatThrownBy(() -> new Trajectory(sir, 5, narrow)).hasMessageContaining("has 2 unknowns");
   }
 }
