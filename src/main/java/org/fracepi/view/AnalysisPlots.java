@@ -17,11 +17,9 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Bifurcation;
 import org.fracepi.analysis.BoundedRun;
-import org.fracepi.analysis.EffectiveR;
 import org.fracepi.analysis.Equilibria;
 import org.fracepi.analysis.Equilibrium;
 import org.fracepi.analysis.Stability;
-import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
@@ -34,11 +32,9 @@ import org.fracepi.view.internal.chart.Palette;
 import org.fracepi.view.internal.chart.Panel;
 import org.fracepi.view.internal.chart.Series;
 import org.fracepi.view.internal.chart.Series.Mark;
-import tech.tablesaw.api.Table;
 
 /** Charts of the results of analyses. */
 public final class AnalysisPlots {
-  private static final int MOST_BARS = 30;
 
   private AnalysisPlots() {}
 
@@ -154,17 +150,6 @@ public final class AnalysisPlots {
   public static Figure phasePlane(Trajectory run, String across, String up) {
     return phasePlane(
         List.of(run), List.of(Labels.orders(run.model()).toLowerCase(Locale.ROOT)), across, up);
-  }
-
-  static Figure effectiveR(EffectiveR effective) {
-    Trajectory run = effective.run();
-    List<Series> series =
-        List.of(
-            Series.of("effective reproduction number", run, effective::at, Palette.INK, Mark.LINE),
-            Series.level("threshold", 0, run.end(), 1));
-    return new Figure(
-        Labels.orders(run.model()),
-        List.of(new Panel(Axis.TIME, Axis.of("new cases per case"), series)));
   }
 
   static Figure bound(BoundedRun bounded) {
@@ -301,42 +286,5 @@ public final class AnalysisPlots {
     } catch (NoAnswerException noneToMark) {
       return List.of();
     }
-  }
-
-  /** From a table whose first column has the names and whose third has the values. */
-  static Figure bars(Table table, String label, double leastReach) {
-    int count = Math.min(MOST_BARS, table.rowCount());
-
-    List<Series> series = new ArrayList<>();
-    double reach = leastReach;
-    for (int place = 0; place < count; place++) {
-      double value = table.doubleColumn(2).get(count - 1 - place);
-      String name = Names.pretty(table.getString(count - 1 - place, 0));
-      series.add(
-          new Series(
-              name,
-              new double[] {value > 0 ? -1 : 1},
-              new double[] {place},
-              Palette.INK,
-              Mark.NAME));
-      reach = Math.max(reach, Math.abs(value));
-      series.add(
-          new Series(
-              "",
-              new double[] {0, value, value, 0},
-              new double[] {place - 0.33, place - 0.33, place + 0.33, place + 0.33},
-              value > 0 ? Palette.VERMILLION : Palette.BLUE,
-              Mark.AREA));
-    }
-    return new Figure(
-        "",
-        List.of(
-            new Panel(
-                Axis.of(label).between(-reach, reach),
-                Axis.of("parameter").between(-0.4, Math.max(1, count) - 0.6),
-                series)),
-        1,
-        70 + 19 * Math.max(3, count),
-        List.of());
   }
 }

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.Interrupts;
@@ -77,8 +79,10 @@ public final class Export {
     if (!pictures.isEmpty()) {
       return pictures.get(0).png();
     }
-    // A rendering that a user made has no parts.
-    if (shown.data().get("image/png") instanceof String base64) {
+    // A rendering that a user made has no parts, so its own forms are all there is to go by.
+    Matcher inHtml = Pattern.compile("src=\"data:image/png;base64,([^\"]+)").matcher(shown.html());
+    if ((inHtml.find() ? inHtml.group(1) : shown.data().get("image/png"))
+        instanceof String base64) {
       return Base64.getMimeDecoder().decode(base64);
     }
     throw new IllegalArgumentException(

@@ -56,18 +56,18 @@ public final class Views {
     add(Table.class, table -> Rendering.of(new Page().table(table), TableText.plain(table)));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));
-    add(ReproductionNumber.class, AnalysisPages::r0);
-    addPage(Equilibria.class, AnalysisPages::equilibria);
-    addPage(Equilibrium.class, AnalysisPages::equilibrium);
-    addPage(Stability.class, AnalysisPages::stability);
-    addPage(Positivity.class, AnalysisPages::positivity);
-    addPage(BoundedRun.class, AnalysisPages::bound);
-    addPage(LyapunovCheck.class, AnalysisPages::lyapunov);
-    addPage(Sensitivity.class, AnalysisPages::sensitivity);
-    addPage(Prcc.class, AnalysisPages::prcc);
+    add(ReproductionNumber.class, R0Pages::r0);
+    addPage(Equilibria.class, EquilibriumPages::equilibria);
+    addPage(Equilibrium.class, EquilibriumPages::equilibrium);
+    addPage(Stability.class, EquilibriumPages::stability);
+    addPage(Positivity.class, EquilibriumPages::positivity);
+    addPage(BoundedRun.class, EquilibriumPages::bound);
+    addPage(LyapunovCheck.class, EquilibriumPages::lyapunov);
+    addPage(Sensitivity.class, R0Pages::sensitivity);
+    addPage(Prcc.class, R0Pages::prcc);
     addPage(
         EffectiveR.class,
-        along -> new Page().chart(AnalysisPlots.effectiveR(along).grid).text(along + "."));
+        along -> new Page().chart(R0Plots.effectiveR(along).grid).text(along + "."));
     addPage(
         Bifurcation.class,
         diagram ->
