@@ -374,7 +374,8 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.fracepi</arg>
+                    <!-- InvalidBlockTag does not know the JDK's @hidden. Javadoc's own lint checks the tags. -->
+                    <arg>-Xplugin:ErrorProne -Xep:InvalidBlockTag:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.fracepi</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>
