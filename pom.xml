@@ -183,6 +183,11 @@
         <targetPath>org/fracepi/kernel</targetPath>
       </resource>
       <resource>
+        <directory>docs</directory>
+        <targetPath>org/fracepi/docs</targetPath>
+        <includes><include>*.md</include></includes>
+      </resource>
+      <resource>
         <directory>notebooks</directory>
         <targetPath>org/fracepi/notebooks</targetPath>
         <includes><include>??_*.ipynb</include></includes>
