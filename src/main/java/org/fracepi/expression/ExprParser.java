@@ -23,10 +23,21 @@ public final class ExprParser {
 
   private final Tokens tokens;
   private final Set<String> declared;
+  private final Set<String> compartments;
   private int depth;
 
   /** A parser that knows the declared names, which win over t, order and pi. */
   public ExprParser(Tokens tokens, Set<String> declared) {
+    this(tokens, declared, Set.of());
+  }
+
+  /**
+   * A parser that also knows which of the declared names are compartments.
+   *
+   * @hidden
+   */
+  public ExprParser(Tokens tokens, Set<String> declared, Set<String> compartments) {
+    this.compartments = compartments;
     this.tokens = tokens;
     this.declared = declared;
   }
@@ -152,6 +163,11 @@ public final class ExprParser {
     }
     if (name.equals("NaN") || name.equals("Infinity")) {
       return "Give a finite number.";
+    }
+    if (name.equals("N") && !compartments.isEmpty()) {
+      return "If it is the whole population, add the line: let N = "
+          + String.join(" + ", compartments.stream().limit(20).toList())
+          + (compartments.size() > 20 ? " + …" : "");
     }
     for (int cut = 1; cut < Math.min(name.length(), 40); cut++) {
       String rest = name.substring(cut).replaceFirst("^_", "");

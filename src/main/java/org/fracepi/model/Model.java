@@ -98,6 +98,15 @@ public final class Model {
   }
 
   /**
+   * Returns a copy with a value given by a formula in the model language, such as "1/7".
+   *
+   * @throws IllegalArgumentException if the name is unknown, or the formula has a mistake
+   */
+  public Model with(String name, String formula) {
+    return with(name, formula(formula).evaluate(Arithmetic.REAL, used -> known(values, used)));
+  }
+
+  /**
    * Returns a copy with several values changed at once, so that only the outcome has to be valid.
    *
    * @throws IllegalArgumentException if a name is unknown or a let, or a value is not allowed
@@ -224,6 +233,21 @@ public final class Model {
   /** Returns the compartments on the {@code infected} line. */
   public List<String> infected() {
     return structure.infected;
+  }
+
+  /** Returns the unit on the {@code time} line; days if there is none. */
+  public UnitOfTime timeUnit() {
+    return structure.timeUnit;
+  }
+
+  /**
+   * Returns the new infections that the {@code incidence} lines declare, by the compartment that
+   * they enter; empty if there are none.
+   *
+   * @hidden
+   */
+  public Map<String, Expr> incidence() {
+    return structure.incidence;
   }
 
   /** Returns the flows, as written. */

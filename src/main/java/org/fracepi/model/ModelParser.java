@@ -25,7 +25,7 @@ final class ModelParser {
   static final int MOST_COMPARTMENTS = 1000;
 
   private static final List<String> KEYWORDS =
-      List.of("compartments", "parameters", "infected", "let", "order");
+      List.of("compartments", "parameters", "infected", "let", "order", "time", "incidence");
   private static final String FLOW = "S -> I : beta*S*I";
   private static final String EQUATION = "D I = beta*S*I - gamma*I";
 
@@ -37,6 +37,9 @@ final class ModelParser {
   /** The order of each compartment that has its own, and the common one under the empty name. */
   final Map<String, Double> orders = new HashMap<>();
 
+  final Map<String, Expr> incidence = new LinkedHashMap<>();
+  UnitOfTime timeUnit = UnitOfTime.DAYS;
+
   private final Tokens tokens;
   private final Set<String> names = new LinkedHashSet<>();
   private final Set<String> compartments = new LinkedHashSet<>();
@@ -46,7 +49,7 @@ final class ModelParser {
   ModelParser(String text) {
     UserFiles.requireAtMost("The model's text", text.length(), MOST_BYTES);
     tokens = new Tokens(text);
-    formulas = new ExprParser(tokens, names);
+    formulas = new ExprParser(tokens, names, compartments);
     collectNames();
     while (tokens.peek().kind() != Token.Kind.END) {
       if (!tokens.peek().endsLine()) {
@@ -79,8 +82,7 @@ final class ModelParser {
       if (startsLine && !assigned) {
         keyword = token.text();
       } else if ((assigned || tokens.peek(i - 1).is(keyword) || keyword.equals("compartments"))
-          && !keyword.equals("D")
-          && !keyword.equals("order")) {
+          && !List.of("D", "order", "time", "incidence").contains(keyword)) {
         collect(
             keyword,
             token,
@@ -120,6 +122,10 @@ final class ModelParser {
       list(this::infected);
     } else if (tokens.take("order")) {
       list(this::order);
+    } else if (tokens.take("time")) {
+      time();
+    } else if (tokens.take("incidence")) {
+      list(this::incidence);
     } else if (tokens.take("D")) {
       equation();
     } else {
@@ -211,6 +217,26 @@ final class ModelParser {
     Token name = compartment("infected E, I");
     if (!infected.add(name.text())) {
       throw name.error(name.shown() + " is already listed as infected. Remove one of the two.");
+    }
+  }
+
+  private void time() {
+    Token word = tokens.name("time years");
+    for (UnitOfTime unit : UnitOfTime.values()) {
+      if (word.is(unit.plural()) || word.is(unit.singular())) {
+        timeUnit = unit;
+        return;
+      }
+    }
+    throw word.error(
+        "unknown unit " + word.shown() + ". Choose from: hours, days, weeks, months, years.");
+  }
+
+  private void incidence() {
+    Token name = compartment("incidence E = beta*S*I");
+    tokens.expect("=", "incidence E = beta*S*I");
+    if (incidence.put(name.text(), formulas.formula()) != null) {
+      throw name.error(name.shown() + " already has an incidence. Join the two into one.");
     }
   }
 

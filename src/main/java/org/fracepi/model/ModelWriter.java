@@ -27,6 +27,12 @@ final class ModelWriter {
                 .filter(name -> model.order(name) != model.order())
                 .map(name -> ", " + name + " = " + Numbers.exact(model.order(name)))
                 .collect(Collectors.joining()));
+    if (model.timeUnit() != UnitOfTime.DAYS) {
+      lines.add("time " + model.timeUnit());
+    }
+    model
+        .incidence()
+        .forEach((name, rate) -> lines.add("incidence " + name + " = " + Printer.text(rate)));
     model.flows().forEach(flow -> lines.add(flow.toString()));
     for (String name : model.compartments()) {
       if (model.hasEquation(name)) {

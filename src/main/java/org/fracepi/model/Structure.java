@@ -28,6 +28,8 @@ final class Structure {
   final List<String> infected;
   final List<Flow> flows;
   final Set<String> inEquationForm;
+  final Map<String, Expr> incidence;
+  final UnitOfTime timeUnit;
   final Formulas equations;
   final boolean usesOrder;
   final TimeDependence time;
@@ -40,6 +42,8 @@ final class Structure {
     compartments = namesOf(Kind.COMPARTMENT);
     parameters = namesOf(Kind.PARAMETER);
     infected = compartments.stream().filter(parsed.infected::contains).toList();
+    incidence = Collections.unmodifiableMap(parsed.incidence);
+    timeUnit = parsed.timeUnit;
     flows = List.copyOf(parsed.flows);
     inEquationForm = Set.copyOf(parsed.equations.keySet());
     Map<String, Expr> lets = new LinkedHashMap<>();
