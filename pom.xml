@@ -50,8 +50,28 @@
       <artifactId>xchart</artifactId>
       <version>3.8.8</version>
       <exclusions>
-        <!-- PDF, vector and GIF export. -->
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+        <!-- GIF export. -->
+        <exclusion><groupId>com.madgag</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>de.erichseifert.vectorgraphics2d</groupId>
+      <artifactId>VectorGraphics2D</artifactId>
+      <version>0.13</version>
+    </dependency>
+    <dependency>
+      <groupId>de.rototor.pdfbox</groupId>
+      <artifactId>graphics2d</artifactId>
+      <version>3.0.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pdfbox</groupId>
+      <artifactId>pdfbox</artifactId>
+      <version>3.0.1</version>
+      <exclusions>
+        <!-- Encryption, and a test library that it declares by mistake. -->
+        <exclusion><groupId>org.bouncycastle</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>org.junit.jupiter</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
     </dependency>
     <dependency>
@@ -303,6 +323,13 @@
                   <excludes>
                     <exclude>%regex[.*(Linked|Custom|Queue|BigSet|ArrayMap|RBTreeMap|FrontCoded).*]</exclude>
                     <exclude>%regex[(?!.*((Byte|Short|Int)2(Int|Object)|(Long|Float|Double)2Object|Object2(Byte|Short|Int))).*2[A-Za-z]+Map.*]</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- Tables for reading East Asian PDF files. We only write PDF. -->
+                  <artifact>org.apache.pdfbox:fontbox</artifact>
+                  <excludes>
+                    <exclude>%regex[org/apache/fontbox/cmap/(?!Identity)[^.]+]</exclude>
                   </excludes>
                 </filter>
                 <filter>
