@@ -55,11 +55,13 @@ public final class AdamsBashforthMoulton implements Solver {
    * Returns values a step apart, joined by straight lines, with a warning if the step is too long.
    *
    * @throws IllegalArgumentException if the end is not above 0, the run needs more than 8 million
-   *     values, or an order above 1 lacks its initial derivatives
+   *     values, an order above 1 lacks its initial derivatives, or the problem has delays or a
+   *     derivative other than Caputo's
    * @throws SolverException if the solution blows up or a rate is not finite
    */
   @Override
   public Solution solve(Problem problem, double end) {
+    problem.requireCaputo("The Adams-Bashforth-Moulton method");
     int steps = countSteps(problem, end);
     int size = problem.size();
     double[][] values = new double[size][steps + 1];

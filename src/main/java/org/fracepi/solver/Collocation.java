@@ -51,6 +51,7 @@ public final class Collocation implements Solver {
   @Override
   public Solution solve(Problem problem, double end) {
     Numbers.requirePositive("The end time", end);
+    problem.requireCaputo("Collocation");
     for (int i = 0; i < problem.size(); i++) {
       if (problem.orders[i] > 1) {
         throw new IllegalArgumentException(

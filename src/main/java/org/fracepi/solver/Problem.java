@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,20 @@ public final class Problem {
   double[] jumps = {};
   double longestStep = Double.NaN;
   @Nullable Jacobian jacobian;
+  IntegralForm form = IntegralForm.CAPUTO;
+  List<Lag> lags = List.of();
+  @Nullable Supplier<int[][]> sparsity;
+  @Nullable Rates denominators;
+  int denominatorCount;
   private List<String> names = List.of();
+
+  /**
+   * The value that an unknown had a constant time ago.
+   *
+   * @param history that unknown as a function of the time, before time 0
+   * @hidden
+   */
+  public record Lag(int unknown, double delay, DoubleUnaryOperator history) {}
 
   private Problem(Rates rates, double[] orders, double[] initial) {
     this.rates = rates;
@@ -117,6 +132,82 @@ public final class Problem {
     return copy;
   }
 
+  /**
+   * Returns a copy with the Caputo-Fabrizio derivative, given its normalisation at each order.
+   *
+   * @hidden
+   */
+  public Problem withCaputoFabrizio(DoubleUnaryOperator normalisation) {
+    return with(IntegralForm.caputoFabrizio(normalisation));
+  }
+
+  /**
+   * Returns a copy with the Atangana-Baleanu derivative, given its normalisation at each order.
+   *
+   * @hidden
+   */
+  public Problem withAtanganaBaleanu(DoubleUnaryOperator normalisation) {
+    return with(IntegralForm.atanganaBaleanu(normalisation));
+  }
+
+  /**
+   * Returns a copy with the fractal-fractional derivative that has a power-law kernel.
+   *
+   * @throws IllegalArgumentException if the dimension is not a finite number above 0
+   * @hidden
+   */
+  public Problem withFractalDimension(double dimension) {
+    return with(IntegralForm.fractal(Numbers.requirePositive("The fractal dimension", dimension)));
+  }
+
+  /**
+   * Returns a copy whose rates read delayed values: {@code y[size() + k]} holds that of lag k. An
+   * exact Jacobian is then not used. A jump in a history is named by a time below 0 in {@link
+   * #withJumpsAt}.
+   *
+   * @throws IllegalArgumentException if a delay is negative or not finite, or its unknown is not
+   *     one of the problem's
+   * @hidden
+   */
+  public Problem withLags(List<Lag> each) {
+    for (Lag lag : each) {
+      requireUnknown(lag.unknown(), size());
+      if (!(lag.delay() >= 0 && Double.isFinite(lag.delay()))) {
+        throw new IllegalArgumentException(
+            "The delay of %s is %s. Give a finite number, 0 or more."
+                .formatted(name(lag.unknown()), Numbers.exact(lag.delay())));
+      }
+    }
+    Problem copy = copy();
+    copy.lags = List.copyOf(each);
+    return copy;
+  }
+
+  /**
+   * Returns a copy that knows, for each rate, the unknowns that it may depend on, now or with a
+   * delay. The rows are read only when needed, and are neither copied nor changed.
+   *
+   * @hidden
+   */
+  public Problem withSparsity(Supplier<int[][]> unknownsOfEachRate) {
+    Problem copy = copy();
+    copy.sparsity = unknownsOfEachRate;
+    return copy;
+  }
+
+  /**
+   * Returns a copy that knows what the rates divide by, so that no step crosses a pole.
+   *
+   * @param each writes {@code count} values, from the same arguments as the rates
+   * @hidden
+   */
+  public Problem withDenominators(int count, Rates each) {
+    Problem copy = copy();
+    copy.denominators = count == 0 ? null : each;
+    copy.denominatorCount = count;
+    return copy;
+  }
+
   /** Returns the number of unknowns, which is the number of equations. */
   public int size() {
     return initial.length;
@@ -137,8 +228,13 @@ public final class Problem {
     return initial.clone();
   }
 
-  /** Returns the order of each equation, in a new array. */
+  /**
+   * Returns the order of each equation, in a new array.
+   *
+   * @throws IllegalArgumentException if the problem has delays, or a derivative other than Caputo's
+   */
   public double[] orders() {
+    requireCaputo("This solver");
     return orders.clone();
   }
 
@@ -146,12 +242,14 @@ public final class Problem {
    * Returns f(t, y) in a new array. A solver that calls this stops on interrupt, and names the
    * unknown that goes wrong, with no code of its own.
    *
-   * @throws IllegalArgumentException if y does not hold one value for each unknown
+   * @throws IllegalArgumentException if y does not hold one value for each unknown, or the problem
+   *     has delays or a derivative other than Caputo's
    * @throws SolverException if a value in y, or a rate, is not finite
    * @throws java.util.concurrent.CancellationException if the thread was interrupted
    */
   public double[] ratesAt(double t, double[] y) {
     Interrupts.check();
+    requireCaputo("This solver");
     requireCount("value", y.length);
     for (int i = 0; i < y.length; i++) {
       if (!Double.isFinite(y[i])) {
@@ -171,8 +269,13 @@ public final class Problem {
     return rate;
   }
 
-  /** Returns f itself, which allocates and checks nothing, unlike {@link #ratesAt}. */
+  /**
+   * Returns f itself, which allocates and checks nothing, unlike {@link #ratesAt}.
+   *
+   * @throws IllegalArgumentException if the problem has delays, or a derivative other than Caputo's
+   */
   public Rates rates() {
+    requireCaputo("This solver");
     return rates;
   }
 
@@ -196,6 +299,16 @@ public final class Problem {
     return Double.isNaN(longestStep) ? OptionalDouble.empty() : OptionalDouble.of(longestStep);
   }
 
+  /** Keeps a method for D^α y = f(t, y) from answering another question than the one asked. */
+  void requireCaputo(String method) {
+    boolean caputo = form.equals(IntegralForm.CAPUTO);
+    if (!caputo || !lags.isEmpty()) {
+      throw new IllegalArgumentException(
+          "%s is for Caputo equations without delays, and this model has %s. Use the default solver, collocation(tolerance)."
+              .formatted(method, caputo ? "a delay" : "the " + form.name() + " derivative"));
+    }
+  }
+
   static void requireUnknown(int index, int size) {
     if (index < 0 || index >= size) {
       throw new IllegalArgumentException(
@@ -216,12 +329,23 @@ public final class Problem {
             + " collocation(tolerance) tells which.");
   }
 
+  private Problem with(IntegralForm other) {
+    Problem copy = copy();
+    copy.form = other;
+    return copy;
+  }
+
   private Problem copy() {
     Problem copy = new Problem(rates, orders, initial);
     copy.derivatives = derivatives;
     copy.jumps = jumps;
     copy.longestStep = longestStep;
     copy.jacobian = jacobian;
+    copy.form = form;
+    copy.lags = lags;
+    copy.sparsity = sparsity;
+    copy.denominators = denominators;
+    copy.denominatorCount = denominatorCount;
     copy.names = names;
     return copy;
   }
