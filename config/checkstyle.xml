@@ -5,10 +5,10 @@
 <module name="Checker">
   <property name="charset" value="UTF-8"/>
   <module name="FileLength"><property name="max" value="600"/></module>
-  <!-- One import must bring every command, so they share a file. It is nearly all Javadoc. -->
+  <!-- Two facades, nearly all Javadoc, whose released members cannot move to other files. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="FileLength"/>
-    <property name="files" value="FracEpi\.java$"/>
+    <property name="files" value="[/\\](FracEpi|Model)\.java$"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
