@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.analysis.internal.algebra.NoExactAnswerException;
+import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.equilibrium.ExactSearch;
@@ -22,7 +23,7 @@ import org.fracepi.support.Suggestions;
  *
  * <p>For rates that are ratios of polynomials the search is exact and exhaustive, and the values
  * are right to rounding. Otherwise Newton's iteration runs from many seeded starts, and may miss
- * some.
+ * some. Compartments that only count, such as the dead, are set aside.
  */
 public final class Equilibria extends AbstractList<Equilibrium> {
 
@@ -40,27 +41,24 @@ public final class Equilibria extends AbstractList<Equilibrium> {
   public Equilibria(Model model) {
     this.model = model;
     int[] infected = DiseaseFree.infected(model);
-    List<Conservation.Law> laws = DiseaseFree.lawsOf(model);
+    Conservation totals = DiseaseFree.lawsOf(model);
+    double[] healthy = model.initialState();
+    NoAnswerException noneHealthy = null;
+    try {
+      healthy = addDiseaseFree(totals);
+    } catch (NoAnswerException none) {
+      noneHealthy = none;
+      notes.add(String.valueOf(none.getMessage()));
+    }
     List<double[]> endemic;
     String doubt = "";
     try {
-      endemic = ExactSearch.endemicStates(model, laws);
+      endemic = ExactSearch.endemicStates(model, totals);
     } catch (NoExactAnswerException inexact) {
       doubt = String.valueOf(inexact.getMessage());
-      endemic = NewtonSearch.endemicStates(model, laws);
+      endemic = NewtonSearch.endemicStates(model, totals, healthy);
     }
     exhaustive = doubt.isEmpty();
-    addDiseaseFree(laws, endemic.isEmpty());
-    for (double[] state :
-        endemic.stream()
-            .sorted(
-                Comparator.comparingDouble(
-                    state -> Arrays.stream(Numbers.pick(state, infected)).sum()))
-            .toList()) {
-      if (found.stream().noneMatch(known -> known.isNear(state))) {
-        found.add(new Equilibrium(model, state, laws.size(), false));
-      }
-    }
     notes.add(
         exhaustive
             ? "The search is exhaustive: exact algebra shows that there is no other non-negative"
@@ -68,33 +66,20 @@ public final class Equilibria extends AbstractList<Equilibrium> {
             : "The search is not exhaustive, because "
                 + doubt
                 + ". Endemic states were sought numerically, and others may exist.");
-    if (!laws.isEmpty() && !endemic.isEmpty()) {
-      notes.add(
-          "Conserved totals are held at their initial values."
-              + (model.caputo("Holding conserved totals at their initial values").hasOneOrder()
-                  ? ""
-                  : " Unequal orders can break that conservation, so a run may not reach these"
-                      + " states."));
+    for (double[] state :
+        reachable(endemic).stream()
+            .sorted(
+                Comparator.comparingDouble(
+                    state -> Arrays.stream(Numbers.pick(state, infected)).sum()))
+            .toList()) {
+      if (found.stream().noneMatch(known -> known.isNear(state))) {
+        found.add(Equilibrium.endemic(model, state, totals));
+      }
     }
-    List<String> counters =
-        model.compartments().stream()
-            .filter(
-                name ->
-                    model.flows().stream().anyMatch(flow -> flow.to().equals(name))
-                        && !model
-                            .equations()
-                            .with(model.equations().results())
-                            .inputs()
-                            .contains(name))
-            .toList();
-    if (endemic.isEmpty()
-        && !counters.isEmpty()
-        && model.flows().stream().anyMatch(flow -> flow.from().isEmpty())) {
-      notes.add(
-          Suggestions.list(counters)
-              + " only fills up, and cannot rest while infection lasts. Replace the flows into it"
-              + " by outflows to see where the rest settles.");
+    if (noneHealthy != null && found.isEmpty()) {
+      throw noneHealthy;
     }
+    noteTotals(totals);
   }
 
   /**
@@ -150,20 +135,47 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     return found.size();
   }
 
-  private void addDiseaseFree(List<Conservation.Law> laws, boolean required) {
-    try {
-      DiseaseFree rest = new DiseaseFree(model, laws);
-      found.add(new Equilibrium(model, rest.state, rest.equations.laws.size(), rest.inContinuum));
-      if (rest.inContinuum) {
-        notes.add(
-            "The disease-free states form a continuum. The one shown comes from the initial"
-                + " population, with the infected left out.");
+  private double[] addDiseaseFree(Conservation totals) {
+    DiseaseFree rest = new DiseaseFree(model, totals);
+    found.add(Equilibrium.diseaseFree(model, rest, totals));
+    if (rest.inContinuum) {
+      notes.add(
+          "The disease-free states form a continuum. The one shown comes from the initial"
+              + " population, with the infected left out.");
+    }
+    return rest.state;
+  }
+
+  /** Leaves out the states in which an eliminated compartment would be negative. */
+  private List<double[]> reachable(List<double[]> states) {
+    List<double[]> left = new ArrayList<>(states);
+    for (Ceilings.Ceiling ceiling :
+        states.isEmpty() ? List.<Ceilings.Ceiling>of() : Ceilings.of(model)) {
+      if (left.removeIf(state -> !ceiling.holdsAt(state))) {
+        notes.add("States that break " + ceiling.text(model) + " are left out: no run gets there.");
       }
-    } catch (NoAnswerException none) {
-      if (required) {
-        throw none;
-      }
-      notes.add(String.valueOf(none.getMessage()));
+    }
+    return left;
+  }
+
+  private void noteTotals(Conservation totals) {
+    if (!totals.laws.isEmpty() && found.stream().anyMatch(Equilibrium::isEndemic)) {
+      notes.add(
+          "Conserved totals are held at their initial values."
+              + (model.caputo("Holding conserved totals at their initial values").hasOneOrder()
+                  ? ""
+                  : " Unequal orders can break that conservation, so a run may not reach these"
+                      + " states."));
+    }
+    List<String> counters =
+        found.stream().flatMap(state -> state.counters().stream()).distinct().toList();
+    if (!counters.isEmpty()) {
+      notes.add(
+          Suggestions.list(counters)
+              + (counters.size() == 1
+                  ? " only counts: no rate depends on it. It is set aside, and keeps counting"
+                  : " only count: no rate depends on them. They are set aside, and keep counting")
+              + " while the other compartments rest.");
     }
   }
 

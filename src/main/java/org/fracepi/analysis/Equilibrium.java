@@ -1,40 +1,92 @@
 package org.fracepi.analysis;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fracepi.analysis.internal.equilibrium.Conservation;
+import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
+import org.fracepi.analysis.internal.equilibrium.Linearisation;
+import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 
-/** A state in which every rate is 0. It is the same at every order; its stability is not. */
+/**
+ * A state in which every rate is 0, but those of counters. It is the same for every derivative and
+ * delay, and at every order unless the rates are written with that; its stability is not.
+ */
 public final class Equilibrium {
   private final Model model;
   private final double[] state;
   private final Stability stability;
+  private final boolean endemic;
 
-  Equilibrium(Model model, double[] state, int neutralDirections, boolean inContinuum) {
-    this.model = model;
-    this.state = state;
-    stability =
-        new Stability(model, model.rates().jacobianAt(0, state), neutralDirections, inContinuum);
+  /** The counters that have no value here. */
+  private final List<String> counters;
+
+  private Equilibrium(Linearisation near, int[] unknown, boolean endemic) {
+    model = near.model;
+    state = near.state;
+    this.endemic = endemic;
+    counters = Arrays.stream(unknown).mapToObj(model.compartments()::get).toList();
+    stability = new Stability(near);
+  }
+
+  static Equilibrium endemic(Model model, double[] state, Conservation totals) {
+    return new Equilibrium(Linearisation.endemic(model, state, totals), totals.aside, true);
+  }
+
+  static Equilibrium diseaseFree(Model model, DiseaseFree rest, Conservation totals) {
+    return new Equilibrium(
+        Linearisation.diseaseFree(model, rest, totals),
+        Arrays.stream(totals.aside)
+            .filter(i -> Arrays.binarySearch(rest.equations.unknowns, i) < 0)
+            .toArray(),
+        false);
   }
 
   /**
    * Returns the value of a compartment, or of a formula such as "E + I".
    *
    * @throws IllegalArgumentException if the formula cannot be read in the model's names
+   * @throws NoAnswerException if it uses one of the {@link #counters}
    */
   public double at(String quantity) {
     int index = model.compartments().indexOf(quantity);
-    return index >= 0
-        ? state[index]
-        : model.compile(List.of(model.formula(quantity))).at(0, state)[0];
+    if (index >= 0 && !counters.contains(quantity)) {
+      return state[index];
+    }
+    List<Expr> formula = List.of(model.formula(quantity));
+    for (String name : model.equations().with(formula).inputs()) {
+      if (counters.contains(name)) {
+        throw new NoAnswerException(
+            "%s only counts, so it has no value at rest: it %s. Ask for another compartment, or read %s from a run."
+                .formatted(name, course(name), name));
+      }
+    }
+    return model.compile(formula).at(0, state)[0];
+  }
+
+  /** Returns the compartments that only count, and have no value here since they go on counting. */
+  public List<String> counters() {
+    return counters;
+  }
+
+  /**
+   * Returns a compartment's value as text, or for a counter how it goes on.
+   *
+   * @hidden
+   */
+  public String text(String compartment) {
+    return counters.contains(compartment)
+        ? course(compartment)
+        : Numbers.format(at(compartment), 7);
   }
 
   /** Returns whether anyone is infected. */
   public boolean isEndemic() {
-    return model.infected().stream().anyMatch(name -> at(name) > 0);
+    return endemic;
   }
 
   /**
@@ -70,8 +122,18 @@ public final class Equilibrium {
   }
 
   boolean isNear(double[] other) {
-    return IntStream.range(0, state.length)
-        .allMatch(i -> Math.abs(state[i] - other[i]) <= 1e-7 * Math.max(state[i], other[i]));
+    double tiny = 1e-13 * Numbers.largest(state);
+    return endemic
+        && IntStream.range(0, state.length)
+            .allMatch(
+                i ->
+                    Math.abs(state[i] - other[i]) <= 1e-7 * Math.max(state[i], other[i]) + tiny
+                        || counters.contains(model.compartments().get(i)));
+  }
+
+  private String course(String counter) {
+    double rate = model.rates().at(0, state)[model.indexOf(counter)];
+    return rate == 0 ? "depends on the run" : "counts at the rate " + Numbers.format(rate, 7);
   }
 
   @Override
@@ -80,7 +142,7 @@ public final class Equilibrium {
         + " ("
         + Suggestions.list(
             model.compartments().stream()
-                .map(name -> name + " = " + Numbers.format(at(name), 7))
+                .map(name -> name + (counters.contains(name) ? " " : " = ") + text(name))
                 .toList())
         + "). "
         + stability.explanation();

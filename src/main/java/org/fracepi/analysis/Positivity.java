@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import org.fracepi.analysis.internal.algebra.Intervals;
 import org.fracepi.analysis.internal.algebra.Symbolic;
-import org.fracepi.analysis.internal.equilibrium.Conservation;
+import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
@@ -83,7 +83,7 @@ public final class Positivity {
             .filter(other -> other.equals(Expr.TIME) || model.compartments().contains(other))
             .toList();
     SplittableRandom random = new SplittableRandom(index);
-    double scale = Conservation.scale(model);
+    double scale = Samples.scale(model);
     for (int k = 0; k < SAMPLES; k++) {
       Interrupts.check();
       varied.forEach(

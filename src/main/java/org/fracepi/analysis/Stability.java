@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.internal.Matrices;
+import org.fracepi.analysis.internal.algebra.Eigenvalues;
+import org.fracepi.analysis.internal.equilibrium.Linearisation;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
@@ -31,21 +33,23 @@ public final class Stability {
   private final Derivative caputo;
   private final double[][] jacobian;
   private final int neutral;
+  private final int[] kept;
   private final boolean inContinuum;
   private final List<Complex> deciding;
   private final boolean hasZero;
   private final Verdict verdict;
 
-  Stability(Model model, double[][] jacobian, int neutral, boolean inContinuum) {
-    this.model = model;
+  Stability(Linearisation near) {
+    model = near.model;
     caputo = model.caputo("The stability criterion");
-    this.jacobian = jacobian;
-    this.neutral = neutral;
-    this.inContinuum = inContinuum;
+    jacobian = near.jacobian;
+    neutral = near.laws.size();
+    inContinuum = near.inContinuum;
+    kept = near.kept;
     boolean smooth = Matrices.isFinite(jacobian);
     List<Complex> bySize =
         smooth
-            ? Matrices.eigenvalues(jacobian).stream()
+            ? Eigenvalues.of(jacobian).stream()
                 .sorted(Comparator.comparingDouble(Complex::abs))
                 .skip(neutral)
                 .toList()
@@ -184,7 +188,7 @@ public final class Stability {
                     RightHalfPlane.verdict(
                         Matrices.part(jacobian, block, block),
                         Arrays.stream(block)
-                            .mapToDouble(i -> caputo.order(model.compartments().get(i)))
+                            .mapToDouble(i -> caputo.order(model.compartments().get(kept[i])))
                             .toArray()))
             .toList();
     return verdicts.contains(Verdict.UNSTABLE)

@@ -180,6 +180,10 @@ public final class AnalysisPlots {
                 Comparator.comparingDouble(
                     other ->
                         diagram.model().compartments().stream()
+                            .filter(
+                                name ->
+                                    !state.counters().contains(name)
+                                        && !other.counters().contains(name))
                             .mapToDouble(name -> Math.abs(other.at(name) - state.at(name)))
                             .sum()));
         Equilibrium partner =
@@ -264,12 +268,12 @@ public final class AnalysisPlots {
               new double[] {run.at(up, first)},
               Palette.GREY,
               Mark.DOTS));
-      for (Equilibrium state : counts ? List.<Equilibrium>of() : endemicStates(run.model())) {
+      for (double[] point : counts ? List.<double[]>of() : endemicStates(run.model(), across, up)) {
         series.add(
             new Series(
                 "endemic equilibrium",
-                new double[] {state.at(across)},
-                new double[] {state.at(up)},
+                new double[] {point[0]},
+                new double[] {point[1]},
                 Palette.VERMILLION,
                 Mark.CROSSES));
       }
@@ -280,9 +284,13 @@ public final class AnalysisPlots {
     return new Figure("", List.of(new Panel(axis.apply(across), axis.apply(up), series)));
   }
 
-  private static List<Equilibrium> endemicStates(Model model) {
+  private static List<double[]> endemicStates(Model model, String across, String up) {
     try {
-      return new Equilibria(model).stream().filter(Equilibrium::isEndemic).toList();
+      return new Equilibria(model)
+          .stream()
+              .filter(Equilibrium::isEndemic)
+              .map(state -> new double[] {state.at(across), state.at(up)})
+              .toList();
     } catch (NoAnswerException noneToMark) {
       return List.of();
     }

@@ -14,7 +14,6 @@ import org.fracepi.analysis.Stability;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
-import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.page.Page;
@@ -111,8 +110,7 @@ final class EquilibriumPages {
                         name ->
                             Stream.concat(
                                     Stream.of(Text.ofMath(latex.apply(name))),
-                                    states.stream()
-                                        .map(state -> Text.of(Numbers.format(state.at(name), 7))))
+                                    states.stream().map(state -> Text.of(state.text(name))))
                                 .toList())
                     .toList());
     IntStream.range(0, states.size())

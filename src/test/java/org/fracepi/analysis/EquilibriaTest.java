@@ -58,7 +58,8 @@ class EquilibriaTest {
     assertThat(all.isExhaustive()).isTrue();
     assertThat(all).hasSize(r0(model).value() > 1 ? 2 : 1);
     assertThat(all.diseaseFree().isStable()).isEqualTo(r0(model).value() < 1);
-    for (double[] state : NewtonSearch.endemicStates(model, DiseaseFree.lawsOf(model))) {
+    for (double[] state :
+        NewtonSearch.endemicStates(model, DiseaseFree.lawsOf(model), model.initialState())) {
       assertThat(all.endemic().isNear(state)).isTrue();
     }
   }

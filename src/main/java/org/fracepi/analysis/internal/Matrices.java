@@ -1,6 +1,5 @@
 package org.fracepi.analysis.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -8,17 +7,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.DecompositionSolver;
-import org.apache.commons.math3.linear.EigenDecomposition;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.util.MathArrays;
-import org.fracepi.support.Interrupts;
+import org.fracepi.analysis.internal.algebra.Eigenvalues;
+import org.fracepi.analysis.internal.algebra.Lu;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
-/** The linear algebra of the analyses, on top of commons-math3. */
+/** Parts, blocks and small jobs of the matrices that the analyses use. */
 public final class Matrices {
   private Matrices() {}
 
@@ -38,21 +32,7 @@ public final class Matrices {
    * Returns the solution, unless the matrix is singular. Rows are scaled first, as units differ.
    */
   public static Optional<double[]> solve(double[][] matrix, double[] right) {
-    double[] sizes = Arrays.stream(matrix).mapToDouble(Numbers::largest).toArray();
-    double[][] scaled =
-        IntStream.range(0, right.length)
-            .mapToObj(i -> Arrays.stream(matrix[i]).map(entry -> entry / sizes[i]).toArray())
-            .toArray(double[][]::new);
-    if (right.length == 0 || !isFinite(scaled)) {
-      return right.length == 0 ? Optional.of(right) : Optional.empty();
-    }
-    DecompositionSolver solver =
-        new LUDecomposition(new Array2DRowRealMatrix(scaled, false), 1e-300).getSolver();
-    return solver.isNonSingular()
-        ? Optional.of(
-                solver.solve(new ArrayRealVector(MathArrays.ebeDivide(right, sizes))).toArray())
-            .filter(Matrices::isFinite)
-        : Optional.empty();
+    return Lu.of(matrix).map(lu -> lu.solve(right)).filter(Matrices::isFinite);
   }
 
   /** Returns the groups of indices that all reach each other along links. */
@@ -86,62 +66,11 @@ public final class Matrices {
    * @throws NoAnswerException if they do not converge
    */
   public static List<Complex> eigenvalues(double[][] matrix) {
-    List<Complex> all = new ArrayList<>();
-    for (int[] block : blocks(matrix.length, (i, j) -> matrix[i][j] != 0)) {
-      Interrupts.check();
-      double[][] balanced = balance(part(matrix, block, block));
-      if (block.length == 1) {
-        all.add(new Complex(balanced[0][0]));
-        continue;
-      }
-      // commons-math3 compares entries with a fixed 1e-12, so they are scaled up.
-      double unit =
-          Math.scalb(
-              1.0,
-              Math.getExponent(
-                      Arrays.stream(balanced).mapToDouble(Numbers::largest).max().orElseThrow())
-                  - 10);
-      try {
-        var eigen =
-            new EigenDecomposition(
-                new Array2DRowRealMatrix(balanced, false).scalarMultiply(1 / unit));
-        IntStream.range(0, block.length)
-            .forEach(
-                k ->
-                    all.add(
-                        new Complex(
-                            eigen.getRealEigenvalue(k) * unit, eigen.getImagEigenvalue(k) * unit)));
-      } catch (org.apache.commons.math3.exception.MaxCountExceededException e) {
-        throw new NoAnswerException(
-            "The eigenvalues did not converge. Change a parameter in its last digits and try"
-                + " again.");
-      }
-    }
-    return all;
+    return Eigenvalues.of(matrix);
   }
 
   /** Returns the largest modulus of an eigenvalue. */
   public static double spectralRadius(double[][] matrix) {
     return eigenvalues(matrix).stream().mapToDouble(Complex::abs).max().orElse(0);
-  }
-
-  /** Osborne's balancing: a change of units that makes rows and columns alike in size. */
-  private static double[][] balance(double[][] matrix) {
-    for (int sweep = 0; sweep < 8 && matrix.length > 1; sweep++) {
-      for (int i = 0; i < matrix.length; i++) {
-        double row = 0;
-        double column = 0;
-        for (int j = 0; j < matrix.length; j++) {
-          row += i == j ? 0 : Math.abs(matrix[i][j]);
-          column += i == j ? 0 : Math.abs(matrix[j][i]);
-        }
-        double factor = Math.scalb(1.0, (Math.getExponent(row) - Math.getExponent(column)) / 2);
-        for (int j = 0; j < matrix.length; j++) {
-          matrix[i][j] /= factor;
-          matrix[j][i] *= factor;
-        }
-      }
-    }
-    return matrix;
   }
 }

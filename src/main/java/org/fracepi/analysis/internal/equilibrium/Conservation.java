@@ -2,22 +2,29 @@ package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.fracepi.expression.Compiled;
 import org.fracepi.model.Model;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 
 /**
- * The weighted totals that a model's rates leave unchanged. They are found as the null space of the
- * rates at random states, so a loss below 1e-11 of the fastest rate goes unseen.
+ * The weighted totals that a model's rates leave unchanged, and the counters that no such total
+ * fixes. The weights are the vectors at right angles to the Jacobian's columns at one state and to
+ * the rates at random ones, so a loss below 1e-11 of the fastest rate goes unseen. It costs about
+ * as much as one elimination of the Jacobian.
  */
 public final class Conservation {
+  private static final double UNSEEN = 1e-11;
+
+  /** The search ends when so many random states in a row have refuted no law. */
+  private static final int CONFIRMATIONS = 16;
+
   /** A conserved total. Its own compartment has weight 1 here and 0 in every other law. */
   public static final class Law {
     /** The place of its own compartment, whose equation it replaces. */
@@ -32,62 +39,166 @@ public final class Conservation {
     }
   }
 
-  private Conservation() {}
+  /** The laws, among which no counter that is set aside has a part. */
+  public final List<Law> laws;
+
+  /** The places of the compartments that can rest: all that were asked about but those aside. */
+  public final int[] kept;
+
+  /** The places of the counters that are set aside, since no total fixes their value. */
+  public final int[] aside;
+
+  private final Model model;
+  private final double[] typical;
+  private final double[][] jacobian;
+  private final BitSet counters;
+
+  private Conservation(
+      Model model, int[] occupied, double[] typical, double[][] jacobian, BitSet counters) {
+    this.model = model;
+    this.typical = typical;
+    this.jacobian = jacobian;
+    this.counters = counters;
+    laws =
+        owned(weights(occupied), occupied).stream()
+            .filter(law -> counters.stream().allMatch(i -> i == law.own || law.weights[i] == 0))
+            .toList();
+    BitSet loose = (BitSet) counters.clone();
+    laws.forEach(law -> loose.clear(law.own));
+    kept = Arrays.stream(occupied).filter(i -> !loose.get(i)).toArray();
+    aside = loose.stream().toArray();
+  }
+
+  /** Returns the laws of the whole model. */
+  static Conservation of(Model model) {
+    double[] state = Samples.typical(model, new SplittableRandom(1));
+    double[][] jacobian = model.rates().jacobianAt(0, state);
+    BitSet counters = new BitSet();
+    Arrays.stream(Counters.of(model, state, jacobian)).forEach(counters::set);
+    return new Conservation(
+        model, IntStream.range(0, state.length).toArray(), state, jacobian, counters);
+  }
 
   /** Returns the laws that hold while all compartments but the given ones are empty. */
-  public static List<Law> among(Model model, int[] occupied) {
-    List<double[]> rows = samples(model, occupied);
-    Map<Integer, double[]> pivots = new LinkedHashMap<>();
-    List<Law> laws = new ArrayList<>();
-    for (int column : occupied) {
-      Interrupts.check();
-      double[] pivot =
-          rows.stream().max(Comparator.comparingDouble(row -> Math.abs(row[column]))).orElse(null);
-      if (pivot == null || Math.abs(pivot[column]) < 1e-11) {
-        double[] weights = new double[model.compartments().size()];
-        weights[column] = 1;
-        pivots.forEach((other, row) -> weights[other] = tidy(-row[column] / row[other]));
-        laws.add(new Law(column, weights));
-        continue;
+  Conservation among(int[] occupied) {
+    return new Conservation(model, occupied, typical, jacobian, counters);
+  }
+
+  /** Returns the number of laws that would remain if every counter were deleted. */
+  int countWithoutCounters() {
+    return (int) laws.stream().filter(law -> !counters.get(law.own)).count();
+  }
+
+  /** Starts with each compartment as a law, and combines them until no rate refutes any. */
+  private List<double[]> weights(int[] occupied) {
+    int size = typical.length;
+    List<double[]> candidates = new ArrayList<>();
+    for (int i : occupied) {
+      double[] alone = new double[size];
+      alone[i] = 1;
+      candidates.add(alone);
+    }
+    Compiled.Bound rates = model.rates();
+    double[][] slopes =
+        occupied.length == size ? jacobian : rates.jacobianAt(0, only(occupied, typical));
+    for (int j : occupied) {
+      refute(candidates, column(slopes, j), column(jacobian, j));
+    }
+    SplittableRandom random = new SplittableRandom(2);
+    double scale = Samples.scale(model);
+    for (int quiet = 0; quiet < CONFIRMATIONS && !candidates.isEmpty(); quiet++) {
+      double[] full = random.doubles(size).map(u -> scale * u * u * u).toArray();
+      quiet = refute(candidates, rates.at(0, only(occupied, full)), rates.at(0, full)) ? 0 : quiet;
+    }
+    return candidates;
+  }
+
+  /**
+   * Keeps the combinations that a change leaves alone, and returns whether one was lost. The change
+   * with all compartments occupied shows what is only rounding.
+   */
+  private static boolean refute(List<double[]> candidates, double[] change, double[] withAll) {
+    Interrupts.check();
+    double usual = Numbers.largest(change);
+    double floor = 1e-3 * Numbers.largest(withAll);
+    usual = Double.isFinite(floor) ? Math.max(usual, floor) : usual;
+    if (!(usual > 0 && Double.isFinite(usual))) {
+      return false;
+    }
+    int[] moved = IntStream.range(0, change.length).filter(i -> change[i] != 0).toArray();
+    double[] gains = new double[candidates.size()];
+    int worst = -1;
+    for (int k = 0; k < gains.length; k++) {
+      double[] weights = candidates.get(k);
+      double gain = 0;
+      for (int i : moved) {
+        gain += weights[i] * change[i];
       }
-      rows.remove(pivot);
-      for (double[] row : Stream.concat(rows.stream(), pivots.values().stream()).toList()) {
-        double factor = row[column] / pivot[column];
-        for (int j : occupied) {
-          row[j] -= factor * pivot[j];
+      if (Math.abs(gain) > UNSEEN * usual) {
+        gains[k] = gain;
+        worst = worst < 0 || Math.abs(gain) > Math.abs(gains[worst]) ? k : worst;
+      }
+    }
+    if (worst >= 0) {
+      for (int k = 0; k < gains.length; k++) {
+        if (k != worst) {
+          subtract(candidates.get(k), gains[k] / gains[worst], candidates.get(worst));
         }
       }
-      pivots.put(column, pivot);
+      candidates.remove(worst);
     }
-    return laws;
+    return worst >= 0;
   }
 
-  /** Returns the size of the whole population at the start, or 1 if it is empty. */
-  public static double scale(Model model) {
-    double total = Arrays.stream(model.initialState()).sum();
-    return total > 0 ? total : 1;
-  }
-
-  private static List<double[]> samples(Model model, int[] occupied) {
-    Compiled.Bound rates = model.rates();
-    SplittableRandom random = new SplittableRandom(1);
-    int size = model.compartments().size();
-    double scale = scale(model);
-    List<double[]> rows = new ArrayList<>();
-    for (int k = 0; k < 2 * occupied.length + 8; k++) {
-      double[] full = random.doubles(size).map(u -> scale * u * u * u).toArray();
-      double[] state = new double[size];
-      Arrays.stream(occupied).forEach(i -> state[i] = full[i]);
-      double[] rate = rates.at(0, state);
-      double usual = Math.max(Numbers.largest(rate), 1e-3 * Numbers.largest(rates.at(0, full)));
-      if (usual > 0 && Double.isFinite(usual)) {
-        rows.add(Arrays.stream(rate).map(value -> value / usual).toArray());
+  /** Gives each law a compartment of its own: a counter if it has one, or else its last. */
+  private List<Law> owned(List<double[]> candidates, int[] occupied) {
+    List<Law> found = new ArrayList<>();
+    List<double[]> open = new ArrayList<>(candidates);
+    for (int column :
+        Arrays.stream(occupied)
+            .boxed()
+            .sorted(Comparator.comparing((Integer i) -> !counters.get(i)).thenComparing(i -> -i))
+            .toList()) {
+      Interrupts.check();
+      Optional<double[]> best =
+          open.stream().max(Comparator.comparingDouble(weights -> Math.abs(weights[column])));
+      if (best.isPresent() && Math.abs(best.get()[column]) > 1e-9) {
+        double[] pivot = best.get();
+        open.remove(pivot);
+        double own = pivot[column];
+        Arrays.setAll(pivot, i -> pivot[i] / own);
+        open.forEach(other -> subtract(other, other[column], pivot));
+        found.forEach(law -> subtract(law.weights, law.weights[column], pivot));
+        found.add(new Law(column, pivot));
       }
     }
-    return rows;
+    found.forEach(law -> Arrays.setAll(law.weights, i -> tidy(law.weights[i])));
+    found.sort(Comparator.comparingInt(law -> law.own));
+    return found;
+  }
+
+  private static void subtract(double[] weights, double factor, double[] other) {
+    if (factor != 0) {
+      for (int i = 0; i < weights.length; i++) {
+        weights[i] -= factor * other[i];
+      }
+    }
+  }
+
+  private static double[] column(double[][] matrix, int j) {
+    double[] column = new double[matrix.length];
+    Arrays.setAll(column, i -> matrix[i][j]);
+    return column;
+  }
+
+  private static double[] only(int[] occupied, double[] full) {
+    double[] state = new double[full.length];
+    Arrays.stream(occupied).forEach(i -> state[i] = full[i]);
+    return state;
   }
 
   private static double tidy(double weight) {
-    return Math.abs(weight - Math.rint(weight)) < 1e-7 ? Math.rint(weight) + 0.0 : weight;
+    double whole = Math.rint(weight) + 0.0;
+    return Math.abs(weight - whole) < (whole == 0 ? 1e-10 : 1e-7) ? whole : weight;
   }
 }

@@ -12,7 +12,8 @@ import org.fracepi.support.Numbers;
 /**
  * The state that the population settles in without infection. Where such states form a continuum,
  * as they do without births, it is the one reached from the initial values with the infected left
- * out. Otherwise conserved totals count the infected too.
+ * out. Otherwise conserved totals count the infected too. A counter that cannot rest keeps its
+ * initial value, and is none of the unknowns.
  */
 public final class DiseaseFree {
 
@@ -33,8 +34,8 @@ public final class DiseaseFree {
    *
    * @throws NoAnswerException if the model has none
    */
-  public DiseaseFree(Model model, List<Conservation.Law> lawsOfModel) {
-    this.lawsOfModel = lawsOfModel;
+  public DiseaseFree(Model model, Conservation totals) {
+    lawsOfModel = totals.laws;
     int[] infected = infected(model);
     int[] healthy =
         IntStream.range(0, model.compartments().size())
@@ -43,26 +44,25 @@ public final class DiseaseFree {
     double[] start = model.initialState();
     Arrays.stream(infected).forEach(i -> start[i] = 0);
     requireNoImports(model, start);
-    List<Conservation.Law> laws = Conservation.among(model, healthy);
-    inContinuum = laws.size() > lawsOfModel.size();
+    Conservation withoutInfection = totals.among(healthy);
+    inContinuum = withoutInfection.countWithoutCounters() > totals.countWithoutCounters();
     double[] reference =
         inContinuum ? start : withInfectedReturned(lawsOfModel, healthy, model.initialState());
-    equations = new RestEquations(model, healthy, laws, reference);
+    equations = new RestEquations(model, withoutInfection, reference);
     // A nonlinear population, such as a logistic one, can rest in several states; its own course
     // picks one.
     state =
         equations
-            .solve(reference)
-            .filter(found -> isLinear(reference, found))
-            .or(() -> equations.settle(reference).flatMap(equations::solve))
-            .filter(found -> healthy.length == 0 || Numbers.largest(found) > 0)
+            .solve(reference, 3)
+            .filter(found -> isOnlyOutcome(reference, found))
+            .or(() -> Settling.from(equations, reference))
+            .filter(found -> !hasDiedOut(model, reference, found))
             .orElseThrow(
                 () ->
                     new NoAnswerException(
                         "The model has no disease-free state: without infection its population"
                             + " grows for ever, dies out or keeps cycling. Balance births with"
-                            + " deaths, and leave out compartments that only count, such as the"
-                            + " dead."));
+                            + " deaths."));
     requireNoImports(model, state);
   }
 
@@ -81,24 +81,44 @@ public final class DiseaseFree {
   }
 
   /**
-   * Returns the conservation laws of the whole model.
+   * Returns the conservation laws of the whole model, and the counters that it sets aside.
    *
    * @throws NoAnswerException if its rates change with time
    */
-  public static List<Conservation.Law> lawsOf(Model model) {
+  public static Conservation lawsOf(Model model) {
     if (model.dependsOnTime()) {
       throw new NoAnswerException(
           "The model's rates depend on the time t, so it has no equilibria and no single R0."
               + " Replace t by a parameter to study one moment, or use effectiveR(run) along a"
               + " simulation.");
     }
-    return Conservation.among(model, IntStream.range(0, model.compartments().size()).toArray());
+    return Conservation.of(model);
   }
 
-  private boolean isLinear(double[] a, double[] b) {
-    double[][] first = equations.jacobian(a);
-    double[][] second = equations.jacobian(Arrays.stream(b).map(value -> 1.5 * value).toArray());
-    return Arrays.deepEquals(first, second);
+  /** Linear equations have one solution, but a population that it leaves empty may be growing. */
+  private boolean isOnlyOutcome(double[] start, double[] found) {
+    double some = Samples.least(start);
+    double[] elsewhere = found.clone();
+    Arrays.stream(equations.unknowns).forEach(i -> elsewhere[i] = 1.5 * found[i] + some);
+    return Arrays.stream(equations.unknowns).noneMatch(i -> start[i] > 0 && found[i] == 0)
+        && Arrays.deepEquals(equations.jacobian(start), equations.jacobian(elsewhere));
+  }
+
+  /**
+   * With S eliminated, empty compartments mean that all are susceptible. They mean extinction only
+   * if the infection has less to live on than it had.
+   */
+  private boolean hasDiedOut(Model model, double[] start, double[] found) {
+    return Numbers.largest(Numbers.pick(found, equations.unknowns)) == 0
+        && Numbers.largest(Numbers.pick(start, equations.unknowns)) > 0
+        && !(growth(model, found) >= growth(model, start));
+  }
+
+  private static double growth(Model model, double[] state) {
+    int[] infected = infected(model);
+    return Arrays.stream(Matrices.part(model.rates().jacobianAt(0, state), infected, infected))
+        .flatMapToDouble(Arrays::stream)
+        .sum();
   }
 
   /**

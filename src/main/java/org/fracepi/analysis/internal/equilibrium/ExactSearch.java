@@ -11,6 +11,7 @@ import org.fracepi.analysis.internal.algebra.Elimination;
 import org.fracepi.analysis.internal.algebra.NoExactAnswerException;
 import org.fracepi.analysis.internal.algebra.Polynomial;
 import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
@@ -29,6 +30,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
   private final int variables;
   private final List<Polynomial> denominators = new ArrayList<>();
   private final BitSet divisors = new BitSet();
+  private final BitSet aside = new BitSet();
   private final Elimination elimination;
 
   private ExactSearch(Model model) {
@@ -39,16 +41,17 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
   }
 
   /**
-   * Returns every endemic state.
+   * Returns every endemic state, with 0 for each counter that is set aside.
    *
    * @throws NoExactAnswerException if exact algebra cannot find them all
    */
-  public static List<double[]> endemicStates(Model model, List<Conservation.Law> laws) {
+  public static List<double[]> endemicStates(Model model, Conservation totals) {
     if (model.compartments().size() > MOST_COMPARTMENTS) {
       throw NoExactAnswerException.tooLarge();
     }
     ExactSearch search = new ExactSearch(model);
-    search.run(laws);
+    Arrays.stream(totals.aside).forEach(search.aside::set);
+    search.run(totals.laws);
     return search.elimination.solutions().stream()
         .map(values -> Arrays.copyOf(values, search.size))
         .toList();
@@ -59,7 +62,12 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
         new ArrayList<>(
             model
                 .equations()
-                .with(model.equations().results())
+                .with(
+                    IntStream.range(0, size)
+                        .mapToObj(
+                            i ->
+                                aside.get(i) ? new Expr.Num(0) : model.equations().results().get(i))
+                        .toList())
                 .evaluate(
                     this,
                     name ->
@@ -108,16 +116,18 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
       }
       return;
     }
-    if (!positive.get(next)) {
+    if (!positive.get(next) || aside.get(next)) {
       branch(
           equations.stream().map(equation -> equation.coefficient(next, 0)).toList(),
           implied,
           next + 1,
           positive);
     }
-    BitSet more = (BitSet) positive.clone();
-    more.set(next);
-    branch(equations, implied, next + 1, more);
+    if (!aside.get(next)) {
+      BitSet more = (BitSet) positive.clone();
+      more.set(next);
+      branch(equations, implied, next + 1, more);
+    }
   }
 
   @Override

@@ -3,22 +3,20 @@ package org.fracepi.analysis.internal.equilibrium;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.analysis.internal.Matrices;
+import org.fracepi.analysis.internal.algebra.Lu;
 import org.fracepi.expression.Compiled;
 import org.fracepi.model.Model;
-import org.fracepi.solver.Problem;
-import org.fracepi.solver.Rates;
-import org.fracepi.solver.internal.Solvers;
-import org.fracepi.support.Interrupts;
-import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
 /**
  * The equations of a state at rest, for some of the compartments: their rates are 0, and conserved
- * totals keep the values that they have in a reference state.
+ * totals keep the values that they have in a reference state. No test here has a unit of time.
  */
 public final class RestEquations {
+  private static final int MOST_ITERATIONS = 60;
 
   /** The places of the compartments that are solved for. */
   public final int[] unknowns;
@@ -30,37 +28,39 @@ public final class RestEquations {
   private final double[] reference;
   private final double scale;
 
-  RestEquations(Model model, int[] unknowns, List<Conservation.Law> laws, double[] reference) {
-    this.unknowns = unknowns;
-    this.laws = laws;
-    this.reference = reference;
+  /** Takes the state whose totals are to be kept. */
+  public RestEquations(Model model, Conservation totals, double[] reference) {
+    unknowns = totals.kept;
+    laws = totals.laws;
+    this.reference = reference.clone();
     rates = model.rates();
-    scale = Conservation.scale(model);
+    scale = Numbers.largest(Numbers.pick(model.initialState(), unknowns));
   }
 
   /** Returns the Jacobian of the equations by the unknowns. */
   public double[][] jacobian(double[] state) {
     double[][] jacobian = rates.jacobianAt(0, state);
     laws.forEach(law -> jacobian[law.own] = law.weights);
-    return Matrices.part(jacobian, unknowns, unknowns);
+    return unknowns.length == state.length && laws.isEmpty()
+        ? jacobian
+        : Matrices.part(jacobian, unknowns, unknowns);
   }
 
-  /** Newton's iteration, kept from going negative. Empty if it finds no state at rest. */
-  Optional<double[]> solve(double[] guess) {
+  /** Returns the state that Newton's iteration leads to, kept from going negative, if any. */
+  public Optional<double[]> solve(double[] guess) {
+    return solve(guess, MOST_ITERATIONS);
+  }
+
+  /** Gives up after some iterations, each of which costs a Jacobian and its elimination. */
+  Optional<double[]> solve(double[] guess, int iterations) {
     double[] state = guess.clone();
-    for (int iteration = 0; iteration < 60; iteration++) {
-      Interrupts.check();
-      double[] residual = rates.at(0, state);
-      laws.forEach(
-          law ->
-              residual[law.own] =
-                  Numbers.dot(law.weights, MathArrays.ebeSubtract(state, reference)));
-      Optional<double[]> step = Matrices.solve(jacobian(state), Numbers.pick(residual, unknowns));
-      if (step.isEmpty()) {
+    for (int iteration = 0; iteration < iterations; iteration++) {
+      Optional<double[]> step = Lu.of(jacobian(state)).map(lu -> lu.solve(residual(state)));
+      if (step.isEmpty() || !Matrices.isFinite(step.get())) {
         break;
       }
       boolean settled = true;
-      double tiny = 1e-15 * Math.max(scale, Numbers.largest(state));
+      double tiny = tiny(state);
       for (int k = 0; k < unknowns.length; k++) {
         double next = state[unknowns[k]] - step.get()[k];
         settled &= Math.abs(step.get()[k]) <= 1e-10 * Math.abs(next) + tiny;
@@ -74,38 +74,41 @@ public final class RestEquations {
     return Optional.of(guess).filter(this::isAtRest);
   }
 
-  /** Where the ordinary model ends up from a state, if it can be followed for that long. */
-  Optional<double[]> settle(double[] start) {
-    double end = 1e7;
-    int[] budget = {200_000};
-    Rates bounded =
-        (t, state, rate) -> {
-          if (budget[0]-- < 0) {
-            throw new NoAnswerException("It keeps moving.");
-          }
-          double[] all = rates.at(0, state);
-          Arrays.fill(rate, 0);
-          Arrays.stream(unknowns).forEach(i -> rate[i] = all[i]);
-        };
-    try {
-      double[] last =
-          Solvers.standard(1e-6)
-              .solve(Problem.of(bounded, 1, start).withLongestStep(end), end)
-              .at(end);
-      return Optional.of(
-          Arrays.stream(last).map(value -> value < 1e-14 * scale ? 0 : value).toArray());
-    } catch (NoAnswerException neverSettles) {
-      return Optional.empty();
-    }
+  /** The left sides of the equations, by the unknowns. */
+  double[] residual(double[] state) {
+    double[] residual = rates.at(0, state);
+    double[] moved = MathArrays.ebeSubtract(state, reference);
+    laws.forEach(law -> residual[law.own] = Numbers.dot(law.weights, moved));
+    return Numbers.pick(residual, unknowns);
   }
 
-  /** For states in a continuum, where Newton's matrix is singular. */
+  /** For each unknown, whether its equation is its rate and not a total. */
+  boolean[] hasRate() {
+    boolean[] hasRate = new boolean[unknowns.length];
+    Arrays.fill(hasRate, true);
+    laws.forEach(law -> hasRate[Arrays.binarySearch(unknowns, law.own)] = false);
+    return hasRate;
+  }
+
+  /** The value below which a compartment is lost in the rounding of the others. */
+  double tiny(double[] state) {
+    return 1e-15 * Math.max(scale, Numbers.largest(Numbers.pick(state, unknowns)));
+  }
+
+  /** Where Newton's matrix is singular, each rate must be lost in the rounding of its terms. */
   private boolean isAtRest(double[] state) {
-    return Numbers.largest(Numbers.pick(rates.at(0, state), unknowns)) <= 1e-18 * scale
-        && laws.stream()
-            .allMatch(
-                law ->
-                    Math.abs(Numbers.dot(law.weights, MathArrays.ebeSubtract(state, reference)))
-                        <= 1e-9 * scale);
+    double[] residual = residual(state);
+    double[][] jacobian = jacobian(state);
+    double[] values = Numbers.pick(state, unknowns);
+    return IntStream.range(0, unknowns.length)
+        .allMatch(
+            i ->
+                residual[i] == 0
+                    || Math.abs(residual[i])
+                        <= 1e-13
+                            * Arrays.stream(MathArrays.ebeMultiply(jacobian[i], values))
+                                .filter(Double::isFinite)
+                                .map(Math::abs)
+                                .sum());
   }
 }
