@@ -108,7 +108,7 @@ public final class RunPlots {
     return new Panel(
         title,
         Palette.of(model, quantity),
-        Axis.TIME,
+        Axis.time(model),
         Axis.of(Labels.unit(model, quantity)),
         series);
   }

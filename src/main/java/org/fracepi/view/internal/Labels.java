@@ -1,13 +1,16 @@
 package org.fracepi.view.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
@@ -18,11 +21,14 @@ public final class Labels {
   /** A description may end in its unit: "reservoir [units of virus]". */
   private static final Pattern WITH_UNIT = Pattern.compile("(.*?) ?\\[([^\\[\\]]+)]");
 
+  private static final Pattern NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_]*");
+
   private Labels() {}
 
   public static String title(Model model, String quantity) {
     if (!model.declares(quantity)) {
-      return quantity.replace("->", "→");
+      return NAME.matcher(quantity.replace("->", "→"))
+          .replaceAll(name -> model.declares(name.group()) ? Names.pretty(name.group()) : "$0");
     }
     Matcher unit = WITH_UNIT.matcher(model.description(quantity));
     String meaning = unit.matches() ? unit.group(1) : model.description(quantity);
@@ -30,6 +36,32 @@ public final class Labels {
   }
 
   public static String unit(Model model, String quantity) {
+    Derivative derivative = model.derivative();
+    String power = derivative.order() == 1 ? "" : "^" + Numbers.format(derivative.order());
+    return unit(
+        model,
+        quantity,
+        derivative.hasOneOrder() ? "per " + model.timeUnit().singular() + power : perTime(model));
+  }
+
+  /** The unit on an axis that several models share. That of a rate depends on the order. */
+  public static String unit(List<Model> models, String quantity) {
+    List<String> units = models.stream().map(model -> unit(model, quantity)).distinct().toList();
+    return units.size() == 1
+        ? units.get(0)
+        : models.stream()
+            .map(model -> unit(model, quantity, perTime(model)))
+            .distinct()
+            .collect(Collectors.joining(", "));
+  }
+
+  /** The unit of a rate at any order, such as "per year^α". */
+  public static String perTime(Model model) {
+    String order = orderSymbol(model);
+    return "per " + model.timeUnit().singular() + "^" + Names.pretty(order);
+  }
+
+  private static String unit(Model model, String quantity, String perTime) {
     Matcher unit = WITH_UNIT.matcher(model.declares(quantity) ? model.description(quantity) : "");
     if (unit.matches()) {
       return unit.group(2);
@@ -38,14 +70,13 @@ public final class Labels {
     Measure measure = new Measure(model, quantity);
     if (measure.isCount()) {
       String counted = countedIn(model, quantity).map(name -> unit(model, name)).orElse(people);
-      return counted + (measure.period() > 0 ? " per day" : "");
+      return counted
+          + (measure.period() == 0
+              ? ""
+              : " per " + (measure.period() == 1 ? model.timeUnit().singular() : "day"));
     }
     if (measure.isRate()) {
-      return people
-          + " per day"
-          + (model.derivative().order() == 1
-              ? ""
-              : "^" + Numbers.format(model.derivative().order()));
+      return people + " " + perTime;
     }
     Expr formula = model.formula(quantity);
     return isHeadCount(model, formula) ? people : "value";
@@ -91,13 +122,16 @@ public final class Labels {
 
   /** The LaTeX of a model's names. The order is α, unless the model has an α of its own. */
   public static UnaryOperator<String> latex(Model model) {
-    String order =
-        Stream.of("alpha", "q", "nu")
-            .filter(name -> !model.declares(name))
-            .findFirst()
-            .orElse("order");
+    String order = orderSymbol(model);
     return name ->
         Names.latex(name.equals(Expr.ORDER) ? order : name.equals(Expr.TIME) ? "t" : name);
+  }
+
+  private static String orderSymbol(Model model) {
+    return Stream.of("alpha", "q", "nu")
+        .filter(name -> !model.declares(name))
+        .findFirst()
+        .orElse("order");
   }
 
   private static boolean isHeadCount(Model model, Expr formula) {

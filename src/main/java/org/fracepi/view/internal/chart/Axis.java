@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 
 /** One axis of a panel. A limit that is NaN follows the data. */
@@ -14,6 +15,15 @@ public record Axis(String label, boolean log, double low, double high) {
 
   public static Axis of(String label) {
     return new Axis(label, false, Double.NaN, Double.NaN);
+  }
+
+  /** Time, in a model's unit. */
+  public static Axis time(Model model) {
+    return of("time (" + model.timeUnit().plural() + ")");
+  }
+
+  public Axis labelled(String text) {
+    return new Axis(text, log, low, high);
   }
 
   public Axis between(double from, double to) {
@@ -40,17 +50,18 @@ public record Axis(String label, boolean log, double low, double high) {
     if (seen.getCount() == 0) {
       seen.accept(0);
     }
-    double top = Double.isNaN(high) ? seen.getMax() : place(high);
+    double top = Double.isNaN(place(high)) ? seen.getMax() : place(high);
     if (log) {
       double bottom =
           Math.floor(
-              Math.max(Double.isNaN(low) ? seen.getMin() : place(low), top - MOST_DECADES) + 1e-9);
+              Math.max(Double.isNaN(place(low)) ? seen.getMin() : place(low), top - MOST_DECADES)
+                  + 1e-9);
       return new double[] {bottom, Math.max(bottom + 1, Math.ceil(top - 1e-9))};
     }
     // Start from 0 unless that would flatten the curve; a dip by rounding error is still 0.
     boolean nearZero = seen.getMin() >= -1e-6 * top && seen.getMin() < 0.5 * top;
     double bottom = !Double.isNaN(low) ? low : nearZero ? 0 : seen.getMin();
-    if (top - bottom <= 1e-7 * Math.abs(top)) {
+    if (top - bottom <= (Double.isNaN(low + high) ? 1e-7 * Math.abs(top) : 0)) {
       return top == 0
           ? new double[] {0, 1}
           : new double[] {Math.min(0, 2 * top), Math.max(0, 2 * top)};
@@ -70,12 +81,22 @@ public record Axis(String label, boolean log, double low, double high) {
         : compact(place, Numbers.largest(limits));
   }
 
+  /** A number as print sets it, with a real minus sign and power of ten. */
+  static String number(double value, int digits) {
+    return withPower(Numbers.format(value, digits));
+  }
+
+  private static String withPower(String number) {
+    return Scripts.unicode(number.replace("e", "×10^").replaceFirst("^(-?)1×", "$1"))
+        .replace('-', '−');
+  }
+
   private static String compact(double value, double size) {
     if (size >= 1e9) {
       BigDecimal rounded = new BigDecimal(value).round(new MathContext(9)).stripTrailingZeros();
-      return rounded.toString().replace("E+", "e");
+      return withPower(rounded.toString().replace("E+", "e"));
     }
     double unit = size >= 1e6 ? 1e6 : size >= 1e4 ? 1e3 : 1;
-    return Numbers.format(value / unit, 9) + (unit == 1e6 ? "M" : unit == 1e3 ? "k" : "");
+    return number(value / unit, 9) + (unit == 1e6 ? "M" : unit == 1e3 ? "k" : "");
   }
 }

@@ -8,6 +8,16 @@ import java.util.function.Consumer;
 
 /** A finished picture. It keeps the way to paint it beside its PNG, for surfaces of other kinds. */
 public final class Drawing {
+  /** A PNG has this many pixels to each CSS pixel, for sharp screens and for print. */
+  private static final int SCREEN_SCALE = 2;
+
+  private static final int PRINT_SCALE = 4;
+
+  /** The width of a page's text at 300 dots per inch. */
+  private static final int PRINT_PIXELS = 2100;
+
+  private static final double MOST_PIXELS = 4e7;
+
   private final int width;
   private final int height;
   private final String description;
@@ -21,20 +31,32 @@ public final class Drawing {
     this.description = description;
     this.painter = painter;
     Sheet.requireFonts();
-    BufferedImage image =
-        new BufferedImage(width * Sheet.SCALE, height * Sheet.SCALE, BufferedImage.TYPE_INT_RGB);
-    Graphics2D pen = image.createGraphics();
-    pen.setColor(Color.WHITE);
-    pen.fillRect(0, 0, image.getWidth(), image.getHeight());
-    pen.scale(Sheet.SCALE, Sheet.SCALE);
-    paint(pen);
-    pen.dispose();
-    png = Png.encode(image);
+    png = Png.encode(raster(SCREEN_SCALE), SCREEN_SCALE);
   }
 
   /** Paints it from the origin, one unit to a CSS pixel, with no background. */
-  public void paint(Graphics2D pen) {
+  public void paint(Sheet sheet) {
+    painter.accept(sheet);
+  }
+
+  /** A PNG for print: 384 dots per inch, or more for a small picture, which may be enlarged. */
+  public byte[] printPng() {
+    int wanted = Math.max(PRINT_SCALE, (PRINT_PIXELS - 1) / Math.max(width, height) + 1);
+    int affordable = (int) Math.sqrt(MOST_PIXELS / ((double) width * height));
+    int scale = Math.max(SCREEN_SCALE, Math.min(wanted, affordable));
+    return Png.encode(raster(scale), scale);
+  }
+
+  private BufferedImage raster(int scale) {
+    BufferedImage image =
+        new BufferedImage(width * scale, height * scale, BufferedImage.TYPE_INT_RGB);
+    Graphics2D pen = image.createGraphics();
+    pen.scale(scale, scale);
+    pen.setColor(Color.WHITE);
+    pen.fillRect(0, 0, width, height);
     painter.accept(new Sheet(pen));
+    pen.dispose();
+    return image;
   }
 
   public int width() {

@@ -18,11 +18,24 @@ public record Panel(String title, @Nullable Color swatch, Axis x, Axis y, List<S
     return new Panel(title, swatch, x, y, newSeries);
   }
 
+  /** A legend names a labelled curve, so the swatch is only for an unlabelled one of its colour. */
+  public boolean showsSwatch() {
+    return !title.isEmpty()
+        && series.stream().anyMatch(each -> each.label.isEmpty() && each.colour.equals(swatch));
+  }
+
+  /** With its curves sampled afresh over the horizontal range, if that was narrowed. */
+  public Panel zoomed() {
+    return x.log()
+        ? this
+        : with(series.stream().map(each -> each.within(x.low(), x.high())).toList());
+  }
+
   public double[] limitsOfX() {
     return x.limits(series.stream().map(each -> each.xs));
   }
 
   public double[] limitsOfY() {
-    return y.limits(series.stream().map(each -> each.ys));
+    return y.limits(series.stream().map(each -> each.heightsWithin(x.low(), x.high())));
   }
 }

@@ -2,6 +2,8 @@ package org.fracepi.view.internal.chart;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Ellipse2D;
 import java.util.Arrays;
 import java.util.Locale;
 import org.knowm.xchart.XYChart;
@@ -10,20 +12,90 @@ import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.lines.SeriesLines;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** Turns a panel into an XChart chart. Title and legend are left to the figure. */
+/** Paints a panel: XChart draws its frame, ticks and curves, and the labels are set around that. */
 final class PanelChart {
   private static final Color GRID = new Color(0xE8E8E8);
 
   private PanelChart() {}
 
-  static XYChart of(Panel panel, int width, int height) {
+  /** What the label of x needs beyond one line. */
+  static int extraHeight(Panel panel, int width) {
+    return Math.max(0, labelOfX(panel, width).height() - 15);
+  }
+
+  private static Lettering labelOfX(Panel panel, int width) {
+    return new Lettering(panel.x().label(), Sheet.font(11), width - 70);
+  }
+
+  static void paint(Sheet sheet, Panel panel, int width, int height) {
+    Lettering below = labelOfX(panel, width);
+    int tall = height - below.height() - 2;
+    Lettering beside = new Lettering(panel.y().label(), Sheet.font(11), tall - 24);
+    int left = beside.height() + 3;
+    double[] across = panel.limitsOfX();
+    // The last tick's text is centred on the end of the axis, and may reach past the frame.
+    int overhang = new Lettering(panel.x().tick(across[1], across), Sheet.font(10)).width() / 2;
+    int wide = Math.max(60, width - left - Math.max(0, Math.min(overhang, 30) - 4 - width / 40));
+    XYChart chart = of(panel, wide, tall);
+    Sheet plot = sheet.copy();
+    plot.pen.translate(left, 0);
+    Graphics2D pen = (Graphics2D) plot.pen.create();
+    chart.paint(pen, wide, tall);
+    pen.dispose();
+    below.draw(
+        plot, chart.getScreenXFromChart((across[0] + across[1]) / 2), tall - 3, Lettering.CENTRE);
+    beside.drawUpright(sheet, 5, (tall - 12) / 2.0, Lettering.CENTRE);
+    panel.series().forEach(series -> annotate(plot, chart, panel, series));
+    plot.pen.dispose();
+  }
+
+  static void drawRing(Graphics2D pen, Color colour, double x, double y) {
+    Ellipse2D ring = new Ellipse2D.Double(x - 3.5, y - 3.5, 7, 7);
+    pen.setColor(Color.WHITE);
+    pen.fill(ring);
+    pen.setColor(colour);
+    pen.setStroke(Sheet.THIN);
+    pen.draw(ring);
+  }
+
+  /** Adds what XChart cannot draw: a name with its subscripts, and the ring at a jump. */
+  private static void annotate(Sheet sheet, XYChart chart, Panel panel, Series series) {
+    if (series.mark != Series.Mark.NAME && !series.jumps) {
+      return;
+    }
+    XYStyler style = chart.getStyler();
+    double across = panel.x().place(0);
+    double up = panel.y().place(series.ys[0]);
+    if (!(across >= style.getXAxisMin()
+        && across <= style.getXAxisMax()
+        && up >= style.getYAxisMin()
+        && up <= style.getYAxisMax())) {
+      return;
+    }
+    double x = chart.getScreenXFromChart(across);
+    double y = chart.getScreenYFromChart(up);
+    if (series.jumps) {
+      drawRing(sheet.pen, series.colour, x, y);
+      return;
+    }
+    boolean right = series.xs[0] > 0;
+    Lettering name =
+        new Lettering(series.label, Sheet.font(11), (right ? chart.getWidth() - x : x) - 16);
+    name.draw(
+        sheet,
+        x + (right ? 8 : -8),
+        y - name.height() / 2.0,
+        right ? Lettering.LEFT : Lettering.RIGHT);
+  }
+
+  private static XYChart of(Panel panel, int width, int height) {
     XYChart chart = new XYChart(width, height);
     double[] across = panel.limitsOfX();
     double[] up = panel.limitsOfY();
-    chart.setXAxisTitle(panel.x().label());
-    chart.setYAxisTitle(panel.y().label());
     XYStyler style = chart.getStyler();
     style(style);
+    style.setChartTitleVisible(false).setLegendVisible(false);
+    style.setAxisTitlesVisible(false);
     style.setXAxisMin(across[0]).setXAxisMax(across[1]).setYAxisMin(up[0]).setYAxisMax(up[1]);
     style.setxAxisTickLabelsFormattingFunction(place -> panel.x().tick(place, across));
     style.setyAxisTickLabelsFormattingFunction(place -> panel.y().tick(place, up));
@@ -34,13 +106,6 @@ final class PanelChart {
     style.setXAxisTickMarkSpacingHint(width < 400 ? 50 : 70);
     for (Series series : panel.series()) {
       if (series.mark == Series.Mark.NAME) {
-        double offset =
-            (Sheet.width(series.label, Sheet.font(11)) / 2.0 + 8)
-                * (across[1] - across[0])
-                / (width - 60);
-        chart.addAnnotation(
-            new org.knowm.xchart.AnnotationText(
-                series.label, series.xs[0] * offset, series.ys[0], false));
         continue;
       }
       double[][] points = {
@@ -51,16 +116,15 @@ final class PanelChart {
           new Polyline(
               points[0],
               points[1],
-              (width - 60) / (across[1] - across[0]),
-              (height - 50) / (up[1] - up[0]));
+              (width - 40) / (across[1] - across[0]),
+              (height - 30) / (up[1] - up[0]));
       add(
           chart,
+          "series " + chart.getSeriesMap().size(),
           series,
-          switch (series.mark) {
-            case LINE, THIN -> line.thinned();
-            case DASHED -> line.dashed();
-            default -> points;
-          });
+          series.mark.isBroken()
+              ? line.dashed(series.mark.dashes())
+              : series.mark.isLine() ? line.thinned() : points);
     }
     // XChart puts its ticks on the data if those are evenly spaced; these unseen points are not.
     double[] uneven = {0, 0.137, 1};
@@ -74,21 +138,22 @@ final class PanelChart {
     return chart;
   }
 
-  private static void add(XYChart chart, Series series, double[][] points) {
+  /** Adds points in the style of a series, but never dashed. */
+  static XYSeries add(XYChart chart, String name, Series series, double[][] points) {
     for (int k = 0; k < points[0].length; k++) {
       if (Double.isNaN(points[0][k])) {
         points[0][k] = 0;
         points[1][k] = Double.NaN;
       }
     }
-    XYSeries added = chart.addSeries("series " + chart.getSeriesMap().size(), points[0], points[1]);
+    XYSeries added = chart.addSeries(name, points[0], points[1]);
     added
         .setMarker(SeriesMarkers.NONE)
         .setMarkerColor(series.colour)
         .setLineColor(series.colour)
         .setFillColor(series.colour);
     switch (series.mark) {
-      case LINE, DASHED -> added.setLineStyle(Sheet.LINE);
+      case LINE, DASHED, DOTTED, DASH_DOT -> added.setLineStyle(Sheet.LINE);
       case THIN -> added.setLineStyle(Sheet.THIN);
       case DOTS -> added.setMarker(SeriesMarkers.CIRCLE).setLineStyle(SeriesLines.NONE);
       case CROSSES -> added.setMarker(SeriesMarkers.CROSS).setLineStyle(SeriesLines.NONE);
@@ -97,11 +162,12 @@ final class PanelChart {
               .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea)
               .setLineStyle(Sheet.THIN);
     }
+    return added;
   }
 
-  private static void style(XYStyler style) {
+  static void style(XYStyler style) {
     style.setChartBackgroundColor(Color.WHITE).setChartFontColor(Palette.INK).setChartPadding(6);
-    style.setChartTitleVisible(false).setLegendVisible(false).setMarkerSize(7);
+    style.setMarkerSize(7);
     style.setAnnotationTextFont(Sheet.font(11)).setAnnotationTextFontColor(Palette.INK);
     style.setPlotBorderColor(Color.LIGHT_GRAY).setPlotContentSize(0.94);
     style.setPlotGridLinesColor(GRID).setPlotGridLinesStroke(new BasicStroke(1));

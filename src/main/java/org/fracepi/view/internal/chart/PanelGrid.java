@@ -1,22 +1,31 @@
 package org.fracepi.view.internal.chart;
 
-import java.awt.Font;
-import java.awt.Graphics2D;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.fracepi.support.Interrupts;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fracepi.support.Suggestions;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a chart holds, and its layout: a title, one legend, and panels in rows.
  *
  * @param height the height of a panel, or 0 to choose one
- * @param warnings what a reader should know; shown above the chart, not in it
+ * @param warnings what a reader should know; shown below the chart, not in it
+ * @param size that of the whole chart, if a user chose one
  */
 public record PanelGrid(
-    String title, List<Panel> panels, int columns, int height, List<String> warnings) {
-  private static final int TITLE_ROW = 20;
+    String title,
+    List<Panel> panels,
+    int columns,
+    int height,
+    List<String> warnings,
+    @Nullable Size size) {
   private static final int MOST_PANELS = 60;
+
+  /** In CSS pixels. */
+  public record Size(int width, int height) {}
 
   /** Refuses more panels than can be read. */
   public PanelGrid {
@@ -31,46 +40,68 @@ public record PanelGrid(
     panels = List.copyOf(panels);
   }
 
+  public PanelGrid(
+      String title, List<Panel> panels, int columns, int height, List<String> warnings) {
+    this(title, panels, columns, height, warnings, null);
+  }
+
   public static int columnsFor(int panels) {
     return panels == 4 ? 2 : Math.min(3, panels);
   }
 
   public PanelGrid titled(String text) {
-    return new PanelGrid(text, panels, columns, height, warnings);
+    return new PanelGrid(text, panels, columns, height, warnings, size);
   }
 
   public PanelGrid withEach(UnaryOperator<Panel> change) {
-    return new PanelGrid(title, panels.stream().map(change).toList(), columns, height, warnings);
+    return new PanelGrid(
+        title, panels.stream().map(change).toList(), columns, height, warnings, size);
+  }
+
+  /** Refuses a size that the panels do not fit in. */
+  public PanelGrid sized(Size whole) {
+    PanelGrid sized = new PanelGrid(title, panels, columns, height, warnings, whole);
+    int needed = new ChartLayout(sized).height;
+    if (needed > whole.height()) {
+      throw new IllegalArgumentException(
+          "The height is %s, and at width %s this chart needs %s. Make it larger, or draw fewer panels."
+              .formatted(whole.height(), whole.width(), needed));
+    }
+    return sized;
+  }
+
+  /** All curves in one panel. Those that share a colour are told apart by their dashes. */
+  public PanelGrid together() {
+    List<Series> all = new ArrayList<>();
+    for (Panel panel : panels) {
+      for (Series series : panel.series()) {
+        int alike = (int) all.stream().filter(other -> other.colour.equals(series.colour)).count();
+        String label =
+            Stream.of(panel.title(), series.label)
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(", "));
+        boolean restyle = series.mark == Series.Mark.LINE || (alike > 0 && series.mark.isBroken());
+        all.add(
+            series.restyled(label, series.colour, restyle ? Series.Mark.line(alike) : series.mark));
+      }
+    }
+    String units =
+        panels.stream()
+            .map(panel -> panel.y().label())
+            .distinct()
+            .collect(Collectors.joining(", "));
+    Axis first = panels.get(0).y();
+    boolean oneRange =
+        panels.stream().allMatch(panel -> panel.y().labelled(first.label()).equals(first));
+    Axis up =
+        oneRange ? first.labelled(units) : new Axis(units, first.log(), Double.NaN, Double.NaN);
+    return new PanelGrid(
+        title, List.of(new Panel(panels.get(0).x(), up, all)), 1, 0, warnings, size);
   }
 
   public Drawing draw() {
-    int width = columns == 1 ? 640 : 780;
-    int panelWidth = width / columns;
-    int panelHeight = height > 0 ? height : columns == 1 ? 310 : columns == 2 ? 210 : 175;
-    int heading = panels.stream().anyMatch(panel -> !panel.title().isEmpty()) ? TITLE_ROW : 0;
-    Legend legend = new Legend(panels, width);
-    int belowTitle = title.isEmpty() ? 4 : TITLE_ROW + 6;
-    int top = belowTitle + legend.height();
-    int rows = (panels.size() + columns - 1) / columns;
-    return new Drawing(
-        width,
-        top + rows * (heading + panelHeight),
-        description(),
-        sheet -> {
-          Font bold = Sheet.font(13).deriveFont(Font.BOLD);
-          sheet.text(Sheet.fitted(title, bold, width - 20), bold, 10, TITLE_ROW - 2);
-          legend.draw(sheet, belowTitle);
-          for (int k = 0; k < panels.size(); k++) {
-            Interrupts.check();
-            int x = k % columns * panelWidth;
-            int y = top + k / columns * (heading + panelHeight);
-            Graphics2D pen = (Graphics2D) sheet.pen.create(x, y + heading, panelWidth, panelHeight);
-            PanelChart.of(panels.get(k), panelWidth, panelHeight)
-                .paint(pen, panelWidth, panelHeight);
-            pen.dispose();
-            drawHeading(sheet, panels.get(k), x + 50, y, panelWidth - 54);
-          }
-        });
+    ChartLayout layout = new ChartLayout(this);
+    return new Drawing(layout.width, layout.height, description(), layout::paint);
   }
 
   /** The chart in words, for a reader who cannot see it. */
@@ -84,19 +115,5 @@ public record PanelGrid(
         + " against "
         + panels.get(0).x().label()
         + (title.isEmpty() ? "" : " (" + title + ")");
-  }
-
-  private static void drawHeading(Sheet sheet, Panel panel, int x, int y, int room) {
-    int indent = 0;
-    if (panel.swatch() != null) {
-      sheet.pen.setColor(panel.swatch());
-      sheet.pen.fillRect(x, y + 9, 10, 10);
-      indent = 15;
-    }
-    sheet.text(
-        Sheet.fitted(panel.title(), Sheet.font(12), room - indent),
-        Sheet.font(12),
-        x + indent,
-        y + 18);
   }
 }

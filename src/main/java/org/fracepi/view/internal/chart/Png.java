@@ -21,7 +21,8 @@ final class Png {
 
   private Png() {}
 
-  static byte[] encode(BufferedImage image) {
+  /** The scale is the number of pixels to a CSS pixel, of which an inch has 96. */
+  static byte[] encode(BufferedImage image, int scale) {
     int[] pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
     int[] counts = new int[BINS];
     int[] colours = new int[BINS];
@@ -57,10 +58,10 @@ final class Png {
         rows[k + y + 1] = indexOfBin[bin(pixels[k])];
       }
     }
-    return file(width, image.getHeight(), palette, rows);
+    return file(width, image.getHeight(), scale, palette, rows);
   }
 
-  private static byte[] file(int width, int height, int[] palette, byte[] rows) {
+  private static byte[] file(int width, int height, int scale, int[] palette, byte[] rows) {
     ByteBuffer colours = ByteBuffer.allocate(3 * palette.length);
     Arrays.stream(palette).forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
     ByteArrayOutputStream file = new ByteArrayOutputStream();
@@ -70,6 +71,11 @@ final class Png {
         file,
         "IHDR",
         ByteBuffer.allocate(13).putInt(width).putInt(height).put((byte) 8).put((byte) 3).array());
+    int perMetre = (int) Math.round(scale * 96 / 0.0254);
+    chunk(
+        file,
+        "pHYs",
+        ByteBuffer.allocate(9).putInt(perMetre).putInt(perMetre).put((byte) 1).array());
     chunk(file, "PLTE", colours.array());
     chunk(file, "IDAT", deflate(rows));
     chunk(file, "IEND", new byte[0]);

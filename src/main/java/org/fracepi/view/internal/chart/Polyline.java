@@ -5,10 +5,8 @@ import java.util.stream.DoubleStream;
 
 /** A line in a panel's coordinates, made quick to draw. NaN breaks it. */
 final class Polyline {
-  /** In pixels: how far thinning may move the line, and the length of a dash with its gap. */
+  /** In pixels: how far thinning may move the line. */
   private static final double SLACK = 0.12;
-
-  private static final double DASH_PERIOD = 11;
 
   private final double[] xs;
   private final double[] ys;
@@ -42,8 +40,9 @@ final class Polyline {
   }
 
   /** The line with gaps in it. XChart restarts a dash pattern at every point, which hides it. */
-  double[][] dashed() {
-    double phase = 0;
+  double[][] dashed(float[] pattern) {
+    int stretch = 0;
+    double left = pattern[0];
     for (int k = 1; k < xs.length; k++) {
       double length =
           Math.hypot((xs[k] - xs[k - 1]) * pixelsPerX, (ys[k] - ys[k - 1]) * pixelsPerY);
@@ -51,17 +50,20 @@ final class Polyline {
         keep(xs[k], Double.NaN);
         continue;
       }
-      for (double done = 0; done < length; ) {
-        boolean inDash = phase < DASH_PERIOD / 2;
-        double piece =
-            Math.min(length - done, (inDash ? DASH_PERIOD / 2 : DASH_PERIOD) - phase + 1e-6);
+      for (double done = 0; done < length - 1e-9; ) {
+        boolean inDash = stretch % 2 == 0;
+        double piece = Math.min(length - done, left);
         for (double share : new double[] {done / length, (done + piece) / length}) {
           keep(
               xs[k - 1] + share * (xs[k] - xs[k - 1]),
               inDash ? ys[k - 1] + share * (ys[k] - ys[k - 1]) : Double.NaN);
         }
         done += piece;
-        phase = (phase + piece) % DASH_PERIOD;
+        left -= piece;
+        if (left <= 0) {
+          stretch = (stretch + 1) % pattern.length;
+          left = pattern[stretch];
+        }
       }
     }
     keep(xs[0], Double.NaN);

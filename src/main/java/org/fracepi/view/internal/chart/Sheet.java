@@ -4,11 +4,12 @@ import java.awt.BasicStroke;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
+import java.awt.font.FontRenderContext;
 import java.awt.image.BufferedImage;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
 import org.fracepi.support.NoAnswerException;
+import org.fracepi.view.internal.chart.Scripts.Level;
+import org.fracepi.view.internal.chart.Scripts.Run;
 
 /** A surface to draw on, in CSS pixels, with the fonts and strokes that all pictures share. */
 public final class Sheet {
@@ -17,19 +18,37 @@ public final class Sheet {
   public static final BasicStroke THIN =
       new BasicStroke(1.2f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
 
-  /** A PNG has this many pixels to each CSS pixel, for sharp screens. */
-  static final int SCALE = 2;
+  /** The size of a subscript or a power, as a share of its line's. */
+  public static final float SCRIPT_SIZE = 0.78f;
+
+  /** Fractional metrics make a text as wide at every resolution. */
+  private static final FontRenderContext MEASURE = new FontRenderContext(null, true, true);
 
   private static volatile boolean fontsWork;
 
-  public final Graphics2D pen;
+  /** Sets a line of text, in the pen's colour and coordinates. */
+  public interface Typesetter {
+    /** The anchor is the share of the line that lies to the left of x. */
+    void set(Graphics2D pen, List<Run> line, Font font, double x, double baseline, double anchor);
+  }
 
-  Sheet(Graphics2D pen) {
+  public final Graphics2D pen;
+  private final Typesetter typesetter;
+
+  /** A sheet whose pen draws the text too. */
+  public Sheet(Graphics2D pen) {
+    this(pen, Sheet::drawGlyphs);
+  }
+
+  public Sheet(Graphics2D pen, Typesetter typesetter) {
     requireFonts();
     this.pen = pen;
+    this.typesetter = typesetter;
     pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     pen.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    pen.setRenderingHint(
+        RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
     pen.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
   }
 
@@ -59,48 +78,46 @@ public final class Sheet {
     return new Font(Font.SANS_SERIF, Font.PLAIN, size);
   }
 
-  public static int width(String text, Font font) {
+  public static Font bold(int size) {
+    return new Font(Font.SANS_SERIF, Font.BOLD, size);
+  }
+
+  /** How far below the baseline text at a level stands. */
+  public static double drop(Level level, Font font) {
+    return font.getSize2D() * (level == Level.BELOW ? 0.24 : level == Level.ABOVE ? -0.36 : 0);
+  }
+
+  /** The same surface with a pen of its own, which the caller disposes of. */
+  public Sheet copy() {
+    return new Sheet((Graphics2D) pen.create(), typesetter);
+  }
+
+  void write(List<Run> line, Font font, double x, double baseline, double anchor) {
+    typesetter.set(pen, line, font, x, baseline, anchor);
+  }
+
+  static double width(List<Run> line, Font font) {
     requireFonts();
-    return (int)
-        Math.ceil(
-            font.getStringBounds(
-                    text,
-                    new java.awt.font.FontRenderContext(
-                        java.awt.geom.AffineTransform.getScaleInstance(SCALE, SCALE), true, false))
-                .getWidth());
-  }
-
-  /** The text, cut short if it is wider than the room. */
-  public static String fitted(String text, Font font, int room) {
-    String shown = text.length() > 300 ? text.substring(0, 300) : text;
-    while (shown.length() > 2 && width(shown, font) > room) {
-      shown = shown.substring(0, shown.length() - 2) + "…";
+    double width = 0;
+    for (Run run : line) {
+      width += at(run.level(), font).getStringBounds(run.text(), MEASURE).getWidth();
     }
-    return shown;
+    return width;
   }
 
-  public void text(String text, Font font, double x, double baseline) {
-    pen.setFont(font);
-    pen.setColor(Palette.INK);
-    pen.drawString(text, (float) x, (float) baseline);
+  private static Font at(Level level, Font font) {
+    return level == Level.BASE ? font : font.deriveFont(font.getSize2D() * SCRIPT_SIZE);
   }
 
-  /** Centred text in which what follows an underscore is a subscript. */
-  public void symbols(String text, Font font, double middle, double baseline) {
-    List<java.util.regex.MatchResult> runs =
-        Pattern.compile("_([\\p{L}\\d]+)|(_?[^_]*)").matcher(text).results().toList();
-    Font small = font.deriveFont(font.getSize2D() * 0.78f);
-    ToDoubleFunction<java.util.regex.MatchResult> width =
-        run -> run.group(1) == null ? width(run.group(), font) : width(run.group(1), small);
-    double x = middle - runs.stream().mapToDouble(width).sum() / 2;
-    for (var run : runs) {
-      boolean lowered = run.group(1) != null;
-      text(
-          lowered ? run.group(1) : run.group(),
-          lowered ? small : font,
-          x,
-          baseline + (lowered ? 3 : 0));
-      x += width.applyAsDouble(run);
+  private static void drawGlyphs(
+      Graphics2D pen, List<Run> line, Font font, double x, double baseline, double anchor) {
+    double left = x - anchor * width(line, font);
+    for (Run run : line) {
+      if (!run.text().isBlank()) {
+        pen.setFont(at(run.level(), font));
+        pen.drawString(run.text(), (float) left, (float) (baseline + drop(run.level(), font)));
+      }
+      left += width(List.of(run), font);
     }
   }
 }

@@ -63,9 +63,9 @@ public final class Page {
     return add(new Part.Illustration(drawing));
   }
 
-  /** Adds a chart under its warnings. */
+  /** Adds a chart with its warnings under it. */
   public Page chart(PanelGrid chart) {
-    return warnings(chart.warnings()).picture(chart.draw());
+    return picture(chart.draw()).warnings(chart.warnings());
   }
 
   /** Adds a table under its name. */

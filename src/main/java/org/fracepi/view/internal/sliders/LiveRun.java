@@ -94,7 +94,9 @@ public final class LiveRun {
       double top = top(k, series, model.equals(start));
       panels.add(
           new Panel(
-              Axis.TIME, Axis.of(units).between(lowest < -1e-6 * top ? lowest : 0, top), series));
+              Axis.time(start),
+              Axis.of(units).between(lowest < -1e-6 * top ? lowest : 0, top),
+              series));
     }
     List<String> lines =
         new ArrayList<>(
