@@ -1,7 +1,6 @@
 package org.fracepi.view;
 
 import java.awt.Color;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -13,21 +12,29 @@ import java.util.stream.Stream;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.chart.Axis;
+import org.fracepi.view.internal.chart.LineChoice;
 import org.fracepi.view.internal.chart.Palette;
 import org.fracepi.view.internal.chart.Panel;
 import org.fracepi.view.internal.chart.PanelGrid;
+import org.fracepi.view.internal.chart.PlainChart;
 import org.fracepi.view.internal.chart.Series;
+import org.knowm.xchart.XYChart;
 
 /** A chart of one or more panels. Immutable: each method returns a changed copy. */
 public final class Figure {
-  final PanelGrid grid;
+  private static final int LEAST_SIDE = 150;
+  private static final int LONGEST_SIDE = 4000;
 
-  private Figure(PanelGrid grid) {
+  final PanelGrid grid;
+  final boolean interactive;
+
+  private Figure(PanelGrid grid, boolean interactive) {
     this.grid = grid;
+    this.interactive = interactive;
   }
 
   Figure(String title, List<Panel> panels, int columns, int height, List<String> warnings) {
-    this(new PanelGrid(title, panels, columns, height, warnings));
+    this(new PanelGrid(title, panels, columns, height, warnings), false);
   }
 
   Figure(String title, List<Panel> panels) {
@@ -91,53 +98,144 @@ public final class Figure {
   }
 
   /**
-   * Returns a copy with the vertical axis fixed.
+   * Returns a copy with the vertical axis fixed, as {@link #yRange} does. For time, see {@link
+   * #xRange}.
    *
    * @throws IllegalArgumentException unless low and high are finite and rising
    */
   public Figure between(double low, double high) {
+    return yRange(low, high);
+  }
+
+  /**
+   * Returns a copy with the horizontal axis fixed. A vertical axis that is not fixed fits what is
+   * left.
+   *
+   * @throws IllegalArgumentException unless low and high are finite and rising
+   */
+  public Figure xRange(double low, double high) {
+    Numbers.requireRange("the axis", low, high);
+    return each(panel -> panel.with(panel.x().between(low, high), panel.y()));
+  }
+
+  /**
+   * Returns a copy with the vertical axis fixed.
+   *
+   * @throws IllegalArgumentException unless low and high are finite and rising
+   */
+  public Figure yRange(double low, double high) {
     Numbers.requireRange("the axis", low, high);
     return each(panel -> panel.with(panel.x(), panel.y().between(low, high)));
   }
 
+  /** Returns a copy with another label on the horizontal axis. */
+  public Figure xLabel(String text) {
+    return each(panel -> panel.with(panel.x().labelled(text), panel.y()));
+  }
+
+  /** Returns a copy with another label on the vertical axis. */
+  public Figure yLabel(String text) {
+    return each(panel -> panel.with(panel.x(), panel.y().labelled(text)));
+  }
+
+  /**
+   * Returns a copy with other names in the legend, in its order.
+   *
+   * @throws IllegalArgumentException unless there is one name for each entry, and no two are alike
+   */
+  public Figure legend(String... names) {
+    return with(LineChoice.renamed(grid, List.of(names)));
+  }
+
+  /**
+   * Returns a copy of a size in screen pixels, of which an inch has 96.
+   *
+   * @throws IllegalArgumentException if a side is not from 150 to 4000, or the panels do not fit
+   */
+  public Figure size(int width, int height) {
+    if (Math.min(width, height) < LEAST_SIDE || Math.max(width, height) > LONGEST_SIDE) {
+      throw new IllegalArgumentException(
+          "The size is %s by %s. Give each side in pixels, from %s to %s, as in size(600, 400)."
+              .formatted(width, height, LEAST_SIDE, LONGEST_SIDE));
+    }
+    return with(grid.sized(new PanelGrid.Size(width, height)));
+  }
+
+  /**
+   * Returns a copy with a line in another colour: a name such as "red", or a code such as
+   * "#0072B2". A line is named by its quantity or by its entry in the legend.
+   *
+   * @throws IllegalArgumentException if there is no such line or colour; the message lists them
+   */
+  public Figure colour(String line, String colour) {
+    Color chosen = Palette.named(colour);
+    return with(
+        LineChoice.changed(
+            grid, line, series -> series.restyled(series.label, chosen, series.mark)));
+  }
+
+  /**
+   * Returns a copy with a line dashed.
+   *
+   * @throws IllegalArgumentException if there is no such line; the message lists them
+   */
+  public Figure dashed(String line) {
+    return marked(line, Series.Mark.DASHED);
+  }
+
+  /**
+   * Returns a copy with a line dotted.
+   *
+   * @throws IllegalArgumentException if there is no such line; the message lists them
+   */
+  public Figure dotted(String line) {
+    return marked(line, Series.Mark.DOTTED);
+  }
+
+  /**
+   * Returns a copy with a line unbroken.
+   *
+   * @throws IllegalArgumentException if there is no such line; the message lists them
+   */
+  public Figure solid(String line) {
+    return marked(line, Series.Mark.LINE);
+  }
+
+  /**
+   * Returns a copy that shows values on hover and zooms in JupyterLab, and is a picture elsewhere.
+   */
+  public Figure interactive() {
+    return new Figure(grid, true);
+  }
+
+  /** Returns a new XChart chart with all the curves, to change in any way that XChart allows. */
+  public XYChart xchart() {
+    return PlainChart.of(
+        grid, (grid.panels().size() == 1 ? grid : grid.together()).panels().get(0));
+  }
+
+  /**
+   * Returns a new XChart chart of one panel, counted from 0.
+   *
+   * @throws IllegalArgumentException if there is no such panel
+   */
+  public XYChart xchart(int panel) {
+    if (panel < 0 || panel >= grid.panels().size()) {
+      throw new IllegalArgumentException(
+          "There is no panel %s. Choose one from 0 to %s."
+              .formatted(panel, grid.panels().size() - 1));
+    }
+    return PlainChart.of(grid, grid.panels().get(panel));
+  }
+
   /** Returns a copy with another title. */
   public Figure title(String text) {
-    return new Figure(grid.titled(text));
+    return with(grid.titled(text));
   }
 
   /** Returns a copy with all panels drawn on one set of axes. */
   public Figure together() {
-    List<Series> all = new ArrayList<>();
-    for (Panel panel : grid.panels()) {
-      for (Series series : panel.series()) {
-        boolean clash = all.stream().anyMatch(other -> other.colour.equals(series.colour));
-        String label =
-            Stream.of(panel.title(), series.label)
-                .filter(part -> !part.isEmpty())
-                .collect(Collectors.joining(", "));
-        all.add(
-            series.restyled(
-                label,
-                series.colour,
-                clash && series.mark == Series.Mark.LINE ? Series.Mark.DASHED : series.mark));
-      }
-    }
-    Axis first = grid.panels().get(0).y();
-    String units =
-        grid.panels().stream()
-            .map(panel -> panel.y().label())
-            .distinct()
-            .collect(Collectors.joining(", "));
-    return new Figure(
-        grid.title(),
-        List.of(
-            new Panel(
-                grid.panels().get(0).x(),
-                new Axis(units, first.log(), Double.NaN, Double.NaN),
-                all)),
-        1,
-        0,
-        grid.warnings());
+    return with(grid.together());
   }
 
   /**
@@ -150,7 +248,22 @@ public final class Figure {
   }
 
   private Figure each(UnaryOperator<Panel> change) {
-    return new Figure(grid.withEach(change));
+    return with(grid.withEach(change));
+  }
+
+  private Figure with(PanelGrid changed) {
+    return new Figure(changed, interactive);
+  }
+
+  private Figure marked(String line, Series.Mark mark) {
+    return with(
+        LineChoice.changed(
+            grid,
+            line,
+            series ->
+                series.mark == Series.Mark.AREA || series.mark == Series.Mark.NAME
+                    ? series
+                    : series.restyled(series.label, series.colour, mark)));
   }
 
   private Figure add(String label, double[] xs, double[] ys, Series.Mark mark) {

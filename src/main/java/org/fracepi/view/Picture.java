@@ -3,7 +3,7 @@ package org.fracepi.view;
 import org.fracepi.view.internal.chart.Drawing;
 import org.knowm.xchart.internal.chartpart.Chart;
 
-/** A finished PNG image. */
+/** A finished chart or diagram, which can be displayed and saved. */
 public final class Picture {
   final Drawing drawing;
 
@@ -22,7 +22,7 @@ public final class Picture {
             sheet -> chart.paint(sheet.pen, width, height)));
   }
 
-  /** Returns the bytes of the PNG file. */
+  /** Returns the bytes of the PNG file that a notebook shows. */
   public byte[] png() {
     return drawing.png();
   }

@@ -2,7 +2,9 @@ package org.fracepi.view;
 
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.fracepi.view.internal.chart.Drawing;
+import org.fracepi.view.internal.chart.VegaLite;
 import org.fracepi.view.internal.page.Forms;
 import org.fracepi.view.internal.page.Html;
 import org.fracepi.view.internal.page.Page;
@@ -26,11 +28,37 @@ public record Rendering(Map<String, Object> data, Map<String, Object> metadata, 
   }
 
   static Rendering of(Figure figure) {
+    if (figure.interactive) {
+      return interactive(figure);
+    }
     if (figure.grid.warnings().isEmpty()) {
       return of(figure.picture());
     }
     Page page = new Page().chart(figure.grid);
     return of(page, figure).with("image/png", page.pictures().get(0).base64());
+  }
+
+  /** JupyterLab prefers HTML to Vega-Lite, so there is none, and the warnings are in the chart. */
+  private static Rendering interactive(Figure figure) {
+    Page page = new Page().chart(figure.grid);
+    Drawing drawing = page.pictures().get(0);
+    Map<String, Object> data = new TreeMap<>();
+    data.put(VegaLite.MIME_TYPE, VegaLite.of(figure.grid));
+    data.put("image/png", drawing.base64());
+    data.put(
+        "text/plain",
+        figure
+            + figure.grid.warnings().stream()
+                .map(warning -> "\nWarning: " + warning)
+                .collect(Collectors.joining()));
+    return of(
+        page,
+        data,
+        Map.of(
+            "image/png",
+            Map.of("width", drawing.width()),
+            VegaLite.MIME_TYPE,
+            Map.of("embed_options", Map.of("actions", false))));
   }
 
   /** For a result that a notebook shows in other forms than HTML. */

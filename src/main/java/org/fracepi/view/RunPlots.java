@@ -1,14 +1,18 @@
 package org.fracepi.view;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.fracepi.expression.Names;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.RunNames;
 import org.fracepi.view.internal.chart.Axis;
 import org.fracepi.view.internal.chart.Palette;
 import org.fracepi.view.internal.chart.Panel;
@@ -47,7 +51,7 @@ public final class RunPlots {
         panels,
         PanelGrid.columnsFor(panels.size()),
         0,
-        run.warnings());
+        warnings(run, chosen(model, quantities)));
   }
 
   /**
@@ -59,6 +63,7 @@ public final class RunPlots {
    */
   public static Figure of(Sweep sweep, String... quantities) {
     Model model = sweep.runs().get(0).model();
+    List<Model> models = sweep.runs().stream().map(Trajectory::model).toList();
     List<String> shown = chosen(model, quantities);
     Sweep.Axis lines = sweep.axes().get(0);
     int groups = sweep.runs().size() / lines.values().size();
@@ -81,24 +86,144 @@ public final class RunPlots {
                 model,
                 quantity,
                 sweep.axes().size() == 1 ? "" : setting(model, sweep.axes().get(1), group),
-                series));
+                series,
+                models));
       }
     }
-    boolean variesOrder = sweep.axes().stream().anyMatch(axis -> model.isOrder(axis.name()));
     int columns =
         groups > 1 && shown.size() > 1 && shown.size() <= 3
             ? shown.size()
             : PanelGrid.columnsFor(shown.size() == 1 ? groups : shown.size());
-    String title = variesOrder ? "" : Labels.orders(model);
     return new Figure(
-        (title + cutShort(model, quantities)).strip(),
+        (sharedTitle(models) + cutShort(model, quantities)).strip(),
         groups > 1 ? sharingAxes(panels, shown.size()) : panels,
         columns,
         0,
         sweep.warnings());
   }
 
+  /**
+   * Returns a chart with a line for each run, named by what differs between them. There is a panel
+   * for each quantity, or for each compartment if none is named; a run that lacks one is left out
+   * of its panel.
+   *
+   * @throws IllegalArgumentException if there are no runs, they count time in different units, or
+   *     none of them has a quantity
+   */
+  public static Figure of(List<Trajectory> runs, String... quantities) {
+    if (runs.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The list of runs is empty. Add a run, as in simulate(m, 300).");
+    }
+    if (runs.size() == 1) {
+      return of(runs.get(0), quantities);
+    }
+    List<Model> models = runs.stream().map(Trajectory::model).toList();
+    List<String> units =
+        models.stream().map(model -> model.timeUnit().plural()).distinct().toList();
+    if (units.size() > 1) {
+      throw new IllegalArgumentException(
+          "The runs count time in %s. Plot them apart, or write the models in one unit."
+              .formatted(String.join(" and in ", units)));
+    }
+    List<String> names = RunNames.of(runs);
+    List<String> shown =
+        models.stream().flatMap(model -> chosen(model, quantities).stream()).distinct().toList();
+    List<Panel> panels = new ArrayList<>();
+    Set<String> warnings = new LinkedHashSet<>();
+    for (String quantity : shown) {
+      List<Integer> having = having(models, quantity);
+      List<Series> series = new ArrayList<>();
+      for (int k : having) {
+        // Dashes keep a curve in sight where it lies on another, and in grey print.
+        series.add(
+            Series.of(names.get(k), runs.get(k), quantity, Palette.series(k), Series.Mark.line(k)));
+        warnings(runs.get(k), List.of(quantity))
+            .forEach(warning -> warnings.add("With " + names.get(k) + ": " + warning));
+      }
+      panels.add(
+          panel(
+              models.get(having.get(0)),
+              quantity,
+              "",
+              series,
+              having.stream().map(models::get).toList()));
+    }
+    return new Figure(
+        (sharedTitle(models) + cutShort(models.get(0), quantities)).strip(),
+        panels,
+        PanelGrid.columnsFor(panels.size()),
+        0,
+        List.copyOf(warnings));
+  }
+
+  /**
+   * Returns a chart of two or more runs, as {@link #of(List, String...)} does.
+   *
+   * @param more further runs, and the names of quantities
+   * @throws IllegalArgumentException if one of those is neither
+   * @hidden
+   */
+  public static Figure compare(Trajectory run, Trajectory other, Object... more) {
+    List<Trajectory> runs = new ArrayList<>(List.of(run, other));
+    List<String> quantities = new ArrayList<>();
+    for (Object next : more) {
+      if (next instanceof Trajectory further) {
+        runs.add(further);
+      } else if (next instanceof String quantity) {
+        quantities.add(quantity);
+      } else {
+        throw new IllegalArgumentException(
+            "plot was given %s. Give runs, then names in quotes, as in plot(run, other, \"I\")."
+                .formatted(next instanceof Model ? "a model that has not been simulated" : next));
+      }
+    }
+    return of(runs, quantities.toArray(String[]::new));
+  }
+
+  /** The numbers of the models in which a quantity can be read. If none can, the first says why. */
+  private static List<Integer> having(List<Model> models, String quantity) {
+    List<Integer> having = new ArrayList<>();
+    List<IllegalArgumentException> refusals = new ArrayList<>();
+    for (int k = 0; k < models.size(); k++) {
+      try {
+        Labels.unit(models.get(k), quantity);
+        having.add(k);
+      } catch (IllegalArgumentException refusal) {
+        refusals.add(refusal);
+      }
+    }
+    if (having.isEmpty()) {
+      throw refusals.get(0);
+    }
+    return having;
+  }
+
+  /** What the legend does not have to say, since all runs agree on it. */
+  private static String sharedTitle(List<Model> models) {
+    Model first = models.get(0);
+    if (models.stream().map(Labels::orders).distinct().count() == 1) {
+      return Labels.orders(first);
+    }
+    if (models.stream().map(Labels::ordersAlone).distinct().count() == 1) {
+      return "O" + Labels.ordersAlone(first).substring(1);
+    }
+    boolean alike = models.stream().map(Labels::derivativeName).distinct().count() == 1;
+    return alike && first.derivative().kind() != Derivative.Kind.CAPUTO
+        ? Labels.derivativeName(first)
+        : "";
+  }
+
+  private static List<String> warnings(Trajectory run, List<String> quantities) {
+    return quantities.stream().flatMap(quantity -> run.warnings().stream()).distinct().toList();
+  }
+
   static Panel panel(Model model, String quantity, String setting, List<Series> series) {
+    return panel(model, quantity, setting, series, List.of(model));
+  }
+
+  private static Panel panel(
+      Model model, String quantity, String setting, List<Series> series, List<Model> all) {
     String title =
         setting.isEmpty()
             ? Labels.title(model, quantity)
@@ -109,7 +234,7 @@ public final class RunPlots {
         title,
         Palette.of(model, quantity),
         Axis.time(model),
-        Axis.of(Labels.unit(model, quantity)),
+        Axis.of(Labels.unit(all, quantity)),
         series);
   }
 

@@ -107,11 +107,23 @@ public final class Labels {
         + (model.description(name).isEmpty() ? "" : ": " + model.description(name));
   }
 
+  /** A chart's title: the orders, and any derivative but Caputo's. */
   public static String orders(Model model) {
+    String orders = ordersAlone(model);
+    return model.derivative().kind() == Derivative.Kind.CAPUTO
+        ? "O" + orders.substring(1)
+        : derivativeName(model) + ", " + orders;
+  }
+
+  public static String derivativeName(Model model) {
+    return model.derivative().kind().toString();
+  }
+
+  public static String ordersAlone(Model model) {
     if (model.derivative().hasOneOrder()) {
-      return "Order " + Numbers.format(model.derivative().order());
+      return "order " + Numbers.format(model.derivative().order());
     }
-    return "Orders "
+    return "orders "
         + Suggestions.list(
             model.compartments().stream()
                 .map(

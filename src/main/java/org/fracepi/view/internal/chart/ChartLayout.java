@@ -15,13 +15,13 @@ final class ChartLayout {
 
   final int width;
   final int height;
+  final int panelHeight;
+  final int panelWidth;
+  final int columns;
   private final List<Panel> panels;
   private final Lettering title;
   private final Legend legend;
   private final List<Lettering> headings;
-  private final int columns;
-  private final int panelWidth;
-  private final int panelHeight;
   private final int headingHeight;
   private final int belowTitle;
 

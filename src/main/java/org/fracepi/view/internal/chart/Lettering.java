@@ -5,6 +5,7 @@ import java.awt.Font;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.fracepi.view.internal.chart.Scripts.Level;
 import org.fracepi.view.internal.chart.Scripts.Run;
 
@@ -17,6 +18,9 @@ public final class Lettering {
   /** Where a line may break: between words or terms, or failing that between factors. */
   private static final List<Pattern> BREAKS =
       List.of(Pattern.compile("(?<= )(?<![+−=] )"), Pattern.compile("(?<=[ \\x{2009}/·,])"));
+
+  private static final Pattern UNPRINTABLE =
+      Pattern.compile("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}\\x{FFFE}\\x{FFFF}]");
 
   private final String text;
   private final Font font;
@@ -31,10 +35,22 @@ public final class Lettering {
     this.text = text;
     this.font = font;
     for (String line : text.lines().toList()) {
-      List<Run> runs = Scripts.runs(line.replaceAll("[\\p{Cc}\\p{Cs}\\x{FFFE}\\x{FFFF}]", " "));
+      List<Run> runs = Scripts.runs(printable(line));
       lines.add(new ArrayList<>());
       place(runs, room, 0);
     }
+  }
+
+  /** With a space for each character that no format can show. */
+  public static String printable(String text) {
+    return UNPRINTABLE.matcher(text).replaceAll(" ");
+  }
+
+  /** Its lines for a format without levels, in which a script stays marked as one. */
+  List<String> plainLines() {
+    return lines.stream()
+        .map(line -> line.stream().map(Run::marked).collect(Collectors.joining()).strip())
+        .toList();
   }
 
   public String text() {

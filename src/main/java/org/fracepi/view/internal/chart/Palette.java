@@ -6,8 +6,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
@@ -58,7 +60,35 @@ public final class Palette {
   private static final List<Color> RAMP =
       Stream.of(0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xD8BE1B).map(Color::new).toList();
 
+  private static final Map<String, Color> BY_NAME =
+      new TreeMap<>(
+          Map.ofEntries(
+              Map.entry("blue", BLUE),
+              Map.entry("red", VERMILLION),
+              Map.entry("green", GREEN),
+              Map.entry("orange", ORANGE),
+              Map.entry("pink", PURPLE),
+              Map.entry("purple", new Color(0xAA4499)),
+              Map.entry("sky", SKY),
+              Map.entry("black", INK),
+              Map.entry("grey", GREY),
+              Map.entry("wine", WINE),
+              Map.entry("indigo", INDIGO),
+              Map.entry("olive", OLIVE)));
+
   private Palette() {}
+
+  /** The colour that a user names, or writes as "#0072B2". */
+  public static Color named(String name) {
+    String key = name.strip().toLowerCase(Locale.ROOT).replace("gray", "grey");
+    Color colour = key.matches("#\\p{XDigit}{6}") ? Color.decode(key) : BY_NAME.get(key);
+    if (colour == null) {
+      throw new IllegalArgumentException(
+          "There is no colour '%s'. Choose one of %s, or give a code such as \"#0072B2\"."
+              .formatted(name, String.join(", ", BY_NAME.keySet())));
+    }
+    return colour;
+  }
 
   public static Color series(int index) {
     return SERIES.get(index % SERIES.size());

@@ -19,7 +19,11 @@ public final class Scripts {
   }
 
   /** Text at one level. */
-  public record Run(String text, Level level) {}
+  public record Run(String text, Level level) {
+    String marked() {
+      return level == Level.BASE ? text : level == Level.BELOW ? "_" + text : "^(" + text + ")";
+    }
+  }
 
   private static final Pattern SCRIPT =
       Pattern.compile(

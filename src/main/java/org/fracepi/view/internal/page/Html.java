@@ -7,6 +7,8 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Resources;
 import org.fracepi.view.internal.chart.Drawing;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -16,16 +18,68 @@ import tech.tablesaw.columns.Column;
 public final class Html {
   private static final Pattern NUMBER = Pattern.compile("-?\\d[-\\d.e]*");
   private static final int ROWS_AT_EACH_END = 8;
-  private static final int MOST_LATEX = 30_000;
+  private static final int MOST_ROWS_IN_A_FILE = 20_000;
+  static final int MOST_LATEX = 30_000;
+  static final String TOO_LONG = "(A formula too long to typeset is left out here.)";
+  private static final String MATHJAX =
+      "/META-INF/resources/webjars/mathjax/3.2.2/es5/tex-svg-full.js";
 
   private final StringBuilder html = new StringBuilder();
 
-  private Html() {}
+  /** A file holds all of a table, where a notebook shows its ends. */
+  private final boolean whole;
+
+  private Html(boolean whole) {
+    this.whole = whole;
+  }
 
   public static String of(List<Part> parts) {
-    Html writer = new Html();
-    parts.forEach(writer::write);
-    return writer.html.toString();
+    return new Html(false).written(parts);
+  }
+
+  /** A complete document that needs no other file and no network. */
+  public static String file(String title, List<Part> parts) {
+    String body = new Html(true).written(parts);
+    boolean hasFormulas = body.contains("$$") || body.contains("\\(");
+    return """
+    <!DOCTYPE html>
+    <html lang="en">
+    <head>
+    <meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>%s</title>
+    <style>
+    body { font: 15px/1.5 sans-serif; color: #222; max-width: 800px; margin: 2em auto; padding: 0 1em; }
+    table { border-collapse: collapse; margin-bottom: 1em; display: block; overflow-x: auto; }
+    thead { border-bottom: 1px solid #888; }
+    tbody tr:nth-child(even) { background: #f4f4f4; }
+    pre { white-space: pre-wrap; }
+    </style>
+    </head>
+    <body>
+    %s%s</body>
+    </html>
+    """
+        .formatted(attribute(title), body, hasFormulas ? mathJax() : "");
+  }
+
+  private static String mathJax() {
+    if (Html.class.getResource(MATHJAX) == null) {
+      throw new NoAnswerException(
+          "Formulas in an HTML file need MathJax. Add org.webjars.npm:mathjax:3.2.2 to your"
+              + " program's dependencies, or save as .tex.");
+    }
+    return "<script>window.MathJax = { options: { enableMenu: false } };</script>\n"
+        + "<!-- MathJax 3.2.2, by the MathJax Consortium, under the Apache License 2.0."
+        + " -->\n"
+        + "<script>"
+        + Resources.text(MATHJAX).replace("</script", "<\\/script").replace("<!--", "\\x3C!--")
+        + "</script>\n";
+  }
+
+  private String written(List<Part> parts) {
+    parts.forEach(this::write);
+    return html.toString();
   }
 
   private void write(Part part) {
@@ -73,7 +127,7 @@ public final class Html {
 
   private void formula(String latex) {
     if (latex.length() > MOST_LATEX) {
-      paragraph("(A formula too long to typeset is left out here.)");
+      paragraph(TOO_LONG);
     } else {
       html.append("<div style=\"overflow-x:auto\">$$")
           .append(attribute(latex))
@@ -94,13 +148,14 @@ public final class Html {
   }
 
   private void table(Table table) {
-    List<Column<?>> columns = table.columns().stream().limit(TableText.MOST_COLUMNS).toList();
+    List<Column<?>> columns =
+        table.columns().stream().limit(whole ? Long.MAX_VALUE : TableText.MOST_COLUMNS).toList();
     table(
         columns.stream().map(column -> Text.of(column.name())).toList(),
         table.rowCount(),
         row -> columns.stream().map(column -> Text.of(TableText.cell(column, row))).toList(),
         column -> columns.get(column) instanceof NumericColumn);
-    if (table.rowCount() > TableText.MOST_ROWS || table.columnCount() > columns.size()) {
+    if (isCut(table.rowCount()) || table.columnCount() > columns.size()) {
       paragraph(table.rowCount() + " rows and " + table.columnCount() + " columns in all.");
     }
   }
@@ -110,7 +165,7 @@ public final class Html {
     html.append("<table style=\"margin-left:0;table-layout:auto\">\n<thead>");
     row("th", headings, numeric);
     html.append("</thead>\n<tbody>\n");
-    boolean cut = count > TableText.MOST_ROWS;
+    boolean cut = isCut(count);
     IntStream.range(0, cut ? ROWS_AT_EACH_END : count)
         .forEach(row -> row("td", rows.apply(row), numeric));
     if (cut) {
@@ -119,6 +174,10 @@ public final class Html {
           .forEach(row -> row("td", rows.apply(row), numeric));
     }
     html.append("</tbody></table>\n");
+  }
+
+  private boolean isCut(int rows) {
+    return rows > (whole ? MOST_ROWS_IN_A_FILE : TableText.MOST_ROWS);
   }
 
   private void row(String tag, List<Text> cells, IntPredicate numeric) {
