@@ -28,6 +28,7 @@ import org.fracepi.data.ReadOptions;
 import org.fracepi.fit.Fit;
 import org.fracepi.fit.Fitting;
 import org.fracepi.fit.Quantity;
+import org.fracepi.help.Help;
 import org.fracepi.homotopy.Oham;
 import org.fracepi.homotopy.OhamOrders;
 import org.fracepi.model.BuiltIns;
@@ -499,6 +500,25 @@ public final class FracEpi {
   }
 
   /**
+   * Returns a chart of several runs, told apart by what differs. Further runs, and then quantities,
+   * may follow.
+   *
+   * @throws IllegalArgumentException if a quantity is unknown, or the units of time differ
+   */
+  public static Figure plot(Trajectory run, Trajectory other, Object... more) {
+    return RunPlots.compare(run, other, more);
+  }
+
+  /**
+   * Returns a chart of a list of runs, told apart by what differs.
+   *
+   * @throws IllegalArgumentException if a quantity is unknown, or the units of time differ
+   */
+  public static Figure plot(List<Trajectory> runs, String... quantities) {
+    return RunPlots.of(runs, quantities);
+  }
+
+  /**
    * Returns a chart of the named quantities of a sweep, with a line for each value.
    *
    * @throws IllegalArgumentException if a quantity is unknown
@@ -513,23 +533,38 @@ public final class FracEpi {
   }
 
   /**
-   * Saves a table, run or sweep as .csv, or a chart as .png, and returns the file's path.
+   * Saves a result, and returns the file's path. The name ends in .csv for a table, run or sweep;
+   * in .png, .svg or .pdf for a chart or diagram; or in .tex or .html for any result.
    *
-   * @throws IllegalArgumentException if the result cannot be saved in the format that the name ends
-   *     in
+   * @throws IllegalArgumentException if the result cannot be saved in that format
    */
   public static Path save(Object result, String file) {
     return save(result, Path.of(file));
   }
 
   /**
-   * Saves a table, run, sweep or chart at a path, and returns the path.
+   * Saves a result at a path, in the format that its name ends in, and returns the path.
    *
-   * @throws IllegalArgumentException if the result cannot be saved in the format that the name ends
-   *     in
+   * @throws IllegalArgumentException if the result cannot be saved in that format
    */
   public static Path save(Object result, Path file) {
     return Export.save(result, file);
+  }
+
+  // Help
+
+  /** Returns a list of the commands and of the model language. */
+  public static Help help() {
+    return Help.index();
+  }
+
+  /**
+   * Returns what a command or method does, with its arguments and an example.
+   *
+   * @throws IllegalArgumentException if the manual has no such name
+   */
+  public static Help help(String name) {
+    return Help.on(name);
   }
 
   // Case counts
