@@ -4,12 +4,15 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.fracepi.data.internal.Notes;
 import org.fracepi.data.internal.parsing.TableFile;
 import org.fracepi.support.Interrupts;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -37,7 +40,7 @@ public final class CaseFiles {
       throw new IllegalArgumentException(file + " is a folder or a device. Name a file.");
     }
     String name = String.valueOf(file.getFileName());
-    return explained(name, () -> parse(file, name, options));
+    return explained(name, () -> parse(file, name, options, null));
   }
 
   /**
@@ -73,8 +76,7 @@ public final class CaseFiles {
           URI address = address(given);
           Path copy = Files.createTempFile("fracepi-", ".download");
           try {
-            Download.fetch(address, copy, options.timeout);
-            return parse(copy, name, options);
+            return parse(copy, name, options, Download.fetch(address, copy, options.timeout));
           } finally {
             Files.deleteIfExists(copy);
           }
@@ -89,9 +91,10 @@ public final class CaseFiles {
     }
   }
 
-  private static Table parse(Path file, String name, ReadOptions options) throws IOException {
+  private static Table parse(
+      Path file, String name, ReadOptions options, @Nullable Charset declared) throws IOException {
     List<String> notes = new ArrayList<>();
-    Table table = TableFile.read(file, name, options.settings(), notes::add);
+    Table table = TableFile.read(file, name, options.settings(), declared, notes::add);
     notes.forEach(note -> Notes.tell(name + ": " + note));
     return table;
   }

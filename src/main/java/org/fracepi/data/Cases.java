@@ -4,13 +4,25 @@ import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.stream.IntStream;
+import org.fracepi.data.internal.Notes;
+import org.fracepi.data.internal.Tables;
+import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.parsing.TextNumbers;
+import org.fracepi.data.internal.time.Spacing;
+import org.fracepi.data.internal.time.Timeline;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -20,6 +32,12 @@ import tech.tablesaw.columns.Column;
  */
 public final class Cases {
   private static final int MOST_FALLS_LISTED = 5;
+
+  private static final double ROUNDING_DAYS = 1e-9;
+
+  /** Keyed by identity, as arrays are. */
+  private static final Map<Object, LocalDate> DAY_ZEROS =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   private Cases() {}
 
@@ -31,9 +49,9 @@ public final class Cases {
    *     columns
    */
   public static Table region(Table table, String name, String... within) {
-    Table rows = table.rows(Regions.rowsOf(table, name).stream().toArray());
+    Table rows = Tables.rows(table, Regions.rowsOf(table, name).stream());
     for (String narrower : within) {
-      rows = rows.rows(Regions.rowsOf(rows, narrower).stream().toArray());
+      rows = Tables.rows(rows, Regions.rowsOf(rows, narrower).stream());
     }
     return rows;
   }
@@ -70,58 +88,131 @@ public final class Cases {
    *     row
    */
   public static Table between(Table table, double firstDay, double lastDay) {
-    var time = new Timeline(table);
+    var time = Timeline.of(table);
     double origin = origin(time);
     String window = "day " + Numbers.format(firstDay) + " to day " + Numbers.format(lastDay);
     return window(table, time, origin + firstDay, origin + lastDay, window);
   }
 
   /**
-   * Returns one row per date, with the sum of a column. A sum with a missing term is missing.
+   * Returns one row per date, with the sum of a column. A sum with a missing term is missing. A row
+   * labelled as the total is left out where its date has other rows.
    *
    * @throws IllegalArgumentException if the column is absent or not numeric, or a row has no time
    */
   public static Table sumByDate(Table table, String column) {
-    var time = new Timeline(table);
+    var time = Timeline.of(table);
     double[] counts = counts(table, column);
+    if (Timeline.describesCases(column)) {
+      Notes.tell(
+          column + " does not look like a count. If each row is one case, use countByDate(table).");
+    }
+    double[] days = time.days();
     int[] order = time.order();
     int[] firstRows = new int[order.length];
     double[] sums = new double[order.length];
+    int[] totalLabels = Regions.totalLabels(table);
+    BitSet leftOut = new BitSet();
     int size = 0;
-    for (int row : order) {
-      if (size == 0 || time.days[row] != time.days[firstRows[size - 1]]) {
-        firstRows[size++] = row;
+    int to = 0;
+    while (to < order.length) {
+      int from = to;
+      int fewest = Integer.MAX_VALUE;
+      while (to < order.length && days[order[to]] == days[order[from]]) {
+        fewest = Math.min(fewest, totalLabels[order[to++]]);
       }
-      sums[size - 1] += counts[row];
+      for (int row : Arrays.copyOfRange(order, from, to)) {
+        leftOut.set(row, totalLabels[row] > fewest);
+        sums[size] += leftOut.get(row) ? 0 : counts[row];
+      }
+      firstRows[size++] = order[from];
+    }
+    if (!leftOut.isEmpty()) {
+      Notes.tell(
+          "The sums leave out the rows that are totals already, "
+              + leftOut.cardinality()
+              + " in all.");
     }
     return Table.create(
         table.name(),
-        time.column.subset(Arrays.copyOf(firstRows, size)),
-        numbers(column(table, column).name(), Arrays.copyOf(sums, size)));
+        time.column().subset(Arrays.copyOf(firstRows, size)),
+        numbers(Tables.column(table, column).name(), Arrays.copyOf(sums, size)));
   }
 
   /**
-   * Returns the table in date order, with a column of totals replaced by the rise since the row
-   * before. The first rise is unknown, so it is missing unless the total is still 0. A total that
-   * falls gives a negative count and a note.
+   * Returns the number of rows on each date, for a list with one row per case. The counts are in
+   * the column "cases", with 0 for a date without rows. Rows with no date are left out, with a
+   * note.
+   *
+   * @throws IllegalArgumentException if no row has a time
+   */
+  public static Table countByDate(Table table) {
+    return LineLists.count(table.name(), Timeline.of(table));
+  }
+
+  /**
+   * Returns the number of rows on each date of the named column, such as the date of onset, as a
+   * column "cases".
+   *
+   * @throws IllegalArgumentException if the column is absent or holds no time
+   */
+  public static Table countByDate(Table table, String dateColumn) {
+    return LineLists.count(table.name(), Timeline.of(Tables.column(table, dateColumn)));
+  }
+
+  /**
+   * Returns the table with a column's negative counts marked as missing, and notes their sum. Such
+   * a count corrects earlier ones, which stay as they are.
+   *
+   * @throws IllegalArgumentException if the column is absent or not numeric
+   */
+  public static Table withoutNegatives(Table table, String column) {
+    double[] counts = counts(table, column);
+    var negatives = Arrays.stream(counts).filter(count -> count < 0).summaryStatistics();
+    if (negatives.getCount() > 0) {
+      Notes.tell(
+          "The negative counts of %s are now missing: %s in all, with a sum of %s. The counts that they corrected are unchanged."
+              .formatted(column, negatives.getCount(), Numbers.format(negatives.getSum())));
+    }
+    Arrays.setAll(counts, row -> counts[row] < 0 ? Double.NaN : counts[row]);
+    return replaced(table, IntStream.range(0, counts.length).toArray(), column, counts);
+  }
+
+  /**
+   * Returns the table in date order, with a column of totals replaced by the rise since the last
+   * known total. The first rise is unknown, so it is missing unless the total is still 0. Where
+   * totals are missing, an added column holds the days that each rise covers, which a fit heeds. A
+   * total that falls gives a negative count and a note.
    *
    * @throws IllegalArgumentException if the column is absent or not numeric, or a time is missing
    *     or repeated
    */
   public static Table daily(Table table, String column) {
-    var time = new Timeline(table);
+    var time = Timeline.of(table);
     int[] order = time.series();
     double[] totals = counts(table, column);
     double[] rises = new double[order.length];
     List<String> falls = new ArrayList<>();
-    double lastKnown = Double.NaN;
+    List<String> afterGaps = new ArrayList<>();
+    double[] days = time.days();
+    double[] covered = new double[order.length];
+    int known = -1;
     for (int i = 0; i < order.length; i++) {
       double total = totals[order[i]];
-      rises[i] = i > 0 ? total - totals[order[i - 1]] : total == 0 ? 0 : Double.NaN;
-      if (total < lastKnown) {
-        falls.add(time.label(order[i]) + " (by " + Numbers.format(lastKnown - total) + ")");
+      if (known < 0 || Double.isNaN(total)) {
+        rises[i] = total == 0 ? 0 : Double.NaN;
+        covered[i] = Double.NaN;
+      } else {
+        rises[i] = total - totals[order[known]];
+        covered[i] = days[order[i]] - days[order[known]];
+        if (known < i - 1) {
+          afterGaps.add(time.label(order[i]));
+        }
       }
-      lastKnown = Double.isNaN(total) ? lastKnown : total;
+      if (rises[i] < 0) {
+        falls.add(time.label(order[i]) + " (by " + Numbers.format(-rises[i]) + ")");
+      }
+      known = Double.isNaN(total) ? known : i;
     }
     if (!falls.isEmpty()) {
       int listed = Math.min(falls.size(), MOST_FALLS_LISTED);
@@ -132,15 +223,26 @@ public final class Cases {
               + String.join(", ", falls.subList(0, listed))
               + (falls.size() > listed ? " and " + (falls.size() - listed) + " more days" : "")
               + ". Negative daily counts are kept: a source may correct its totals, or the column"
-              + " may not be a running total.");
+              + " may not be a running total. To mark them as missing, use withoutNegatives(table, "
+              + CellText.literal(column)
+              + ").");
     }
     noteGap(time, order, "Each count is the rise since the row before.");
-    return replaced(table, order, column, rises);
+    Table result = replaced(table, order, column, rises);
+    if (!afterGaps.isEmpty()) {
+      String name = Timeline.coverName(Tables.column(table, column).name());
+      Notes.tell(
+          "The total %s has gaps. The rise on %s covers all the time since the last known total, as the column '%s' says. Give a fit this table, not its arrays, so that it allows for that."
+              .formatted(column, Suggestions.list(afterGaps), name));
+      without(result, name).addColumns(numbers(name, covered));
+    }
+    return result;
   }
 
   /**
    * Returns the table in date order, with a column of daily counts replaced by its running total.
-   * The total starts at the first known count. From a later missing count on, it is missing too.
+   * The total starts at the first known count. From a later missing count on, it is missing too,
+   * unless {@link #daily} put that count into a later rise.
    *
    * @throws IllegalArgumentException if the column is absent or not numeric, or a time is missing
    *     or repeated
@@ -161,7 +263,7 @@ public final class Cases {
       throw new IllegalArgumentException(
           "The total before is " + before + ". Give a finite number.");
     }
-    var time = new Timeline(table);
+    var time = Timeline.of(table);
     int[] order = time.series();
     double[] counts = counts(table, column);
     double[] totals = new double[order.length];
@@ -179,8 +281,13 @@ public final class Cases {
     }
     double total = before;
     List<String> falls = new ArrayList<>();
+    BitSet inLaterRise = inLaterRise(time, order, column);
     for (int i = start; i < order.length; i++) {
       double count = counts[order[i]];
+      if (Double.isNaN(count) && inLaterRise.get(i)) {
+        totals[i] = Double.NaN;
+        continue;
+      }
       if (Double.isNaN(count) && !Double.isNaN(total)) {
         Notes.tell(
             column
@@ -199,17 +306,32 @@ public final class Cases {
           "The total falls where " + column + " is negative: " + Suggestions.list(falls) + ".");
     }
     noteGap(time, order, "The total holds only the counts that are listed.");
-    return replaced(table, order, column, totals);
+    return without(replaced(table, order, column, totals), Timeline.coverName(column));
   }
 
   /**
-   * Returns each row's time: days since the earliest date, or the table's own day numbers.
+   * Returns each row's time in days: since the earliest date, or since the 0 of the table's own
+   * numbers, whether those count days, weeks or years.
    *
    * @throws IllegalArgumentException if a time is missing or repeated
    */
   public static double[] days(Table table) {
-    var time = new Timeline(table);
-    return since(time, origin(time));
+    var time = Timeline.of(table);
+    double origin = origin(time);
+    double[] days = since(time, origin);
+    if (time.hasDates()) {
+      DAY_ZEROS.put(days, LocalDate.ofEpochDay((long) origin));
+    }
+    return days;
+  }
+
+  /**
+   * Returns the date from which {@link #days(Table)} counted, if this very array came from there.
+   *
+   * @hidden
+   */
+  public static Optional<LocalDate> dayZeroOf(double[] days) {
+    return Optional.ofNullable(DAY_ZEROS.get(days));
   }
 
   /**
@@ -227,7 +349,10 @@ public final class Cases {
    * @throws IllegalArgumentException if the column is absent or not numeric
    */
   public static double[] counts(Table table, String column) {
-    if (!(column(table, column) instanceof NumericColumn<?> numbers)) {
+    if (Tables.column(table, column) instanceof StringColumn text && TextNumbers.hasNumbers(text)) {
+      return TextNumbers.of(text);
+    }
+    if (!(table.column(column) instanceof NumericColumn<?> numbers)) {
       throw new IllegalArgumentException(
           "Column "
               + column
@@ -240,31 +365,41 @@ public final class Cases {
         .toArray();
   }
 
-  static Column<?> column(Table table, String name) {
-    if (table.columnNames().stream().noneMatch(name::equalsIgnoreCase)) {
-      throw new IllegalArgumentException(
-          "There is no column '" + name + "'. " + Suggestions.forName(name, table.columnNames()));
+  /** The places in the order that a later count covers. */
+  private static BitSet inLaterRise(Timeline time, int[] order, String column) {
+    double[] days = time.days();
+    double[] covered = time.covered(column);
+    BitSet places = new BitSet();
+    for (int i = 0; i < order.length; i++) {
+      double since = days[order[i]] - covered[order[i]] + ROUNDING_DAYS;
+      for (int before = i - 1; before >= 0 && days[order[before]] > since; before--) {
+        places.set(before);
+      }
     }
-    return table.column(name);
+    return places;
+  }
+
+  private static Table without(Table table, String column) {
+    return Tables.has(table, column) ? table.removeColumns(column) : table;
   }
 
   private static double[] since(Timeline time, double origin) {
     time.series();
-    return Arrays.stream(time.days).map(day -> day - origin).toArray();
+    return Arrays.stream(time.days()).map(day -> day - origin).toArray();
   }
 
   private static double origin(Timeline time) {
     time.requireComplete();
-    return time.hasDates() ? Arrays.stream(time.days).min().orElse(0) : 0;
+    return time.hasDates() ? Arrays.stream(time.days()).min().orElse(0) : 0;
   }
 
   private static Timeline dated(Table table) {
-    var time = new Timeline(table);
+    var time = Timeline.of(table);
     if (!time.hasDates()) {
       throw new IllegalArgumentException(
           "Column "
-              + time.column.name()
-              + " holds day numbers, not dates. Use days, as in"
+              + time.column().name()
+              + " holds day numbers or the like, not dates. Use days, as in"
               + " between(table, 0, 30) and days(table).");
     }
     return time;
@@ -276,9 +411,10 @@ public final class Cases {
       throw new IllegalArgumentException(
           "The window is " + window + ". Give its earlier end first.");
     }
+    double[] days = time.days();
     int[] rows =
-        IntStream.range(0, time.days.length)
-            .filter(row -> time.days[row] >= from && time.days[row] <= to)
+        IntStream.range(0, days.length)
+            .filter(row -> days[row] >= from && days[row] <= to)
             .toArray();
     if (rows.length == 0 && !table.isEmpty()) {
       int[] order = time.order();
@@ -291,14 +427,18 @@ public final class Cases {
               + time.label(order[order.length - 1])
               + ".");
     }
-    return table.rows(rows);
+    return Tables.rows(table, IntStream.of(rows));
   }
 
   private static void noteGap(Timeline time, int[] order, String meaning) {
+    double[] days = time.days();
+    Spacing spacing = time.spacing();
     for (int i = 1; i < order.length; i++) {
-      if (time.days[order[i]] - time.days[order[i - 1]] != 1) {
+      if (Math.abs(days[order[i]] - spacing.after(days[order[i - 1]], 1)) > ROUNDING_DAYS) {
         Notes.tell(
-            "The rows are not all one day apart: "
+            "The rows are not all "
+                + spacing
+                + " apart: "
                 + time.label(order[i])
                 + " follows "
                 + time.label(order[i - 1])
@@ -307,19 +447,17 @@ public final class Cases {
         return;
       }
     }
+    if (spacing.days() != 1) {
+      Notes.tell("The rows are " + spacing + " apart. " + meaning);
+    }
   }
 
   private static Table replaced(Table table, int[] order, String name, double[] values) {
-    String exactName = column(table, name).name();
-    Table result = Table.create(table.name());
-    for (Column<?> column : table.columns()) {
-      result.addColumns(
-          column.name().equals(exactName) ? numbers(exactName, values) : column.subset(order));
-    }
-    return result;
+    Table result = Tables.rows(table, IntStream.of(order));
+    return result.replaceColumn(name, numbers(Tables.column(table, name).name(), values));
   }
 
-  private static Column<?> numbers(String name, double[] values) {
+  static Column<?> numbers(String name, double[] values) {
     if (Arrays.stream(values)
         .anyMatch(v -> Math.abs(v) >= Integer.MAX_VALUE || Math.abs(v % 1) > 0)) {
       return DoubleColumn.create(name, values);

@@ -7,7 +7,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.cells.DateOrder;
+import org.fracepi.data.internal.cells.Unit;
 import org.fracepi.data.internal.parsing.ReadSettings;
+import org.fracepi.data.internal.time.TimeSettings;
+import org.fracepi.data.internal.time.Weeks;
 import org.jspecify.annotations.Nullable;
 
 /** Settles what a file leaves open. Immutable: each method returns a changed copy. */
@@ -23,6 +26,10 @@ public final class ReadOptions {
   private @Nullable Integer headerRow;
   private List<String> missing = List.of();
   private List<String> textColumns = List.of();
+  private List<String> timeColumns = List.of();
+  private @Nullable Unit timeUnit;
+  private @Nullable Weeks weeks;
+  private @Nullable Integer firstYear;
   Duration timeout = Duration.ofSeconds(60);
   private String calls = "readOptions()";
 
@@ -80,6 +87,55 @@ public final class ReadOptions {
     return with("headerRow(" + row + ")", copy -> copy.headerRow = row);
   }
 
+  /** Returns a copy that reads the first row as data, and makes up the column names. */
+  public ReadOptions noHeader() {
+    return with("noHeader()", copy -> copy.headerRow = 0);
+  }
+
+  /**
+   * Returns a copy that takes the time from this column, or from several, such as year and week.
+   */
+  public ReadOptions time(String... columns) {
+    return with(call("time", columns), copy -> copy.timeColumns = joined(List.of(), columns));
+  }
+
+  /**
+   * Returns a copy that reads the time as "hours", "days", "weeks", "months", "quarters" or
+   * "years".
+   *
+   * @throws IllegalArgumentException if the unit is none of those
+   */
+  public ReadOptions timeIn(String unit) {
+    Unit named = Unit.named(CellText.folded(unit));
+    if (named == null) {
+      throw new IllegalArgumentException(
+          "There is no unit '" + unit + "'. Give hours, days, weeks, months, quarters or years.");
+    }
+    return with(call("timeIn", unit), copy -> copy.timeUnit = named);
+  }
+
+  /** Returns a copy that reads week numbers by ISO 8601: Monday to Sunday, as in Europe. */
+  public ReadOptions isoWeeks() {
+    return with("isoWeeks()", copy -> copy.weeks = Weeks.ISO);
+  }
+
+  /** Returns a copy that reads week numbers as the US CDC does: Sunday to Saturday. */
+  public ReadOptions mmwrWeeks() {
+    return with("mmwrWeeks()", copy -> copy.weeks = Weeks.MMWR);
+  }
+
+  /**
+   * Returns a copy that puts the earliest row in this year, where the file gives no year.
+   *
+   * @throws IllegalArgumentException if the year does not have four digits
+   */
+  public ReadOptions startingIn(int year) {
+    if (year < 1000 || year > 9999) {
+      throw new IllegalArgumentException("The year is " + year + ". Give four digits, as in 2020.");
+    }
+    return with("startingIn(" + year + ")", copy -> copy.firstYear = year);
+  }
+
   /**
    * Returns a copy that splits rows at this character. A space stands for any run of spaces and
    * tabs.
@@ -128,7 +184,15 @@ public final class ReadOptions {
 
   ReadSettings settings() {
     return new ReadSettings(
-        dateOrder, decimalMark, separator, encoding, sheet, headerRow, missing, textColumns);
+        dateOrder,
+        decimalMark,
+        separator,
+        encoding,
+        sheet,
+        headerRow,
+        missing,
+        textColumns,
+        new TimeSettings(timeColumns, timeUnit, weeks, firstYear));
   }
 
   private ReadOptions with(String call, Consumer<ReadOptions> change) {
@@ -141,6 +205,10 @@ public final class ReadOptions {
     copy.headerRow = headerRow;
     copy.missing = missing;
     copy.textColumns = textColumns;
+    copy.timeColumns = timeColumns;
+    copy.timeUnit = timeUnit;
+    copy.weeks = weeks;
+    copy.firstYear = firstYear;
     copy.timeout = timeout;
     copy.calls = calls + "." + call;
     change.accept(copy);

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.fracepi.data.internal.Tables;
 import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.support.Suggestions;
 import tech.tablesaw.api.StringColumn;
@@ -24,7 +25,7 @@ final class Regions {
     int equals = name.indexOf('=');
     if (equals > 0) {
       String columnName = name.substring(0, equals).strip();
-      columns = List.of(Cases.column(table, columnName).asStringColumn().setName(columnName));
+      columns = List.of(Tables.column(table, columnName).asStringColumn().setName(columnName));
       wanted = name.substring(equals + 1);
     }
     String folded = CellText.folded(wanted);
@@ -61,6 +62,18 @@ final class Regions {
               + ".");
     }
     return matches.get(0);
+  }
+
+  /** How many of each row's cells say that it is a total. */
+  static int[] totalLabels(Table table) {
+    int[] labels = new int[table.rowCount()];
+    for (StringColumn column : table.stringColumns()) {
+      Map<String, Boolean> totals = new HashMap<>();
+      for (int row = 0; row < labels.length; row++) {
+        labels[row] += totals.computeIfAbsent(column.get(row), CellText::isTotal) ? 1 : 0;
+      }
+    }
+    return labels;
   }
 
   private static String advice(String wanted, Set<String> known) {

@@ -161,18 +161,16 @@ class CaseFilesTest extends ReadingTestBase {
   @Test
   void aBadCellIsReportedWithItsRowAndColumn() {
     assertRefused(
-        "Title\n\n" + CLEAN + "2020-03-14,12o,1\n",
-        "cases.csv",
-        "'12o' in row 6, column 2 (cases)");
+        "Title\n\nday,cases\n1,5\n2,6\n3,12o\n", "cases.csv", "'12o' in row 6, column 2 (cases)");
     assertRefused(CLEAN + "2020-02-30,1,1\n", "'2020-02-30' in row 4, column 1 (date)");
     assertRefused(CLEAN + "soon,1,1\n", "'soon' in row 4, column 1 (date)");
     assertRefused(CLEAN + "soon,many,\n2020-03-15,1,1\n", "'soon' in row 4");
-    assertRefused(CLEAN + "2020-03-14,1e999,1\n", "'1e999' in row 4");
-    assertRefused(CLEAN + "2020-03-14,1,\"2,5\"\n", "'2,5' in row 4, column 3 (rate)");
+    assertRefused("day,n\n1,1\n2,1\n3,1e999\n", "'1e999' in row 4");
+    assertRefused("day;rate\n1;1.5\n2;1.5\n3;2,5\n", "'2,5' in row 4, column 2 (rate)");
     assertRefused(CLEAN + "2020-03-14,1,234,1.5\n", "row 4, column 4", "quotes");
     assertRefused(CLEAN + "2020-03-14,\"1,1\n2020-03-15,1,1\n", "Row 4 opens a quote");
     assertRefused("date,n\n13/03/2020,1\n14/03/2020,1\n03/15/2020,1\n", "'03/15/2020' in row 4");
-    assertRefused("date,n\n1 Mar,1\n2 Mar,1\n", "'1 Mar' in row 2");
+    assertRefused("date,n\nsoon,1\nlater,1\n", "'soon' in row 2");
     assertRefused("date,n\nfirst,many\n2020-03-02,5\n2020-03-03,6\n", "'first' in row 2");
     assertRefused("day a b\n0 1 2\n1 3\n", "Row 3", "NA");
     assertRefused("land,1/22/20,1/23/20\nA,1,2\nB,3,x\n", "'x' in row 3, column 3 (1/23/20)");
@@ -243,7 +241,7 @@ class CaseFilesTest extends ReadingTestBase {
   void whatIsNoTableIsRefused() {
     assertRefused("", "empty");
     assertRefused("date,cases\n", "No table");
-    assertRefused("2020-03-01,5\n2020-03-02,6\n", "column names");
+    assertRefused("Dear all,\nthe file follows soon.\nYours\n", "No table");
     assertRefused("<!DOCTYPE html><html>", "web page");
     assertRefused("[{\"day\": 1}]", "JSON");
     assertThatThrownBy(() -> CaseFiles.read(folder, NONE)).hasMessageContaining("folder");

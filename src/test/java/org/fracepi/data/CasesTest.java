@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.fracepi.data.internal.time.Timeline;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
 
@@ -63,7 +64,7 @@ class CasesTest extends ReadingTestBase {
     Table table = read("cases,Day\n5,3\n6,4.5\n9,7\n");
     assertThat(Cases.days(Cases.between(table, 4, 7))).containsExactly(4.5, 7);
     assertThatThrownBy(() -> Cases.days(table, "2020-01-01")).hasMessageContaining("day numbers");
-    assertThatThrownBy(() -> Cases.days(read("week,cases\n1,2\n")))
+    assertThatThrownBy(() -> Cases.days(read("ward,cases\n1,2\n")))
         .hasMessageContaining("no dates");
     assertThatThrownBy(() -> Cases.days(read("day,cases\n1,2\n,3\n")))
         .hasMessageContaining("empty in row 2");
@@ -76,9 +77,66 @@ class CasesTest extends ReadingTestBase {
     Table totals = read("day,cases\n7,20\n0,10\n1,15\n2,13\n3,\n4,12\n");
     Table daily = Cases.daily(totals, "cases");
     assertThat(Cases.days(daily)).containsExactly(0, 1, 2, 3, 4, 7);
-    assertThat(Cases.counts(daily, "cases")).containsExactly(NaN, 5, -2, NaN, NaN, 8);
+    assertThat(Cases.counts(daily, "cases")).containsExactly(NaN, 5, -2, NaN, -1, 8);
     assertThat(notes()).contains("day 2 (by 2), day 4 (by 1)", "day 7 follows day 4");
     assertThat(totals.intColumn("cases").get(0)).isEqualTo(20);
+  }
+
+  @Test
+  void aRiseCoversTheGapBeforeIt() {
+    Table totals = read("day,total\n1,0\n2,4\n3,\n4,15\n5,\n6,40\n7,52\n");
+    Table daily = Cases.daily(totals, "total");
+    assertThat(Cases.counts(daily, "total")).containsExactly(0, 4, NaN, 11, NaN, 25, 12);
+    assertThat(notes()).contains("day 4, day 6", "since the last known total");
+    assertThat(Timeline.of(Cases.between(daily, 4, 7)).covered("total"))
+        .containsExactly(2, NaN, 2, 1);
+    assertThat(contents(Cases.cumulative(daily, "total"))).isEqualTo(contents(totals));
+  }
+
+  @Test
+  void oneCallMarksNegativeCountsAsMissing() {
+    Table table = read("day,cases\n0,15\n1,-2\n2,0\n");
+    assertThat(Cases.counts(Cases.withoutNegatives(table, "cases"), "cases"))
+        .containsExactly(15, NaN, 0);
+    assertThat(notes()).contains("sum of -2");
+    assertThat(Cases.counts(table, "cases")).containsExactly(15, -2, 0);
+  }
+
+  @Test
+  void aLineListIsCountedInOneCall() {
+    Table list = read("id,onset\n1,2020-03-01\n2,2020-03-03\n3,2020-03-03\n4,2020-03-04\n");
+    assertThatThrownBy(() -> Cases.days(list))
+        .hasMessageContaining("countByDate(table)")
+        .hasMessageNotContaining("sumByDate");
+    assertThat(Cases.counts(Cases.countByDate(list), "cases")).containsExactly(1, 0, 2, 1);
+    assertThat(Cases.days(Cases.countByDate(list))).containsExactly(0, 1, 2, 3);
+
+    Table two =
+        read("sex,onset,report\nf,2020-03-02,2020-03-05\nm,,2020-03-05\nf,2020-03-01,2020-03-07\n");
+    assertThat(Cases.counts(Cases.countByDate(two, "report"), "cases")).containsExactly(2, 0, 1);
+    assertThat(Cases.counts(Cases.countByDate(two, "onset"), "cases")).containsExactly(1, 1);
+    assertThat(notes()).contains("no onset: 1 of 3");
+  }
+
+  @Test
+  void aLineListIsCountedOnItsOwnCalendar() {
+    assertThat(counted("onset\n2020-03-03\n2020-03-01\n2020-03-03\n")).containsExactly(1, 0, 2);
+    assertThat(counted("id,month\n1,Jan 2020\n2,Mar 2020\n3,Mar 2020\n")).containsExactly(1, 0, 2);
+    assertThat(counted("id,day\n1,0.5\n2,2\n3,2.9\n")).containsExactly(1, 0, 2);
+    assertThat(counted("id,year,week\n1,2020,52\n2,2021,1\n3,2021,1\n")).containsExactly(1, 0, 2);
+  }
+
+  private double[] counted(String list) {
+    return Cases.counts(Cases.countByDate(read(list)), "cases");
+  }
+
+  @Test
+  void aSumDoesNotCountATotalTwice() {
+    Table table = read("land,2019,2020\nGesamt,3,7\nNord,1,3\nSüd,2,4\n");
+    assertThat(Cases.counts(Cases.sumByDate(table, "value"), "value")).containsExactly(3, 7);
+    assertThat(notes()).contains("totals already");
+    assertThat(Cases.counts(Cases.sumByDate(Cases.region(table, "Gesamt"), "value"), "value"))
+        .containsExactly(3, 7);
   }
 
   @Test

@@ -9,8 +9,10 @@ import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.List;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -50,6 +52,24 @@ class DownloadTest {
               exchange.close();
             });
     assertThat(Cases.counts(CaseFiles.read(address, NONE), "cases")).containsExactly(5, 8);
+  }
+
+  @Test
+  void gzipAndADeclaredEncodingAreHonoured() {
+    String address =
+        serve(
+            "/packed",
+            exchange -> {
+              exchange.getResponseHeaders().add("Content-Encoding", "gzip");
+              exchange.getResponseHeaders().add("Content-Type", "text/csv; Charset=\"KOI8-R\"");
+              exchange.sendResponseHeaders(200, 0);
+              try (var out = new GZIPOutputStream(exchange.getResponseBody())) {
+                out.write("day,city\n0,Омск\n".getBytes(Charset.forName("KOI8-R")));
+              }
+            });
+    assertThat(CaseFiles.read(address, NONE).getString(0, "city")).isEqualTo("Омск");
+    assertThat(CaseFiles.read(address, NONE.encoding("windows-1251")).getString(0, "city"))
+        .isEqualTo("пНУЛ");
   }
 
   @Test

@@ -1,8 +1,11 @@
 package org.fracepi.data.internal.cells;
 
 import java.text.Normalizer;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** What holds for the text of any cell. */
 public final class CellText {
@@ -15,6 +18,15 @@ public final class CellText {
           "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "missing", "-",
           "--", "–", "—", ".", "..", "...", "…", ":", "?");
 
+  // Eurostat flags its colon, and British statistics write [x] or [c].
+  private static final Pattern FLAGGED_MISSING = Pattern.compile(": ?@?[a-zA-Z]{1,3}|\\[[xzcuw]]");
+  private static final Pattern TOTAL =
+      Pattern.compile(
+          "(?iu)(grand |sub-?)?(totals?|totale|totaal|totaux|sum|summe|gesamt|insgesamt|итого|всего"
+              + "|[合总總小]?[计計]|[総总總][数數]|総計|[합총소]?계)( \\d{4}| general| ?\\(.*\\))?[:*]?");
+  private static final Pattern ACCENT = Pattern.compile("\\p{InCombiningDiacriticalMarks}");
+  private static final int MOST_ADVISED = 20;
+
   private CellText() {}
 
   /** Returns whether the cell is empty, or a usual mark for no value, such as NA. */
@@ -22,7 +34,29 @@ public final class CellText {
     return cell.isEmpty()
         || (cell.length() < 8
             && !Character.isDigit(cell.charAt(0))
-            && MISSING.contains(cell.toLowerCase(Locale.ROOT)));
+            && (MISSING.contains(cell.toLowerCase(Locale.ROOT))
+                || FLAGGED_MISSING.matcher(cell).matches()));
+  }
+
+  /** Returns whether the cell labels a row of totals. */
+  public static boolean isTotal(String cell) {
+    return !cell.isEmpty() && !Character.isDigit(cell.charAt(0)) && TOTAL.matcher(cell).matches();
+  }
+
+  /** Returns the text as a Java string, for advice that is to be copied. */
+  public static String literal(String text) {
+    return '"' + shown(text).replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"';
+  }
+
+  /** Returns advice on cells that do not fit their column, without a full stop. */
+  public static String missingAdvice(Collection<String> cells) {
+    return cells.stream()
+        .distinct()
+        .limit(MOST_ADVISED)
+        .map(CellText::literal)
+        .collect(
+            Collectors.joining(
+                ", ", "Correct it, or read it as missing with readOptions().missing(", ")"));
   }
 
   /** Returns whether the cell has the shape of a number or of a date. */
@@ -56,8 +90,9 @@ public final class CellText {
 
   /** Returns a name without case, accents or odd spaces, for comparing. */
   public static String folded(String name) {
-    return Normalizer.normalize(trim(name), Normalizer.Form.NFKD)
-        .replaceAll("\\p{InCombiningDiacriticalMarks}", "")
+    return ACCENT
+        .matcher(Normalizer.normalize(trim(name), Normalizer.Form.NFKD))
+        .replaceAll("")
         .replace('’', '\'')
         .toLowerCase(Locale.ROOT);
   }

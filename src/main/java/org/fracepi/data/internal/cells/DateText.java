@@ -1,5 +1,6 @@
 package org.fracepi.data.internal.cells;
 
+import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
@@ -13,7 +14,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The three numbers of a date as written. A time of day and its zone are dropped.
+ * The three numbers of a date as written. A time of day and its zone are dropped, and a range of
+ * dates stands for its first.
  *
  * @param order the order, where a leading year or a month's name shows it
  * @param shortYear whether the year has two digits
@@ -33,9 +35,11 @@ public record DateText(
       pattern("X?(\\d{4}|\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4}|\\d\\d?)\\.?");
   private static final List<Pattern> NAMED =
       List.of(
-          pattern(DAY + "[-/. ]{0,2}" + MONTH + "[-/., ]{0,2}" + YEAR),
+          pattern(DAY + "[-/. ]{0,2}(?:de )?" + MONTH + "[-/., ]{0,2}(?:de )?" + YEAR),
           pattern(MONTH + "[-/. ]{1,2}" + DAY + "[-/, ]{1,2}" + YEAR),
           pattern("(?<year>\\d{4})[-/ ]" + MONTH + "[-/ ]" + DAY));
+  private static final Pattern RANGE = Pattern.compile(" (?:to|bis|-) | ?[–~～] ?");
+  private static final Pattern WEEK_DATE = Pattern.compile("(\\d{4})-W([0-4]\\d|5[0-3])-([1-7])");
   private static final Map<String, Integer> MONTHS = monthNames();
 
   /**
@@ -43,9 +47,40 @@ public record DateText(
    * exist.
    */
   public static @Nullable DateText parse(String cell) {
-    if (cell.length() < 6 || cell.length() > 60 || digitCount(cell) < 3) {
+    if (cell.length() < 6 || cell.length() > 60 || digitCount(cell) < 2) {
       return null;
     }
+    DateText date = western(cell);
+    if (date != null) {
+      return date;
+    }
+    String[] ends = RANGE.split(cell, -1);
+    if (ends.length == 2 && parse(ends[1]) != null) {
+      return parse(ends[0]);
+    }
+    Matcher week = WEEK_DATE.matcher(cell);
+    if (week.matches()) {
+      LocalDate day =
+          LocalDate.of(Integer.parseInt(week.group(1)), 1, 4)
+              .plusWeeks(Integer.parseInt(week.group(2)) - 1L)
+              .with(DayOfWeek.of(Integer.parseInt(week.group(3))));
+      return new DateText(
+          day.getYear(), day.getMonthValue(), day.getDayOfMonth(), DateOrder.YEAR_FIRST, false);
+    }
+    String rewritten = EastAsianDates.western(cell);
+    return rewritten.equals(cell) ? null : western(rewritten);
+  }
+
+  /** Returns the year that two digits stand for. */
+  public static int fullYear(int twoDigits) {
+    return twoDigits + (twoDigits < FIRST_YEAR_OF_1900S ? 2000 : 1900);
+  }
+
+  static @Nullable Integer month(String name) {
+    return MONTHS.get(CellText.folded(name));
+  }
+
+  private static @Nullable DateText western(String cell) {
     Matcher match = NUMBERS.matcher(cell);
     if (match.matches()) {
       boolean yearFirst = match.group(1).length() == 4;
@@ -62,7 +97,7 @@ public record DateText(
     }
     for (Pattern form : NAMED) {
       match = form.matcher(cell);
-      Integer month = match.matches() ? MONTHS.get(CellText.folded(match.group("month"))) : null;
+      Integer month = match.matches() ? month(match.group("month")) : null;
       if (month != null) {
         String year = match.group("year");
         int day = Integer.parseInt(match.group("day"));
@@ -93,7 +128,7 @@ public record DateText(
   }
 
   private @Nullable LocalDate date(int written, int month, int day) {
-    int year = !shortYear ? written : written + (written < FIRST_YEAR_OF_1900S ? 2000 : 1900);
+    int year = shortYear ? fullYear(written) : written;
     boolean exists =
         year >= 1000
             && month >= 1

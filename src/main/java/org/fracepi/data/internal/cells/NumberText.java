@@ -6,6 +6,9 @@ import java.util.regex.Pattern;
 public final class NumberText {
   private static final String GROUP_MARKS = ".,'’ \u00A0\u202F\u2009";
   private static final Pattern EXPONENT = Pattern.compile("[eE][-+]?\\d{1,3}");
+  // Footnote marks, and the letters of Eurostat. Those do not include k or m, which would scale it.
+  private static final Pattern FLAG =
+      Pattern.compile(" ?(\\*{1,3}|[†‡§]|\\[(note \\d+|[a-z])]|\\([a-z]\\))| [bcdefnprsuz]{1,3}");
   private static final int EXACT_DIGITS = 15;
 
   private NumberText() {}
@@ -13,6 +16,12 @@ public final class NumberText {
   /** Returns whether the cell is a number under either decimal mark. */
   public static boolean isNumber(String cell) {
     return !Double.isNaN(parse(cell, '.')) || !Double.isNaN(parse(cell, ','));
+  }
+
+  /** Returns whether a number has a mark after it, as in "12 p" or "12*". */
+  public static boolean isFlagged(String number) {
+    char last = number.charAt(number.length() - 1);
+    return !Character.isDigit(last) && last != '.' && last != ',';
   }
 
   /** Returns the finite value, or NaN if the cell is not a number when written with this mark. */
@@ -40,6 +49,9 @@ public final class NumberText {
       end += decimals + 1;
     }
     String exponent = cell.substring(end);
+    if (digits > 0 && !exponent.isEmpty() && isFlagged(cell) && FLAG.matcher(exponent).matches()) {
+      exponent = "";
+    }
     if (digits + decimals == 0
         || (!exponent.isEmpty() && (grouped || !EXPONENT.matcher(exponent).matches()))) {
       return Double.NaN;

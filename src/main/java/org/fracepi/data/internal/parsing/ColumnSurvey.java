@@ -2,14 +2,17 @@ package org.fracepi.data.internal.parsing;
 
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.cells.DateText;
 import org.fracepi.data.internal.cells.NumberText;
+import org.jspecify.annotations.Nullable;
 
 /** What a first pass shows of one column: how many cells of each kind, and the first of each. */
 final class ColumnSurvey {
@@ -28,6 +31,8 @@ final class ColumnSurvey {
     TEXT
   }
 
+  private static final int MOST_EXAMPLES = 20;
+
   final DateSurvey dates = new DateSurvey();
   private final List<String> missing;
   private final Map<Kind, Tally> tallies = new EnumMap<>(Kind.class);
@@ -35,6 +40,7 @@ final class ColumnSurvey {
   private boolean wholeWithComma = true;
   private double smallest = Double.POSITIVE_INFINITY;
   private double largest = Double.NEGATIVE_INFINITY;
+  private @Nullable LocatedCell flagged;
   private String lastCell = "";
   private Kind lastKind = Kind.MISSING;
 
@@ -49,10 +55,27 @@ final class ColumnSurvey {
     }
     Tally tally = tallies.get(lastKind);
     if (tally == null) {
-      tallies.put(lastKind, new Tally(new LocatedCell(row, column, cell)));
-    } else {
-      tally.count++;
+      tally = new Tally(new LocatedCell(row, column, cell));
+      tallies.put(lastKind, tally);
     }
+    tally.count++;
+    if (tally.examples.size() < MOST_EXAMPLES) {
+      tally.examples.add(cell);
+    }
+  }
+
+  /** The first few different cells of these kinds. */
+  List<String> examples(Kind... kinds) {
+    return Stream.of(kinds)
+        .map(tallies::get)
+        .filter(Objects::nonNull)
+        .flatMap(tally -> tally.examples.stream())
+        .toList();
+  }
+
+  /** The first number with a mark after it. */
+  Optional<LocatedCell> flagged() {
+    return Optional.ofNullable(flagged);
   }
 
   long count(Kind kind) {
@@ -110,6 +133,9 @@ final class ColumnSurvey {
       dates.add(date, new LocatedCell(row, column, cell));
       return Kind.DATE;
     }
+    if (flagged == null && NumberText.isFlagged(cell)) {
+      flagged = new LocatedCell(row, column, cell);
+    }
     wholeWithPoint &= isInt(point);
     wholeWithComma &= isInt(comma);
     smallest = Math.min(smallest, Double.isNaN(point) ? comma : point);
@@ -126,7 +152,8 @@ final class ColumnSurvey {
 
   private static final class Tally {
     final LocatedCell first;
-    long count = 1;
+    final Set<String> examples = new LinkedHashSet<>();
+    long count;
 
     Tally(LocatedCell first) {
       this.first = first;

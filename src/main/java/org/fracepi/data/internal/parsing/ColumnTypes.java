@@ -8,6 +8,8 @@ import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.cells.DateOrder;
 import org.fracepi.data.internal.cells.DateText;
 import org.fracepi.data.internal.cells.NumberText;
+import org.fracepi.data.internal.cells.PeriodText;
+import org.fracepi.data.internal.cells.TimeNames;
 import org.fracepi.data.internal.parsing.ColumnSurvey.Kind;
 
 /** Chooses each column's type from its survey, and refuses cells that do not fit it. */
@@ -22,15 +24,36 @@ final class ColumnTypes {
     this.notes = notes;
   }
 
+  /** Whether the cells that are no numbers start with one such as 2020-W05 or March. */
+  static boolean holdsPeriods(ColumnSurvey survey) {
+    return survey.first(Kind.TEXT).map(cell -> PeriodText.parse(cell.text())).isPresent();
+  }
+
+  /** For a column that may never be used: one with a bad cell is kept as text, with a note. */
+  ColumnPlan spare(String name, ColumnSurvey survey) {
+    try {
+      return any(name, survey);
+    } catch (IllegalArgumentException e) {
+      if (!(e instanceof BadCellException) && !survey.isDates()) {
+        throw e;
+      }
+      notes.accept(
+          "Column "
+              + name
+              + " was kept as text, which matters only if you use it. "
+              + String.valueOf(e.getMessage()).replace(asText(name), ""));
+      return ColumnPlan.text(name, settings.missing());
+    }
+  }
+
   ColumnPlan any(String name, ColumnSurvey survey) {
     if (survey.isDates()) {
       return dates(name, survey);
     }
     if (survey.isNumbers()) {
-      return numbers(
-          name, survey, ", or keep the column as text with readOptions().text(\"" + name + "\")");
+      return numbers(name, survey, asText(name));
     }
-    if (survey.numbers() + survey.count(Kind.DATE) > 0) {
+    if (survey.numbers() + survey.count(Kind.DATE) > 0 && !holdsPeriods(survey)) {
       notes.accept(
           "Column "
               + name
@@ -44,9 +67,12 @@ final class ColumnTypes {
 
   /** The column that is named as the time in a table that has no column of plain dates. */
   ColumnPlan time(String name, ColumnSurvey survey) {
+    if (holdsPeriods(survey) && !survey.isDates()) {
+      return ColumnPlan.text(name, settings.missing());
+    }
     if (!survey.isNumbers()) {
       // Labels such as "Monday" or "week 1" under "day" are not failed dates.
-      return CellText.folded(name).matches(".*(date|datum|fecha).*") || survey.count(Kind.DATE) > 0
+      return TimeNames.meansDate(name) || survey.count(Kind.DATE) > 0
           ? dates(name, survey)
           : any(name, survey);
     }
@@ -69,16 +95,25 @@ final class ColumnTypes {
   }
 
   ColumnPlan numbers(String name, ColumnSurvey survey, String otherFix) {
-    refuse(survey.first(Kind.TEXT, Kind.DATE), "a number", otherFix);
+    refuse(survey, "a number", otherFix, Kind.TEXT, Kind.DATE);
+    survey
+        .flagged()
+        .ifPresent(
+            cell -> notes.accept("Marks after numbers were dropped, as that of " + cell + "."));
     char mark = marks.of(name, survey);
     return ColumnPlan.numbers(name, mark, survey.fitsInt(mark), settings.missing());
   }
 
   ColumnPlan dates(String name, ColumnSurvey survey) {
     refuse(
-        survey.first(Kind.TEXT, Kind.PLAIN, Kind.POINT, Kind.COMMA, Kind.TWO_WAY),
+        survey,
         "a date such as 2020-03-31",
-        ", or keep the column as text with readOptions().text(\"" + name + "\")");
+        asText(name),
+        Kind.TEXT,
+        Kind.PLAIN,
+        Kind.POINT,
+        Kind.COMMA,
+        Kind.TWO_WAY);
     DateOrder order = survey.dates.order(settings.dateOrder());
     return ColumnPlan.dates(
         name,
@@ -109,16 +144,19 @@ final class ColumnTypes {
     return date;
   }
 
-  private static void refuse(Optional<LocatedCell> bad, String expected, String otherFix) {
-    if (bad.isPresent()) {
-      throw new IllegalArgumentException(
-          bad.get()
+  private static String asText(String name) {
+    return ", or keep the column as text with readOptions().text(" + CellText.literal(name) + ")";
+  }
+
+  private static void refuse(ColumnSurvey survey, String expected, String otherFix, Kind... bad) {
+    Optional<LocatedCell> first = survey.first(bad);
+    if (first.isPresent()) {
+      throw new BadCellException(
+          first.get()
               + " is not "
               + expected
-              + ". Correct it, or read it as missing with"
-              + " readOptions().missing(\""
-              + CellText.quoted(bad.get().text()).replaceAll("^'|'$", "")
-              + "\")"
+              + ". "
+              + CellText.missingAdvice(survey.examples(bad))
               + otherFix
               + ".");
     }

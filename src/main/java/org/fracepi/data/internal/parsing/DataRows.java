@@ -5,18 +5,27 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.cells.DateText;
+import org.fracepi.data.internal.cells.NumberText;
 import org.jspecify.annotations.Nullable;
 
 /** The rows below the header, less comments, repeated headers, totals and footnotes. */
 final class DataRows {
-  private static final Pattern TOTAL =
-      Pattern.compile("(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt|insgesamt):?");
-  private static final int MOST_FOOTNOTES = 50;
+  /** Three words or more, or a run of Chinese, Japanese or Korean. */
+  private static final Pattern PROSE =
+      Pattern.compile("\\p{L}\\S* \\S+ .*\\p{L}|[\\p{IsHan}\\p{IsHiragana}\\p{IsHangul}]{6}");
+
+  private static final Pattern MARKER = Pattern.compile("[(\\[]?\\w[).\\]] ");
+  private static final int MOST_LABELS = 4;
+  private static final int MOST_FOOTNOTES = 500;
 
   private final TableLayout layout;
   private final Consumer<String> notes;
+  private final int[] mayHoldTotal;
+  private final List<Row> subtotals = new ArrayList<>();
+  private boolean totalIsRegion;
   private final int width;
   private final boolean wide;
   private final List<Row> doubtful = new ArrayList<>();
@@ -26,16 +35,22 @@ final class DataRows {
   private int firstLongRow;
   private boolean fittingRowSeen;
 
-  private DataRows(TableLayout layout, Consumer<String> notes) {
+  private DataRows(TableLayout layout, List<String> textColumns, Consumer<String> notes) {
     this.layout = layout;
     this.notes = notes;
     this.width = layout.header().width();
-    this.wide = layout.dateColumns().length > 0;
+    this.wide = layout.timeHeader().exists();
+    this.mayHoldTotal =
+        layout.typedColumns().stream()
+            .limit(MOST_LABELS)
+            .filter(i -> textColumns.stream().noneMatch(layout.header().get(i)::equalsIgnoreCase))
+            .toArray();
   }
 
-  static void forEach(TableLayout layout, Consumer<String> notes, Consumer<Row> action)
+  static void forEach(
+      TableLayout layout, List<String> textColumns, Consumer<String> notes, Consumer<Row> action)
       throws IOException {
-    new DataRows(layout, notes).scan(action);
+    new DataRows(layout, textColumns, notes).scan(action);
   }
 
   private void scan(Consumer<Row> action) throws IOException {
@@ -51,6 +66,9 @@ final class DataRows {
               }
               return true;
             });
+    if (!subtotals.isEmpty()) {
+      notes.accept(leftOut(subtotals, "as a total"));
+    }
     if (!doubtful.isEmpty()) {
       notes.accept(leftOut(doubtful, "below the table"));
     }
@@ -84,12 +102,17 @@ final class DataRows {
 
   /** A row that may be a footnote is held back, and counts as data if more data follows. */
   private void take(Row row, Consumer<Row> action) {
+    if (isSubtotal(row)) {
+      subtotals.add(new Row(row.number(), List.of(row.lead())));
+      return;
+    }
     if (doubtful.size() < MOST_FOOTNOTES && mayBeFooter(row)) {
       doubtful.add(row);
       return;
     }
     doubtful.add(row);
     for (Row data : doubtful) {
+      totalIsRegion |= CellText.isTotal(data.lead());
       checkWidth(data);
       action.accept(data);
     }
@@ -97,22 +120,75 @@ final class DataRows {
     previous = row;
   }
 
+  /** Whether the word for a total stands where other rows have their time or another number. */
+  private boolean isSubtotal(Row row) {
+    for (int column : mayHoldTotal) {
+      if (CellText.isTotal(row.get(column))) {
+        return isUndated(row);
+      }
+    }
+    return false;
+  }
+
+  /** A quick test that spares most rows of data the slower ones. */
+  private static boolean endsInWords(Row row) {
+    String last = row.get(row.width() - 1);
+    return last.length() > 5 && !NumberText.isNumber(last) && DateText.parse(last) == null;
+  }
+
+  private static boolean isUndated(Row row) {
+    return row.count(cell -> DateText.parse(cell) != null) == 0;
+  }
+
+  /** Whether a row has a sentence where others have a number or a date, and no count after it. */
+  private boolean isProse(Row row) {
+    int first = row.cells().indexOf(row.lead());
+    return (row.filled() == 1
+            && row.cells().size() < width
+            && row.lead().contains(" ")
+            && !row.isTyped(first))
+        || (IntStream.range(first + 1, row.width()).noneMatch(row::isTyped)
+            && DateText.parse(row.lead()) == null
+            && layout.typedColumns().stream()
+                .anyMatch(i -> !row.isTyped(i) && PROSE.matcher(row.get(i)).find()));
+  }
+
   private boolean mayBeFooter(Row row) {
     String lead = row.lead();
-    if (previous == null || lead.isEmpty() || Character.isDigit(lead.charAt(0))) {
+    if (previous == null || lead.isEmpty()) {
       return false;
     }
+    if (endsInWords(row) && isProse(row)) {
+      return true;
+    }
+    boolean inFootnotes = !doubtful.isEmpty() && doubtful.get(doubtful.size() - 1).filled() == 1;
+    if (inFootnotes
+        && PROSE.matcher(lead).find()
+        && (MARKER.matcher(lead).lookingAt() || row.cells().size() != width)) {
+      return true;
+    }
+    if (Character.isDigit(lead.charAt(0))) {
+      return row.filled() == 1
+          && PROSE.matcher(lead).find()
+          && !row.isTyped(row.cells().indexOf(lead));
+    }
     int column = row.cells().indexOf(lead);
-    if (TOTAL.matcher(lead).matches()) {
-      // With a date of its own it is a region like any other.
-      boolean undated = row.count(cell -> DateText.parse(cell) != null) == 0;
-      return undated
-          && (wide
-              || CellText.isNumberOrDate(previous.get(column))
-              || row.filled() < previous.filled());
+    if (CellText.isTotal(lead)) {
+      // With a date of its own, or with more rows of its name, it is a region like any other.
+      return isUndated(row) && (!totalIsRegion || row.filled() < previous.filled());
+    }
+    if (layout.rows().separator() == ' '
+        && (row.width() != width || !doubtful.isEmpty())
+        && PROSE.matcher(String.join(" ", row.cells())).lookingAt()
+        && layout.typedColumns().get(0)) {
+      return true;
     }
     if (wide && row.cells().size() >= width && layout.rows().separator() != 0) {
-      return row.filled() == 1 && lead.contains(":");
+      return row.filled() == 1
+          && (!doubtful.isEmpty()
+              || lead.contains(":")
+              || lead.startsWith("*")
+              || lead.matches("(?i)(foot)?notes?|(\\S+ ){4}.*"));
     }
     boolean labelled = lead.endsWith(":") || lead.contains(": ") || lead.startsWith("*");
     return labelled
@@ -130,8 +206,9 @@ final class DataRows {
           new LocatedCell(row.number(), Integer.toString(row.width()), row.get(row.width() - 1))
               + " stands beyond the "
               + width
-              + " names in row "
-              + layout.header().number()
+              + (layout.hasHeader()
+                  ? " names in row " + layout.header().number()
+                  : " columns of the other rows")
               + ". Name that column"
               + (separator == 0
                   ? "."

@@ -41,7 +41,7 @@ final class DecimalMarks {
     char mark = given != null ? given : commas > points ? ',' : '.';
     Optional<LocatedCell> misfit = column.first(mark == '.' ? Kind.COMMA : Kind.POINT);
     if (misfit.isPresent()) {
-      throw new IllegalArgumentException(
+      throw new BadCellException(
           misfit.get()
               + " is not a number with a decimal "
               + (mark == '.' ? "point" : "comma")

@@ -3,12 +3,13 @@ package org.fracepi.data.internal.parsing;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.fracepi.data.internal.cells.DateOrder;
+import org.fracepi.data.internal.time.TimeSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the user has settled about a file. Whatever is null is worked out from the file.
  *
- * @param headerRow the row of the column names, from 1
+ * @param headerRow the row of the column names, from 1, or 0 if there is none
  * @param missing further cells that stand for a missing value
  * @param textColumns the columns to keep as text
  */
@@ -20,4 +21,5 @@ public record ReadSettings(
     @Nullable String sheet,
     @Nullable Integer headerRow,
     List<String> missing,
-    List<String> textColumns) {}
+    List<String> textColumns,
+    TimeSettings time) {}

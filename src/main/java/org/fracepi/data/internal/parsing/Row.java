@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.PeriodText;
+import org.fracepi.support.Interrupts;
 
 /**
  * One row of trimmed cells.
@@ -50,6 +52,12 @@ record Row(int number, List<String> cells) {
     return (first.startsWith("#") && !SPREADSHEET_ERROR.matcher(first).matches())
         || first.startsWith("//")
         || first.startsWith("```");
+  }
+
+  /** Whether the cell is a number, a date or a period. */
+  boolean isTyped(int column) {
+    Interrupts.check();
+    return CellText.isNumberOrDate(get(column)) || PeriodText.parse(get(column)) != null;
   }
 
   boolean hasNumberOrDate() {

@@ -68,19 +68,26 @@ final class SheetRows implements RowSource {
     }
     List<TableLayout> tables = new ArrayList<>();
     List<String> withTables = new ArrayList<>();
+    TableLayout plain = null;
     for (Sheet sheet : sheets) {
       boolean offered =
           wanted != null
               ? wanted.equalsIgnoreCase(sheet.getName())
               : sheet.getVisibility() == SheetVisibility.VISIBLE;
-      TableLayout layout =
-          offered
-              ? TableLayout.find(new SheetRows(file, sheet.getIndex(), from1904), settings)
-              : null;
+      if (!offered) {
+        continue;
+      }
+      var rows = new SheetRows(file, sheet.getIndex(), from1904);
+      TableLayout layout = TableLayout.find(rows, settings);
       if (layout != null) {
         tables.add(layout);
         withTables.add(sheet.getName());
+      } else if (plain == null) {
+        plain = TableLayout.findPlain(rows, settings);
       }
+    }
+    if (tables.isEmpty() && plain != null) {
+      return plain;
     }
     if (tables.isEmpty()) {
       throw TableLayout.notFound();
@@ -95,6 +102,12 @@ final class SheetRows implements RowSource {
               + "\").");
     }
     return tables.get(0);
+  }
+
+  /** Whether reading failed at a cell of type "d", which the library does not know. */
+  static boolean metIsoDate(IllegalArgumentException failure) {
+    return failure.getCause() instanceof IllegalStateException cause
+        && String.valueOf(cause.getMessage()).matches("Unknown cell type ?: d");
   }
 
   @Override

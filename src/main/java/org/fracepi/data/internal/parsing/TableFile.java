@@ -2,11 +2,16 @@ package org.fracepi.data.internal.parsing;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.function.Consumer;
+import org.fracepi.data.internal.time.TimeFinder;
 import org.fracepi.support.UserFiles;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /** Tells a file's format from its first bytes, and reads the table in it. */
@@ -16,15 +21,35 @@ public final class TableFile {
 
   private static final int OPENING_BYTES = 4096;
 
+  /** A workbook with ISO dates, saved with gzip and sent with gzip, needs this many. */
+  private static final int MOST_COPIES = 3;
+
   private TableFile() {}
 
   /**
    * Returns the file's table under the given name, and passes on notes for the user.
    *
+   * @param declared the encoding that a server gave for it
    * @throws IllegalArgumentException if the file is too large, holds no table, or is ambiguous
    * @throws IOException if it cannot be read
    */
-  public static Table read(Path file, String name, ReadSettings settings, Consumer<String> notes)
+  public static Table read(
+      Path file,
+      String name,
+      ReadSettings settings,
+      @Nullable Charset declared,
+      Consumer<String> notes)
+      throws IOException {
+    return read(file, name, settings, declared, notes, MOST_COPIES);
+  }
+
+  private static Table read(
+      Path file,
+      String name,
+      ReadSettings settings,
+      @Nullable Charset declared,
+      Consumer<String> notes,
+      int copiesLeft)
       throws IOException {
     UserFiles.requireAtMost("The file", Files.size(file), MOST_BYTES);
     byte[] start;
@@ -36,14 +61,38 @@ public final class TableFile {
       throw new IllegalArgumentException(
           "It is an old xls workbook, or has a password. Save it as plain xlsx or CSV.");
     }
-    if (signature.startsWith("1f8b")) {
-      throw new IllegalArgumentException("It is packed with gzip. Unpack it first.");
+    boolean packed = signature.startsWith("1f8b");
+    if (!packed) {
+      try {
+        List<String> told = new ArrayList<>();
+        TableLayout layout =
+            signature.equals("504b0304")
+                ? SheetRows.open(file, settings, told::add)
+                : TextFile.open(file, start, settings, declared, told::add);
+        Table table = new TableReader(layout, settings, told::add).read(name);
+        table = TimeFinder.settle(table, settings.time(), told::add);
+        told.forEach(notes);
+        return table;
+      } catch (IllegalArgumentException e) {
+        if (!SheetRows.metIsoDate(e)) {
+          throw e;
+        }
+      }
     }
-    TableLayout layout =
-        signature.equals("504b0304")
-            ? SheetRows.open(file, settings, notes)
-            : TextFile.open(file, start, settings, notes);
-    return new TableReader(layout, settings, notes).read(name);
+    if (copiesLeft == 0) {
+      throw new IllegalArgumentException("It is packed in an unusual way. Save it as CSV or xlsx.");
+    }
+    Path copy = Files.createTempFile("fracepi-", ".unpacked");
+    try {
+      if (packed) {
+        Copies.unpack(file, copy);
+      } else {
+        Copies.isoDatesAsText(file, copy);
+      }
+      return read(copy, name, settings, declared, notes, copiesLeft - 1);
+    } finally {
+      Files.deleteIfExists(copy);
+    }
   }
 
   /** Returns the error for a table that does not fit in memory, opening with what it needs. */

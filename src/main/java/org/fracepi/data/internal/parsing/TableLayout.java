@@ -2,6 +2,8 @@ package org.fracepi.data.internal.parsing;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -18,15 +20,27 @@ import org.jspecify.annotations.Nullable;
  * @param above the rows that are left out before the data, other than comments
  * @param even whether the sampled data rows are all as wide as the header
  * @param digitsRead the digits that fell in numbers and dates, by which separators are compared
+ * @param typedColumns the columns in which most sampled rows have a number, a date or a period
+ * @param timeHeader the columns that are headed by a time, if the table has one column for each
  */
 record TableLayout(
-    RowSource rows, Row header, int firstDataRow, List<Row> above, boolean even, long digitsRead) {
+    RowSource rows,
+    Row header,
+    int firstDataRow,
+    List<Row> above,
+    boolean even,
+    long digitsRead,
+    BitSet typedColumns,
+    TimeHeader timeHeader) {
   private static final int SAMPLE_ROWS = 200;
   private static final int SAMPLE_CELLS = 50_000;
   private static final int MOST_DETAIL_ROWS = 12;
 
   /** The layout, or null if the rows hold no table of two or more columns. */
   static @Nullable TableLayout find(RowSource source, ReadSettings settings) throws IOException {
+    if (Objects.equals(settings.headerRow(), 0)) {
+      return null;
+    }
     List<Row> sample = sample(source, settings.headerRow() == null ? 1 : settings.headerRow());
     List<Row> rows = new ArrayList<>(sample.stream().filter(row -> !row.isComment()).toList());
     int at = settings.headerRow() == null ? headerIndex(rows) : -1;
@@ -55,23 +69,105 @@ record TableLayout(
     if (typed.stream().allMatch(row -> row.cells().size() < 2)) {
       return null;
     }
+    // A line of footnotes is no header, though the next holds a year.
+    long dataAbove =
+        rows.subList(0, at).stream()
+            .filter(row -> row.width() > 1 && CellText.isNumberOrDate(row.get(0)))
+            .count();
+    return dataAbove > typed.size() ? null : of(source, rows, header, firstData, settings);
+  }
+
+  /**
+   * The layout of rows that have no header, a header with numbers in it, or one column only; or
+   * null if they hold no table.
+   */
+  static @Nullable TableLayout findPlain(RowSource source, ReadSettings settings)
+      throws IOException {
+    boolean headless = Objects.equals(settings.headerRow(), 0);
+    List<Row> rows =
+        new ArrayList<>(sample(source, 1).stream().filter(row -> !row.isComment()).toList());
+    List<Row> typed = rows.stream().filter(Row::hasNumberOrDate).toList();
+    if (typed.size() < (headless ? 1 : 2) || (settings.headerRow() != null && !headless)) {
+      return null;
+    }
+    int width = typed.get(typed.size() / 2).cells().size();
+    int at =
+        rows.indexOf(
+            typed.stream().filter(row -> row.cells().size() == width).findFirst().orElseThrow());
+    BitSet columns = typedColumns(typed);
+    if (width == 1
+        && (rows.stream().filter(row -> row.width() > 1).count() > 1
+            || 2 * typed.size() < rows.size())) {
+      return null;
+    }
+    if (width == 1 && at > 0 && !headless) {
+      return of(source, rows, rows.get(at - 1), at, settings);
+    }
+    Row first = rows.get(at);
+    if (!headless && columns.stream().anyMatch(i -> TimeNames.meansTime(first.get(i)))) {
+      return of(source, rows, first, at + 1, settings);
+    }
+    int filledWidth =
+        typed.stream()
+            .filter(row -> row.cells().size() == width)
+            .mapToInt(Row::width)
+            .max()
+            .orElse(width);
+    var header = new Row(0, Collections.nCopies(filledWidth, "?"));
+    return of(source, rows, header, at, settings);
+  }
+
+  private static TableLayout of(
+      RowSource source, List<Row> rows, Row header, int firstData, ReadSettings settings) {
+    List<Row> typed = rows.stream().skip(firstData).filter(Row::hasNumberOrDate).toList();
+    int width = header.width();
     return new TableLayout(
         source,
         header,
-        rows.get(firstData - 1).number() + 1,
+        firstData == 0 ? 1 : rows.get(firstData - 1).number() + 1,
         rows.subList(0, firstData).stream().filter(row -> !row.equals(header)).toList(),
-        typed.stream().allMatch(row -> row.width() == header.width()),
+        typed.stream().allMatch(row -> row.width() == width),
         typed.stream()
             .flatMap(row -> row.cells().stream())
             .filter(CellText::isNumberOrDate)
             .mapToLong(cell -> cell.chars().filter(Character::isDigit).count())
-            .sum());
+            .sum(),
+        typedColumns(typed),
+        TimeHeader.of(header, settings));
+  }
+
+  boolean hasHeader() {
+    return header.number() > 0;
+  }
+
+  /** Of two readings of 0,8 the one with two even columns wins over that with a decimal comma. */
+  boolean readsMoreThan(TableLayout other) {
+    boolean sound = other.even && other.header.width() > 1;
+    boolean namesTime = TimeNames.best(other.header.cells()) == 0;
+    if ((sound || namesTime) && rows.separator() == other.rows.separator()) {
+      return false;
+    }
+    boolean readsAsMuch =
+        digitsRead == other.digitsRead || typedColumns.cardinality() == header.width();
+    return digitsRead > other.digitsRead || (readsAsMuch && !sound && even && header.width() > 1);
+  }
+
+  private static BitSet typedColumns(List<Row> rows) {
+    int[] votes = new int[rows.stream().mapToInt(Row::width).max().orElse(0)];
+    for (Row row : rows) {
+      for (int i = row.width() - 1; i >= 0; i--) {
+        votes[i] += row.isTyped(i) ? 1 : CellText.isMissing(row.get(i)) ? 0 : -1;
+      }
+    }
+    BitSet columns = new BitSet();
+    IntStream.range(0, votes.length).filter(i -> votes[i] > 0).forEach(columns::set);
+    return columns;
   }
 
   static IllegalArgumentException notFound() {
     return new IllegalArgumentException(
-        "No table was found. It needs a row with two or more column names, such as date,cases,"
-            + " and rows of data below. If it has them, point to them with"
+        "No table was found. It needs two or more rows of numbers or dates, or one below column"
+            + " names such as date,cases. If it has them, point to them with"
             + " readOptions().headerRow(1) or readOptions().separator(';').");
   }
 
@@ -80,15 +176,9 @@ record TableLayout(
     return above.stream()
         .anyMatch(
             row ->
-                row.number() > header.number()
+                (hasHeader() && row.number() > header.number())
                     || row.filled() == header.filled()
                     || (row.filled() > 1 && row.hasNumberOrDate()));
-  }
-
-  /** The columns that are headed by a date, if the table has one column per date. */
-  int[] dateColumns() {
-    int[] columns = datesIn(header);
-    return columns.length > 1 ? columns : new int[0];
   }
 
   private static List<Row> sample(RowSource source, int firstRow) throws IOException {
@@ -122,7 +212,10 @@ record TableLayout(
       boolean wide =
           isDateHeader(row, next)
               && rows.subList(i + 1, rows.indexOf(next)).stream()
-                  .allMatch(r -> names(r) <= datesIn(row)[0]);
+                      .mapToInt(TableLayout::names)
+                      .max()
+                      .orElse(0)
+                  <= datesIn(row)[0];
       boolean named =
           row.width() > 1
               && !row.hasNumberOrDate()
@@ -133,11 +226,21 @@ record TableLayout(
       if (wide && (best < 0 || best == i - 1 || names(row) > names(rows.get(best)))) {
         return i;
       }
+      if (TimeHeader.isOfNumbers(row, next)
+          && (best < 0 || outranksWithYears(row, rows.get(best)))) {
+        return i;
+      }
       if (named && (best < 0 || outranks(row, next, rows.subList(best, i)))) {
         best = i;
       }
     }
     return best;
+  }
+
+  /** Counts near 2000 under a full header are data; under a title or details they are years. */
+  private static boolean outranksWithYears(Row row, Row earlier) {
+    long names = earlier.cells().stream().filter(cell -> !cell.isEmpty()).distinct().count();
+    return earlier.width() < row.width() || names + 1 < row.filled();
   }
 
   /** Whether an earlier header and its rows were details such as "Updated, 2020-05-01". */
@@ -164,7 +267,7 @@ record TableLayout(
     Row row = rows.get(at);
     Row names = rows.get(at - 1);
     Row data = firstTyped(rows, at + 1);
-    if (data != null && isDateHeader(names, data)) {
+    if (data != null && (isDateHeader(names, data) || TimeHeader.isOfNumbers(names, data))) {
       return names(row) == 0 && !row.hasNumberOrDate();
     }
     if (data == null

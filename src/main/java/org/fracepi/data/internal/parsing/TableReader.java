@@ -4,22 +4,29 @@ import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.fracepi.data.internal.Tables;
 import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.cells.DateOrder;
 import org.fracepi.data.internal.cells.DateText;
+import org.fracepi.data.internal.cells.NumberText;
 import org.fracepi.data.internal.cells.TimeNames;
+import org.fracepi.data.internal.cells.Unit;
+import org.fracepi.data.internal.parsing.ColumnSurvey.Kind;
+import org.fracepi.data.internal.time.Timeline;
+import org.fracepi.support.Interrupts;
 import org.fracepi.support.Progress;
 import org.fracepi.support.Suggestions;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /**
  * Turns rows into a typed table in two passes: the first sees every cell before any type, date
@@ -43,15 +50,23 @@ final class TableReader {
 
   private int rowCount;
 
+  // Of a table without a header: its first row, and whether its first column always rises.
+  private int firstRow;
+  private boolean firstRises = true;
+  private double lastFirst = Double.NEGATIVE_INFINITY;
+
   TableReader(TableLayout layout, ReadSettings settings, Consumer<String> notes) {
     this.layout = layout;
     this.settings = settings;
     this.notes = notes;
-    this.dateColumns = layout.dateColumns();
+    this.dateColumns = layout.timeHeader().columns();
     this.values = new ColumnSurvey(settings.missing());
-    Set<String> taken = new HashSet<>(isWide() ? List.of("date", "value") : List.of());
-    for (int i = 0; i < layout.header().width(); i++) {
-      String written = CellText.shown(layout.header().get(i)).replaceAll("\\s+", " ");
+    Map<String, Integer> taken = new HashMap<>(isWide() ? Map.of("date", 1, "value", 1) : Map.of());
+    int width = layout.header().width();
+    for (int i = 0; i < width; i++) {
+      Interrupts.check();
+      String written =
+          layout.hasHeader() ? CellText.shown(layout.header().get(i)).replaceAll("\\s+", " ") : "";
       boolean underDate = Arrays.binarySearch(dateColumns, i) >= 0;
       String name = written.isEmpty() ? "column " + (i + 1) : written;
       names.add(underDate ? name : unique(name, taken));
@@ -71,17 +86,54 @@ final class TableReader {
       if (layout.leavesOutMoreThanTitles()) {
         notes.accept(
             DataRows.leftOut(layout.above(), "above the data")
-                + " The names come from row "
-                + layout.header().number()
-                + "; choose another with readOptions().headerRow(...).");
+                + (layout.hasHeader()
+                    ? " The names come from row "
+                        + layout.header().number()
+                        + "; choose another with readOptions().headerRow(...)."
+                    : ""));
       }
-      DataRows.forEach(layout, notes, row -> survey(row, progress));
+      layout.timeHeader().note().ifPresent(notes);
+      DataRows.forEach(layout, settings.textColumns(), notes, row -> survey(row, progress));
+      if (!layout.hasHeader()) {
+        nameColumns();
+      }
       return fill(title, progress);
     }
   }
 
+  /** A first column that can be the time is named so, unless the options go by the plain names. */
+  private void nameColumns() {
+    ColumnSurvey first = surveys.get(0);
+    boolean free = settings.time().columns().isEmpty() && !isText(0);
+    boolean counted = first.isNumbers() && firstRises && names.size() > 1;
+    if (free && (first.isDates() || counted)) {
+      names.set(0, counted ? "time" : "date");
+    }
+    notes.accept(
+        "It has no header, so the columns were named "
+            + Suggestions.list(names)
+            + "."
+            + (free && counted && settings.time().unit() == null && !first.liesBetween(1500, 3e7)
+                ? " The time is taken to be in days; give another unit as in "
+                    + Unit.WEEK.option()
+                    + "."
+                : "")
+            + (settings.headerRow() == null
+                ? " If the first row does hold names, pass readOptions().headerRow("
+                    + firstRow
+                    + ")."
+                : ""));
+  }
+
   private void survey(Row row, Progress progress) {
+    if (!layout.hasHeader()) {
+      double first = NumberText.parse(row.get(0).replace(',', '.'), '.');
+      firstRises &= first > lastFirst;
+      lastFirst = first;
+      firstRow = rowCount == 0 ? row.number() : firstRow;
+    }
     for (int i = 0; i < surveys.size(); i++) {
+      Interrupts.check();
       surveys.get(i).add(row.get(i), row.number(), labels.get(i));
     }
     if (rowCount++ % 64 == 0) {
@@ -107,6 +159,7 @@ final class TableReader {
     int[] next = {0};
     DataRows.forEach(
         layout,
+        settings.textColumns(),
         note -> {},
         row -> {
           int from = next[0];
@@ -122,20 +175,38 @@ final class TableReader {
     if (next[0] != size) {
       throw changed();
     }
-    Table table = Table.create(title);
-    columns.forEach(open -> table.addColumns(open.column()));
-    return table;
+    return Tables.of(
+        title, columns.stream().flatMap(open -> split(open.column()).stream()).toList());
+  }
+
+  /** Eurostat packs a row's labels into one cell, under a name such as "unit,geo\TIME_PERIOD". */
+  private List<Column<?>> split(Column<?> column) {
+    String[] parts = column.name().replaceFirst("\\\\.*", "").split(",", -1);
+    if (!isWide()
+        || !column.name().matches("\\w+(,\\w+)+\\\\\\w+")
+        || !(column instanceof StringColumn packed)) {
+      return List.of(column);
+    }
+    List<Column<?>> columns = new ArrayList<>();
+    for (String name : parts) {
+      int at = columns.size();
+      columns.add(
+          packed.map(cell -> new Row(0, List.of(cell.split(",", -1))).get(at)).setName(name));
+    }
+    return columns;
   }
 
   private void put(Row row, int[] kept, List<ColumnPlan.OpenColumn> columns, int from, int to) {
     try {
       for (int i = 0; i < kept.length; i++) {
+        Interrupts.check();
         columns.get(i).writer().put(row.get(kept[i]), from, to);
       }
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("In row " + row.number() + ", " + e.getMessage(), e);
     }
     for (int i = 0; i < dateColumns.length; i++) {
+      Interrupts.check();
       int at = from + i;
       columns.get(kept.length).writer().put(layout.header().get(byDate[i]), at, at + 1);
       columns.get(kept.length + 1).writer().put(row.get(byDate[i]), at, at + 1);
@@ -148,19 +219,36 @@ final class TableReader {
         IntStream.range(0, names.size()).filter(i -> !isText(i)).mapToObj(surveys::get).toList();
     var marks = new DecimalMarks(typed, settings, layout.rows().separator(), notes);
     var types = new ColumnTypes(settings, marks, notes);
-    boolean dated = isWide() || surveys.stream().anyMatch(ColumnSurvey::isDates);
-    int time = dated ? -1 : TimeNames.best(names);
+    int time = isWide() ? -1 : timeColumn();
+    long countColumns =
+        IntStream.of(kept)
+            .filter(i -> i != time && surveys.get(i).numbers() > 0 && surveys.get(i).isNumbers())
+            .count();
     List<ColumnPlan> plans = new ArrayList<>();
     for (int i : kept) {
+      Interrupts.check();
       String name = names.get(i);
       // An empty column beside the dates is a name that no row has, like a country's province.
       if (isText(i) || (isWide() && surveys.get(i).isEmpty())) {
         plans.add(ColumnPlan.text(name, settings.missing()));
+      } else if (i == time) {
+        plans.add(types.time(name, surveys.get(i)));
+      } else if (countColumns == 1
+          && !isWide()
+          && surveys.get(i).isNumbers()
+          && !Timeline.describesCases(name)) {
+        // The only counts are sure to be used.
+        plans.add(types.any(name, surveys.get(i)));
       } else {
-        plans.add(i == time ? types.time(name, surveys.get(i)) : types.any(name, surveys.get(i)));
+        plans.add(types.spare(name, surveys.get(i)));
       }
     }
-    if (isWide()) {
+    if (layout.timeHeader().ofPeriods()) {
+      byDate = dateColumns;
+      List<String> others = IntStream.of(kept).mapToObj(names::get).toList();
+      plans.add(ColumnPlan.text(layout.timeHeader().columnName(others), List.of()));
+      plans.add(types.numbers("value", values, ""));
+    } else if (isWide()) {
       ColumnSurvey dates = headerDates();
       plans.add(types.dates("date", dates));
       byDate = sortedByDate(dates.dates.order(settings.dateOrder()));
@@ -168,6 +256,30 @@ final class TableReader {
     }
     marks.report();
     return plans;
+  }
+
+  /** The column that will give the time, as far as dates and names show it, or -1. */
+  private int timeColumn() {
+    List<String> given = settings.time().columns();
+    if (!given.isEmpty()) {
+      return IntStream.range(0, names.size())
+          .filter(i -> names.get(i).equalsIgnoreCase(given.get(0)))
+          .findFirst()
+          .orElse(-1);
+    }
+    int[] dates = IntStream.range(0, names.size()).filter(i -> surveys.get(i).isDates()).toArray();
+    int[] varying =
+        IntStream.of(dates)
+            .filter(
+                i ->
+                    surveys.get(i).examples(Kind.DATE).size() > 1
+                        || names.get(i).equalsIgnoreCase("date"))
+            .toArray();
+    if (varying.length > 0) {
+      return varying[
+          Math.max(0, TimeNames.best(IntStream.of(varying).mapToObj(names::get).toList()))];
+    }
+    return TimeNames.best(names);
   }
 
   private int[] sortedByDate(DateOrder order) {
@@ -207,10 +319,10 @@ final class TableReader {
   }
 
   /** Tablesaw does not allow two names that differ only by case. */
-  private static String unique(String name, Set<String> taken) {
+  private static String unique(String name, Map<String, Integer> taken) {
     String free = name;
-    for (int copy = 2; !taken.add(free.toLowerCase(Locale.ROOT)); copy++) {
-      free = name + " " + copy;
+    while (taken.putIfAbsent(free.toLowerCase(Locale.ROOT), 1) != null) {
+      free = name + " " + taken.merge(name.toLowerCase(Locale.ROOT), 1, Integer::sum);
     }
     return free;
   }

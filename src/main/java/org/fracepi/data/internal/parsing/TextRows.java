@@ -71,6 +71,7 @@ final class TextRows implements RowSource {
     }
     boolean comment = lines.text.startsWith("#");
     while (true) {
+      Interrupts.check();
       while (lines.at < lines.text.length() && isPadding(lines.text.charAt(lines.at))) {
         lines.at++;
       }

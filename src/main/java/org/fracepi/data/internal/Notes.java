@@ -1,10 +1,11 @@
-package org.fracepi.data;
+package org.fracepi.data.internal;
 
 /** Tells the user of something that did not stop the work but may change its meaning. */
-final class Notes {
+public final class Notes {
   private Notes() {}
 
-  static void tell(String note) {
+  /** Prints the note on standard error. */
+  public static void tell(String note) {
     System.err.println("Note: " + note);
   }
 }
