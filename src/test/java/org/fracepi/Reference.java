@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.fracepi.solver.Solution;
 import org.fracepi.support.Numbers;
@@ -24,6 +25,28 @@ public final class Reference {
         .filter(row -> row[0] == order)
         .map(row -> Arrays.copyOfRange(row, 1, row.length))
         .toList();
+  }
+
+  /** The rows of seir for one derivative and order: the time, then the compartments. */
+  public static List<double[]> rowsOfSeir(String derivative, double order) {
+    String start = derivative + "," + order + ",";
+    return Resources.text("/reference/seir-derivatives.csv")
+        .lines()
+        .filter(line -> line.startsWith(start))
+        .map(line -> line.substring(start.length()).split(","))
+        .map(cells -> Arrays.stream(cells).mapToDouble(Double::parseDouble).toArray())
+        .toList();
+  }
+
+  /** The error of a solution against a closed form for each unknown. */
+  public static double error(Solution solution, DoubleUnaryOperator... exact) {
+    List<double[]> rows = rows(solution);
+    for (double[] row : rows) {
+      for (int i = 0; i < exact.length; i++) {
+        row[i + 1] = exact[i].applyAsDouble(row[0]);
+      }
+    }
+    return error(solution, rows);
   }
 
   /** The largest difference, as a share of that compartment's largest value. */

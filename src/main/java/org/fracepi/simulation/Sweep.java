@@ -149,13 +149,23 @@ public final class Sweep {
         IntStream.range(0, runs.size()).toArray(),
         Table.create(
             DoubleColumn.create("peak of " + quantity, peaks.stream().mapToDouble(Peak::value)),
-            DoubleColumn.create("day of peak", peaks.stream().mapToDouble(Peak::time))));
+            DoubleColumn.create(
+                model.timeUnit().singular() + " of peak", peaks.stream().mapToDouble(Peak::time))));
   }
 
-  /** Returns the tables of all runs, one below the other, with a column for each varied name. */
+  /**
+   * Returns the tables of all runs, one below the other, with a column for each varied name.
+   *
+   * @throws IllegalArgumentException if it would have too many cells
+   */
   public Table table() {
     Table all = runs.get(0).table();
     int rows = all.rowCount();
+    Tables.requireRoom(
+        "The table of " + runs.size() + " runs",
+        (double) rows * runs.size(),
+        all.columnCount() + axes.size(),
+        "Sweep fewer values, or take run(value).table(every) one at a time.");
     runs.stream().skip(1).forEach(run -> all.append(run.table()));
     return withSettings(
         "Sweep", IntStream.range(0, all.rowCount()).map(row -> row / rows).toArray(), all);

@@ -6,14 +6,26 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.fracepi.support.Numbers;
 
 /**
- * Helps to name the columns of a table after a user's names.
+ * Helps to size a table, and to name its columns after a user's names.
  *
  * @hidden
  */
 public final class Tables {
+  /** 400 MB of numbers, or a third of the memory if that is less. */
+  static final long MOST_CELLS = Math.min(50_000_000, Runtime.getRuntime().maxMemory() / 24);
+
   private Tables() {}
+
+  static void requireRoom(String table, double rows, int columns, String fix) {
+    if (rows * columns > MOST_CELLS) {
+      throw new IllegalArgumentException(
+          "%s has %s rows of %s columns, and a table holds at most %s cells. %s"
+              .formatted(table, Numbers.format(rows), columns, MOST_CELLS, fix));
+    }
+  }
 
   /**
    * Returns a heading of ours followed by the user's names. Tablesaw ignores case, so a name that

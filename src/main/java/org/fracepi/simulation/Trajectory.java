@@ -9,12 +9,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.internal.Measure;
@@ -34,7 +35,8 @@ import tech.tablesaw.api.Table;
  * Immutable.
  */
 public final class Trajectory {
-  private static final int MOST_ROWS = 2_000_000;
+  /** A table whose interval is left to the run has no more cells than this. */
+  private static final long MOST_CELLS_UNASKED = Math.min(10_000_000, Tables.MOST_CELLS);
 
   /** A hump lower than this share of the quantity's range is not told from the solver's error. */
   private static final double LEAST_PROMINENCE = 1e-6;
@@ -58,7 +60,7 @@ public final class Trajectory {
     this.model = model;
     this.solver = solver;
     solution = solve(model.problem(end), end);
-    warnings = Warnings.about(model, solution, Solvers.noiseOf(solver));
+    warnings = Warnings.about(model, solution, solver);
   }
 
   /** Solves with the default solver. */
@@ -76,6 +78,15 @@ public final class Trajectory {
     return solution;
   }
 
+  /**
+   * Returns the solver that made the run.
+   *
+   * @hidden
+   */
+  public Solver solver() {
+    return solver;
+  }
+
   /** Returns the last time. */
   public double end() {
     return solution.end();
@@ -84,6 +95,34 @@ public final class Trajectory {
   /** Returns what a reader should know before trusting the run. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /**
+   * Returns the run's warnings, and what a reader of one quantity should know besides: a count can
+   * fall below order 1.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown
+   */
+  public List<String> warnings(String quantity) {
+    Measure measure = new Measure(model, quantity);
+    if (!measure.isCount()) {
+      return warnings;
+    }
+    return Stream.concat(
+            warnings.stream(),
+            Warnings.aboutCount(model, measure, solutionFor(measure), solver).stream())
+        .toList();
+  }
+
+  /**
+   * Returns an estimate of the run's error: its largest difference from a far more accurate run, as
+   * a share of that compartment's largest value. A value near 1 from the default solver is a sign
+   * of chaos. It costs a few more solves, and serves a run by any solver.
+   *
+   * @throws org.fracepi.solver.SolverException if the more accurate run cannot be made
+   */
+  public double errorEstimate() {
+    return Solvers.errorOf(solution, model.problem(end()), solver);
   }
 
   /**
@@ -110,7 +149,7 @@ public final class Trajectory {
     return measure.curve(model, solutionFor(measure));
   }
 
-  /** Returns the time from which a quantity is known: 0, or the end of a count's first day. */
+  /** Returns the time from which a quantity is known: 0, or the end of a count's first period. */
   public double firstTime(String quantity) {
     return model.compartments().contains(quantity) ? 0 : new Measure(model, quantity).period();
   }
@@ -164,44 +203,52 @@ public final class Trajectory {
     return List.copyOf(peaks);
   }
 
-  /** Returns the compartments day by day; finer for a run under 10 days, coarser beyond 100,000. */
+  /**
+   * Returns the compartments at each unit of time, such as day by day. The rows are closer, by a
+   * power of ten, in a run of under 10 days or 100 longer units. They are further apart where there
+   * would be more than 100,000 of them, or 10 million cells.
+   */
   public Table table() {
-    double power = Math.floor(Math.log10(end()));
-    return table(
-        Math.pow(10, power < 1 ? power - 1 : Math.max(0, Math.ceil(Math.log10(end())) - 5)));
+    double digits = Math.log10(end());
+    int fewest = model.timeUnit().days() > 1 ? 2 : 1;
+    double every =
+        Math.pow(10, Math.min(Math.floor(digits) - fewest, Math.max(0, Math.ceil(digits) - 5)));
+    while ((end() / every + 2) * (model.compartments().size() + 1) > MOST_CELLS_UNASKED) {
+      every *= 10;
+    }
+    return table(every);
   }
 
   /**
    * Returns the compartments at even times, and at the end.
    *
-   * @throws IllegalArgumentException if the interval is not above 0, or makes too many rows
+   * @throws IllegalArgumentException if the interval is not above 0, or makes too many cells
    */
   public Table table(double every) {
     double intervals =
         Math.max(
             1, Math.ceil(end() / Numbers.requirePositive("The time between rows", every) - 1e-9));
-    if (intervals > MOST_ROWS) {
-      throw new IllegalArgumentException(
-          "A row every "
-              + Numbers.exact(every)
-              + " makes more than "
-              + MOST_ROWS
-              + " rows. Choose a longer interval.");
-    }
+    Tables.requireRoom(
+        "A table with a row every " + Numbers.exact(every),
+        intervals + 1,
+        model.compartments().size() + 1,
+        "Choose a longer interval.");
     BigDecimal step = new BigDecimal(Numbers.format(every, 15));
-    double[] times =
-        IntStream.rangeClosed(0, (int) intervals)
-            .mapToDouble(
-                k -> k == intervals ? end() : step.multiply(BigDecimal.valueOf(k)).doubleValue())
-            .toArray();
+    double[] times = new double[(int) intervals + 1];
+    for (int k = 0; k < times.length; k++) {
+      Interrupts.check();
+      times[k] = k == intervals ? end() : step.multiply(BigDecimal.valueOf(k)).doubleValue();
+    }
     Table table = Table.create("Trajectory");
     List<String> names = Tables.distinctNames("t", model.compartments());
     table.addColumns(DoubleColumn.create(names.get(0), times));
     for (int i = 1; i < names.size(); i++) {
-      Interrupts.check();
-      table.addColumns(
-          DoubleColumn.create(
-              names.get(i), Arrays.stream(times).map(curve(model.compartments().get(i - 1)))));
+      double[] values = new double[times.length];
+      for (int k = 0; k < times.length; k++) {
+        Interrupts.check();
+        values[k] = solution.at(i - 1, times[k]);
+      }
+      table.addColumns(DoubleColumn.create(names.get(i), values));
     }
     return table;
   }
@@ -275,6 +322,9 @@ public final class Trajectory {
             .toList();
     return "Run to t = "
         + Numbers.format(end())
+        + (model.derivative().kind() == Derivative.Kind.CAPUTO
+            ? ""
+            : " with the " + model.derivative().kind() + " derivative")
         + (model.derivative().hasOneOrder()
             ? " at order " + Numbers.format(model.derivative().order())
             : " at unequal orders")

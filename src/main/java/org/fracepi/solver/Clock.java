@@ -1,6 +1,7 @@
 package org.fracepi.solver;
 
 import java.util.NavigableSet;
+import java.util.OptionalDouble;
 import java.util.TreeSet;
 
 /**
@@ -8,6 +9,9 @@ import java.util.TreeSet;
  * jump at a low order the first steps are far shorter than the spacing of doubles near it.
  */
 final class Clock {
+  /** Sums of delays that differ by less than this share differ only by rounding. */
+  static final double SAME_STOP = 1e-14;
+
   private final double end;
   private final NavigableSet<Double> stops = new TreeSet<>();
   private double time;
@@ -26,6 +30,19 @@ final class Clock {
       }
     }
     aim();
+  }
+
+  double end() {
+    return end;
+  }
+
+  double lastStop() {
+    return lastStop;
+  }
+
+  /** The time from the last stop to the next, less a share of the next. */
+  double spanLess(double share) {
+    return Math.max(0, (nextStop - lastStop) - share * nextStop);
   }
 
   double time() {
@@ -66,6 +83,20 @@ final class Clock {
     stops.add(jump);
     aim();
     return true;
+  }
+
+  /** Adds a stop, or finds one that is as good, and returns it; empty if it is not ahead. */
+  OptionalDouble schedule(double stop) {
+    Double near = stops.ceiling(stop * (1 - SAME_STOP));
+    if (near == null || stop <= lastStop * (1 + SAME_STOP)) {
+      return OptionalDouble.empty();
+    }
+    if (near <= stop * (1 + SAME_STOP)) {
+      return OptionalDouble.of(near);
+    }
+    stops.add(stop);
+    aim();
+    return OptionalDouble.of(stop);
   }
 
   void advance(double step) {

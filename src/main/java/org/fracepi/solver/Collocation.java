@@ -7,20 +7,27 @@ import org.fracepi.support.Numbers;
  *
  * <p><b>Method.</b> The rates are a polynomial in each step, whose fractional integral is exact.
  * Earlier steps are remembered as a few dozen decaying modes. Steps grow geometrically from the
- * start and from each jump, where y behaves like t^α. Stiff steps use Newton's iteration.
+ * start and from each jump, where y behaves like t^α. Stiff steps use Newton's iteration. The other
+ * derivatives are integral equations of nearly the same form, and a delayed value is read from the
+ * steps' polynomials.
  *
  * <p><b>Accuracy.</b> Each step keeps its error, between nodes too, near the tolerance relative to
  * each unknown's size. For tolerances from 1e-4 to 1e-10 and orders from 0.1 to 1 the error of the
- * tested problems stays within ten times the tolerance.
+ * tested problems stays within ten times the tolerance. A run with many waves or a deep trough is
+ * checked against a tighter one, and carries a warning if the tolerance is out of reach.
  *
- * <p><b>Cost.</b> Linear in the number of steps: O(n) a step for n unknowns besides the rates, or
- * up to O(n³) when stiff. The memory of the past does not grow with the number of steps.
+ * <p><b>Cost.</b> Linear in the number of steps: O(n) a step for n unknowns besides the rates, and
+ * a sparse factorisation when stiff. The memory of the past does not grow with the number of steps.
  */
 public final class Collocation implements Solver {
   /** The tolerance used where none is given. */
   public static final double DEFAULT_TOLERANCE = 1e-8;
 
+  /** A run by another method is compared with one whose tolerance starts from this. */
+  private static final double YARDSTICK = 1e-7;
+
   private final double tolerance;
+  private final int budget;
 
   /**
    * A solver with a relative tolerance from 1e-12 to 0.01.
@@ -28,6 +35,10 @@ public final class Collocation implements Solver {
    * @throws IllegalArgumentException if the tolerance is outside that range
    */
   public Collocation(double tolerance) {
+    this(tolerance, Effort.NO_BUDGET);
+  }
+
+  private Collocation(double tolerance, int budget) {
     if (!(tolerance >= 1e-12 && tolerance <= 1e-2)) {
       throw new IllegalArgumentException(
           "The tolerance is "
@@ -35,6 +46,28 @@ public final class Collocation implements Solver {
               + ". Choose one from 1e-12 to 0.01, such as 1e-8.");
     }
     this.tolerance = tolerance;
+    this.budget = budget;
+  }
+
+  /**
+   * Returns a solver for trial runs, which gives up after so many attempted steps and never checks
+   * a run by a second one.
+   *
+   * @hidden
+   */
+  public Collocation withBudget(int steps) {
+    return new Collocation(tolerance, Math.min(steps, Effort.NO_BUDGET - 1));
+  }
+
+  /**
+   * Estimates the error of a run, by solving its problem again more tightly.
+   *
+   * @param solver the one that made the run
+   * @hidden
+   */
+  public static double errorOf(Solution run, Problem problem, Solver solver) {
+    return GlobalError.estimate(
+        problem, run, solver instanceof Collocation own ? own.tolerance : YARDSTICK);
   }
 
   /** Returns the relative tolerance. */
@@ -46,12 +79,12 @@ public final class Collocation implements Solver {
    * Returns a solution that is as accurate between its steps as at them.
    *
    * @throws IllegalArgumentException if the end is not above 0, or an order is above 1
-   * @throws SolverException if the solution blows up, a rate is not finite or the steps collapse
+   * @throws SolverException if the solution blows up, a rate is not finite, the steps collapse, or
+   *     the equation has no well-defined solution
    */
   @Override
   public Solution solve(Problem problem, double end) {
     Numbers.requirePositive("The end time", end);
-    problem.requireCaputo("Collocation");
     for (int i = 0; i < problem.size(); i++) {
       if (problem.orders[i] > 1) {
         throw new IllegalArgumentException(
@@ -61,8 +94,21 @@ public final class Collocation implements Solver {
                 + Numbers.exact(problem.orders[i])
                 + ", and collocation takes orders up to 1. Use adamsBashforthMoulton(h).");
       }
+      if (problem.form.dimension() < 1 && problem.orders[i] + problem.form.dimension() <= 1) {
+        throw new SolverException(
+            0,
+            problem.name(i),
+            ("the order of %s, %s, and the fractal dimension, %s, add up to 1 or less. The"
+                    + " solution then has no limit at t = 0 that meets the initial values. Raise"
+                    + " either.")
+                .formatted(
+                    problem.name(i),
+                    Numbers.format(problem.orders[i]),
+                    Numbers.format(problem.form.dimension())));
+      }
     }
-    return new Stepper(problem, end, tolerance).run();
+    PiecewiseSolution run = new Stepper(problem, end, Effort.usual(tolerance, budget)).run();
+    return budget == Effort.NO_BUDGET ? GlobalError.checked(problem, run, tolerance) : run;
   }
 
   @Override

@@ -15,10 +15,14 @@ final class ErrorControl {
    */
   private static final double OUTPUT_SHARE = 0.15 / 12870;
 
+  /** Noise below this share of what is allowed did not fail a step, and is not looked into. */
+  private static final double HARMLESS_NOISE = 0.01;
+
   /** The unknown with the largest error in the last estimate. */
   int culprit;
 
   private final double tolerance;
+  private final RightSide side;
   private final OrderTables[] tables;
   private final double[] peak;
 
@@ -35,9 +39,11 @@ final class ErrorControl {
 
   private double overallPeak;
 
-  ErrorControl(double tolerance, OrderTables[] tables, double[] initial) {
+  ErrorControl(double tolerance, RightSide side) {
     this.tolerance = tolerance;
-    this.tables = tables;
+    this.side = side;
+    tables = side.tables;
+    double[] initial = side.problem.initial;
     peak = new double[initial.length];
     standIn = new double[initial.length];
     rateNoise = new double[initial.length];
@@ -67,7 +73,7 @@ final class ErrorControl {
       double tail = Math.abs(Radau.dot(Radau.TO_LEGENDRE, (NODES - 1) * NODES, stages.rates, at));
       double error =
           tables[i].errorPerDefect * stages.scale[i] * Math.max(defect, TAIL_SHARE * tail);
-      if (tables[i].order < 1) {
+      if (tables[i].order < 1 || side.instant[i] > 0) {
         double difference =
             Radau.dot(Radau.BARYCENTRIC, 0, stages.values, at)
                 + Radau.BARYCENTRIC_START * start[i]
@@ -81,6 +87,18 @@ final class ErrorControl {
       }
     }
     return worst;
+  }
+
+  /**
+   * Takes a first step that is too short to be judged, in which the unknowns moved by a known share
+   * of their natural sizes. Those that left 0 are measured against that size until they reach it.
+   */
+  void acceptUnjudged(Stages stages, double share) {
+    for (int i = 0; i < peak.length; i++) {
+      if (peak[i] == 0) {
+        standIn[i] = 0.1 * Math.abs(stages.values[i * NODES + NODES - 1]) / share;
+      }
+    }
   }
 
   void accept(double[] state) {
@@ -98,30 +116,43 @@ final class ErrorControl {
   }
 
   /** Measures the rounding error in each rate by second differences, so that it is not chased. */
-  void measureNoise(Rates rates, double t, double[] state, double[][] jacobian) {
+  void measureNoise(double[] state, int unknown, Stages stages) {
     double[][] near = new double[6][state.length];
     double[] moved = new double[state.length];
     for (int k = 0; k < near.length; k++) {
       for (int i = 0; i < state.length; i++) {
         moved[i] = state[i] * (1 + 1.37e-12 * k);
       }
-      rates.evaluate(t, moved, near[k]);
+      side.evaluate(0, moved, near[k]);
     }
+    double weight = side.weight(0);
+    double effect = weight * bend(near, unknown) * (stages.scale[unknown] + side.instant[unknown]);
+    if (effect < HARMLESS_NOISE * allowed(unknown, state[unknown], stages)) {
+      return;
+    }
+    SparseJacobian jacobian = stages.jacobian();
+    jacobian.evaluate(0, state, weight, 0);
     double largestTerm = 0;
-    for (double[] row : jacobian) {
-      for (int j = 0; j < state.length; j++) {
-        double term = Math.abs(row[j] * state[j]);
+    for (int i = 0; i < state.length; i++) {
+      for (int k = 0; k < jacobian.columns[i].length; k++) {
+        double term = Math.abs(jacobian.entries[i][k] * state[jacobian.columns[i][k]]);
         largestTerm = term > largestTerm ? term : largestTerm;
       }
     }
     for (int i = 0; i < state.length; i++) {
-      damping[i] = Math.abs(jacobian[i][i]);
-      for (int k = 2; k < near.length; k++) {
-        double bend = 4 * Math.abs(near[k][i] - 2 * near[k - 1][i] + near[k - 2][i]);
-        // More than this is a jump in the rate, not rounding.
-        rateNoise[i] = bend > rateNoise[i] && bend < 1e-13 * largestTerm ? bend : rateNoise[i];
-      }
+      damping[i] = Math.abs(jacobian.diagonal(i));
+      double bend = weight * bend(near, i);
+      // More than this is a jump in the rate, not rounding.
+      rateNoise[i] = bend > rateNoise[i] && bend < 1e-13 * largestTerm ? bend : rateNoise[i];
     }
+  }
+
+  private static double bend(double[][] near, int i) {
+    double largest = 0;
+    for (int k = 2; k < near.length; k++) {
+      largest = Math.max(largest, 4 * Math.abs(near[k][i] - 2 * near[k - 1][i] + near[k - 2][i]));
+    }
+    return largest;
   }
 
   /** Whether an unknown is at its largest so far. */
@@ -129,17 +160,22 @@ final class ErrorControl {
     return Math.abs(value) >= peak[i];
   }
 
-  private double allowed(int i, double start, Stages stages) {
+  /** The error that an unknown may have in the step being tried. */
+  double allowed(int i, double start, Stages stages) {
     int last = i * NODES + NODES - 1;
-    double size = Math.max(Math.abs(start), Math.abs(stages.values[last]));
+    double before = Math.abs(start);
+    double after = Math.abs(stages.values[last]);
+    double reach = stages.scale[i] + side.instant[i];
     // With memory, y is a sum of terms as large as its peak, and keeps their rounding errors.
+    // Under a root it may reach 0, which takes endless steps if they are judged by its own size.
     double floor =
         tables[i].order == 1
-            ? 1e-40 * peak[i]
+            ? (side.underRoot[i] ? 1e-20 : 1e-40) * peak[i]
             : 1e-14 * peak[i] + 1e-12 * stages.scale[i] * Math.abs(stages.rates[last]);
-    return tolerance * (size + standIn[i])
+    return tolerance * ((before > after ? before : after) + standIn[i])
         + floor
-        + rateNoise[i] * stages.scale[i] / (1 + damping[i] * stages.scale[i])
+        + 1e-14 * side.instant[i] * Math.abs(stages.rates[last])
+        + (rateNoise[i] == 0 ? 0 : rateNoise[i] * reach / (1 + damping[i] * reach))
         + 1e-60 * overallPeak
         + 1e-300;
   }

@@ -23,6 +23,7 @@ final class History {
 
   private final double end;
   private final double[] orders;
+  private final RightSide side;
 
   /** The part of y that never decays: the initial value plus the constant mode; all at order 1. */
   private final double[] baseline;
@@ -41,19 +42,18 @@ final class History {
   private int shift;
   private double[] decay = ModeTables.DECAY;
 
-  History(double[] initial, double[] orders, double end) {
+  /** A memory that lasts until {@code end}, which is also the unit of the steps' lattice. */
+  History(RightSide side, double end) {
     this.end = end;
-    this.orders = orders;
-    baseline = initial.clone();
+    this.side = side;
+    orders = new double[side.size];
+    Arrays.setAll(orders, i -> side.tables[i].order);
+    baseline = side.problem.initial.clone();
     constantWeight = new double[orders.length];
     weights = new double[orders.length][0];
     modes = new double[orders.length][0];
     lastRates = new double[orders.length * NODES];
-    boolean fractional = false;
-    for (double order : orders) {
-      fractional |= order < 1;
-    }
-    remembers = fractional;
+    remembers = side.lowestOrder < 1;
   }
 
   /** Writes what the past contributes to y at the nodes of a step. */
@@ -78,7 +78,8 @@ final class History {
     }
     for (int i = 0; i < orders.length; i++) {
       if (orders[i] == 1) {
-        baseline[i] = values[i * NODES + NODES - 1];
+        int last = i * NODES + NODES - 1;
+        baseline[i] = values[last] - side.instant[i] * rates[last];
       } else {
         baseline[i] += constantWeight[i] * step * Radau.dot(Radau.TO_LEGENDRE, 0, rates, i * NODES);
         absorb(i, rates, gain);
@@ -207,15 +208,18 @@ final class History {
         constantWeight[i] = constantWeight[i - 1];
       } else {
         weights[i] = new double[count];
-        constantWeight[i] = orders[i] == 1 ? 1 : weigh(1 - orders[i], weights[i]);
+        constantWeight[i] = orders[i] == 1 ? 1 : weigh(1 - orders[i], side.gain[i], weights[i]);
       }
     }
   }
 
-  /** Fills in the weights of the modes for the power 1 − α, and returns the constant's. */
-  private double weigh(double power, double[] weight) {
+  /**
+   * Fills in the weights of the modes for the power 1 − α and the gain d, and returns the
+   * constant's.
+   */
+  private double weigh(double power, double gain, double[] weight) {
     double spacing = Math.log(2) / 2;
-    double first = Math.sin(Math.PI * power) / Math.PI * spacing * Math.pow(rate(0), power);
+    double first = gain * Math.sin(Math.PI * power) / Math.PI * spacing * Math.pow(rate(0), power);
     double ratio = Math.exp(spacing * power);
     weight[0] = first;
     for (int m = 1; m < weight.length; m++) {

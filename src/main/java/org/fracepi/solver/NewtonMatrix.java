@@ -7,43 +7,55 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Solves with I − h^α·J⊗W, the matrix of Newton's iteration for the rates at a step's nodes. */
+/**
+ * Solves with I − J⊗(c + d·h^β·W), the matrix of Newton's iteration for the rates at a step's
+ * nodes.
+ */
 interface NewtonMatrix {
-  /** With unequal orders the matrix has 64n² entries, which is too many beyond this n. */
-  int MOST_UNEQUAL = 200;
+  /** The factors may take about 200 MB. */
+  long MOST_ENTRIES = 16_000_000;
 
-  /** Prepares for a step, given the Jacobian and h^α of each equation. */
-  void factor(double[][] jacobian, double[] scale);
+  /** Prepares for a step, given the Jacobian and d·h^β of each equation. */
+  void factor(SparseJacobian jacobian, double[] scale);
 
   /** Replaces a residual by its correction. */
   void solve(double[] residual);
 
   /** The cheapest form for these orders, if there is one that fits in memory. */
-  static @Nullable NewtonMatrix of(OrderTables[] tables) {
-    for (OrderTables table : tables) {
-      if (table.order != tables[0].order) {
-        return tables.length <= MOST_UNEQUAL ? new Whole(tables) : null;
+  static @Nullable NewtonMatrix of(RightSide side, Elimination plan) {
+    if (hasOneOrder(side)) {
+      return new Diagonalised(side, plan);
+    }
+    return plan.entries * NODES * NODES <= MOST_ENTRIES ? new Whole(side, plan) : null;
+  }
+
+  static boolean hasOneOrder(RightSide side) {
+    for (OrderTables table : side.tables) {
+      if (table.order != side.tables[0].order) {
+        return false;
       }
     }
-    return new Diagonalised(tables[0].eigenbasis(), tables.length);
+    return true;
   }
 
   /** For one order: in W's eigenbasis the matrix falls into about four of size n. */
   final class Diagonalised implements NewtonMatrix {
     private final OrderTables.Eigenbasis basis;
-    private final List<ComplexLu> blocks = new ArrayList<>();
+    private final double[] instant;
+    private final List<SparseLu> blocks = new ArrayList<>();
     private final double[][] parts;
     private final double[] unused;
     private final double[] column = new double[NODES];
     private final int size;
 
-    private Diagonalised(OrderTables.Eigenbasis basis, int size) {
-      this.basis = basis;
-      this.size = size;
+    private Diagonalised(RightSide side, Elimination plan) {
+      basis = side.tables[0].eigenbasis();
+      instant = side.instant;
+      size = side.size;
       parts = new double[NODES][size];
       unused = new double[size];
       for (int k = 0; k < NODES; k += width(k)) {
-        blocks.add(new ComplexLu(size));
+        blocks.add(new SparseLu(plan, true));
       }
     }
 
@@ -52,20 +64,21 @@ interface NewtonMatrix {
     }
 
     @Override
-    public void factor(double[][] jacobian, double[] scale) {
+    public void factor(SparseJacobian jacobian, double[] scale) {
       int k = 0;
-      for (ComplexLu block : blocks) {
-        double re = -scale[0] * basis.real[k];
-        double im = scale[0] * basis.imaginary[k];
-        for (int i = 0; i < size; i++) {
-          double[] row = jacobian[i];
-          for (int j = 0; j < size; j++) {
-            block.real[i * size + j] = re * row[j];
-            block.imaginary[i * size + j] = im * row[j];
-          }
-          block.real[i * size + i] += 1;
-        }
-        block.factor();
+      for (SparseLu block : blocks) {
+        double re = basis.real[k];
+        double im = basis.imaginary[k];
+        block.factor(
+            (row, real, imaginary) -> {
+              int[] columns = jacobian.columns[row];
+              double[] entries = jacobian.entries[row];
+              for (int m = 0; m < columns.length; m++) {
+                int j = columns[m];
+                real[j] -= entries[m] * (instant[j] + scale[j] * re);
+                imaginary[j] += entries[m] * scale[j] * im;
+              }
+            });
         k += width(k);
       }
     }
@@ -79,7 +92,7 @@ interface NewtonMatrix {
         }
       }
       int first = 0;
-      for (ComplexLu block : blocks) {
+      for (SparseLu block : blocks) {
         if (width(first) == 1) {
           Arrays.fill(unused, 0);
         }
@@ -99,33 +112,35 @@ interface NewtonMatrix {
 
   /** For unequal orders, whose weights share no eigenbasis: the whole matrix of size 8n. */
   final class Whole implements NewtonMatrix {
-    private final OrderTables[] tables;
-    private final ComplexLu matrix;
-    private final int size;
+    private final RightSide side;
+    private final SparseLu matrix;
 
-    private Whole(OrderTables[] tables) {
-      this.tables = tables;
-      size = tables.length * NODES;
-      matrix = new ComplexLu(size);
+    private Whole(RightSide side, Elimination plan) {
+      this.side = side;
+      matrix = new SparseLu(plan.inBlocks(NODES), false);
     }
 
     @Override
-    public void factor(double[][] jacobian, double[] scale) {
-      Arrays.fill(matrix.imaginary, 0);
-      for (int row = 0; row < size; row++) {
-        for (int column = 0; column < size; column++) {
-          int other = column / NODES;
-          double weight = tables[other].weights[(row % NODES) * NODES + column % NODES];
-          matrix.real[row * size + column] =
-              (row == column ? 1 : 0) - jacobian[row / NODES][other] * scale[other] * weight;
-        }
-      }
-      matrix.factor();
+    public void factor(SparseJacobian jacobian, double[] scale) {
+      matrix.factor(
+          (row, real, imaginary) -> {
+            int node = row % NODES;
+            int[] columns = jacobian.columns[row / NODES];
+            double[] entries = jacobian.entries[row / NODES];
+            for (int m = 0; m < columns.length; m++) {
+              int j = columns[m];
+              double[] weights = side.tables[j].weights;
+              for (int k = 0; k < NODES; k++) {
+                real[j * NODES + k] -= entries[m] * scale[j] * weights[node * NODES + k];
+              }
+              real[j * NODES + node] -= entries[m] * side.instant[j];
+            }
+          });
     }
 
     @Override
     public void solve(double[] residual) {
-      matrix.solve(residual, new double[size]);
+      matrix.solve(residual);
     }
   }
 }

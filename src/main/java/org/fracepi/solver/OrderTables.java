@@ -28,6 +28,9 @@ final class OrderTables {
   /** The largest error of y in a unit step, for a unit interpolation error of f at its start. */
   final double errorPerDefect;
 
+  /** s^α at the nodes. */
+  final double[] nodePowers;
+
   /** The divided difference of s^α over 0 and the nodes. */
   final double cuspDifference;
 
@@ -51,12 +54,8 @@ final class OrderTables {
       largest = Math.max(largest, Math.abs(integrals[NODES] - integrals[NODES - 1]) / 2);
     }
     errorPerDefect = largest;
-    cuspDifference =
-        Radau.dot(
-            Radau.BARYCENTRIC,
-            0,
-            Arrays.stream(Radau.NODE).map(s -> Math.pow(s, order)).toArray(),
-            0);
+    nodePowers = Arrays.stream(Radau.NODE).map(s -> Math.pow(s, order)).toArray();
+    cuspDifference = Radau.dot(Radau.BARYCENTRIC, 0, nodePowers, 0);
   }
 
   static OrderTables of(double order) {

@@ -4,41 +4,31 @@ import static org.fracepi.solver.Radau.NODES;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The dense output of collocation: in each step, the polynomial through its start and nodes. */
 final class PiecewiseSolution extends Solution {
-  /** One step. Its start is a sum of two numbers, since steps can be far shorter than an ulp. */
-  static final class Piece {
-    private final double start;
-    private final double startRest;
-    private final double length;
-    private final double[] first;
-    private final double[] atNodes;
+  private final List<Piece> pieces;
 
-    /** Where the rates jump, y gains cusp·θ^α, which no polynomial follows. Otherwise empty. */
-    private final double[] cusp;
+  /** These unknowns are never below 0, though a polynomial may dip there. */
+  private final boolean[] underRoot;
 
-    Piece(Clock clock, double length, double[] first, double[] atNodes, double[] cusp) {
-      this.start = clock.time();
-      this.startRest = clock.rest();
-      this.length = length;
-      this.first = first;
-      this.atNodes = atNodes;
-      this.cusp = cusp;
-    }
+  private final List<String> warnings;
 
-    private double elapsed(double t) {
-      return (t - start) - startRest;
-    }
+  PiecewiseSolution(List<Piece> pieces, boolean[] underRoot, double end, List<String> warnings) {
+    super(underRoot.length, end);
+    this.pieces = pieces;
+    this.underRoot = underRoot;
+    this.warnings = List.copyOf(warnings);
   }
 
-  private final List<Piece> pieces;
-  private final double[] orders;
+  PiecewiseSolution withWarning(String warning) {
+    return new PiecewiseSolution(
+        pieces, underRoot, end(), Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+  }
 
-  PiecewiseSolution(List<Piece> pieces, double[] orders, double end) {
-    super(orders.length, end);
-    this.pieces = pieces;
-    this.orders = orders;
+  List<Piece> pieces() {
+    return pieces;
   }
 
   @Override
@@ -79,47 +69,13 @@ final class PiecewiseSolution extends Solution {
 
   @Override
   public List<String> warnings() {
-    return List.of();
+    return warnings;
   }
 
   @Override
   double value(int index, double t) {
-    Piece piece = pieceAt(t);
-    double theta = Math.min(1, piece.elapsed(t) / piece.length);
-    if (theta <= 0) {
-      return piece.first[index];
-    }
-    double cusp = piece.cusp.length == 0 ? 0 : piece.cusp[index];
-    // Barycentric form, applied to the change since the step's start.
-    double above = 0;
-    double below = Radau.BARYCENTRIC_START;
-    for (int j = 0; j < NODES; j++) {
-      double value = piece.atNodes[index * NODES + j];
-      if (theta == Radau.NODE[j]) {
-        return value;
-      }
-      double weight = Radau.BARYCENTRIC[j] * theta / (theta - Radau.NODE[j]);
-      above += weight * (value - piece.first[index] - power(cusp, Radau.NODE[j], index));
-      below += weight;
-    }
-    return piece.first[index] + above / below + power(cusp, theta, index);
-  }
-
-  private double power(double cusp, double theta, int index) {
-    return cusp == 0 ? 0 : cusp * Math.pow(theta, orders[index]);
-  }
-
-  private Piece pieceAt(double t) {
-    int low = 0;
-    int high = pieces.size() - 1;
-    while (low < high) {
-      int middle = (low + high + 1) >>> 1;
-      if (pieces.get(middle).elapsed(t) >= 0) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return pieces.get(low);
+    Piece piece = Piece.at(pieces, t, 0);
+    double value = piece.value(index, piece.share(t, 0));
+    return underRoot[index] ? Math.max(0, value) : value;
   }
 }

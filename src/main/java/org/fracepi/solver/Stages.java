@@ -6,24 +6,36 @@ import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves one step's equations F = f(past + h^α·W·F) for the rates F at the nodes: by fixed-point
- * sweeps while they contract quickly, and otherwise by Newton's iteration with a frozen Jacobian.
- * Arrays hold the eight nodes of the first unknown, then those of the second, and so on.
+ * Solves one step's equations F = f(past + c·F + d·h^β·W·F) for the rates F at the nodes: by
+ * fixed-point sweeps while they contract quickly, and otherwise by Newton's iteration with a frozen
+ * Jacobian. Arrays hold the eight nodes of the first unknown, then those of the second, and so on.
  */
 final class Stages {
   private static final int MOST_SWEEPS = 14;
 
+  /** Where Newton's iteration is dear, slow sweeps are given longer. */
+  private static final int MOST_SLOW_SWEEPS = 30;
+
+  /** Dear factors serve the next step too, if it is as long and they took at most these sweeps. */
+  private static final int QUICK = 4;
+
+  /** The term c·F slows a sweep about this many times as much as d·h^β·W·F of the same size. */
+  private static final double INSTANT_REACH = 3;
+
+  /** To Newton's iteration, a delay below this share of the step is as good as none. */
+  private static final double NEGLIGIBLE_DELAY = 0.1;
+
   /** The share of the allowed error that the iteration may leave. */
   private static final double LEFT_OVER = 0.03;
 
-  /** Newton's iteration pays for its factorisation when sweeps contract more slowly than this. */
-  private static final double SLOW = 0.2;
+  /** What a thorough iteration leaves, unless rounding stops it sooner. */
+  private static final double THOROUGH = 1e-5;
 
   final double[] past;
   final double[] rates;
   final double[] values;
 
-  /** h^α for each unknown. */
+  /** d·h^β for each unknown. */
   final double[] scale;
 
   /** The unknown that held up the last failed attempt. */
@@ -32,25 +44,41 @@ final class Stages {
   /** Its rate, if that was not finite; else 0. */
   double badRate;
 
-  private final Problem problem;
+  private final RightSide side;
   private final OrderTables[] tables;
   private final ErrorControl control;
+  private final Stiffness stiffness;
+  private final double instantReach;
+  private final double leftOver;
   private final int size;
   private final double[] state;
   private final double[] rate;
   private final double[] fresh;
   private final double[] inverseAllowed;
-  private double[][] jacobian = {};
+
+  /** The fractal factor at each node. The rates here include it. */
+  private final double[] weights = new double[NODES];
+
+  private @Nullable SparseJacobian jacobian;
+  private @Nullable Elimination plan;
   private @Nullable NewtonMatrix newton;
 
-  /** The contraction of a sweep divided by h^α, as last seen. */
-  private double stiffness;
+  /** The step for which {@link #scale} holds, and the largest of its entries. */
+  private double scaledStep;
 
-  Stages(Problem problem, OrderTables[] tables, ErrorControl control) {
-    this.problem = problem;
-    this.tables = tables;
+  private double largestScale;
+
+  /** The step for which the factors may be used again, or 0. */
+  private double factoredStep;
+
+  Stages(RightSide side, ErrorControl control, boolean thorough) {
+    leftOver = thorough ? THOROUGH : LEFT_OVER;
+    this.side = side;
     this.control = control;
-    size = problem.size();
+    tables = side.tables;
+    size = side.size;
+    stiffness = new Stiffness(side);
+    instantReach = INSTANT_REACH * Numbers.largest(side.instant);
     past = new double[size * NODES];
     rates = new double[size * NODES];
     values = new double[size * NODES];
@@ -61,21 +89,45 @@ final class Stages {
     inverseAllowed = new double[size];
   }
 
+  /** The share of a step that is worth trying, given the time that is left. */
+  double affordable(double h, double timeLeft) {
+    if (!stiffness.isDear()) {
+      return 1;
+    }
+    scaleTo(h);
+    return stiffness.affordable(largestScale, instantReach, timeLeft / h);
+  }
+
+  /** Sets {@link #scale} for a step. */
+  void scaleTo(double h) {
+    if (h != scaledStep) {
+      scaledStep = h;
+      largestScale = 0;
+      double power = 0;
+      for (int i = 0; i < size; i++) {
+        power = i > 0 && tables[i] == tables[i - 1] ? power : Math.pow(h, tables[i].order);
+        scale[i] = side.gain[i] * power;
+        largestScale = scale[i] > largestScale ? scale[i] : largestScale;
+      }
+    }
+  }
+
   /** Improves the guess in {@link #rates}, and says whether it converged. */
-  boolean solve(Clock clock, double h, double[] start) {
-    double largestScale = 0;
-    for (int i = 0; i < size; i++) {
-      boolean same = i > 0 && tables[i].order == tables[i - 1].order;
-      scale[i] = same ? scale[i - 1] : Math.pow(h, tables[i].order);
-      largestScale = Math.max(largestScale, scale[i]);
+  boolean solve(double h, double[] start) {
+    scaleTo(h);
+    double reach = largestScale + instantReach;
+    for (int j = 0; j < NODES; j++) {
+      weights[j] = side.weight(h * Radau.NODE[j]);
     }
     badRate = 0;
     integrate();
-    NewtonMatrix matrix = stiffness * largestScale > SLOW ? factor(clock, h, start) : null;
+    NewtonMatrix matrix = stiffness.needsNewton(reach) ? factor(h, start) : null;
+    factoredStep = 0;
+    int most = stiffness.isDear() && matrix == null ? MOST_SLOW_SWEEPS : MOST_SWEEPS;
     double previous = 0;
     double contraction = 0;
-    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-      if (!evaluate(clock, h)) {
+    for (int sweep = 0; sweep < most; sweep++) {
+      if (!evaluate(h)) {
         return false;
       }
       correct(matrix);
@@ -86,12 +138,14 @@ final class Stages {
       if (sweep > 0) {
         contraction = change / previous;
         if (matrix == null && change > 1e-3 && Double.isFinite(contraction)) {
-          stiffness = Math.min(contraction, 10) / largestScale;
+          stiffness.observe(contraction, reach);
         }
       }
       // One ratio can flatter the iteration, so it is trusted only so far.
       double left = sweep == 0 ? 10 * change : change * Math.max(0.05, 2 * contraction);
-      if (Math.min(left, 10 * change) <= LEFT_OVER) {
+      boolean stalled = contraction > 0.5 || sweep == most - 1;
+      if (Math.min(left, 10 * change) <= (stalled ? LEFT_OVER : leftOver)) {
+        factoredStep = matrix != null && sweep < QUICK && stiffness.isDear() ? h : 0;
         return true;
       }
       if (!Double.isFinite(change) || (sweep > 2 && contraction > 0.9)) {
@@ -99,73 +153,56 @@ final class Stages {
       }
       previous = change;
     }
-    stiffness = Math.max(stiffness, 2 * SLOW / largestScale);
+    stiffness.failed(reach);
     return false;
   }
 
-  /** The Jacobian at a state, with entries that are not finite left out. */
-  double[][] jacobian(double t, double[] y) {
-    if (jacobian.length == 0) {
-      jacobian = new double[size][size];
-    }
-    if (problem.jacobian != null) {
-      problem.jacobian.evaluate(t, y, jacobian);
-    } else {
-      differentiate(t, y.clone());
-    }
-    for (double[] row : jacobian) {
-      for (int j = 0; j < size; j++) {
-        row[j] = Double.isFinite(row[j]) ? row[j] : 0;
-      }
+  /** The run's one Jacobian, which holds whatever it was last evaluated for. */
+  SparseJacobian jacobian() {
+    if (jacobian == null) {
+      jacobian = new SparseJacobian(side);
     }
     return jacobian;
   }
 
-  private void differentiate(double t, double[] y) {
-    double[] base = new double[size];
-    problem.rates.evaluate(t, y, base);
-    double typical = Numbers.largest(y);
-    for (int j = 0; j < size; j++) {
-      double kept = y[j];
-      double shift = 1e-8 * Math.max(Math.abs(kept), typical > 0 ? 1e-6 * typical : 1);
-      y[j] += shift;
-      problem.rates.evaluate(t, y, rate);
-      y[j] = kept;
-      for (int i = 0; i < size; i++) {
-        jacobian[i][j] = (rate[i] - base[i]) / shift;
-      }
+  private @Nullable NewtonMatrix factor(double h, double[] start) {
+    if (h == factoredStep || (plan != null && newton == null)) {
+      return newton;
     }
-  }
-
-  private @Nullable NewtonMatrix factor(Clock clock, double h, double[] start) {
-    if (newton == null) {
-      newton = NewtonMatrix.of(tables);
+    // Mid-step is the best place to freeze the Jacobian, unless the guess there is wild.
+    int middle = NODES / 2 - 1;
+    for (int i = 0; i < size; i++) {
+      double guess = values[i * NODES + middle];
+      state[i] = Math.abs(guess - start[i]) <= Math.abs(start[i]) ? guess : start[i];
+    }
+    SparseJacobian frozen = jacobian();
+    frozen.evaluate(h * Radau.NODE[middle], state, weights[middle], NEGLIGIBLE_DELAY * h);
+    Elimination needed = frozen.elimination();
+    if (plan != needed) {
+      plan = needed;
+      newton = NewtonMatrix.of(side, needed);
+      stiffness.learnPrice(newton == null ? null : needed);
     }
     if (newton != null) {
-      // Mid-step is the best place to freeze the Jacobian, unless the guess there is wild.
-      int middle = NODES / 2 - 1;
-      for (int i = 0; i < size; i++) {
-        double guess = values[i * NODES + middle];
-        state[i] = Math.abs(guess - start[i]) <= Math.abs(start[i]) ? guess : start[i];
-      }
-      newton.factor(jacobian(clock.after(h * Radau.NODE[middle]), state), scale);
+      newton.factor(frozen, scale);
     }
     return newton;
   }
 
-  private boolean evaluate(Clock clock, double h) {
+  private boolean evaluate(double h) {
     for (int j = 0; j < NODES; j++) {
       for (int i = 0; i < size; i++) {
         state[i] = values[i * NODES + j];
       }
-      problem.rates.evaluate(clock.after(h * Radau.NODE[j]), state, rate);
+      int bad = side.evaluate(h * Radau.NODE[j], state, rate);
+      if (bad >= 0) {
+        culprit = bad;
+        badRate = rate[bad];
+        return false;
+      }
+      double weight = weights[j];
       for (int i = 0; i < size; i++) {
-        if (!Double.isFinite(rate[i])) {
-          culprit = i;
-          badRate = rate[i];
-          return false;
-        }
-        fresh[i * NODES + j] = rate[i];
+        fresh[i * NODES + j] = weight * rate[i];
       }
     }
     return true;
@@ -200,11 +237,12 @@ final class Stages {
       double f5 = h * rates[at + 5];
       double f6 = h * rates[at + 6];
       double f7 = h * rates[at + 7];
+      double instant = side.instant[i];
       double change = 0;
       for (int j = 0; j < NODES; j++) {
         int row = j * NODES;
         double value =
-            past[at + j]
+            (past[at + j] + instant * rates[at + j])
                 + (((w[row] * f0 + w[row + 1] * f1) + (w[row + 2] * f2 + w[row + 3] * f3))
                     + ((w[row + 4] * f4 + w[row + 5] * f5) + (w[row + 6] * f6 + w[row + 7] * f7)));
         change += Math.abs(value - values[at + j]);

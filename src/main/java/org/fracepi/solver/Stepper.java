@@ -9,14 +9,15 @@ import java.util.OptionalDouble;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Progress;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One run of {@link Collocation}: chooses the steps, and gives up with a reason when it must.
+ * One run of {@link Collocation}: chooses the steps.
  *
- * <p>A step's length is end·2^(level/2), so that {@link ModeTables} serves it: two levels double
- * it. Errors are shares of what is allowed, so a step passes at 1 or less. The constants that size
- * a step are heuristics: they set how many attempts are wasted, while {@link ErrorControl} decides
- * which are kept.
+ * <p>A step's length is unit·2^(level/2), where the unit is the run's length or a little more, so
+ * that {@link ModeTables} serves it: two levels double it. Errors are shares of what is allowed, so
+ * a step passes at 1 or less. The constants that size a step are heuristics: they set how many
+ * attempts are wasted, while {@link ErrorControl} decides which are kept.
  */
 final class Stepper {
   // The first step, at time 0 or after a jump.
@@ -35,6 +36,9 @@ final class Stepper {
 
   /** The cap on that share at loose tolerances, where the square law no longer holds. */
   private static final double LARGEST_CUSP_CHANGE = 0.3;
+
+  /** A jump of y below this share of the tolerance has no echo worth a stop. */
+  private static final double FADED_LEAP = 0.01;
 
   // Later steps.
 
@@ -81,44 +85,27 @@ final class Stepper {
   /** Below this, as a time or a share of the run, the rates of the modes come near overflow. */
   private static final double SHORTEST_STEP = 1e-280;
 
-  /** Headway and memory are checked once in this many attempts. */
-  private static final int STALL_WINDOW = 10_000;
-
-  /** The share of the run that a window must cover. Any slower would take 1e8 attempts. */
-  private static final double LEAST_HEADWAY = 1e-4;
-
-  /** The solution may take about 200 MB. */
-  private static final long MOST_STORED_NUMBERS = 25_000_000;
-
-  /** A collapse is called a blow-up if the unknown is this many times the largest initial value. */
-  private static final double SOARED = 100;
-
-  /** Beyond this size a rate that is not finite is an overflow, not a fault in its formula. */
-  private static final double OVERFLOWING = 1e50;
-
-  /** Accuracy is tested down to this order. Below it, a collapse is put down to the order. */
-  private static final double LOWEST_TESTED_ORDER = 0.1;
-
   /** Progress reads the system's clock, which is too slow to do at every attempt. */
   private static final int ATTEMPTS_PER_REPORT = 64;
 
   /** The next rates are guessed from P_0 to P_4: higher terms grow too fast beyond their step. */
   private static final int PREDICTOR_TERMS = 5;
 
-  private static final double[] NO_CUSP = {};
-
   private final Problem problem;
-  private final double end;
+  private final double unit;
   private final double tolerance;
   private final int size;
-  private final OrderTables[] tables;
+  private final List<Piece> pieces = new ArrayList<>();
   private final Clock clock;
+  private final RightSide side;
+  private final OrderTables[] tables;
   private final History history;
   private final ErrorControl control;
   private final Stages stages;
-  private final List<PiecewiseSolution.Piece> pieces = new ArrayList<>();
+  private final Poles poles;
+  private final Failures failures;
+  private final @Nullable Leaps leaps;
   private final int highestLevel;
-  private final double lowestOrder;
 
   private double[] state;
   private final double[] rate;
@@ -135,27 +122,27 @@ final class Stepper {
   private double lastError;
   private boolean afterJump;
   private int culprit;
-  private double windowStart;
+
+  /** The power of the time in the rates' roughest term at the last stop: 0 for a jump. */
+  private double roughness;
 
   /** The level of the next step. */
   private int level;
 
-  Stepper(Problem problem, double end, double tolerance) {
+  Stepper(Problem problem, double end, Effort effort) {
     this.problem = problem;
-    this.end = end;
-    this.tolerance = tolerance;
+    unit = end * effort.stretch();
+    tolerance = effort.tolerance();
     size = problem.size();
-    tables = new OrderTables[size];
-    double lowest = 1;
-    for (int i = 0; i < size; i++) {
-      tables[i] = OrderTables.of(problem.orders[i]);
-      lowest = Math.min(lowest, problem.orders[i]);
-    }
-    lowestOrder = lowest;
     clock = new Clock(end, problem.jumps);
-    history = new History(problem.initial, problem.orders, end);
-    control = new ErrorControl(tolerance, tables, problem.initial);
-    stages = new Stages(problem, tables, control);
+    side = new RightSide(problem, clock, pieces);
+    tables = side.tables;
+    history = new History(side, unit);
+    control = new ErrorControl(tolerance, side);
+    stages = new Stages(side, control, effort.thorough());
+    poles = new Poles(side, stages, control);
+    failures = new Failures(side, clock, stages, control, effort.budget());
+    leaps = side.leaps ? new Leaps(side, stages.jacobian()) : null;
     state = problem.initial;
     rate = new double[size];
     rateBefore = new double[size];
@@ -163,26 +150,29 @@ final class Stepper {
     highestLevel =
         Double.isNaN(problem.longestStep)
             ? DEFAULT_HIGHEST_LEVEL
-            : Math.min(HIGHEST_LEVEL, ModeTables.levelBelow(problem.longestStep / end));
+            : Math.min(HIGHEST_LEVEL, ModeTables.levelBelow(problem.longestStep / unit));
   }
 
-  Solution run() {
-    readRates(0);
-    Arrays.fill(rate, 0);
+  PiecewiseSolution run() {
+    if (side.delays == null) {
+      // Steps never read the rates at time 0 itself, where one may be undefined.
+      problem.rates.evaluate(0, state.clone(), rate);
+      requireFiniteRates();
+      Arrays.fill(rate, 0);
+    }
     restart();
     try (Progress progress = new Progress("Solving")) {
       for (int attempts = 1; !clock.finished(); attempts++) {
         Interrupts.check();
         if (attempts % ATTEMPTS_PER_REPORT == 0) {
-          progress.update(clock.time() / end);
+          progress.update(clock.time() / clock.end());
         }
-        if (attempts % STALL_WINDOW == 0) {
-          requireHeadway();
-        }
+        failures.requireHeadway(attempts, pieces.size(), culprit, state);
         attempt();
       }
     }
-    return new PiecewiseSolution(pieces, problem.orders, end);
+    return new PiecewiseSolution(
+        pieces, side.underRoot, clock.end(), leaps == null ? List.of() : leaps.report());
   }
 
   int historySize() {
@@ -190,28 +180,57 @@ final class Stepper {
   }
 
   private void attempt() {
-    double h = end * ModeTables.size(level);
-    boolean lands = clock.untilStop() <= STRETCH * h;
+    double h = unit * ModeTables.size(level);
+    double share = stages.affordable(Math.min(h, clock.untilStop()), clock.end() - clock.time());
+    if (share < 1) {
+      level = ModeTables.levelBelow(share * Math.min(h, clock.untilStop()) / unit);
+      h = unit * ModeTables.size(level);
+      requireResolvable(h);
+    }
+    boolean lands = clock.untilStop() <= (share < 1 ? 1 : STRETCH) * h;
     if (lands) {
       h = clock.untilStop();
     }
     history.recall(h, stages.past);
     guessRates(h);
-    if (!stages.solve(clock, h, state)) {
+    stages.scaleTo(h);
+    double[] cusp = cusp();
+    Piece step = new Piece(clock, h, state, stages.values, cusp, tables);
+    if (side.delays != null) {
+      side.delays.follow(step);
+    }
+    if (!stages.solve(h, state)) {
       culprit = stages.culprit;
       reject(h, -LEVELS_DOWN_IF_UNSOLVED);
       return;
     }
-    double error = control.estimate(state, rate, cusp(), stages);
+    if (isFractalStart()) {
+      control.acceptUnjudged(stages, tolerance);
+      accept(h, lands, 0, cusp);
+      return;
+    }
+    double error = control.estimate(state, rate, cusp, stages);
     culprit = control.culprit;
-    if (error <= 1) {
-      accept(h, lands, error);
-    } else {
-      // At a cusp the error falls like h^(2α) only.
-      double power = afterJump && lowestOrder < 1 ? 2 * lowestOrder : NODES;
+    if (error > 1) {
+      // At a cusp the error falls like h^(2α) only, and a little faster at each of its echoes.
+      double order = side.lowestOrder;
+      double power = afterJump && order < 1 ? order + Math.max(order, roughness) : NODES;
       int mostDown = afterJump ? MOST_LEVELS_DOWN_AFTER_JUMP : MOST_LEVELS_DOWN;
       reject(h, Math.max(-mostDown, Math.min(-1, levelsFor(error, power))));
+      return;
     }
+    double pole = poles.find(step);
+    if (Double.isNaN(pole)) {
+      accept(h, lands, error, cusp);
+    } else {
+      culprit = poles.culprit;
+      reject(h, Math.max(-MOST_LEVELS_DOWN, Math.min(-1, ModeTables.levelBelow(pole))));
+    }
+  }
+
+  /** The fractal factor is infinite at time 0, where no polynomial follows it. */
+  private boolean isFractalStart() {
+    return side.isFractal() && pieces.isEmpty();
   }
 
   /** By how many levels the step may change, if its error goes as h^power. */
@@ -220,8 +239,13 @@ final class Stepper {
         Math.floor(2 * Math.log(TARGET_ERROR / Math.max(error, LEAST_ERROR)) / Math.log(2) / power);
   }
 
-  private void accept(double h, boolean lands, double error) {
-    pieces.add(new PiecewiseSolution.Piece(clock, h, state, stages.values.clone(), cusp()));
+  private void accept(double h, boolean lands, double error, double[] cusp) {
+    for (int i = 0; i < size; i++) {
+      for (int k = i * NODES; side.underRoot[i] && k < (i + 1) * NODES; k++) {
+        stages.values[k] = Math.max(0, stages.values[k]);
+      }
+    }
+    pieces.add(new Piece(clock, h, state, stages.values.clone(), cusp, tables));
     state = new double[size];
     for (int i = 0; i < size; i++) {
       state[i] = stages.values[i * NODES + NODES - 1];
@@ -264,8 +288,8 @@ final class Stepper {
   }
 
   private double[] cusp() {
-    if (!afterJump) {
-      return NO_CUSP;
+    if (!afterJump || side.lowestOrder == 1 || isFractalStart()) {
+      return Piece.NO_CUSP;
     }
     double[] cusp = new double[size];
     for (int i = 0; i < size; i++) {
@@ -274,12 +298,15 @@ final class Stepper {
               ? 0
               : (rate[i] - rateBefore[i]) * stages.scale[i] * tables[i].inverseGamma;
     }
+    if (leaps != null) {
+      leaps.amplify(cusp);
+    }
     return cusp;
   }
 
   private void reject(double h, int levels) {
-    double from = clock.after(0);
-    OptionalDouble jump = Jumps.search(problem.rates, state, culprit, from, clock.after(h));
+    Rates rates = (t, y, into) -> side.evaluate(problem.rates, t, y, into);
+    OptionalDouble jump = Jumps.search(rates, state, culprit, clock.after(0), clock.after(h));
     if (jump.isPresent() && clock.addStop(jump.getAsDouble())) {
       if (clock.untilStop() <= 0) {
         clock.landOnStop();
@@ -287,22 +314,54 @@ final class Stepper {
       }
       return;
     }
-    control.measureNoise(problem.rates, from, state, stages.jacobian(from, state));
-    level = ModeTables.levelOfStep(h, end) + levels;
+    control.measureNoise(state, culprit, stages);
+    level = ModeTables.levelOfStep(h, unit) + levels;
     lastError = 0;
-    double next = end * ModeTables.size(level);
-    if (next < CLOCK_RESOLUTION * clock.sinceStop() || next < SHORTEST_STEP * Math.max(1, end)) {
-      throw collapse();
+    requireResolvable(unit * ModeTables.size(level));
+  }
+
+  private void requireResolvable(double h) {
+    if (h < CLOCK_RESOLUTION * clock.sinceStop() || h < SHORTEST_STEP * Math.max(1, unit)) {
+      throw failures.collapse(culprit, state);
     }
   }
 
-  /** Begins again, with a short step, at time 0 or at a jump. */
+  /** Begins again, with a short step, at time 0, at a jump or at a delay's echo of one. */
   private void restart() {
+    Delays delays = side.delays;
+    roughness = delays == null ? 0 : delays.arrive();
     System.arraycopy(rate, 0, rateBefore, 0, size);
-    readRates(clock.after(0));
-    double h = Math.min(LONGEST_FIRST_STEP * end, clock.untilStop());
+    side.evaluate(0, state.clone(), rate);
+    requireFiniteRates();
+    double leap = 0;
+    if (leaps != null) {
+      double[] before = state;
+      state = leaps.land(clock.time(), before, rateBefore, rate);
+      leap = leaps.record(clock.time(), before, state, tolerance);
+      control.accept(state);
+    }
+    if (delays != null) {
+      delays.depart(roughness, leap > FADED_LEAP * tolerance, state);
+    }
+    poles.restart(state);
+    afterJump = true;
+    lastError = 0;
+    if (isFractalStart()) {
+      level = Math.min(highestLevel, ModeTables.levelBelow(firstFractalStep() / unit));
+      return;
+    }
+    double weight = side.weight(0);
     for (int i = 0; i < size; i++) {
-      double change = Math.abs(rate[i] - rateBefore[i]);
+      rate[i] *= weight;
+    }
+    double h = firstStep(roughness > 0 ? unit * ModeTables.size(level) : LONGEST_FIRST_STEP * unit);
+    level = Math.min(highestLevel, ModeTables.levelBelow(Math.max(h / unit, SHORTEST_FIRST_STEP)));
+  }
+
+  private double firstStep(double longest) {
+    double h = Math.min(longest, clock.untilStop());
+    for (int i = 0; i < size; i++) {
+      double change = side.gain[i] * Math.abs(rate[i] - rateBefore[i]);
       if (state[i] != 0 && change > 0) {
         double share =
             tables[i].order == 1
@@ -311,13 +370,32 @@ final class Stepper {
         h = Math.min(h, Math.pow(share * Math.abs(state[i]) / change, 1 / tables[i].order));
       }
     }
-    level = Math.min(highestLevel, ModeTables.levelBelow(Math.max(h / end, SHORTEST_FIRST_STEP)));
-    afterJump = true;
-    lastError = 0;
+    return h;
   }
 
-  private void readRates(double t) {
-    problem.rates.evaluate(t, state.clone(), rate);
+  /** A step in which nothing changes by more than the tolerance: y − y0 grows as t^(α + τ − 1). */
+  private double firstFractalStep() {
+    SparseJacobian jacobian = stages.jacobian();
+    jacobian.evaluate(0, state, 1, 0);
+    double h = clock.untilStop();
+    for (int i = 0; i < size; i++) {
+      double power = tables[i].order + problem.form.dimension() - 1;
+      double pace = Math.max(Math.abs(jacobian.diagonal(i)), Math.pow(clock.untilStop(), -power));
+      pace = state[i] == 0 ? pace : Math.max(pace, Math.abs(rate[i] / state[i]));
+      h = Math.min(h, Math.pow(tolerance / pace, 1 / power));
+      if (h < SHORTEST_STEP * Math.max(1, unit)) {
+        throw new SolverException(
+            0,
+            problem.name(i),
+            ("%s starts to move as t^%s, the order plus the fractal dimension less 1, which is too"
+                    + " abrupt to follow. Raise either, or loosen the tolerance.")
+                .formatted(problem.name(i), Numbers.format(power, 3)));
+      }
+    }
+    return h;
+  }
+
+  private void requireFiniteRates() {
     for (int i = 0; i < size; i++) {
       if (!Double.isFinite(rate[i])) {
         throw SolverException.notFinite(clock.time(), problem.name(i), rate[i]);
@@ -341,57 +419,5 @@ final class Stepper {
                 + (trend[at + 3] * p3 + trend[at + 4] * p4);
       }
     }
-  }
-
-  private void requireHeadway() {
-    if (clock.time() - windowStart < LEAST_HEADWAY * end) {
-      throw collapse();
-    }
-    windowStart = clock.time();
-    // A piece holds NODES numbers for each unknown, and about two unknowns' worth besides.
-    if ((long) pieces.size() * (size + 2) * NODES > MOST_STORED_NUMBERS) {
-      String name = problem.name(culprit);
-      throw new SolverException(
-          clock.time(),
-          name,
-          name
-              + " changes so quickly that "
-              + pieces.size()
-              + " steps have not reached the end. Shorten the run or loosen the tolerance.");
-    }
-  }
-
-  private SolverException collapse() {
-    String name = problem.name(culprit);
-    double value = state[culprit];
-    boolean soared =
-        control.isAtPeak(culprit, value)
-            && Math.abs(value) > SOARED * Numbers.largest(problem.initial);
-    if (stages.badRate != 0 && !(soared && Math.abs(value) > OVERFLOWING)) {
-      return SolverException.notFinite(clock.time(), name, stages.badRate);
-    }
-    if (soared) {
-      return new SolverException(
-          clock.time(),
-          name,
-          name
-              + " blows up; it has reached "
-              + Numbers.format(value, 3)
-              + ". Check the signs and sizes of its rates, or end the run earlier.");
-    }
-    String hint =
-        lowestOrder < LOWEST_TESTED_ORDER
-            ? "Orders below 0.1 may be out of reach: raise the order or loosen the tolerance."
-            : "Its rate may be singular there, or switch back and forth without end; a smooth"
-                + " switch such as 1/(1 + exp(-x)) in place of step(x) cures that.";
-    return new SolverException(
-        clock.time(),
-        name,
-        "the step size collapsed while following "
-            + name
-            + " = "
-            + Numbers.format(value)
-            + ". "
-            + hint);
   }
 }

@@ -10,11 +10,11 @@ import static org.fracepi.FracEpi.collocation;
 import static org.fracepi.FracEpi.mittagLeffler;
 import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.simulate;
+import static org.fracepi.Reference.error;
 
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -43,15 +43,6 @@ class CollocationTest {
         : Math.pow(t, order) * mittagLeffler(order, 1 + order, -rate * Math.pow(t, order));
   }
 
-  private static double error(Solution solution, DoubleUnaryOperator... exact) {
-    List<double[]> rows = Reference.rows(solution);
-    rows.forEach(
-        row ->
-            IntStream.range(0, exact.length)
-                .forEach(i -> row[i + 1] = exact[i].applyAsDouble(row[0])));
-    return Reference.error(solution, rows);
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"seir", "testing", "seqir", "reservoir"})
   void staysWithinTenTolerancesOfTheReference(String name) {
@@ -59,7 +50,7 @@ class CollocationTest {
       for (double tolerance = 1e-4; tolerance > 0.5e-10; tolerance /= 10) {
         Solution solution =
             simulate(builtIn(name).withOrder(order), 300, collocation(tolerance)).solution();
-        assertThat(Reference.error(solution, Reference.rows(name, order)))
+        assertThat(error(solution, Reference.rows(name, order)))
             .as("order %s, tolerance %s", order, tolerance)
             .isLessThan(10 * tolerance);
       }
@@ -73,7 +64,7 @@ class CollocationTest {
       Model model = builtIn(name).withOrder(order);
       List<double[]> finer = Reference.rows(simulate(model, 300, collocation(1e-12)).solution());
       for (double tolerance : TOLERANCES) {
-        assertThat(Reference.error(simulate(model, 300, collocation(tolerance)).solution(), finer))
+        assertThat(error(simulate(model, 300, collocation(tolerance)).solution(), finer))
             .as("order %s, tolerance %s", order, tolerance)
             .isLessThan(10 * tolerance);
       }
@@ -195,8 +186,8 @@ class CollocationTest {
   @Test
   void historyStaysFlatAndStepsGrowLessThanLinearly() {
     Model model = builtIn("seqir").withOrder(0.8);
-    Stepper brief = new Stepper(model.problem(300), 300, 1e-8);
-    Stepper lengthy = new Stepper(model.problem(30_000), 30_000, 1e-8);
+    Stepper brief = new Stepper(model.problem(300), 300, Effort.usual(1e-8, 1000));
+    Stepper lengthy = new Stepper(model.problem(30_000), 30_000, Effort.usual(1e-8, 1000));
     assertThat(lengthy.run().steps()).isLessThan(3 * brief.run().steps());
     assertThat(lengthy.historySize()).isLessThan(brief.historySize() + 20);
   }

@@ -39,6 +39,9 @@ public final class Measure {
   private static final Pattern COUNT =
       Pattern.compile("(?:(.+)\\+ *)?(cumulative|new|daily) +(.+)");
 
+  /** A day in years is no round number, so a time may fall short of it by rounding. */
+  private static final double NEARLY = 1 - 1e-12;
+
   private final String text;
   private final Kind kind;
 
@@ -47,9 +50,13 @@ public final class Measure {
 
   private final @Nullable Flow flow;
 
+  /** The length of a day, in the model's unit of time. */
+  private final double day;
+
   /** Reads a quantity in a model's names. */
   public Measure(Model model, String text) {
     this.text = text.strip();
+    day = 1 / model.timeUnit().days();
     Matcher count = COUNT.matcher(this.text);
     if (!count.matches() || model.declares(count.group(2))) {
       kind = text.contains("->") || text.contains("→") ? Kind.RATE : Kind.FORMULA;
@@ -73,6 +80,11 @@ public final class Measure {
             : new Flow("", "", rate);
   }
 
+  /** The whole quantity, or what is added to a count. */
+  public Expr formula() {
+    return formula.get(0);
+  }
+
   /** Whether it counts the cases through a flow. */
   public boolean isCount() {
     return flow != null;
@@ -90,7 +102,7 @@ public final class Measure {
 
   /** The length of time that a count covers on a run, which has no rows; 0 for anything else. */
   public double period() {
-    return kind == Kind.DAILY || kind == Kind.NEW ? 1 : 0;
+    return kind == Kind.DAILY ? day : kind == Kind.NEW ? 1 : 0;
   }
 
   /** Whether its value depends on the time of the row before. */
@@ -134,7 +146,8 @@ public final class Measure {
   public double[] periodStarts(double[] times) {
     double[] starts = new double[times.length];
     if (kind == Kind.DAILY) {
-      Arrays.setAll(starts, i -> times[i] >= period() ? times[i] - period() : Double.NaN);
+      Arrays.setAll(
+          starts, i -> times[i] >= day * NEARLY ? Math.max(0, times[i] - day) : Double.NaN);
     } else if (kind == Kind.NEW && times.length > 0) {
       double longest = 0;
       for (int i = 1; i < times.length; i++) {
@@ -181,12 +194,12 @@ public final class Measure {
     DoubleBinaryOperator between = between(model, solution, counted().stream().toList());
     double period = period();
     return t -> {
-      if (t >= 0 && t < period) {
+      if (t >= 0 && t < period * NEARLY) {
         throw new IllegalArgumentException(
             "'%s' at t = %s would count from before the run began. Choose t = %s or later, or write \"cumulative\"."
                 .formatted(text, Numbers.format(t), Numbers.format(period)));
       }
-      return between.applyAsDouble(period > 0 && t >= 0 ? t - period : 0, t);
+      return between.applyAsDouble(period > 0 ? Math.max(0, t - period) : 0, t);
     };
   }
 
@@ -203,6 +216,10 @@ public final class Measure {
       }
       if (count < 0) {
         return value;
+      }
+      if (kind == Kind.CUMULATIVE) {
+        // From 0 itself, so that it holds those who pass in a jump at the start.
+        return value + solution.at(count, t);
       }
       return Double.isNaN(start)
           ? Double.NaN

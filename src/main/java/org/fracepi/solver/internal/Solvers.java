@@ -1,6 +1,8 @@
 package org.fracepi.solver.internal;
 
 import org.fracepi.solver.Collocation;
+import org.fracepi.solver.Problem;
+import org.fracepi.solver.Solution;
 import org.fracepi.solver.Solver;
 
 /** The one place that chooses the solver where the user names none. */
@@ -18,6 +20,24 @@ public final class Solvers {
   /** Returns the default solver at a relative tolerance. */
   public static Solver standard(double tolerance) {
     return new Collocation(tolerance);
+  }
+
+  /**
+   * Returns the default solver for the trial points of a search. It throws a {@code
+   * SolverException} after so many attempted steps, and never checks a run by a second one.
+   */
+  public static Solver trial(double tolerance, int mostSteps) {
+    return new Collocation(tolerance).withBudget(mostSteps);
+  }
+
+  /** Estimates the error of the run that a solver made of a problem. */
+  public static double errorOf(Solution run, Problem problem, Solver solver) {
+    return Collocation.errorOf(run, problem, solver);
+  }
+
+  /** Returns whether a solver chooses its steps to meet a tolerance. */
+  public static boolean controlsError(Solver solver) {
+    return solver instanceof Collocation;
   }
 
   /** Returns the relative size below which a solver's wobbles mean nothing. */

@@ -1,0 +1,134 @@
+package org.fracepi.solver;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.fracepi.support.Interrupts;
+
+/**
+ * An order in which to eliminate the unknowns of a sparse matrix, and where its LU factors then
+ * have entries. The next pivot is the diagonal entry that fills in least (Markowitz's rule).
+ */
+final class Elimination {
+  /** The rows, in the order of elimination. */
+  final int[] order;
+
+  /** Each row's columns in L, in the order of elimination. */
+  final int[][] lower;
+
+  /** Each row's columns in U, without the diagonal. */
+  final int[][] upper;
+
+  /** The number of entries in the factors. */
+  final long entries;
+
+  /** The multiplications that one factorisation takes. */
+  final long work;
+
+  private Elimination(int[] order, int[][] lower, int[][] upper) {
+    this.order = order;
+    this.lower = lower;
+    this.upper = upper;
+    long count = 0;
+    long products = 0;
+    for (int i = 0; i < order.length; i++) {
+      count += lower[i].length + 1 + upper[i].length;
+      for (int k : lower[i]) {
+        products += upper[k].length + 1;
+      }
+    }
+    entries = count;
+    work = products;
+  }
+
+  /** The elimination of a matrix with a full diagonal, and the given columns in each row. */
+  static Elimination of(BitSet[] pattern) {
+    int size = pattern.length;
+    BitSet[] rows = new BitSet[size];
+    BitSet[] columns = new BitSet[size];
+    Arrays.setAll(columns, j -> new BitSet(size));
+    for (int i = 0; i < size; i++) {
+      rows[i] = (BitSet) pattern[i].clone();
+      rows[i].clear(i);
+      for (int j : members(rows[i])) {
+        columns[j].set(i);
+      }
+    }
+    int[] fill = new int[size];
+    Arrays.setAll(fill, i -> rows[i].cardinality() * columns[i].cardinality());
+    int[] order = new int[size];
+    int[][] below = new int[size][];
+    int[][] upper = new int[size][];
+    for (int place = 0; place < size; place++) {
+      Interrupts.check();
+      int pivot = 0;
+      for (int i = 1; i < size; i++) {
+        pivot = fill[i] < fill[pivot] ? i : pivot;
+      }
+      order[place] = pivot;
+      fill[pivot] = Integer.MAX_VALUE;
+      below[pivot] = members(columns[pivot]);
+      upper[pivot] = members(rows[pivot]);
+      merge(rows, below[pivot], pivot);
+      merge(columns, upper[pivot], pivot);
+      for (int[] touched : new int[][] {below[pivot], upper[pivot]}) {
+        for (int i : touched) {
+          fill[i] = rows[i].cardinality() * columns[i].cardinality();
+        }
+      }
+    }
+    return new Elimination(order, byRows(order, below), upper);
+  }
+
+  /** The elimination of the matrix in which each entry has become a full block. */
+  Elimination inBlocks(int width) {
+    int[][] blockLower = new int[order.length * width][];
+    int[][] blockUpper = new int[order.length * width][];
+    for (int row = 0; row < blockLower.length; row++) {
+      int first = row - row % width;
+      blockLower[row] = spread(lower[row / width], width, first, row);
+      blockUpper[row] = spread(upper[row / width], width, row + 1, first + width);
+    }
+    return new Elimination(spread(order, width, 0, 0), blockLower, blockUpper);
+  }
+
+  /** The members of some blocks, followed by a range. */
+  private static int[] spread(int[] blocks, int width, int from, int to) {
+    int count = blocks.length * width;
+    int[] all = new int[count + to - from];
+    Arrays.setAll(all, k -> k < count ? blocks[k / width] * width + k % width : from + k - count);
+    return all;
+  }
+
+  private static void merge(BitSet[] lines, int[] crossing, int pivot) {
+    for (int i : crossing) {
+      lines[i].or(lines[pivot]);
+      lines[i].clear(pivot);
+      lines[i].clear(i);
+    }
+  }
+
+  private static int[][] byRows(int[] order, int[][] below) {
+    int[] counts = new int[order.length];
+    for (int[] column : below) {
+      for (int i : column) {
+        counts[i]++;
+      }
+    }
+    int[][] lower = new int[order.length][];
+    Arrays.setAll(lower, i -> new int[counts[i]]);
+    for (int place = order.length - 1; place >= 0; place--) {
+      for (int i : below[order[place]]) {
+        lower[i][--counts[i]] = order[place];
+      }
+    }
+    return lower;
+  }
+
+  private static int[] members(BitSet set) {
+    int[] members = new int[set.cardinality()];
+    for (int k = 0; k < members.length; k++) {
+      members[k] = set.nextSetBit(k == 0 ? 0 : members[k - 1] + 1);
+    }
+    return members;
+  }
+}
