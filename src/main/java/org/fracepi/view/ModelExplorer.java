@@ -5,6 +5,7 @@ import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.Scripts;
 import org.fracepi.view.internal.sliders.LiveRun;
 import org.fracepi.view.internal.sliders.ModelSliders;
 
@@ -36,6 +37,14 @@ public final class ModelExplorer extends Explorer {
   }
 
   /**
+   * Returns sliders as {@link #of(Model, double, String...)} does, over 300 days; for a model in
+   * another unit, over a time that suits its rates.
+   */
+  public static ModelExplorer of(Model model, String... names) {
+    return of(model, ModelSliders.usualEnd(model), names);
+  }
+
+  /**
    * Returns an explorer with these sliders that draws other quantities, such as "I + R" or "daily S
    * -> I". The peak is that of the first.
    *
@@ -53,7 +62,11 @@ public final class ModelExplorer extends Explorer {
   private static Control.Slider slider(Model model, String name) {
     Range range = ModelSliders.range(model, name);
     return new Control.Slider(
-        name, Labels.axis(model, name), range.low(), range.high(), model.value(name));
+        name,
+        Scripts.unicode(Labels.axis(model, name)),
+        range.low(),
+        range.high(),
+        model.value(name));
   }
 
   private static Model apply(Model start, List<Control.Slider> sliders, Settings settings) {

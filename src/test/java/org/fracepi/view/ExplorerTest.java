@@ -10,6 +10,7 @@ import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.slider;
 
 import java.util.List;
+import org.fracepi.view.internal.sliders.ModelSliders;
 import org.junit.jupiter.api.Test;
 
 class ExplorerTest {
@@ -47,6 +48,22 @@ class ExplorerTest {
     assertThat(explorer.model().order()).isEqualTo(0.7);
     explorer.reset();
     assertThat(explorer.model()).hasToString(builtIn("seir").toString());
+  }
+
+  @Test
+  void theUsualRunSuitsTheUnitAndTheRates() {
+    String sir =
+        "\n"
+            + "compartments S = 99, I = 1; infected I\n"
+            + "S -> I : 2*g*S*I/100; I -> : g*I\n"
+            + "parameters g = ";
+    assertThat(ModelSliders.usualEnd(model(sir + "5"))).isEqualTo(300);
+    assertThat(ModelSliders.usualEnd(model("time years" + sir + "50"))).isEqualTo(0.6);
+    assertThat(ModelSliders.usualEnd(model("time weeks" + sir + "1"))).isEqualTo(30);
+    assertThat(
+            ModelSliders.usualEnd(model("time years" + sir + "50\nI -> S : I*(1 + cos(2*pi*t))")))
+        .isEqualTo(10);
+    assertThat(ModelSliders.usualEnd(DiagramTest.example("hiv"))).isEqualTo(100);
   }
 
   @Test

@@ -25,6 +25,10 @@ final class Pixels {
     }
   }
 
+  Pixels(BufferedImage image) {
+    this.image = image;
+  }
+
   Pixels(Figure figure) {
     this(figure.picture().png());
   }

@@ -23,6 +23,8 @@ public final class VegaLite {
   /** A longer line keeps this many evenly chosen points, and those that shape it. */
   private static final int MOST_POINTS = 400;
 
+  private static final String INK = "#222222";
+
   private final PanelGrid grid;
   private final List<Panel> panels;
 
@@ -77,31 +79,43 @@ public final class VegaLite {
             .mapToInt(series -> new Lettering(series.label, Sheet.font(11)).width())
             .max()
             .orElse(0);
-    return object(
-        "$schema", "https://vega.github.io/schema/vega-lite/v5.json",
-        "title",
-            object(
-                "text",
-                lines(grid.title(), layout.width * 3 / 4),
-                "subtitle",
-                warnings,
-                "anchor",
-                "start"),
-        "params", List.of(object("name", "names", "value", names)),
-        "columns", layout.columns,
-        "concat", IntStream.range(0, panels.size()).mapToObj(k -> panel(k, width, height)).toList(),
-        "resolve", object("scale", object("color", "shared", "strokeDash", "shared")),
-        "config",
-            object(
-                "aria", false,
-                "axis", object("titleFontWeight", "normal", "gridColor", "#e8e8e8"),
-                "legend",
-                    object(
-                        "orient", "top",
-                        "labelLimit", 0,
-                        "labelFontSize", 11,
-                        "symbolSize", 400,
-                        "columns", Math.max(1, layout.width / (longest + 50)))));
+    Map<String, Object> whole =
+        object("$schema", "https://vega.github.io/schema/vega-lite/v5.json");
+    if (!grid.title().isEmpty() || !warnings.isEmpty()) {
+      whole.put(
+          "title",
+          object(
+              "text",
+              lines(grid.title(), layout.width * 3 / 4),
+              "subtitle",
+              warnings,
+              "anchor",
+              "start"));
+    }
+    whole.put("params", List.of(object("name", "names", "value", names)));
+    whole.put("columns", layout.columns);
+    whole.put(
+        "concat",
+        IntStream.range(0, panels.size()).mapToObj(k -> panel(k, width, height)).toList());
+    whole.put("resolve", object("scale", object("color", "shared", "strokeDash", "shared")));
+    whole.put("config", style(Math.max(1, layout.width / (longest + 50))));
+    return whole;
+  }
+
+  /** Ink on white, as in the picture. A dark theme would hide the dark curves. */
+  private Map<String, Object> style(int legendColumns) {
+    Map<String, Object> axis = object("titleColor", INK, "labelColor", INK, "gridColor", "#e8e8e8");
+    axis.putAll(object("titleFontWeight", "normal", "domainColor", "#aaa", "tickColor", "#aaa"));
+    String isLine = among("datum.value", series -> series.mark.isLine());
+    Map<String, Object> legend = object("orient", "top", "columns", legendColumns, "labelLimit", 0);
+    legend.putAll(object("labelColor", INK, "labelFontSize", 11));
+    legend.put("symbolType", object("expr", isLine + " ? 'stroke' : 'circle'"));
+    legend.put("symbolSize", object("expr", isLine + " ? 400 : 25"));
+    legend.put("symbolStrokeWidth", object("expr", isLine + " ? 2 : 5"));
+    Map<String, Object> style =
+        object("aria", false, "background", "white", "axis", axis, "legend", legend);
+    style.put("title", object("color", INK, "subtitleColor", INK));
+    return style;
   }
 
   private Map<String, Object> panel(int index, int width, int height) {
@@ -135,90 +149,51 @@ public final class VegaLite {
         .filter(series -> series.mark != Series.Mark.AREA && !series.mark.isLine())
         .forEach(series -> layers.add(layer(series, path)));
     layers.add(hover(panel, index));
-    return object(
-        "title",
-            object(
-                "text", lines(panel.title(), width + 40), "fontWeight", "normal", "fontSize", 12),
-        "width", width,
-        "height", height,
+    Map<String, Object> view = object("width", width, "height", height, "layer", layers);
+    if (!panel.title().isEmpty()) {
+      view.put(
+          "title",
+          object("text", lines(panel.title(), width + 40), "fontWeight", "normal", "fontSize", 12));
+    }
+    Map<String, Object> columns =
+        object("look", "number", "piece", "number", "x", "number", "y", "number");
+    view.put(
         "data",
-            object(
-                "values", rows(panel, width, height),
-                "format",
-                    object(
-                        "type",
-                        "csv",
-                        "parse",
-                        object("look", "number", "piece", "number", "x", "number", "y", "number"))),
+        object(
+            "values",
+            rows(panel, width, height),
+            "format",
+            object("type", "csv", "parse", columns)));
+    view.put(
         "transform",
-            List.of(
-                object("window", List.of(object("op", "row_number", "as", "row"))),
-                object("calculate", "names[datum.look]", "as", "name")),
-        "encoding",
-            object(
-                "x", axis("x", panel.x(), panel.limitsOfX(), width, true),
-                "y", axis("y", panel.y(), panel.limitsOfY(), height, !named)),
-        "layer", layers);
+        List.of(
+            object("window", List.of(object("op", "row_number", "as", "row"))),
+            object("calculate", "names[datum.look]", "as", "name")));
+    Map<String, Object> across = axis("x", panel.x(), panel.limitsOfX(), width, true);
+    Map<String, Object> up = axis("y", panel.y(), panel.limitsOfY(), height, !named);
+    view.put("encoding", object("x", across, "y", up));
+    return view;
   }
 
   /** The layer of one look that is not a line. */
   private Map<String, Object> layer(Series series, Map<String, Object> path) {
     String only = "datum.look === " + looks.indexOf(series);
-    return switch (series.mark) {
-      case AREA ->
-          layer(
-              only,
-              object(
-                  "type",
-                  "line",
-                  "interpolate",
-                  "linear-closed",
-                  "clip",
-                  true,
-                  "fill",
-                  hex(series),
-                  "stroke",
-                  hex(series),
-                  "strokeWidth",
-                  1),
-              path);
-      case NAME ->
-          layer(
-              only,
-              object(
-                  "type",
-                  "text",
-                  "align",
-                  series.xs[0] > 0 ? "left" : "right",
-                  "dx",
-                  8 * series.xs[0]),
-              object("text", field("name", "nominal")));
-      default ->
-          layer(
-              only,
-              object(
-                  "type",
-                  "point",
-                  "clip",
-                  true,
-                  "filled",
-                  true,
-                  "opacity",
-                  1,
-                  "size",
-                  45,
-                  "color",
-                  hex(series),
-                  "shape",
-                  shape(series),
-                  "angle",
-                  45),
-              object());
-    };
-  }
-
-  private static String shape(Series series) {
-    return series.mark == Series.Mark.CROSSES ? "cross" : "circle";
+    String colour = hex(series);
+    if (series.mark == Series.Mark.NAME) {
+      String align = series.xs[0] > 0 ? "left" : "right";
+      Map<String, Object> text =
+          object("type", "text", "color", INK, "align", align, "dx", 8 * series.xs[0]);
+      return layer(only, text, object("text", field("name", "nominal")));
+    }
+    Map<String, Object> mark =
+        object("clip", true, "fill", colour, "stroke", colour, "strokeWidth", 1);
+    if (series.mark == Series.Mark.AREA) {
+      mark.putAll(object("type", "line", "interpolate", "linear-closed"));
+      return layer(only, mark, path);
+    }
+    mark.putAll(object("type", "point", "opacity", 1, "size", 40, "angle", 45));
+    mark.put("shape", series.mark == Series.Mark.CROSSES ? "cross" : "circle");
+    return layer(only, mark, object());
   }
 
   /** An unseen point on each row: the nearest shows itself and its values. */
@@ -227,30 +202,15 @@ public final class VegaLite {
     if (panel.series().stream().anyMatch(series -> !name(panel, series).isEmpty())) {
       tip.add(object("field", "name", "type", "nominal", "title", "curve"));
     }
-    tip.add(
-        object(
-            "field",
-            "x",
-            "type",
-            "quantitative",
-            "format",
-            ".6~g",
-            "title",
-            tipTitle(panel.x(), "")));
-    tip.add(
-        object(
-            "field",
-            "y",
-            "type",
-            "quantitative",
-            "format",
-            ".6~g",
-            "title",
-            tipTitle(panel.y(), " ")));
+    String across = tipTitle(panel.x());
+    String up = tipTitle(panel.y());
+    tip.add(tip("x", across));
+    // Vega-Lite drops a title that it has seen before.
+    tip.add(tip("y", up.equals(across) ? up + " " : up));
     Map<String, Object> layer =
         layer(
             among(series -> series.mark != Series.Mark.NAME),
-            object("type", "point", "clip", true, "color", "#222222", "size", 50),
+            object("type", "point", "clip", true, "color", INK, "size", 50),
             object(
                 "tooltip",
                 tip,
@@ -273,10 +233,13 @@ public final class VegaLite {
     return layer;
   }
 
-  /** Vega-Lite itself pastes this into an expression, and drops a title that it has seen before. */
-  private static String tipTitle(Axis axis, String mark) {
-    return Lettering.printable(Scripts.unicode(axis.label())).replace('"', '″').replace('\\', '∖')
-        + mark;
+  private static Map<String, Object> tip(String field, String title) {
+    return object("field", field, "type", "quantitative", "format", ",.7~g", "title", title);
+  }
+
+  /** Vega-Lite itself pastes this into an expression. */
+  private static String tipTitle(Axis axis) {
+    return Lettering.printable(Scripts.unicode(axis.label())).replace('"', '″').replace('\\', '∖');
   }
 
   private Map<String, Object> byLook(Function<Series, Object> value) {
@@ -299,7 +262,11 @@ public final class VegaLite {
   }
 
   private String among(Predicate<Series> kind) {
-    return "indexof(%s, datum.look) >= 0"
+    return among("datum.look", kind);
+  }
+
+  private String among(String look, Predicate<Series> kind) {
+    return ("indexof(%s, " + look + ") >= 0")
         .formatted(
             IntStream.range(0, looks.size()).filter(k -> kind.test(looks.get(k))).boxed().toList());
   }
@@ -343,39 +310,18 @@ public final class VegaLite {
 
   private static Map<String, Object> axis(
       String field, Axis axis, double[] limits, int room, boolean ticks) {
-    return object(
-        "field",
-        field,
-        "type",
-        "quantitative",
-        "scale",
-        object(
-            "type",
-            axis.log() ? "log" : "linear",
-            "domain",
-            Arrays.stream(limits).map(end -> axis.log() ? Math.pow(10, end) : end).boxed().toList(),
-            "nice",
-            false,
-            "padding",
-            5,
-            "zero",
-            false),
-        "axis",
-        object(
-            "title",
-            lines(axis.label(), room + 20),
-            "format",
-            ",.6~g",
-            "labels",
-            ticks,
-            "ticks",
-            ticks,
-            "grid",
-            ticks,
-            "labelOverlap",
-            true,
-            "labelSeparation",
-            6));
+    Map<String, Object> scale = axis.log() ? object("type", "log") : object("zero", false);
+    scale.put(
+        "domain",
+        Arrays.stream(limits).map(end -> axis.log() ? Math.pow(10, end) : end).boxed().toList());
+    scale.putAll(object("nice", false, "padding", 5));
+    Map<String, Object> guide = object("title", lines(axis.label(), room + 20), "format", ",.9~g");
+    guide.putAll(object("labels", ticks, "ticks", ticks, "grid", ticks));
+    guide.putAll(object("labelOverlap", true, "labelSeparation", 6));
+    if (axis.log()) {
+      guide.put("tickCount", Math.min(8, limits[1] - limits[0]));
+    }
+    return object("field", field, "type", "quantitative", "scale", scale, "axis", guide);
   }
 
   private static List<String> lines(String text, int room) {
