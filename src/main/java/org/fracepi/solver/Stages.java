@@ -49,7 +49,6 @@ final class Stages {
   private final ErrorControl control;
   private final Stiffness stiffness;
   private final double instantReach;
-  private final double leftOver;
   private final int size;
   private final double[] state;
   private final double[] rate;
@@ -59,6 +58,7 @@ final class Stages {
   /** The fractal factor at each node. The rates here include it. */
   private final double[] weights = new double[NODES];
 
+  private double leftOver;
   private @Nullable SparseJacobian jacobian;
   private @Nullable Elimination plan;
   private @Nullable NewtonMatrix newton;
@@ -98,6 +98,11 @@ final class Stages {
     return stiffness.affordable(largestScale, instantReach, timeLeft / h);
   }
 
+  /** Iterates thoroughly from now on. */
+  void beThorough() {
+    leftOver = THOROUGH;
+  }
+
   /** Sets {@link #scale} for a step. */
   void scaleTo(double h) {
     if (h != scaledStep) {
@@ -122,6 +127,44 @@ final class Stages {
     badRate = 0;
     integrate();
     NewtonMatrix matrix = stiffness.needsNewton(reach) ? factor(h, start) : null;
+    if (iterate(h, start, matrix, reach)) {
+      return true;
+    }
+    if (matrix != null && guessFromRest(h, start) && iterate(h, start, newton, reach)) {
+      return true;
+    }
+    stiffness.failed(reach);
+    return false;
+  }
+
+  /**
+   * Guesses the rates from the equations made linear at the step's start. A very stiff unknown
+   * hardly moves, while the least error in extrapolated rates throws it far off.
+   */
+  private boolean guessFromRest(double h, double[] start) {
+    for (int k = 0; k < values.length; k++) {
+      values[k] = start[k / NODES];
+    }
+    NewtonMatrix matrix = factor(h, start);
+    if (matrix == null || !evaluate(h)) {
+      return false;
+    }
+    SparseJacobian frozen = jacobian();
+    for (int i = 0; i < size; i++) {
+      for (int m = 0; m < frozen.columns[i].length; m++) {
+        int column = frozen.columns[i][m];
+        for (int j = 0; j < NODES; j++) {
+          fresh[i * NODES + j] += frozen.entries[i][m] * (past[column * NODES + j] - start[column]);
+        }
+      }
+    }
+    matrix.solve(fresh);
+    System.arraycopy(fresh, 0, rates, 0, rates.length);
+    integrate();
+    return true;
+  }
+
+  private boolean iterate(double h, double[] start, @Nullable NewtonMatrix matrix, double reach) {
     factoredStep = 0;
     int most = stiffness.isDear() && matrix == null ? MOST_SLOW_SWEEPS : MOST_SWEEPS;
     double previous = 0;
@@ -153,7 +196,6 @@ final class Stages {
       }
       previous = change;
     }
-    stiffness.failed(reach);
     return false;
   }
 

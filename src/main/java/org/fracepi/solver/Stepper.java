@@ -223,6 +223,8 @@ final class Stepper {
     if (Double.isNaN(pole)) {
       accept(h, lands, error, cusp);
     } else {
+      // The solution may come to rest nearer to the pole than the tolerance can tell.
+      stages.beThorough();
       culprit = poles.culprit;
       reject(h, Math.max(-MOST_LEVELS_DOWN, Math.min(-1, ModeTables.levelBelow(pole))));
     }
