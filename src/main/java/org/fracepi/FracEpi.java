@@ -22,12 +22,16 @@ import org.fracepi.analysis.Scenarios;
 import org.fracepi.analysis.Sensitivity;
 import org.fracepi.calculus.FractionalCalculus;
 import org.fracepi.calculus.MittagLeffler;
+import org.fracepi.chance.Outbreaks;
+import org.fracepi.control.ControlProblem;
+import org.fracepi.control.OptimalControl;
 import org.fracepi.data.CaseFiles;
 import org.fracepi.data.Cases;
 import org.fracepi.data.ReadOptions;
 import org.fracepi.fit.Fit;
 import org.fracepi.fit.Fitting;
 import org.fracepi.fit.Quantity;
+import org.fracepi.help.Feedback;
 import org.fracepi.help.Help;
 import org.fracepi.homotopy.Oham;
 import org.fracepi.homotopy.OhamOrders;
@@ -44,6 +48,7 @@ import org.fracepi.solver.internal.Solvers;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.view.AnalysisPlots;
 import org.fracepi.view.Control;
+import org.fracepi.view.ControlView;
 import org.fracepi.view.Diagram;
 import org.fracepi.view.Explorer;
 import org.fracepi.view.Export;
@@ -51,6 +56,7 @@ import org.fracepi.view.Figure;
 import org.fracepi.view.FitView;
 import org.fracepi.view.ModelExplorer;
 import org.fracepi.view.OhamView;
+import org.fracepi.view.OutbreaksView;
 import org.fracepi.view.Picture;
 import org.fracepi.view.RunPlots;
 import org.fracepi.view.Settings;
@@ -62,6 +68,18 @@ import tech.tablesaw.api.Table;
  */
 public final class FracEpi {
   private FracEpi() {}
+
+  // Learning
+
+  /**
+   * Returns whether a number is the answer to an exercise, such as "1.2", and if not, what may have
+   * gone wrong.
+   *
+   * @throws IllegalArgumentException if there is no such exercise
+   */
+  public static Feedback check(String exercise, Object answer) {
+    return Feedback.on(exercise, answer);
+  }
 
   // Calculus
 
@@ -206,6 +224,48 @@ public final class FracEpi {
     Sweep sweep = new Sweep(model, days, solver, List.of(Sweep.Axis.of(name, values)));
     warn(sweep.warnings());
     return sweep;
+  }
+
+  // Chance and control
+
+  /**
+   * Returns random runs of a model, in which each flow moves one individual at a time.
+   *
+   * @throws IllegalArgumentException if the end is not above 0, or the runs are not from 1 to
+   *     100,000
+   * @throws NoAnswerException if the model cannot be run as individuals; the message says why
+   */
+  public static Outbreaks outbreaks(Model model, double end, int runs, long seed) {
+    return new Outbreaks(model, end, runs, seed);
+  }
+
+  /**
+   * Returns a question of optimal control to set up: {@code optimalControl(m, 60).varying("u", 0,
+   * 0.08).minimising("I + 20000*u^2").run()}.
+   *
+   * @throws IllegalArgumentException if the end is not above 0
+   */
+  public static ControlProblem optimalControl(Model model, double end) {
+    return new ControlProblem(model, end);
+  }
+
+  /**
+   * Returns a chart of random runs: a few of them, their median and band, and the deterministic
+   * run.
+   *
+   * @throws IllegalArgumentException if a quantity is unknown
+   */
+  public static Figure plot(Outbreaks many, String... quantities) {
+    return OutbreaksView.plot(many, quantities);
+  }
+
+  /**
+   * Returns a chart of the best controls, and of the named quantities with and without them.
+   *
+   * @throws IllegalArgumentException if a quantity is unknown
+   */
+  public static Figure plot(OptimalControl best, String... quantities) {
+    return ControlView.plot(best, quantities);
   }
 
   // Fitting
@@ -438,13 +498,13 @@ public final class FracEpi {
   // Sliders
 
   /**
-   * Returns sliders for the order and the named values, by default those with a range, over a run
-   * to t = 300.
+   * Returns sliders for the order and the named values, by default those with a range. They run
+   * over 300 days, or, for a model in another unit, over a time that suits its rates.
    *
    * @throws IllegalArgumentException if a name is unknown or a let
    */
   public static ModelExplorer explore(Model model, String... names) {
-    return explore(model, 300, names);
+    return ModelExplorer.of(model, names);
   }
 
   /**
@@ -663,6 +723,33 @@ public final class FracEpi {
   }
 
   /**
+   * Returns one row per date with a column "cases", from a list with a row for each case.
+   *
+   * @throws IllegalArgumentException if the table has no dates, or several columns of them
+   */
+  public static Table countByDate(Table cases) {
+    return Cases.countByDate(cases);
+  }
+
+  /**
+   * Returns the number of rows for each date in a named column, such as the date of onset.
+   *
+   * @throws IllegalArgumentException if the column is unknown or holds no times
+   */
+  public static Table countByDate(Table cases, String dateColumn) {
+    return Cases.countByDate(cases, dateColumn);
+  }
+
+  /**
+   * Returns the table with a column's negative counts, which are corrections, marked as missing.
+   *
+   * @throws IllegalArgumentException if the column is unknown or holds no numbers
+   */
+  public static Table withoutNegatives(Table cases, String column) {
+    return Cases.withoutNegatives(cases, column);
+  }
+
+  /**
    * Returns the table with a column of totals turned into daily counts. Totals that fall are
    * reported.
    *
@@ -691,7 +778,8 @@ public final class FracEpi {
   }
 
   /**
-   * Returns each row's time: days since the earliest date, or the table's own day numbers.
+   * Returns each row's time in days, even where the file counts weeks, months or years: since the
+   * earliest date, or by the table's own numbers.
    *
    * @throws IllegalArgumentException if the table has no times, or a date has several rows
    */

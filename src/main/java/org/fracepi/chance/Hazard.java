@@ -1,0 +1,104 @@
+package org.fracepi.chance;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.fracepi.solver.Problem;
+import org.fracepi.support.Interrupts;
+
+/**
+ * Finds the next event when rates vary with time: the moment at which the integral of the total
+ * rate reaches an exponential draw.
+ *
+ * <p>The integral is taken between the rates' jumps by the Gauss-Kronrod pair of 3 and 7 nodes,
+ * halving a window until they agree to 1e-9 events, and Newton's iteration finds the moment. An
+ * event costs about 30 evaluations of the rates.
+ */
+final class Hazard {
+  private static final double TOLERANCE = 1e-9;
+  private static final int MOST_ITERATIONS = 100;
+
+  /** From the middle outwards; Gauss's rule uses the even ones. */
+  private static final double[] NODES = {
+    0, 0.43424374934680254, 0.7745966692414834, 0.9604912687080203
+  };
+
+  private static final double[] KRONROD = {
+    0.45091653865847414, 0.40139741477596225, 0.26848808986833345, 0.10465622602646726
+  };
+  private static final double[] GAUSS = {8.0 / 9, 0, 5.0 / 9, 0};
+
+  private record Integral(double value, double error) {}
+
+  private final double[] stops;
+  private final double longest;
+  private final double end;
+
+  Hazard(Problem problem, double end) {
+    this.end = end;
+    stops = Arrays.stream(problem.jumps()).sorted().distinct().toArray();
+    longest = problem.longestStep().orElse(end);
+  }
+
+  /** When the integral from a time reaches an amount; infinite if that is after the end. */
+  double reaches(DoubleUnaryOperator total, double start, double amount) {
+    double from = start;
+    double left = amount;
+    // Twice the expected wait, so that most events lie in the first window.
+    double width = 2 * amount / total.applyAsDouble(start);
+    while (from < end) {
+      Interrupts.check();
+      double shortest = 8 * Math.ulp(Math.max(from, 1e-6 * end));
+      width = Math.max(shortest, Math.min(width, longest));
+      double to = Math.min(from + width, stopAfter(from));
+      Integral window = integrate(total, from, to);
+      if (window.error() > TOLERANCE && width > shortest) {
+        width = Math.min(width, to - from) / 2;
+      } else if (window.value() >= left) {
+        return inside(total, from, to, left, from + (to - from) * left / window.value());
+      } else {
+        left -= window.value();
+        from = to;
+        width *= 2;
+      }
+    }
+    return Double.POSITIVE_INFINITY;
+  }
+
+  private double stopAfter(double t) {
+    int place = Arrays.binarySearch(stops, t);
+    int next = place >= 0 ? place + 1 : -place - 1;
+    return next < stops.length ? Math.min(end, stops[next]) : end;
+  }
+
+  private static double inside(
+      DoubleUnaryOperator total, double from, double to, double amount, double guess) {
+    double low = from;
+    double high = to;
+    double t = guess;
+    for (int k = 0; k < MOST_ITERATIONS; k++) {
+      double excess = integrate(total, from, t).value() - amount;
+      if (Math.abs(excess) <= TOLERANCE) {
+        break;
+      }
+      low = excess < 0 ? t : low;
+      high = excess < 0 ? high : t;
+      double newton = t - excess / total.applyAsDouble(t);
+      t = newton > low && newton < high ? newton : (low + high) / 2;
+    }
+    return t;
+  }
+
+  private static Integral integrate(DoubleUnaryOperator total, double from, double to) {
+    double half = (to - from) / 2;
+    double fine = 0;
+    double coarse = 0;
+    for (int k = 0; k < NODES.length; k++) {
+      double values =
+          total.applyAsDouble(from + half * (1 + NODES[k]))
+              + (k == 0 ? 0 : total.applyAsDouble(from + half * (1 - NODES[k])));
+      fine += KRONROD[k] * values;
+      coarse += GAUSS[k] * values;
+    }
+    return new Integral(half * fine, half * Math.abs(fine - coarse));
+  }
+}

@@ -1,0 +1,286 @@
+package org.fracepi.control;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.fracepi.expression.Algebra;
+import org.fracepi.expression.Compiled;
+import org.fracepi.expression.Names;
+import org.fracepi.model.Flow;
+import org.fracepi.model.Model;
+import org.fracepi.model.Range;
+import org.fracepi.simulation.internal.Measure;
+import org.fracepi.solver.Solution;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+
+/** The best schedule that the search found, with its cost and its epidemic. Immutable. */
+public final class OptimalControl {
+  /** As in a run, a dip below 0 by less than this share of a compartment's size is no news. */
+  private static final double NOISE = 1e-7;
+
+  /** Enough even times to draw a smooth curve. */
+  private static final int EVEN_TIMES = 301;
+
+  private final ControlProblem problem;
+  private final ControlledModel controlled;
+  private final Search search;
+  private final double withoutControl;
+
+  OptimalControl(ControlProblem problem) {
+    this.problem = problem;
+    controlled = problem.controlled();
+    CostIntegral integral = new CostIntegral(controlled, problem.integrand(), 1, end());
+    double[] own = controls().stream().mapToDouble(model()::value).toArray();
+    search = new Search(integral, List.copyOf(problem.bounds.values()), own, end(), problem.steps);
+    withoutControl = costAt(integral, own);
+  }
+
+  /** Returns the model, with its controls at their own values. */
+  public Model model() {
+    return problem.model;
+  }
+
+  /** Returns the last time. */
+  public double end() {
+    return problem.end;
+  }
+
+  /** Returns the names of the controls. */
+  public List<String> controls() {
+    return controlled.controls;
+  }
+
+  /** Returns the cost of the best schedule. */
+  public double cost() {
+    return search.best.cost();
+  }
+
+  /** Returns the cost with each control left at its value in the model; NaN if that has none. */
+  public double costWithoutControl() {
+    return withoutControl;
+  }
+
+  /** Returns the least cost of controls that never change. */
+  public double costOfBestConstant() {
+    return search.constant.cost();
+  }
+
+  /**
+   * Returns a control's value among the best controls that never change.
+   *
+   * @throws IllegalArgumentException if there is no such control
+   */
+  public double bestConstant(String control) {
+    return search.constant.schedules().get(indexOf(control)).applyAsDouble(0);
+  }
+
+  /**
+   * Returns a control, or any quantity of the controlled epidemic, at a time.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown, or the time lies outside the run
+   */
+  public double at(String quantity, double t) {
+    return curve(quantity).applyAsDouble(t);
+  }
+
+  /**
+   * Returns a control, or any quantity of the controlled epidemic, as a function of time.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown
+   */
+  public DoubleUnaryOperator curve(String quantity) {
+    Measure measure = new Measure(model(), quantity);
+    Compiled.Bound formula = controlled.compile(List.of(measure.formula()));
+    List<Schedule> schedules = search.best.schedules();
+    Solution run = measure.counted().map(this::counting).orElse(search.best.run());
+    int count = run.size() - 1;
+    double period = measure.period();
+    return t -> {
+      double value = formula.at(t, controlled.inputs(t, run.at(t), schedules))[0];
+      if (!Double.isFinite(value)) {
+        throw new NoAnswerException(
+            "%s is %s at t = %s. Look for a division by zero."
+                .formatted(quantity, value, Numbers.format(t)));
+      }
+      return measure.isCount()
+          ? value + run.at(count, t) - run.at(count, period > 0 ? t - period : 0)
+          : value;
+    };
+  }
+
+  /**
+   * Returns the times at which a control jumps from one of its bounds to the other.
+   *
+   * @throws IllegalArgumentException if there is no such control
+   * @throws NoAnswerException if the best control is not of that kind
+   */
+  public double[] switchingTimes(String control) {
+    int index = indexOf(control);
+    if (search.best.schedules().get(index) instanceof Switches switches) {
+      return switches.jumps();
+    }
+    throw new NoAnswerException(
+        search.linear.get(index)
+            ? singular(control)
+            : "The cost or the rates are not linear in %s, so the best schedule moves gradually and has no switching times. Read it with at(\"%s\", t)."
+                .formatted(control, control));
+  }
+
+  /** Returns whether the search came to rest at a minimum. */
+  public boolean converged() {
+    return search.converged;
+  }
+
+  /** Returns what a reader should know before trusting the schedule. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (!converged()) {
+      warnings.add(
+          "The search has not converged, so a cheaper schedule lies nearby. Allow more steps, as with steps(%s), or add a small multiple of the control's square to the cost."
+              .formatted(4 * problem.steps));
+    }
+    for (String name : model().compartments()) {
+      double[] extremes = search.best.run().extremes(model().indexOf(name));
+      if (extremes[0] < -NOISE * Numbers.largest(extremes)) {
+        warnings.add(
+            "Under this schedule %s falls to %s. Check that its losses stop when it is empty."
+                .formatted(name, Numbers.format(extremes[0], 3)));
+      }
+    }
+    return List.copyOf(warnings);
+  }
+
+  /**
+   * Returns the sentences that say what kind of optimum it is.
+   *
+   * @hidden
+   */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    for (int k = 0; k < controls().size(); k++) {
+      String name = controls().get(k);
+      if (search.best.schedules().get(k) instanceof Switches switches) {
+        List<String> times =
+            Arrays.stream(switches.jumps()).mapToObj(t -> Numbers.format(t, 5)).toList();
+        notes.add(
+            "The problem is linear in %s, which starts at %s and %s."
+                .formatted(
+                    name,
+                    Numbers.format(switches.applyAsDouble(0)),
+                    times.isEmpty()
+                        ? "stays there"
+                        : "switches between its bounds at t = " + Suggestions.list(times)));
+      } else if (search.linear.get(k)) {
+        notes.add(singular(name));
+      }
+    }
+    notes.add("The optimum is local: a very different schedule could cost less.");
+    return notes;
+  }
+
+  /**
+   * Returns a control's bounds.
+   *
+   * @hidden
+   */
+  public Range bounds(String control) {
+    return List.copyOf(problem.bounds.values()).get(indexOf(control));
+  }
+
+  /**
+   * Returns the formula whose integral is the cost.
+   *
+   * @hidden
+   */
+  public String integrand() {
+    return problem.cost;
+  }
+
+  /**
+   * Returns Pontryagin's conditions, unless their formulas are too large.
+   *
+   * @hidden
+   */
+  public Optional<Conditions> conditions() {
+    try {
+      return Optional.of(Conditions.of(controlled, problem.integrand()));
+    } catch (Algebra.TooLarge unreadable) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Returns times at which to draw it, on both sides of each jump.
+   *
+   * @hidden
+   */
+  public double[] times() {
+    return DoubleStream.concat(
+            Arrays.stream(Numbers.spaced(0, end(), EVEN_TIMES)),
+            search.best.schedules().stream()
+                .flatMapToDouble(each -> Arrays.stream(each.breaks()))
+                .flatMap(t -> DoubleStream.of(Math.max(0, t - 1e-9 * end()), t)))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  @Override
+  public String toString() {
+    List<String> constants =
+        IntStream.range(0, controls().size())
+            .mapToObj(
+                k -> controls().get(k) + " = " + Numbers.format(bestConstant(controls().get(k)), 4))
+            .toList();
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "The best schedule costs %s, against %s with the best constant control (%s) and %s with no control."
+            .formatted(
+                Numbers.format(cost()),
+                Numbers.format(costOfBestConstant()),
+                Suggestions.list(constants),
+                Numbers.format(costWithoutControl())));
+    lines.addAll(notes());
+    warnings().forEach(warning -> lines.add("Warning: " + warning));
+    return String.join("\n", lines);
+  }
+
+  private static String singular(String control) {
+    return "The problem is linear in %s, yet the best schedule found stays between its bounds for a while (a singular arc). It has no clean switching times, and its shape there is only rough."
+        .formatted(control);
+  }
+
+  private Solution counting(Flow flow) {
+    double[] orders = model().problem(end(), List.of(flow)).orders();
+    return new CostIntegral(controlled, flow.rate(), orders[orders.length - 1], end())
+        .run(search.best.schedules());
+  }
+
+  private double costAt(CostIntegral integral, double[] values) {
+    Range anywhere = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    try {
+      return integral.total(
+          integral.run(
+              Arrays.stream(values)
+                  .mapToObj(value -> Spline.constant(anywhere, end(), value))
+                  .toList()));
+    } catch (NoAnswerException blowsUp) {
+      return Double.NaN;
+    }
+  }
+
+  private int indexOf(String control) {
+    int index = controls().indexOf(Names.plain(control));
+    if (index < 0) {
+      throw new IllegalArgumentException(
+          "'" + control + "' is not a control. " + Suggestions.forName(control, controls()));
+    }
+    return index;
+  }
+}
