@@ -8,12 +8,12 @@ import org.fracepi.support.Numbers;
 /**
  * Fractional derivatives and integrals, from time 0, of a function known only by its values.
  *
- * <p>Both use adaptive quadrature, so f may have kinks, jumps and a power-law start, and both call
- * f only within [0, t]. The relative error is below 1e-8, or 2e-8 just after a jump. Where the
- * result is nearly 0, the error is instead below 1e-9 of its natural size: the integral of |f|, or
- * for the derivative the change in f over the time it takes, to the power of the order. A result
- * whose estimated error is larger is refused. A smooth f is called about 600 times. A pulse
- * narrower than t/130 can fall between those calls and be missed.
+ * <p>All use adaptive quadrature, so f may have kinks, jumps and a power-law start, and all call f
+ * only within [0, t]. The relative error is below 1e-8, or 2e-8 just after a jump. Where the result
+ * is nearly 0, the error is instead below 1e-9 of its natural size: the integral of |f|, or for the
+ * derivative the change in f over the time it takes, to the power of the order. A result whose
+ * estimated error is larger is refused. A smooth f is called about 600 times. A pulse narrower than
+ * t/130 can fall between those calls and be missed.
  */
 public final class FractionalCalculus {
   private static final double TOLERANCE = 1e-8;
@@ -21,6 +21,11 @@ public final class FractionalCalculus {
 
   /** Earlier than this, fractions of t lose digits to underflow. */
   private static final double EARLIEST = 1e-290;
+
+  private static final String ROUGH_OR_FLAT =
+      "Either f is too rough, or it changes too little for its rounded values to show how."
+          + " For the latter, use a larger t or write f without its constant part, which does"
+          + " not affect the derivative: Math.expm1(t) for Math.exp(t).";
 
   private FractionalCalculus() {}
 
@@ -33,15 +38,7 @@ public final class FractionalCalculus {
    * @throws NoAnswerException at t = 0, or if the values of f do not settle 8 digits
    */
   public static double caputoDerivative(DoubleUnaryOperator f, double order, double t) {
-    if (!(order > 0 && order <= 1)) {
-      throw new IllegalArgumentException(
-          "The derivative's order is "
-              + Numbers.exact(order)
-              + ". Give a number above 0 and at most 1."
-              + (order > 1 && order <= 2
-                  ? " For an order up to 2, pass the ordinary derivative f' with the order less 1."
-                  : ""));
-    }
+    requireOrder(order);
     requireTime(t);
     if (t == 0) {
       throw new NoAnswerException(
@@ -55,14 +52,34 @@ public final class FractionalCalculus {
       estimate = derivative.averaged();
     }
     if (!isAccurate(estimate)) {
-      throw inaccurate(
-          "Caputo derivative",
-          t,
-          "Either f is too rough, or it changes too little for its rounded values to show how."
-              + " For the latter, use a larger t or write f without its constant part, which does"
-              + " not affect the derivative: Math.expm1(t) for Math.exp(t).");
+      throw inaccurate("Caputo derivative", t, ROUGH_OR_FLAT);
     }
     return requireFinite("Caputo derivative", t, estimate.value() / Math.pow(t, order));
+  }
+
+  /**
+   * Returns the Caputo-Fabrizio derivative of an order α in (0, 1], with normalisation 1: the
+   * integral of f′(s)·exp(−α(t − s)/(1 − α))/(1 − α) from 0 to t. Below order 1 it is 0 at t = 0,
+   * whatever f is. At a jump it is the limit from the left.
+   *
+   * @throws IllegalArgumentException if the order is outside (0, 1], or t is negative or not finite
+   * @throws NoAnswerException if the values of f do not settle 8 digits
+   */
+  public static double caputoFabrizioDerivative(DoubleUnaryOperator f, double order, double t) {
+    return withBoundedKernel("Caputo-Fabrizio derivative", f, order, t, true);
+  }
+
+  /**
+   * Returns the Atangana-Baleanu derivative of an order α in (0, 1], with normalisation B = 1 − α +
+   * α/Γ(α): the integral of B·f′(s)·E_α(−α(t − s)^α/(1 − α))/(1 − α) from 0 to t. Below order 1 it
+   * is 0 at t = 0, whatever f is. At a jump it is the limit from the left.
+   *
+   * @throws IllegalArgumentException if the order is outside (0, 1], or t is negative or not finite
+   * @throws NoAnswerException if the values of f do not settle 8 digits
+   */
+  public static double atanganaBaleanuDerivative(DoubleUnaryOperator f, double order, double t) {
+    return withBoundedKernel("Atangana-Baleanu derivative", f, order, t, false)
+        * (1 - order + order * ReciprocalGamma.of(order));
   }
 
   /**
@@ -95,6 +112,39 @@ public final class FractionalCalculus {
         Math.log(Math.abs(estimate.value())) + order * Math.log(t) - Gamma.logGamma(order);
     return requireFinite(
         "Riemann-Liouville integral", t, Math.copySign(Math.exp(logSize), estimate.value()));
+  }
+
+  private static double withBoundedKernel(
+      String what, DoubleUnaryOperator f, double order, double t, boolean exponential) {
+    requireOrder(order);
+    requireTime(t);
+    if (order == 1) {
+      return caputoDerivative(f, 1, t);
+    }
+    if (t == 0) {
+      return 0;
+    }
+    var derivative = new BoundedKernelDerivative(f, t, exponential);
+    Estimate estimate = derivative.direct(order);
+    if (!isAccurate(estimate) && 1 - order < BoundedKernelDerivative.NEAR_ONE) {
+      estimate = derivative.interpolated(order, caputoDerivative(f, 1, t));
+    }
+    if (!isAccurate(estimate)) {
+      throw inaccurate(what, t, ROUGH_OR_FLAT);
+    }
+    return requireFinite(what, t, estimate.value());
+  }
+
+  private static void requireOrder(double order) {
+    if (!(order > 0 && order <= 1)) {
+      throw new IllegalArgumentException(
+          "The derivative's order is "
+              + Numbers.exact(order)
+              + ". Give a number above 0 and at most 1."
+              + (order > 1 && order <= 2
+                  ? " For an order up to 2, pass the ordinary derivative f' with the order less 1."
+                  : ""));
+    }
   }
 
   private static boolean isAccurate(Estimate estimate) {

@@ -6,9 +6,9 @@ import java.util.function.DoubleUnaryOperator;
 import org.fracepi.support.Interrupts;
 
 /**
- * Integrates (f(xt) - baseline)(1 - x)^exponent over x, always halving the panel with the largest
- * error. Panels use the 17-point Clenshaw-Curtis rule: it includes both ends, so a jump cannot hide
- * beside a panel's edge as it can from a Gauss rule.
+ * Integrates (f(xt) - baseline) times a kernel of the age 1 - x, over x, always halving the panel
+ * with the largest error. Panels use the 17-point Clenshaw-Curtis rule: it includes both ends, so a
+ * jump cannot hide beside a panel's edge as it can from a Gauss rule.
  */
 final class MemoryIntegral {
   private static final int DEGREE = 16;
@@ -44,21 +44,21 @@ final class MemoryIntegral {
   private record Panel(Stretch stretch, double from, double to, Estimate estimate) {}
 
   private final SampledFunction function;
-  private final double exponent;
+  private final DoubleUnaryOperator kernel;
   private final PriorityQueue<Panel> open =
       new PriorityQueue<>(Comparator.comparingDouble(panel -> -panel.estimate().error()));
   private Estimate settled = new Estimate(0, 0, 0);
   private double openValue;
   private double openError;
 
-  private MemoryIntegral(SampledFunction function, double exponent) {
+  private MemoryIntegral(SampledFunction function, DoubleUnaryOperator kernel) {
     this.function = function;
-    this.exponent = exponent;
+    this.kernel = kernel;
   }
 
   /** The integral of f(xt)(1 - x)^(order - 1) from 0 to 1. */
   static Estimate whole(SampledFunction function, double order) {
-    MemoryIntegral integral = new MemoryIntegral(function, order - 1);
+    MemoryIntegral integral = new MemoryIntegral(function, age -> Math.pow(age, order - 1));
     integral.cover(WIDTH, 0);
     // At low orders the latest value is integrated exactly, which leaves nothing singular at x = 1.
     double baseline = order < 0.25 ? function.latest() : 0;
@@ -83,10 +83,33 @@ final class MemoryIntegral {
    * of 2. The caller will add {@code rest} to it, so the accuracy is judged against that sum.
    */
   static Estimate before(SampledFunction function, double order, double gap, double rest) {
-    MemoryIntegral integral = new MemoryIntegral(function, -order - 1);
+    MemoryIntegral integral = new MemoryIntegral(function, age -> Math.pow(age, -order - 1));
     if (gap < 1) {
       integral.cover(gap, function.latest());
     }
+    return integral.refine(rest);
+  }
+
+  /**
+   * The integral of (f(xt) - f(t))·kernel(1 - x) from 0 to 1, for a kernel that has most of its
+   * weight within an age of {@code reach}. The caller will add {@code rest} to it.
+   */
+  static Estimate fading(
+      SampledFunction function, DoubleUnaryOperator kernel, double reach, double rest) {
+    MemoryIntegral integral = new MemoryIntegral(function, kernel);
+    double gap = Math.max(EPSILON, Math.min(WIDTH, Math.scalb(1.0, Math.getExponent(reach))));
+    double share = gap / WIDTH;
+    integral.cover(gap, function.latest());
+    integral.add(
+        new Stretch(
+            v -> 1 - share * graded(v),
+            v ->
+                v == 0
+                    ? 0
+                    : GRADING * share * graded(v) / v * kernel.applyAsDouble(share * graded(v)),
+            function.latest()),
+        0,
+        1);
     return integral.refine(rest);
   }
 
@@ -94,11 +117,11 @@ final class MemoryIntegral {
     add(
         new Stretch(
             MemoryIntegral::graded,
-            v -> v == 0 ? 0 : GRADING * graded(v) / v * Math.exp(exponent * Math.log1p(-graded(v))),
+            v -> v == 0 ? 0 : GRADING * graded(v) / v * kernel.applyAsDouble(1 - graded(v)),
             baseline),
         0,
         1);
-    Stretch byAge = new Stretch(age -> 1 - age, age -> Math.pow(age, exponent), baseline);
+    Stretch byAge = new Stretch(age -> 1 - age, kernel, baseline);
     double age = gap;
     while (age < 1 - WIDTH) {
       double next = age + Math.min(age, WIDTH);

@@ -17,10 +17,10 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 
-/** Time per call. The targets are 20 µs for Mittag-Leffler and 1 ms for the operators. */
+/** Time per call. The targets are 20 µs for Mittag-Leffler and 1 ms for the power-law operators. */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 3, time = 1)
+@Warmup(iterations = 2, time = 1)
 @Measurement(iterations = 3, time = 1)
 @Fork(1)
 @State(Scope.Thread)
@@ -63,6 +63,16 @@ public class CalculusBenchmark {
   @Benchmark
   public double caputoDerivative() {
     return FractionalCalculus.caputoDerivative(Math::sin, 0.8, next());
+  }
+
+  @Benchmark
+  public double caputoFabrizioDerivative() {
+    return FractionalCalculus.caputoFabrizioDerivative(Math::sin, 0.8, next());
+  }
+
+  @Benchmark
+  public double atanganaBaleanuDerivative() {
+    return FractionalCalculus.atanganaBaleanuDerivative(Math::sin, 0.8, next());
   }
 
   @Benchmark
