@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.fracepi.data.internal.Notes;
+import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.time.Spacing;
 import org.fracepi.data.internal.time.Timeline;
 import tech.tablesaw.api.DateColumn;
@@ -14,6 +15,9 @@ import tech.tablesaw.columns.Column;
 final class LineLists {
   /** With fewer dates than this, their falling on one weekday may well be chance. */
   private static final int DATES_THAT_SHOW_WEEKS = 4;
+
+  /** A spreadsheet's number for a day in 1982. */
+  private static final int FIRST_SERIAL = 30_000;
 
   private static final int MOST_STEPS = 1_000_000;
 
@@ -35,6 +39,11 @@ final class LineLists {
               + " of "
               + all.length
               + ".");
+    }
+    if (time.unitAssumed() && days[0] >= FIRST_SERIAL) {
+      throw new IllegalArgumentException(
+          "Column %s may hold dates written as numbers. Read the file with readOptions().time(%s)."
+              .formatted(name, CellText.literal(name)));
     }
     Spacing step = step(time, days);
     double last = days[days.length - 1];

@@ -126,6 +126,15 @@ class CasesTest extends ReadingTestBase {
     assertThat(counted("id,year,week\n1,2020,52\n2,2021,1\n3,2021,1\n")).containsExactly(1, 0, 2);
   }
 
+  @Test
+  void aLineListWithASpreadsheetsNumbersNamesItsOption() {
+    String list = "id,onset\n1,43891\n2,43893\n";
+    assertThatThrownBy(() -> Cases.countByDate(read(list), "onset"))
+        .hasMessageContaining(NONE.time("onset").toString());
+    assertThat(Cases.days(Cases.countByDate(read(list, NONE.time("onset"))), "2020-03-01"))
+        .containsExactly(0, 1, 2);
+  }
+
   private double[] counted(String list) {
     return Cases.counts(Cases.countByDate(read(list)), "cases");
   }

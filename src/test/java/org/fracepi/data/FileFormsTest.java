@@ -82,6 +82,22 @@ class FileFormsTest extends ReadingTestBase {
   }
 
   @Test
+  void aGridOfWeeksAndYearsBecomesOneSeries() {
+    Table table =
+        Cases.between(read("week,2019,2020\n1,4,7\n52,6,8\n53,,9\n"), "2019-12-23", "2021-01-01");
+    assertThat(Cases.days(Cases.sumByDate(table, "value"))).containsExactly(0, 7, 364, 371);
+    assertThat(Cases.counts(Cases.sumByDate(table, "value"), "value")).containsExactly(6, 7, 8, 9);
+    assertThat(read("day,W1,W2\n0,5,6\n").columnNames()).containsExactly("day", "W1", "W2");
+  }
+
+  @Test
+  void aPeriodWithoutACountIsARowOfData() {
+    assertThat(Cases.counts(read("month,n\nJan-2020,NA\nFeb-2020,９．５\nMar-2020,NA\n"), "n"))
+        .containsExactly(NaN, 9.5, NaN);
+    assertThat(Cases.days(read("area,week,n\nA,2020-W01,-\nA,2020-W02,3\n"))).containsExactly(0, 7);
+  }
+
+  @Test
   void countsNearTwoThousandAreNoHeader() {
     assertThat(read("area,a,b\nNorth,2001,2002\nSouth,5,6\n").columnNames())
         .containsExactly("area", "a", "b");
@@ -139,6 +155,7 @@ class FileFormsTest extends ReadingTestBase {
             + "Grand total,11\n"
             + "1) Without day cases\n"
             + "2) As of May, 2020\n",
+        "spring,District\n4,North\n6,South\n1,West\n11,Total\n",
         "day,spring\nTotal,11\n1,4\n2,6\n3,1\n",
         "year,month,spring\n2019,11,4\n2019,12,6\n2019,Total,10\n2020,1,1\n2020,Total,1\n",
         "day spring\n1 4\n2 6\n3 1\nThe last 2 days are not complete\n",

@@ -1,5 +1,6 @@
 package org.fracepi.data.internal.cells;
 
+import java.text.Normalizer;
 import java.util.regex.Pattern;
 
 /** Reads a number under a given decimal mark, checking that thousands are grouped properly. */
@@ -32,6 +33,9 @@ public final class NumberText {
     char first = cell.charAt(0);
     if (first == CellText.STORED_NUMBER) {
       return parse(cell.substring(1), '.');
+    }
+    if (first >= '０' && first <= '９') {
+      return parse(Normalizer.normalize(cell, Normalizer.Form.NFKC), decimalMark);
     }
     boolean negative = first == '-' || first == '−' || first == '–';
     int start = negative || first == '+' ? 1 : 0;

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class TimeNames {
   private static final Pattern DATE =
       Pattern.compile(
-          "(.*[\\W_])?(date|datum|fecha|daterep|datetime|timestamp)([\\W_].*)?|(melde|ref)datum"
+          "(.*[\\W_])?(date|datum|fecha|daterep|datetime|timestamp)([\\W_].*)?|.*datum|dateof.*"
+              + "|(onset|report|event|sample|specimen|diagnosis|notification)date"
               + "|.*(日期|日付|年月日|날짜|일자|기준일)");
   private static final List<Pattern> BY_RANK =
       Stream.of(

@@ -112,7 +112,7 @@ final class DataRows {
     }
     doubtful.add(row);
     for (Row data : doubtful) {
-      totalIsRegion |= CellText.isTotal(data.lead());
+      totalIsRegion = totalIsRegion || namesTotal(data);
       checkWidth(data);
       action.accept(data);
     }
@@ -134,6 +134,15 @@ final class DataRows {
   private static boolean endsInWords(Row row) {
     String last = row.get(row.width() - 1);
     return last.length() > 5 && !NumberText.isNumber(last) && DateText.parse(last) == null;
+  }
+
+  private static boolean namesTotal(Row row) {
+    for (int column = 0; column < MOST_LABELS; column++) {
+      if (CellText.isTotal(row.get(column))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean isUndated(Row row) {
@@ -158,6 +167,10 @@ final class DataRows {
     if (previous == null || lead.isEmpty()) {
       return false;
     }
+    if (!totalIsRegion && namesTotal(row) && isUndated(row)) {
+      // With a date of its own, or with more rows of its name, it is a region like any other.
+      return true;
+    }
     if (endsInWords(row) && isProse(row)) {
       return true;
     }
@@ -174,8 +187,7 @@ final class DataRows {
     }
     int column = row.cells().indexOf(lead);
     if (CellText.isTotal(lead)) {
-      // With a date of its own, or with more rows of its name, it is a region like any other.
-      return isUndated(row) && (!totalIsRegion || row.filled() < previous.filled());
+      return isUndated(row) && row.filled() < previous.filled();
     }
     if (layout.rows().separator() == ' '
         && (row.width() != width || !doubtful.isEmpty())

@@ -5,6 +5,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.cells.PeriodText;
+import org.fracepi.data.internal.cells.Unit;
 import org.fracepi.support.Interrupts;
 
 /**
@@ -61,6 +62,19 @@ record Row(int number, List<String> cells) {
   }
 
   boolean hasNumberOrDate() {
-    return cells.stream().anyMatch(CellText::isNumberOrDate);
+    return cells.stream().anyMatch(CellText::isNumberOrDate) || hasPeriodWithoutCount();
+  }
+
+  /** As in "2020-W05,NA". A header has its periods to the right, and no missing value. */
+  private boolean hasPeriodWithoutCount() {
+    if (isPeriod(0)) {
+      return !isPeriod(1);
+    }
+    return CellText.isMissing(get(cells.size() - 1)) && isPeriod(1) && !isPeriod(2);
+  }
+
+  private boolean isPeriod(int column) {
+    PeriodText period = PeriodText.parse(get(column));
+    return period != null && (period.year() > 0 || period.unit() == Unit.MONTH);
   }
 }

@@ -279,7 +279,14 @@ final class TableReader {
       return varying[
           Math.max(0, TimeNames.best(IntStream.of(varying).mapToObj(names::get).toList()))];
     }
-    return TimeNames.best(names);
+    int named = TimeNames.best(names);
+    // Beside a year and a week, a column named time may go unused.
+    boolean spare =
+        named >= 0
+            && !TimeNames.meansDate(names.get(named))
+            && surveys.get(named).count(Kind.TEXT) > 0
+            && names.stream().filter(name -> TimeNames.unit(name) != null).count() > 1;
+    return spare ? -1 : named;
   }
 
   private int[] sortedByDate(DateOrder order) {

@@ -41,7 +41,7 @@ final class TimeHeader {
     }
     List<Integer> periods = periodsIn(header);
     // Beside a column of dates, names such as Q1 or 2019 are those of series.
-    if (periods.size() < 2 || header.cells().stream().anyMatch("date"::equalsIgnoreCase)) {
+    if (periods.size() < 2 || header.cells().stream().anyMatch(TimeNames::meansDate)) {
       return NONE;
     }
     PeriodText first = period(header, periods.get(0));
@@ -49,6 +49,9 @@ final class TimeHeader {
     if (first.year() == 0
         && unit == Unit.QUARTER
         && header.cells().stream().noneMatch(name -> TimeNames.unit(name) == Unit.YEAR)) {
+      return NONE;
+    }
+    if (first.year() == 0 && TimeNames.best(header.cells()) >= 0) {
       return NONE;
     }
     if (settings.headerRow() != null && settings.time().unit() == null) {

@@ -20,6 +20,7 @@ import org.fracepi.support.Interrupts;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -55,6 +56,13 @@ final class Periods {
       }
     }
     return table;
+  }
+
+  /** Whether a row may come from a grid's empty corner, such as week 53 of a year with 52. */
+  static boolean isPadding(Table table, int row) {
+    return table.column(table.columnCount() - 1) instanceof NumericColumn<?> last
+        && last.name().equals("value")
+        && (last.isMissing(row) || last.getDouble(row) == 0);
   }
 
   /** Whether the cells are like 2019/20. One such as 2011-12 alone is taken for a month. */
@@ -337,6 +345,7 @@ final class Periods {
     int[] impossible =
         IntStream.range(0, years.length)
             .filter(row -> dates.isMissing(row) && !Double.isNaN(years[row] + numbers[row]))
+            .filter(row -> !isPadding(table, row))
             .toArray();
     if (impossible.length > 0) {
       throw new IllegalArgumentException(

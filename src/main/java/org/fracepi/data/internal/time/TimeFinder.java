@@ -95,9 +95,14 @@ public final class TimeFinder {
       all.add(column.copy().setName(name));
     }
     if (time.isMade()) {
-      notes.accept("Column " + name + " holds " + time.meaning());
+      notes.accept("Column " + name + " holds " + time.meaning().replace(", from date.", "."));
     }
-    return Tables.of(table.name(), all);
+    Table settled = Tables.of(table.name(), all);
+    int[] rows =
+        IntStream.range(0, column.size())
+            .filter(row -> !column.isMissing(row) || !Periods.isPadding(table, row))
+            .toArray();
+    return rows.length == column.size() ? settled : Tables.rows(settled, IntStream.of(rows));
   }
 
   static boolean holdsDates(Column<?> column) {
@@ -355,7 +360,18 @@ public final class TimeFinder {
               + " 2020-W14 or 2020-03, or choose another column.");
     }
     String example =
-        table.numericColumns().stream().map(Column::name).findFirst().orElse("its name");
+        table.numericColumns().stream()
+            .filter(
+                c ->
+                    c.size() > 1
+                        && IntStream.range(1, c.size())
+                            .allMatch(
+                                row ->
+                                    c.getDouble(row) - c.getDouble(row - 1)
+                                        == c.getDouble(1) - c.getDouble(0)))
+            .map(Column::name)
+            .findFirst()
+            .orElse("its name");
     return new IllegalArgumentException(
         ("The table has no dates, and none of its columns (%s) is named as a time. Say which it is,"
              + " and what it counts, as in readOptions().time(%s).timeIn(\"days\"). If the rows are"
