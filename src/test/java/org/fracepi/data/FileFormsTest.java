@@ -117,6 +117,8 @@ class FileFormsTest extends ReadingTestBase {
   @ValueSource(
       strings = {
         "0\t8\n7\t12\n14\t20\n",
+        "Weekly report\n\n0\t8\n7\t12\n14\t20\n",
+        "# Source: clinic\n0 8\n7 12\n14 20\n",
         "0,8\n7,12\n14,20\n",
         "0, 8\n7, 12\n14, 20\n",
         "# all made up\n  0   8\n  7  12\n 14  20\n",

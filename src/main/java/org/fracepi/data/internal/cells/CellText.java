@@ -40,7 +40,10 @@ public final class CellText {
 
   /** Returns whether the cell labels a row of totals. */
   public static boolean isTotal(String cell) {
-    return !cell.isEmpty() && !Character.isDigit(cell.charAt(0)) && TOTAL.matcher(cell).matches();
+    // The first letter rules out most cells, at a fraction of the cost.
+    return !cell.isEmpty()
+        && (cell.charAt(0) > 'z' || "gistGIST".indexOf(cell.charAt(0)) >= 0)
+        && TOTAL.matcher(cell).matches();
   }
 
   /** Returns the text as a Java string, for advice that is to be copied. */

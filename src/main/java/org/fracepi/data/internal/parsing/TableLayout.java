@@ -142,8 +142,10 @@ record TableLayout(
 
   /** Of two readings of 0,8 the one with two even columns wins over that with a decimal comma. */
   boolean readsMoreThan(TableLayout other) {
-    boolean sound = other.even && other.header.width() > 1;
-    boolean namesTime = TimeNames.best(other.header.cells()) == 0;
+    boolean namesTime = other.header.cells().stream().anyMatch(TimeNames::meansTime);
+    // Words without tabs above rows with tabs are a title.
+    boolean title = rows.separator() == '\t' && !namesTime;
+    boolean sound = other.even && other.header.width() > 1 && !title;
     if ((sound || namesTime) && rows.separator() == other.rows.separator()) {
       return false;
     }
@@ -297,7 +299,10 @@ record TableLayout(
       Row data = sample.get(i);
       if (!data.isComment() && data.hasNumberOrDate() && data.width() > 1) {
         Row header = uncommented(sample.get(i - 1), data);
-        boolean fits = header.cells().size() == data.cells().size() && !header.hasNumberOrDate();
+        boolean fits =
+            header.cells().size() == data.cells().size()
+                && !header.hasNumberOrDate()
+                && !header.get(0).endsWith(":");
         return sample.get(i - 1).isComment() && fits ? header : null;
       }
     }
