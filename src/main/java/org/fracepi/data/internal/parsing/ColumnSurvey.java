@@ -49,7 +49,8 @@ final class ColumnSurvey {
   }
 
   void add(String cell, int row, String column) {
-    if (!cell.equals(lastCell)) {
+    boolean changed = !cell.equals(lastCell);
+    if (changed) {
       lastKind = classify(cell, row, column);
       lastCell = cell;
     }
@@ -59,7 +60,7 @@ final class ColumnSurvey {
       tallies.put(lastKind, tally);
     }
     tally.count++;
-    if (tally.examples.size() < MOST_EXAMPLES) {
+    if (changed && tally.examples.size() < MOST_EXAMPLES) {
       tally.examples.add(cell);
     }
   }
