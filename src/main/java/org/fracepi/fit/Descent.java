@@ -55,16 +55,23 @@ final class Descent implements ValueAndJacobianFunction {
 
   /** The optimum near a start, with one unknown, or {@link Objective#NONE}, held as it is. */
   static Trial from(Objective objective, double[] start, int held, Precision precision) {
+    return from(objective, start, held, precision, new Budget(objective.mostSteps));
+  }
+
+  /** The optimum near a start, or the point reached when the budget is spent. */
+  static Trial from(
+      Objective objective, double[] start, int held, Precision precision, Budget budget) {
     Trial point = objective.at(start, precision);
     if (!point.isFeasible() || (start.length == 1 && held == 0)) {
       return point.atRest();
     }
     int left =
         precision == Precision.FINE ? objective.mostSteps : Math.min(75, objective.mostSteps);
-    while (left > 0) {
+    while (left > 0 && budget.left() > 0) {
       var round = new Descent(objective, point, held, precision);
       round.run(Math.min(STEPS_A_ROUND, left));
       left -= Math.max(1, round.steps);
+      budget.spend(Math.max(1, round.steps));
       Trial next = round.snappedToZero(objective.at(round.best.values, round.best.fitted));
       if (point.misfit - next.misfit < precision.settled) {
         return (next.isFeasible() ? next : point).atRest();
@@ -83,7 +90,7 @@ final class Descent implements ValueAndJacobianFunction {
           .optimize(
               new LeastSquaresBuilder()
                   .model(this)
-                  .target(new double[objective.points + 1])
+                  .target(new double[objective.size() + 1])
                   .start(start)
                   .parameterValidator(this::projected)
                   .lazyEvaluation(true)
@@ -99,7 +106,7 @@ final class Descent implements ValueAndJacobianFunction {
   @Override
   public RealVector computeValue(double[] places) {
     // A constant last residual of 1 ends the search for relative gains once the fit is exact.
-    double[] all = new double[objective.points + 1];
+    double[] all = new double[objective.size() + 1];
     Arrays.fill(all, UNSOLVABLE);
     double[] values = best.values.clone();
     for (int k = 0; k < free.length; k++) {
@@ -114,7 +121,7 @@ final class Descent implements ValueAndJacobianFunction {
       double squares = Numbers.dot(residuals, residuals);
       if (squares < UNSOLVABLE) {
         System.arraycopy(residuals, 0, all, 0, residuals.length);
-        all[objective.points] = 1;
+        all[objective.size()] = 1;
       }
       if (squares < leastSquares) {
         leastSquares = squares;
@@ -129,7 +136,7 @@ final class Descent implements ValueAndJacobianFunction {
   public RealMatrix computeJacobian(double[] places) {
     steps++;
     double[] residuals = objective.residuals(best.fitted, best.levels);
-    double[][] matrix = new double[objective.points + 1][free.length];
+    double[][] matrix = new double[objective.size() + 1][free.length];
     for (int k = 0; k < free.length; k++) {
       Scale scale = scales.get(free[k]);
       double value = best.values[free[k]];

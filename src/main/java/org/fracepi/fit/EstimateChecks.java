@@ -8,6 +8,9 @@ import org.fracepi.support.Suggestions;
 
 /** Finds the reasons to doubt the estimates: bounds, ambiguity, few points, no convergence. */
 final class EstimateChecks {
+  static final String ORDER_IS_ONE =
+      "The order sits on its upper bound, 1, which is the model without memory.";
+
   private static final double STRONG_CORRELATION = 0.98;
 
   private final Optimum optimum;
@@ -25,7 +28,7 @@ final class EstimateChecks {
     checks.fewPoints();
     checks.ambiguity();
     IntStream.range(0, optimum.best.values.length).forEach(checks::bounds);
-    checks.rivals();
+    checks.secondSolution();
     return checks.warnings;
   }
 
@@ -94,7 +97,7 @@ final class EstimateChecks {
     Unknown unknown = objective.unknowns.get(j);
     double value = optimum.best.values[j];
     if (unknown.isOrder && value == 1) {
-      warnings.add("The order sits on its upper bound, 1, which is the model without memory.");
+      warnings.add(ORDER_IS_ONE);
     } else if (value == unknown.bounds.low() || value == unknown.bounds.high()) {
       warnings.add(
           "%s sits on its %s bound, %s, so the bound and not the data set it. If a value beyond makes sense, allow it with within(\"%s\", low, high)."
@@ -103,6 +106,10 @@ final class EstimateChecks {
                   value == unknown.low ? "lower" : "upper",
                   Numbers.format(value),
                   unknown.name));
+    } else if (unknown.low == 0 && value <= unknown.floor) {
+      warnings.add(
+          "%s ran down to %s, the least that is searched, so the estimates mean little: the curve may be chasing a stray row. Look at the chart; then fix %s, bound it with within(\"%s\", low, high), or leave such rows out."
+              .formatted(unknown.name, Numbers.format(value), unknown.name, unknown.name));
     } else if (Double.isInfinite(optimum.upper(j).end) || Double.isInfinite(optimum.lower(j).end)) {
       warnings.add(
           "The data set no %s limit to %s, so its estimate means little. Fix it, or add data."
@@ -115,13 +122,13 @@ final class EstimateChecks {
     }
   }
 
-  /** Another valley that fits as well but lies outside the intervals. */
-  private void rivals() {
+  /** Another valley that fits as well but lies apart from that of the estimates. */
+  private void secondSolution() {
     double allowed = optimum.best.misfit + optimum.curvature.threshold;
     for (Trial end : optimum.ends) {
       for (int j = 0; j < end.values.length && end.misfit < allowed; j++) {
-        double low = optimum.lower(j).end;
-        double high = optimum.upper(j).end;
+        double low = optimum.lower(j).firstEnd;
+        double high = optimum.upper(j).firstEnd;
         double margin = 0.1 * (high - low) + 1e-3 * Math.abs(end.values[j]);
         if (end.values[j] < low - margin || end.values[j] > high + margin) {
           List<String> values =
@@ -129,7 +136,7 @@ final class EstimateChecks {
                   .mapToObj(k -> name(k) + " = " + Numbers.format(end.values[k], 4))
                   .toList();
           warnings.add(
-              "A second solution, outside the intervals, fits as well and cannot be told apart from this one: %s. Choose between them with within(name, low, high)."
+              "A second solution fits as well: %s. The intervals cover both, and not every value between need fit. Choose between them with within(name, low, high)."
                   .formatted(Suggestions.list(values)));
           return;
         }

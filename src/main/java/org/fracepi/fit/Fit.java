@@ -1,17 +1,22 @@
 package org.fracepi.fit;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Tables;
 import org.fracepi.simulation.Trajectory;
+import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
-import org.fracepi.support.Suggestions;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -22,23 +27,53 @@ public final class Fit {
   private final Model model;
   private final List<String> notes;
   private final List<String> warnings;
-  private final @Nullable MemoryVerdict memory;
+  private final Sample sample;
+  private final long seed;
 
-  Fit(Optimum optimum, List<String> notes) {
+  /** This fit's own, then order 1 and the rival where there are such. */
+  private final List<Explanation> explanations = new ArrayList<>();
+
+  private final @Nullable Verdicts verdicts;
+  private final @Nullable Rival rival;
+  private final DerivedValues derived;
+  private final Forecasting forecasting;
+  private final Lazy<Fit> rivalFit = new Lazy<>(this::fitRival);
+
+  Fit(Optimum optimum, Sample sample, List<String> notes, long seed) {
     this.optimum = optimum;
+    this.sample = sample;
     this.notes = List.copyOf(notes);
+    this.seed = seed;
     objective = optimum.objective;
     model = objective.model(optimum.best.values);
-    List<String> misfits = ResidualChecks.warnings(objective, optimum.best);
     List<String> all = new ArrayList<>(EstimateChecks.warnings(optimum));
-    all.addAll(misfits);
+    all.addAll(ResidualChecks.warnings(objective, optimum.best));
     all.addAll(negativeCounts());
-    all.addAll(new Trajectory(model, objective.end).warnings());
+    all.addAll(warningsOfTheRun());
     warnings = List.copyOf(all);
-    memory =
-        optimum.ordinary == null
-            ? null
-            : Verdicts.of(optimum, optimum.ordinary, aic(), !misfits.isEmpty());
+    Trial atOne = optimum.ordinary;
+    String label =
+        atOne != null
+            ? Explanation.FREE
+            : objective.change != null ? Explanation.CHANGE : Explanation.ONLY;
+    explanations.add(new Explanation(label, objective, optimum.best, optimum.fitting()));
+    if (atOne == null) {
+      rival = null;
+      verdicts = null;
+    } else {
+      explanations.add(Explanation.ordinary(objective, atOne));
+      rival = Rival.to(optimum, atOne);
+      Optional.ofNullable(rival.fit).ifPresent(explanations::add);
+      verdicts = new Verdicts(optimum, explanations.get(0), explanations.get(1), rival);
+    }
+    for (LocalDate zero : sample.axis.dayZero().stream().toList()) {
+      DayZeros.remember(model, zero);
+      if (verdicts != null) {
+        DayZeros.remember(verdicts.verdict.atOrderOne(), zero);
+      }
+    }
+    derived = new DerivedValues(optimum);
+    forecasting = new Forecasting(sample, explanations, seed);
   }
 
   /** Returns the model with the estimates in it. */
@@ -52,22 +87,107 @@ public final class Fit {
   }
 
   /**
-   * Returns the estimate of a parameter, an initial value or the "order".
+   * Returns the estimate of a parameter, an initial value or the "order"; or of a value that
+   * follows from those: "R0", or a formula such as "1/gamma".
    *
-   * @throws IllegalArgumentException if the name was not estimated
+   * @throws IllegalArgumentException if it was not estimated and follows from no estimate
+   * @throws NoAnswerException if the model has no R0, or the formula no finite value
    */
   public double estimate(String name) {
-    return optimum.best.values[indexOf(name)];
+    int index = estimated().indexOf(Names.plain(name));
+    return index >= 0 ? optimum.best.values[index] : derived.estimate(name);
   }
 
   /**
-   * Returns the 95% profile likelihood interval of an estimate, within its bounds.
+   * Returns the 95% profile likelihood interval of an estimate, within its bounds; or of "R0" or a
+   * formula. It reaches over every valley that was found to fit.
    *
-   * @throws IllegalArgumentException if the name was not estimated
+   * @throws IllegalArgumentException if it was not estimated and follows from no estimate
+   * @throws NoAnswerException if the model has no R0, the formula has no finite value, or the
+   *     interval of such a value cannot be found
    */
   public Interval interval(String name) {
-    int index = indexOf(name);
-    return new Interval(optimum.lower(index).end, optimum.upper(index).end);
+    int index = estimated().indexOf(Names.plain(name));
+    return index >= 0 ? optimum.interval(index) : derived.interval(name);
+  }
+
+  /**
+   * Returns the names that a display lists: those estimated, and "R0" if it has an interval.
+   *
+   * @hidden
+   */
+  public List<String> listed() {
+    return Stream.concat(estimated().stream(), derived.usual().stream()).distinct().toList();
+  }
+
+  /**
+   * Returns a quantity of the fitted model at times in its unit, counted from the fit's t = 0.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown, or a time is negative
+   */
+  public double[] predict(String quantity, double... times) {
+    DayZeros.check(model, times);
+    return explanations.get(0).curve(quantity, times);
+  }
+
+  /**
+   * Returns a quantity of the fitted model for each row of a table. Dates count from the fit's own
+   * t = 0, so a later table continues the epidemic. A count whose period is not known is NaN.
+   *
+   * @throws IllegalArgumentException if the quantity is unknown, the table has no times, or a row
+   *     lies before t = 0
+   */
+  public double[] predict(String quantity, Table rows) {
+    return forecasting.at(quantity, rows);
+  }
+
+  /**
+   * Returns the rows that would follow the fitted ones, on the data's own calendar, with 95% bands.
+   * The model runs on from t = 0, and so keeps its memory. Rows that were held out come first.
+   *
+   * @param time how far to look beyond the last fitted row, in the model's unit
+   * @throws IllegalArgumentException if that time holds no row, or more than 10,000
+   * @throws NoAnswerException if the model blows up in it
+   */
+  public Forecast forecast(double time) {
+    List<String> doubts = new ArrayList<>();
+    if (winner().equals(Explanation.CHANGE)) {
+      doubts.add(
+          "A change in transmission explains the data better than this fit does. For its forecast, use rival().forecast(%s)."
+              .formatted(Numbers.format(time)));
+    }
+    warnings.stream()
+        .filter(each -> !each.equals(EstimateChecks.ORDER_IS_ONE))
+        .forEach(doubts::add);
+    return forecasting.ahead(this, time, doubts);
+  }
+
+  /**
+   * Returns how each explanation forecasts the rows held out: explanation, score (−2 log of the
+   * chance that it gave them; lower is better), mean error, inside band, and points.
+   *
+   * @throws IllegalArgumentException if no rows were held out
+   */
+  public Table heldOut() {
+    return forecasting.heldOut().table();
+  }
+
+  /**
+   * Returns the outcome of {@link #heldOut} in a sentence; empty if no rows were held out.
+   *
+   * @hidden
+   */
+  public String heldOutSentence() {
+    return sample.holdsOut() ? forecasting.heldOut().sentence() : "";
+  }
+
+  /**
+   * Returns the rows held out, with the columns series, t and observed; none if there are none.
+   *
+   * @hidden
+   */
+  public Table unseen() {
+    return points("Held out", sample.heldOut);
   }
 
   /** Returns the plain sum of squared differences between the data and the model. */
@@ -86,8 +206,7 @@ public final class Fit {
    * Returns Akaike's criterion, with estimated noise levels counted as unknowns. Lower is better.
    */
   public double aic() {
-    return optimum.best.misfit
-        + 2.0 * (objective.unknowns.size() + objective.noise.levelCount(objective.data.size()));
+    return explanations.get(0).aic();
   }
 
   /** Returns whether the search came to rest. */
@@ -100,19 +219,71 @@ public final class Fit {
    * #profile}.
    */
   public boolean estimatesOrder() {
-    return memory != null;
+    return verdicts != null;
   }
 
   /**
-   * Returns the comparison with the best fit at order 1.
+   * Returns the comparison with the best fits at order 1, with and without a change in
+   * transmission.
    *
    * @throws IllegalArgumentException if the order was not estimated
    */
   public MemoryVerdict memory() {
-    if (memory == null) {
+    if (verdicts == null) {
       throw orderWasFixed();
     }
-    return memory;
+    return verdicts.verdict;
+  }
+
+  /**
+   * Returns the explanation that wins: "free order", "order 1" or "order 1 with a change". It is
+   * empty if the order was fixed, or the data cannot decide.
+   */
+  public String winner() {
+    return verdicts == null || verdicts.winner == null ? "" : verdicts.winner.label;
+  }
+
+  /**
+   * Returns the fit that memory has to beat: order 1, with transmission multiplied by the estimate
+   * "change" from the estimate "changeTime" on.
+   *
+   * @throws IllegalArgumentException if the order was not estimated
+   * @throws NoAnswerException if the model has no transmission, or no change in it can be fitted
+   */
+  public Fit rival() {
+    return rivalFit.get();
+  }
+
+  /**
+   * Returns the curve of a series under each explanation, by its label, this fit's own first. A
+   * count since the row before is given at its rows, fitted and held out, whatever the times.
+   *
+   * @hidden
+   */
+  public Map<String, double[]> curves(String series, double[] times) {
+    return forecasting.curves(series, times);
+  }
+
+  /**
+   * Returns when the rival's transmission changes; NaN if there is no rival.
+   *
+   * @hidden
+   */
+  public double changeTime() {
+    Explanation last = explanations.get(explanations.size() - 1);
+    return last.objective.change == null
+        ? Double.NaN
+        : last.best.values[last.best.values.length - 1];
+  }
+
+  /** Returns a row for each explanation that was tried: explanation, unknowns and AIC. */
+  public Table comparison() {
+    return Table.create(
+        "Explanations",
+        StringColumn.create("explanation", explanations.stream().map(each -> each.label)),
+        IntColumn.create(
+            "unknowns", explanations.stream().mapToInt(each -> each.best.values.length)),
+        DoubleColumn.create("AIC", explanations.stream().mapToDouble(Explanation::aic)));
   }
 
   /** Returns what a reader should know before trusting the estimates. */
@@ -140,7 +311,8 @@ public final class Fit {
 
   /**
    * Returns a row for each point: series, t, observed, fitted, residual (observed less fitted), and
-   * scaled (the residual in units of the noise). If the order was estimated, also "at order 1".
+   * scaled (the residual in units of the noise). If the order was estimated, also "at order 1" and,
+   * if there is a rival, "at order 1 with a change".
    */
   public Table residuals() {
     Trial best = optimum.best;
@@ -148,22 +320,17 @@ public final class Fit {
     double[] observed = joined(data.stream().map(each -> each.values).toArray(double[][]::new));
     double[] fitted = joined(best.fitted);
     Table table =
-        Table.create(
-            "Residuals",
-            StringColumn.create(
-                "series",
-                data.stream()
-                    .flatMap(each -> Arrays.stream(each.times).mapToObj(t -> "" + each.quantity))),
-            DoubleColumn.create("t", data.stream().flatMapToDouble(e -> Arrays.stream(e.times))),
-            DoubleColumn.create("observed", observed),
-            DoubleColumn.create("fitted", fitted),
-            DoubleColumn.create(
-                "residual",
-                IntStream.range(0, fitted.length).mapToDouble(i -> observed[i] - fitted[i])),
-            DoubleColumn.create("scaled", objective.plainResiduals(best)));
-    return optimum.ordinary == null
-        ? table
-        : table.addColumns(DoubleColumn.create("at order 1", joined(optimum.ordinary.fitted)));
+        points("Residuals", data)
+            .addColumns(
+                DoubleColumn.create("fitted", fitted),
+                DoubleColumn.create(
+                    "residual",
+                    IntStream.range(0, fitted.length).mapToDouble(i -> observed[i] - fitted[i])),
+                DoubleColumn.create("scaled", objective.plainResiduals(best)));
+    for (Explanation each : explanations.subList(1, explanations.size())) {
+      table.addColumns(DoubleColumn.create("at " + each.label, joined(each.best.fitted)));
+    }
+    return table;
   }
 
   /**
@@ -173,7 +340,7 @@ public final class Fit {
    * @throws IllegalArgumentException if the order was not estimated
    */
   public Table profile() {
-    if (memory == null) {
+    if (verdicts == null) {
       throw orderWasFixed();
     }
     List<Trial> stops = optimum.orderProfile();
@@ -221,7 +388,7 @@ public final class Fit {
   @Override
   public String toString() {
     List<String> lines = new ArrayList<>(List.of(summary()));
-    for (String name : estimated()) {
+    for (String name : listed()) {
       lines.add(
           "  %s = %s (95%% interval %s)"
               .formatted(
@@ -229,8 +396,11 @@ public final class Fit {
                   Numbers.format(estimate(name)),
                   interval(name)));
     }
-    if (memory != null) {
-      lines.add(memory.sentence());
+    if (verdicts != null) {
+      lines.add(verdicts.verdict.sentence());
+    }
+    if (sample.holdsOut()) {
+      lines.add(forecasting.heldOut().toString());
     }
     warnings.forEach(warning -> lines.add("Warning: " + warning));
     notes.forEach(note -> lines.add("Note: " + note));
@@ -250,19 +420,49 @@ public final class Fit {
               i ->
                   found.add(
                       "The fitted '%s' is negative at t = %s. Below order 1 a cumulative count can fall once its rate does, which real counts cannot."
-                          .formatted(series.quantity, Numbers.format(series.times[i]))));
+                          .formatted(series.name, Numbers.format(series.times[i]))));
     }
     return found;
   }
 
-  private int indexOf(String name) {
-    int index = estimated().indexOf(Names.plain(name));
-    if (index < 0) {
-      throw new IllegalArgumentException(
-          "'%s' was not estimated. %s A fixed value is in model().value(name)."
-              .formatted(name, Suggestions.forName(name, estimated())));
+  /** The estimates were solved at another tolerance, and may lie on the edge of a blow-up. */
+  private List<String> warningsOfTheRun() {
+    try {
+      return new Trajectory(model, objective.end).warnings();
+    } catch (NoAnswerException fragile) {
+      return List.of(
+          "The fitted model is on the edge of what can be solved. " + fragile.getMessage());
     }
-    return index;
+  }
+
+  private Fit fitRival() {
+    if (rival == null) {
+      throw orderWasFixed();
+    }
+    if (rival.fit == null) {
+      throw new NoAnswerException(
+          rival.obstacle.isEmpty()
+              ? "The model has no transmission that could change: none of its rates comes from"
+                  + " contact between compartments."
+              : "No change in transmission could be fitted. " + rival.obstacle);
+    }
+    var around = Optimum.around(rival.fit);
+    String change =
+        Verdicts.change(
+            new Explanation(Explanation.CHANGE, around.objective, around.best, List.of()));
+    String note = "At order 1, " + change + ". Other values, and R0, are those before the change.";
+    return new Fit(around, sample, Stream.concat(Stream.of(note), notes.stream()).toList(), seed);
+  }
+
+  private static Table points(String title, List<Observed> data) {
+    return Table.create(
+        title,
+        StringColumn.create(
+            "series",
+            data.stream().flatMap(each -> Arrays.stream(each.times).mapToObj(t -> each.name))),
+        DoubleColumn.create("t", data.stream().flatMapToDouble(each -> Arrays.stream(each.times))),
+        DoubleColumn.create(
+            "observed", data.stream().flatMapToDouble(each -> Arrays.stream(each.values))));
   }
 
   private static IllegalArgumentException orderWasFixed() {

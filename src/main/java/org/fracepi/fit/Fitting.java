@@ -8,6 +8,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.fracepi.data.Cases;
+import org.fracepi.data.internal.Tables;
+import org.fracepi.data.internal.time.Timeline;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
@@ -33,6 +36,7 @@ public final class Fitting {
   private Map<String, Range> bounds = Map.of();
   private Noise noise = Noise.LEAST_SQUARES;
   private @Nullable LocalDate dayZero;
+  private double holdOut;
   private int starts = 12;
   private int steps = 500;
   private long seed = 1;
@@ -43,22 +47,29 @@ public final class Fitting {
   }
 
   /**
-   * Returns a copy with a series of a {@link Quantity}, at any times from 0 on. NaN is a missing
-   * value.
+   * Returns a copy with a series of a {@link Quantity}, at any times from 0 on, in the model's
+   * unit. NaN is a missing value.
    *
    * @throws IllegalArgumentException if the quantity is unknown, or the arrays differ in length
    */
   public Fitting to(String quantity, double[] times, double[] values) {
-    return with(new Rows(new Measure(model, quantity), times, values, false));
+    return with(new Rows(new Measure(model, quantity), RowTimes.of(times), values));
   }
 
   /**
-   * Returns a copy with a table's column, at the table's dates or day numbers.
+   * Returns a copy with a table's column, at the table's dates or times, which are converted to the
+   * model's unit.
    *
    * @throws IllegalArgumentException if the quantity or a column is unknown, or a time is missing
    */
   public Fitting to(String quantity, Table table, String column) {
-    return with(Rows.of(new Measure(model, quantity), table, column));
+    Timeline time = Timeline.of(table);
+    return with(
+        new Rows(
+            new Measure(model, quantity),
+            RowTimes.of(time, model.timeUnit()),
+            Cases.counts(table, column),
+            time.covered(column)));
   }
 
   /**
@@ -67,7 +78,14 @@ public final class Fitting {
    * @throws IllegalArgumentException if the quantity or a column is unknown, or a time is missing
    */
   public Fitting to(String quantity, Table table, String timeColumn, String column) {
-    return to(quantity, Rows.column(table, timeColumn), Rows.column(table, column));
+    RowTimes times = RowTimes.of(Tables.column(table, timeColumn), model.timeUnit());
+    String cover = Timeline.coverName(column);
+    return with(
+        new Rows(
+            new Measure(model, quantity),
+            times,
+            Cases.counts(table, column),
+            table.containsColumn(cover) ? Cases.counts(table, cover) : new double[0]));
   }
 
   /**
@@ -76,7 +94,11 @@ public final class Fitting {
    * @throws IllegalArgumentException if the quantity or a column is unknown, or a time is missing
    */
   public Fitting to(String quantity, Column<?> times, Column<?> values) {
-    return with(Rows.of(new Measure(model, quantity), times, values));
+    return with(
+        new Rows(
+            new Measure(model, quantity),
+            RowTimes.of(times, model.timeUnit()),
+            Rows.numbers(values, "numbers")));
   }
 
   /**
@@ -93,6 +115,19 @@ public final class Fitting {
       throw new IllegalArgumentException(
           "'" + date + "' is not a date. Write year, month and day, as in 2020-03-31.", e);
     }
+    return copy;
+  }
+
+  /**
+   * Returns a copy that keeps the rows of the data's last stretch of time out of the fit, so that
+   * {@link Fit#heldOut} can score forecasts on them.
+   *
+   * @param time the length of that stretch, in the model's unit
+   * @throws IllegalArgumentException if the time is not a finite number above 0
+   */
+  public Fitting holdingOut(double time) {
+    Fitting copy = copy();
+    copy.holdOut = Numbers.requirePositive("The time to hold out", time);
     return copy;
   }
 
@@ -191,7 +226,9 @@ public final class Fitting {
     return copy;
   }
 
-  /** Returns a copy with the seed of the random starts, 1 by default. */
+  /**
+   * Returns a copy with the seed of the random starts and of the forecasts' bands, 1 by default.
+   */
   public Fitting seed(long value) {
     Fitting copy = copy();
     copy.seed = value;
@@ -206,14 +243,11 @@ public final class Fitting {
    */
   public Fit run() {
     requireComplete();
-    double origin = origin();
-    List<Observed> data = series.stream().map(rows -> new Observed(rows, origin)).toList();
-    List<String> notes = new ArrayList<>();
-    if (series.stream().anyMatch(rows -> rows.dated)) {
-      notes.add("t = 0 is " + LocalDate.ofEpochDay((long) Math.floor(origin)) + ".");
-    }
+    var sample = new Sample(series, new TimeAxis(model.timeUnit(), series, dayZero), holdOut);
+    List<Observed> data = sample.fitted;
+    List<String> notes = new ArrayList<>(sample.notes);
+    sample.heldOut.forEach(this::requireCounts);
     for (Observed each : data) {
-      notes.addAll(each.notes);
       requireSuitable(each);
       if (noise.isForCounts() && Arrays.stream(each.values).anyMatch(v -> v != Math.rint(v))) {
         notes.add(
@@ -232,7 +266,7 @@ public final class Fitting {
     if (objective.order != Objective.NONE && !model.derivative().hasOneOrder()) {
       notes.add("The model's orders were unequal. The estimated order replaces them all.");
     }
-    return new Fit(new Optimum(objective, starts, seed), notes);
+    return new Fit(Optimum.of(objective, starts, seed), sample, notes, seed);
   }
 
   @Override
@@ -259,17 +293,17 @@ public final class Fitting {
             name + " has bounds but is not estimated. Add it to estimating(...).");
       }
     }
-    if (dayZero != null && series.stream().noneMatch(rows -> rows.dated)) {
+    if (dayZero != null && series.stream().noneMatch(rows -> rows.times.dated)) {
       throw new IllegalArgumentException(
           "Day zero is " + dayZero + ", but no series has dates. Give dates, or drop dayZero.");
     }
   }
 
-  private void requireSuitable(Observed each) {
+  private void requireCounts(Observed each) {
     for (int i = 0; i < each.size() && noise.isForCounts(); i++) {
       if (each.values[i] < 0) {
         throw new IllegalArgumentException(
-            "'%s' is %s at t = %s, and the %s is for counts of 0 or more. Mark that value as missing, or use leastSquares()."
+            "'%s' is %s at t = %s, and the %s is for counts of 0 or more. Mark such values as missing, with withoutNegatives(table, column) or NaN in an array, or use leastSquares()."
                 .formatted(
                     each.quantity,
                     Numbers.format(each.values[i]),
@@ -277,21 +311,15 @@ public final class Fitting {
                     noise.label));
       }
     }
+  }
+
+  private void requireSuitable(Observed each) {
+    requireCounts(each);
     if (noise == Noise.WEIGHTED && each.size() <= names.size()) {
       throw new IllegalArgumentException(
           "'%s' has too few points to estimate its own scatter: %s for %s unknowns. Give more, or use leastSquares()."
               .formatted(each.quantity, each.size(), names.size()));
     }
-  }
-
-  private double origin() {
-    return dayZero != null
-        ? (double) dayZero.toEpochDay()
-        : series.stream()
-            .filter(rows -> rows.dated)
-            .flatMapToDouble(rows -> Arrays.stream(rows.times))
-            .min()
-            .orElse(0);
   }
 
   /** The stored spelling of a name. The model refuses one that is unknown or a let. */
@@ -319,6 +347,7 @@ public final class Fitting {
     copy.bounds = bounds;
     copy.noise = noise;
     copy.dayZero = dayZero;
+    copy.holdOut = holdOut;
     copy.starts = starts;
     copy.steps = steps;
     copy.seed = seed;

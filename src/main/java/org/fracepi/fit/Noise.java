@@ -9,6 +9,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.apache.commons.math3.random.RandomDataGenerator;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
 import org.fracepi.support.Numbers;
@@ -31,6 +32,9 @@ enum Noise {
 
   /** A mean count is bent to stay above 0 from here down. */
   private static final double LEAST_MEAN = 1e-4;
+
+  /** From this mean on, a Poisson count is drawn from the normal law, which is then as good. */
+  private static final double NORMAL_FROM = 1000;
 
   final String label;
 
@@ -118,6 +122,23 @@ enum Noise {
       sum -= 2 * logLikelihoodOfExactFit(values[i], level);
     }
     return sum;
+  }
+
+  /** The level at which the variance, or the part of it beyond Poisson's, is a multiple of this. */
+  double widened(double level, double multiple) {
+    return isForCounts() ? level / multiple : level * Math.sqrt(multiple);
+  }
+
+  /** A random reading of a mean. For counts, a negative mean is taken as 0. */
+  double draw(double mean, double level, RandomDataGenerator random) {
+    if (!isForCounts()) {
+      return random.nextGaussian(mean, level);
+    }
+    double rate = this == POISSON ? mean : mean * random.nextGamma(level, 1 / level);
+    if (rate >= NORMAL_FROM) {
+      return Math.rint(random.nextGaussian(rate, Math.sqrt(rate)));
+    }
+    return rate > 0 ? (double) random.nextPoisson(rate) : 0;
   }
 
   static double squares(double[] values, double[] fitted) {

@@ -1,8 +1,10 @@
 package org.fracepi.fit;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
@@ -11,12 +13,19 @@ import org.fracepi.solver.Solution;
 import org.fracepi.solver.internal.Solvers;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** A model, its data and its unknowns: turns values of the unknowns into residuals. */
 final class Objective {
   /** Stands for the place of an unknown where there is none. */
   static final int NONE = -1;
+
+  /** A curve this large is a blow-up, and its square would soon overflow. */
+  private static final double BLOWN_UP = 1e100;
+
+  /** A usual solve takes 100. Values that need this many are a bad point, not a long wait. */
+  private static final int MOST_SOLVER_STEPS = 20_000;
 
   final List<Observed> data;
   final List<Unknown> unknowns;
@@ -28,8 +37,16 @@ final class Objective {
   /** The place of the order among the unknowns. */
   final int order;
 
-  private final Model model;
+  /** With the first guesses in it. */
+  final Model model;
+
+  /** How the model was made from the user's, if it is the rival. Set only on a fresh copy. */
+  @Nullable Change change;
+
   private final List<Flow> counted;
+
+  /** One more residual, of the unknowns' values, which follows the series as a curve of its own. */
+  private @Nullable ToDoubleFunction<double[]> pull;
 
   Objective(Model model, List<Observed> data, List<Unknown> unknowns, Noise noise, int mostSteps) {
     this.model = model;
@@ -38,7 +55,7 @@ final class Objective {
     this.noise = noise;
     this.mostSteps = mostSteps;
     points = data.stream().mapToInt(Observed::size).sum();
-    double last = data.stream().mapToDouble(each -> each.times[each.size() - 1]).max().orElse(0);
+    double last = data.stream().mapToDouble(Observed::lastTime).max().orElse(0);
     end = last > 0 ? last : 1;
     counted = Measure.flows(data.stream().map(each -> each.quantity).toList());
     order =
@@ -52,6 +69,39 @@ final class Objective {
     return new Objective(model, data, unknowns, other, mostSteps);
   }
 
+  Objective after(Change made) {
+    Objective copy = with(noise);
+    copy.change = made;
+    return copy;
+  }
+
+  Objective pulledBy(ToDoubleFunction<double[]> residual) {
+    Objective copy = with(noise);
+    copy.pull = residual;
+    return copy;
+  }
+
+  /** The same model on other rows of the user's quantities. */
+  Objective on(List<Observed> rows) {
+    List<Observed> read = rows.stream().map(each -> each.measuredAs(measure(each.name))).toList();
+    return new Objective(model, read, unknowns, noise, mostSteps);
+  }
+
+  /** A quantity that is written for the user's model. */
+  Measure measure(String quantity) {
+    return new Measure(model, change == null ? quantity : change.quantity(quantity));
+  }
+
+  /** The number of residuals. */
+  int size() {
+    return pull == null ? points : points + 1;
+  }
+
+  boolean allows(double[] values) {
+    return IntStream.range(0, values.length)
+        .allMatch(j -> values[j] >= unknowns.get(j).low && values[j] <= unknowns.get(j).high);
+  }
+
   double[] guess() {
     return unknowns.stream().mapToDouble(unknown -> unknown.guess).toArray();
   }
@@ -63,11 +113,22 @@ final class Objective {
   }
 
   Model model(double[] values) {
+    return set(model, values, values.length);
+  }
+
+  /** The user's own model with these values: for the rival, as it is before the change. */
+  Model unchanged(double[] values) {
+    return change == null
+        ? model(values)
+        : set(change.original.withOrder(1), values, values.length - 2);
+  }
+
+  private Model set(Model base, double[] values, int count) {
     Map<String, Double> named = new HashMap<>();
-    for (int j = 0; j < values.length; j++) {
+    for (int j = 0; j < count; j++) {
       named.put(unknowns.get(j).name, values[j]);
     }
-    return model.with(named);
+    return base.with(named);
   }
 
   /** The model's value at each data point. */
@@ -75,10 +136,18 @@ final class Objective {
     Interrupts.check();
     Model trial = model(values);
     Solution solution =
-        Solvers.standard(precision.tolerance).solve(trial.problem(end, counted), end);
-    return data.stream()
-        .map(each -> each.quantity.read(trial, solution, counted, each.periodStarts, each.times))
-        .toArray(double[][]::new);
+        Solvers.trial(precision.tolerance, MOST_SOLVER_STEPS)
+            .solve(trial.problem(end, counted), end);
+    double[][] curves =
+        data.stream()
+            .map(
+                each -> each.quantity.read(trial, solution, counted, each.periodStarts, each.times))
+            .toArray(double[][]::new);
+    if (pull != null) {
+      curves = Arrays.copyOf(curves, data.size() + 1);
+      curves[data.size()] = new double[] {pull.applyAsDouble(values)};
+    }
+    return curves;
   }
 
   /** The values at the data points, or null for values that the model refuses or that blow up. */
@@ -95,9 +164,10 @@ final class Objective {
   }
 
   Trial at(double[] values, double @Nullable [][] fitted) {
-    if (fitted != null) {
+    if (fitted != null
+        && Arrays.stream(fitted).allMatch(curve -> Numbers.largest(curve) < BLOWN_UP)) {
       double[] levels = noise.levels(data, fitted);
-      double misfit = 0;
+      double misfit = pull == null ? 0 : Math.pow(fitted[data.size()][0], 2);
       for (int s = 0; s < levels.length; s++) {
         misfit += noise.misfit(data.get(s).values, fitted[s], levels[s]);
       }
@@ -119,9 +189,9 @@ final class Objective {
   }
 
   private double[] residuals(double[][] fitted, double[] levels, boolean smooth) {
-    double[] residuals = new double[points];
+    double[] residuals = new double[size()];
     int next = 0;
-    for (int s = 0; s < fitted.length; s++) {
+    for (int s = 0; s < data.size(); s++) {
       for (int i = 0; i < fitted[s].length; i++) {
         double value = data.get(s).values[i];
         residuals[next++] =
@@ -129,6 +199,9 @@ final class Objective {
                 ? noise.smoothResidual(value, fitted[s][i], levels[s])
                 : noise.residual(value, fitted[s][i], levels[s]);
       }
+    }
+    if (pull != null) {
+      residuals[points] = fitted[data.size()][0];
     }
     return residuals;
   }
@@ -144,9 +217,9 @@ final class Objective {
     double[] up = shifted(from, j, scale, step, precision);
     double[] down =
         up == null || precision.central ? shifted(from, j, scale, -step, precision) : null;
-    double[] slope = new double[points];
+    double[] slope = new double[size()];
     if (up != null && down != null) {
-      for (int i = 0; i < points; i++) {
+      for (int i = 0; i < slope.length; i++) {
         slope[i] = (up[i] - down[i]) / (2 * step);
       }
       return slope;
@@ -155,7 +228,7 @@ final class Objective {
     if (near != null) {
       double h = up != null ? step : -step;
       double[] far = precision.central ? shifted(from, j, scale, 2 * h, precision) : null;
-      for (int i = 0; i < points; i++) {
+      for (int i = 0; i < slope.length; i++) {
         double first = near[i] - here[i];
         slope[i] = (far == null ? first : 2 * first - (far[i] - here[i]) / 2) / h;
       }

@@ -4,15 +4,19 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fracepi.support.Parallel;
 import org.jspecify.annotations.Nullable;
 
-/** All the numerical work of a fit: the best point, its rival at order 1, and the profiles. */
+/**
+ * The best point of a fit, the best at order 1, and the profiles.
+ *
+ * <p>Every piece of the region under the threshold holds a valley. So each interval is carried on
+ * from any point beyond its end that the starts, or the other profiles, found to fit.
+ */
 final class Optimum {
   private static final int MOST_RESTARTS = 3;
-
-  /** A profile that dips this far below the estimate has found a better one. */
-  private static final double BETTER = 0.01;
+  private static final int MOST_WIDENINGS = 3;
 
   final Objective objective;
   final Trial best;
@@ -21,7 +25,7 @@ final class Optimum {
   /** The best point at order 1, if the order is estimated. */
   final @Nullable Trial ordinary;
 
-  /** Where the starts ended. */
+  /** Where the searches ended, within the bounds. */
   final List<Trial> ends;
 
   final boolean converged;
@@ -29,37 +33,55 @@ final class Optimum {
   /** The lower and the upper side for each unknown in turn. */
   private final List<Profile> profiles;
 
-  Optimum(Objective objective, int starts, long seed) {
+  private Optimum(Objective objective, Trial start, @Nullable Trial atOne, List<Trial> reached) {
     this.objective = objective;
-    int order = objective.order;
-    Trial atOne =
-        order == Objective.NONE ? null : new Search(objective, true, starts, seed, List.of()).best;
-    List<double[]> known =
-        atOne == null ? List.of() : List.of(atOne.with(order, objective.unknowns.get(order).high));
-    var search = new Search(objective, false, starts, seed, known);
-    ends = search.ends;
-    Trial point = search.best;
-    if (atOne != null) {
-      Trial nearby = Descent.from(objective, point.with(order, 1), order, Precision.FINE);
-      atOne = nearby.misfit < atOne.misfit - Search.TIE ? nearby : atOne;
-      // Where memory gains nothing, the estimate is the bound itself and not 0.9999999.
-      if (objective.unknowns.get(order).high == 1 && atOne.misfit <= point.misfit + Search.TIE) {
-        point = Descent.from(objective, atOne.values, Objective.NONE, Precision.FINE);
-        point = atOne.misfit <= point.misfit + Search.TIE ? atOne : point;
-      }
-    }
+    List<Trial> all = new ArrayList<>();
+    Stream.concat(Stream.concat(Stream.of(start), Stream.ofNullable(atOne)), reached.stream())
+        .filter(end -> end.isFeasible() && objective.allows(end.values))
+        .forEach(end -> all.add(objective.at(end.values, Precision.PROFILE)));
+    Trial point = start;
     Curvature shape = new Curvature(objective, point);
-    List<Profile> sides = profiles(point, shape);
-    for (int k = 0; k < MOST_RESTARTS && point.settled && dips(sides, point); k++) {
-      point = Descent.from(objective, lowest(sides).values, Objective.NONE, Precision.FINE);
+    List<Profile> sides = profiles(point, shape, all, point.settled);
+    for (int k = 1; k <= MOST_RESTARTS && point.settled && dips(sides); k++) {
+      point =
+          Descent.from(objective, Trial.best(stops(sides)).values, Objective.NONE, Precision.FINE);
       shape = new Curvature(objective, point);
-      sides = profiles(point, shape);
+      sides = profiles(point, shape, all, point.settled && k < MOST_RESTARTS);
     }
+    ends = List.copyOf(all);
     best = point;
     curvature = shape;
     profiles = sides;
-    converged = point.settled && !dips(sides, point);
-    ordinary = atOne != null && point.values[order] == 1 ? point : atOne;
+    converged = point.settled && !dips(sides);
+    ordinary = atOne == null ? null : point.values[objective.order] == 1 ? point : bestAtOne(atOne);
+  }
+
+  /** Searches from many starts. */
+  static Optimum of(Objective objective, int starts, long seed) {
+    int order = objective.order;
+    if (order == Objective.NONE) {
+      var search = new Search(objective, false, starts, seed, List.of());
+      return new Optimum(objective, search.best, null, search.ends);
+    }
+    var plain = new Search(objective, true, starts, seed, List.of());
+    double highest = objective.unknowns.get(order).high;
+    var search =
+        new Search(objective, false, starts, seed, List.of(plain.best.with(order, highest)));
+    Trial point = search.best;
+    Trial nearby = Descent.from(objective, point.with(order, 1), order, Precision.FINE);
+    Trial atOne = nearby.misfit < plain.best.misfit - Search.TIE ? nearby : plain.best;
+    // Where memory gains nothing, the estimate is the bound itself and not 0.9999999.
+    if (highest == 1 && atOne.misfit <= point.misfit + Search.TIE) {
+      point = Descent.from(objective, atOne.values, Objective.NONE, Precision.FINE);
+      point = atOne.misfit <= point.misfit + Search.TIE ? atOne : point;
+    }
+    return new Optimum(
+        objective, point, atOne, Stream.concat(search.ends.stream(), plain.ends.stream()).toList());
+  }
+
+  /** Adds the profiles to a best point that is already known. */
+  static Optimum around(Explanation found) {
+    return new Optimum(found.objective, found.best, null, found.known);
   }
 
   Profile lower(int index) {
@@ -70,33 +92,70 @@ final class Optimum {
     return profiles.get(2 * index + 1);
   }
 
+  Interval interval(int index) {
+    return new Interval(lower(index).end, upper(index).end);
+  }
+
+  /** Every point met that fits within the threshold. */
+  List<Trial> fitting() {
+    return fitting(best, curvature, ends, profiles);
+  }
+
   /** The stops of the order's profile, by rising order. */
   List<Trial> orderProfile() {
     int order = objective.order;
     List<Trial> all = new ArrayList<>(lower(order).stops);
     all.addAll(upper(order).stops);
-    all.sort(Comparator.comparingDouble(stop -> stop.values[order]));
+    all.sort(
+        Comparator.<Trial>comparingDouble(stop -> stop.values[order])
+            .thenComparingDouble(stop -> stop.misfit));
     return IntStream.range(0, all.size())
         .filter(k -> k == 0 || all.get(k).values[order] > all.get(k - 1).values[order] + 1e-11)
         .mapToObj(all::get)
         .toList();
   }
 
-  private List<Profile> profiles(Trial point, Curvature shape) {
-    return Parallel.map(
-        "Finding the intervals",
-        2 * point.values.length,
-        k -> new Profile(objective, point, shape, k / 2, k % 2 == 0 ? -1 : 1));
-  }
-
-  private static boolean dips(List<Profile> sides, Trial point) {
-    return lowest(sides).misfit < point.misfit - BETTER;
-  }
-
-  private static Trial lowest(List<Profile> sides) {
-    return sides.stream()
-        .flatMap(side -> side.stops.stream())
+  /** A profile may have met a better point at order 1 than the search did. */
+  private Trial bestAtOne(Trial searched) {
+    int order = objective.order;
+    return stops(profiles).stream()
+        .filter(stop -> stop.values[order] == 1 && stop.misfit < searched.misfit - Profile.BETTER)
         .min(Comparator.comparingDouble(stop -> stop.misfit))
-        .orElseThrow();
+        .map(stop -> Descent.from(objective, stop.values, order, Precision.FINE))
+        .orElse(searched);
+  }
+
+  /** If a restart may follow, the work ends as soon as a better point turns up. */
+  private List<Profile> profiles(Trial point, Curvature shape, List<Trial> known, boolean restart) {
+    String label = "Finding the intervals";
+    List<Profile> sides =
+        Parallel.map(
+            label,
+            2 * point.values.length,
+            k -> new Profile(objective, point, shape, k / 2, k % 2 == 0 ? -1 : 1, restart));
+    for (int round = 0; round < MOST_WIDENINGS && !(restart && dips(sides)); round++) {
+      List<Trial> fitting = fitting(point, shape, known, sides);
+      if (!Parallel.map(label, sides.size(), k -> sides.get(k).widen(fitting)).contains(true)) {
+        break;
+      }
+    }
+    List<Trial> fitting = fitting(point, shape, known, sides);
+    sides.forEach(side -> side.cover(fitting));
+    return sides;
+  }
+
+  private static List<Trial> fitting(
+      Trial point, Curvature shape, List<Trial> known, List<Profile> sides) {
+    return Stream.concat(known.stream(), stops(sides).stream())
+        .filter(each -> each.misfit <= point.misfit + shape.threshold)
+        .toList();
+  }
+
+  private static boolean dips(List<Profile> sides) {
+    return sides.stream().anyMatch(Profile::dips);
+  }
+
+  private static List<Trial> stops(List<Profile> sides) {
+    return sides.stream().flatMap(side -> side.stops.stream()).toList();
   }
 }

@@ -8,7 +8,7 @@ enum Precision {
   /** Finds the valley. */
   ROUGH(1e-6, 1e-3, false, 1e-4, 0.05),
   /** Follows a profile. */
-  PROFILE(1e-10, 1e-4, true, 1e-6, 1e-3),
+  PROFILE(1e-8, 1e-3, true, 1e-6, 1e-3),
   /** Finds the estimates. */
   FINE(1e-10, 1e-4, true, 1e-12, 1e-6);
 

@@ -32,11 +32,13 @@ public final class Quantity {
 
   /**
    * Returns its values in a model, as accurately as a fit computes them. A count whose period
-   * begins before time 0 is NaN.
+   * begins before time 0 is NaN. It warns if the times are from {@code days(table)}, and count from
+   * another date than the model's fit did.
    *
    * @throws IllegalArgumentException if a time is negative or not finite
    */
   public double[] in(Model model, double... times) {
+    DayZeros.check(model, times);
     return measure.in(model, Solvers.standard(Precision.FINE.tolerance), times);
   }
 

@@ -28,9 +28,12 @@ final class ResidualChecks {
     List<double[]> noisy = new ArrayList<>();
     for (int s = 0; s < objective.data.size(); s++) {
       Observed series = objective.data.get(s);
-      double scatter = Math.sqrt(Noise.squares(series.values, best.fitted[s]) / series.size());
-      // What is left of an exact fit is rounding and the solver's error.
-      if (scatter > 10 * Noise.LEAST_SCATTER * Noise.size(series.values)) {
+      if (RunningTotals.holds(series, objective.model(best.values))) {
+        checks.warnings.add(
+            "'%s' is a running total. Each row repeats the errors before it, so the intervals are too narrow and AIC overstates differences. Fit its rises, from daily(table, column), to a count such as \"new S -> I\"."
+                .formatted(series.name));
+      }
+      if (!isExact(series, best.fitted[s])) {
         noisy.add(checks.inspect(series, best.fitted[s], best.levels[s]));
       }
     }
@@ -48,16 +51,38 @@ final class ResidualChecks {
     return checks.warnings;
   }
 
-  /** Checks one series, and gives its residuals. */
-  private double[] inspect(Observed series, double[] fitted, double level) {
+  static boolean hasStreaks(Objective objective, Trial best) {
+    var checks = new ResidualChecks(objective, best);
+    for (int s = 0; s < objective.data.size(); s++) {
+      Observed series = objective.data.get(s);
+      if (!isExact(series, best.fitted[s])) {
+        checks.streaks(series, checks.residuals(series, best.fitted[s], best.levels[s]));
+      }
+    }
+    return !checks.warnings.isEmpty();
+  }
+
+  /** What is left of an exact fit is rounding and the solver's error. */
+  private static boolean isExact(Observed series, double[] fitted) {
+    double scatter = Math.sqrt(Noise.squares(series.values, fitted) / series.size());
+    return scatter <= 10 * Noise.LEAST_SCATTER * Noise.size(series.values);
+  }
+
+  private double[] residuals(Observed series, double[] fitted, double level) {
     double[] residuals = new double[series.size()];
     Arrays.setAll(residuals, i -> objective.noise.residual(series.values[i], fitted[i], level));
+    return residuals;
+  }
+
+  /** Checks one series, and gives its residuals. */
+  private double[] inspect(Observed series, double[] fitted, double level) {
+    double[] residuals = residuals(series, fitted, level);
     double[] flat = new double[series.size()];
     Arrays.fill(flat, Arrays.stream(series.values).average().orElseThrow());
     if (Noise.squares(series.values, fitted) > 2 * Noise.squares(series.values, flat)) {
       warnings.add(
           "The model follows '%s' worse than a flat line does. Check the quantity, its units and the fixed values, or try more starts(n)."
-              .formatted(series.quantity));
+              .formatted(series.name));
     }
     streaks(series, residuals);
     if (!objective.noise.isForCounts()) {
@@ -71,7 +96,7 @@ final class ResidualChecks {
       String first = Numbers.format(series.values[0]);
       warnings.add(
           "'%s' counts from 0 at t = 0, but the data begin at %s. To count on from there, fit \"%s + %s\"."
-              .formatted(series.quantity, first, first, series.quantity));
+              .formatted(series.name, first, first, series.name));
     } else if (objective.noise.isForCounts()) {
       IntStream.range(0, fitted.length)
           .filter(i -> fitted[i] <= 0 && series.values[i] > 0)
@@ -80,7 +105,7 @@ final class ResidualChecks {
               i ->
                   warnings.add(
                       "The model gives no cases of '%s' at t = %s, where the data have some. That has likelihood 0, so the estimates and AIC are distorted."
-                          .formatted(series.quantity, Numbers.format(series.times[i]))));
+                          .formatted(series.name, Numbers.format(series.times[i]))));
     }
     return residuals;
   }
@@ -95,7 +120,7 @@ final class ResidualChecks {
       warnings.add(
           "The residuals of '%s' run in streaks (neighbours correlate at %s), so the intervals are too narrow and AIC overstates differences. %s"
               .formatted(
-                  series.quantity,
+                  series.name,
                   Numbers.format(correlation, 2),
                   series.quantity.isCumulative()
                       ? "A total carries each error forward: fit the new cases."
@@ -115,7 +140,7 @@ final class ResidualChecks {
         Arrays.copyOfRange(sorted, half, sorted.length), Arrays.copyOf(sorted, half))) {
       warnings.add(
           "'%s' scatters more where it is large, but least squares assumes an even scatter, so the intervals are unreliable. For counts, use negativeBinomial()."
-              .formatted(series.quantity));
+              .formatted(series.name));
     }
   }
 

@@ -1,29 +1,29 @@
 package org.fracepi.fit;
 
-import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.fracepi.data.Cases;
 import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
-import org.fracepi.support.Suggestions;
-import tech.tablesaw.api.DateColumn;
-import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.NumericColumn;
-import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
-/** A series as the user gave it. Dated times are days since 1970, and NaN is a missing value. */
+/** A series as the user gave it. NaN is a missing value. */
 final class Rows {
-  private static final double SECONDS_A_DAY = 86_400;
-
   final Measure quantity;
-  final double[] times;
+  final RowTimes times;
   final double[] values;
-  final boolean dated;
 
-  Rows(Measure quantity, double[] times, double[] values, boolean dated) {
+  /** The days that each count covers, where the table says; otherwise NaN. */
+  final double[] covered;
+
+  Rows(Measure quantity, RowTimes stamps, double[] values) {
+    this(quantity, stamps, values, new double[0]);
+  }
+
+  Rows(Measure quantity, RowTimes stamps, double[] values, double[] covered) {
+    double[] times = stamps.values;
     if (times.length != values.length) {
       throw new IllegalArgumentException(
           "'%s' has %s times and %s values. Give one value for each time, and NaN for a missing one."
@@ -42,59 +42,33 @@ final class Rows {
       }
     }
     this.quantity = quantity;
-    this.times = times.clone();
+    this.times = stamps;
     this.values = values.clone();
-    this.dated = dated;
+    this.covered = padded(covered, values.length);
   }
 
-  /** With the times that the table's dates or day numbers give. */
-  static Rows of(Measure quantity, Table table, String column) {
-    boolean dated = table.columns().stream().anyMatch(Rows::holdsDates);
-    double[] times = dated ? Cases.days(table, LocalDate.EPOCH.toString()) : Cases.days(table);
-    return new Rows(quantity, times, Cases.counts(table, column), dated);
+  /** These rows, and then more whose values are not known. */
+  Rows followedBy(double[] later) {
+    double[] all = DoubleStream.concat(Arrays.stream(times.values), Arrays.stream(later)).toArray();
+    return new Rows(quantity, times.with(all), padded(values, all.length), covered);
   }
 
-  static Rows of(Measure quantity, Column<?> times, Column<?> values) {
-    return new Rows(
-        quantity,
-        holdsDates(times) ? days(times) : numbers(times, "dates or numbers"),
-        numbers(values, "numbers"),
-        holdsDates(times));
+  private static double[] padded(double[] values, int length) {
+    double[] longer = Arrays.copyOf(values, length);
+    Arrays.fill(longer, values.length, length, Double.NaN);
+    return longer;
   }
 
-  static Column<?> column(Table table, String name) {
-    if (table.columnNames().stream().noneMatch(name::equalsIgnoreCase)) {
-      throw new IllegalArgumentException(
-          "There is no column '" + name + "'. " + Suggestions.forName(name, table.columnNames()));
-    }
-    return table.column(name);
+  /** The rows from earliest to latest. */
+  int[] order() {
+    return IntStream.range(0, values.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(row -> times.values[row]))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
-  private static boolean holdsDates(Column<?> column) {
-    return column instanceof DateColumn || column instanceof DateTimeColumn;
-  }
-
-  /** The hour of a daily report means nothing, so it counts only where rows share a date. */
-  private static double[] days(Column<?> column) {
-    double[] days = new double[column.size()];
-    for (int row = 0; row < days.length; row++) {
-      if (column.isMissing(row)) {
-        days[row] = Double.NaN;
-      } else if (column.get(row) instanceof LocalDateTime moment) {
-        days[row] =
-            (double) moment.toLocalDate().toEpochDay()
-                + moment.toLocalTime().toSecondOfDay() / SECONDS_A_DAY;
-      } else {
-        days[row] = (double) ((DateColumn) column).get(row).toEpochDay();
-      }
-    }
-    double[] whole = Arrays.stream(days).map(Math::floor).toArray();
-    return Arrays.stream(whole).distinct().count() == Arrays.stream(days).distinct().count()
-        ? whole
-        : days;
-  }
-
-  private static double[] numbers(Column<?> column, String wanted) {
+  static double[] numbers(Column<?> column, String wanted) {
     if (!(column instanceof NumericColumn<?> numbers)) {
       throw new IllegalArgumentException(
           "Column %s does not hold %s. Choose another, or read the file with readCases."

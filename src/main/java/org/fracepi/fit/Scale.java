@@ -3,13 +3,13 @@ package org.fracepi.fit;
 /**
  * The coordinate in which one unknown is searched, where a step of 1 is a large change. It is an
  * inverse hyperbolic sine: a logarithm for large values, which can still reach and pass 0.
+ *
+ * @param evenStep if above 0, the scale is even instead, with steps of this size
  */
-record Scale(boolean isOrder, double linearBelow, double low, double high) {
-  private static final double STEPS_PER_ORDER = 5;
-
+record Scale(double evenStep, double linearBelow, double low, double high) {
   double place(double value) {
-    if (isOrder) {
-      return STEPS_PER_ORDER * value;
+    if (evenStep > 0) {
+      return value / evenStep;
     }
     double x = Math.abs(value / linearBelow);
     return Math.copySign(Math.log1p(x + x * x / (1 + Math.hypot(1, x))), value);
@@ -23,7 +23,7 @@ record Scale(boolean isOrder, double linearBelow, double low, double high) {
     if (place >= place(high)) {
       return high;
     }
-    double value = isOrder ? place / STEPS_PER_ORDER : linearBelow * Math.sinh(place);
+    double value = evenStep > 0 ? place * evenStep : linearBelow * Math.sinh(place);
     return Math.max(low, Math.min(high, value));
   }
 

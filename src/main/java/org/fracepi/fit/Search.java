@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Parallel;
 
@@ -25,7 +26,7 @@ final class Search {
 
   final Trial best;
 
-  /** Where each start's rough descent ended. */
+  /** Where each start's rough descent ended, and the best of those once polished. */
   final List<Trial> ends;
 
   /** Searches with the order free or, if asked, held at 1. Known good values join the starts. */
@@ -37,17 +38,18 @@ final class Search {
       batches.forEach(batch -> batch.forEach(values -> values[held] = 1));
     }
     String label = atOrderOne ? "Fitting at order 1" : "Fitting";
-    ends =
+    List<Trial> rough =
         Parallel.map(
             label,
             batches.size(),
             k -> descend(objective, batches.get(k), held, k < starts && k % 2 == 1));
-    List<Trial> chosen = worthPolishing(ends);
+    List<Trial> chosen = worthPolishing(rough);
     List<Trial> polished =
         Parallel.map(
             label + ", last digits",
             chosen.size(),
             k -> Descent.from(objective, chosen.get(k).values, held, Precision.FINE));
+    ends = Stream.concat(polished.stream(), rough.stream()).toList();
     best = firstOfTheBest(polished, TIE);
     if (!best.isFeasible()) {
       throw new NoAnswerException(

@@ -1,5 +1,8 @@
 package org.fracepi.fit;
 
+import java.util.Comparator;
+import java.util.List;
+
 /** Values of the unknowns, with the curves they give and how well those fit. */
 final class Trial {
   final double[] values;
@@ -21,6 +24,15 @@ final class Trial {
     this.levels = levels;
     this.misfit = misfit;
     this.settled = settled;
+  }
+
+  /** The first of those that fit best. */
+  static Trial best(List<Trial> points) {
+    return points.stream().min(Comparator.comparingDouble(point -> point.misfit)).orElseThrow();
+  }
+
+  Trial withCurves(double[][] others) {
+    return new Trial(values, others, levels, misfit, settled);
   }
 
   boolean isFeasible() {

@@ -18,6 +18,15 @@ final class Unknown {
   /** Where there is no bound, the search still ends at this multiple of the typical size. */
   private static final double FARTHEST = 1e8;
 
+  /**
+   * Nor does it go below this share of that size, except to 0 itself. With an ever smaller seed and
+   * an ever higher rate, an epidemic can turn into a spike that fits one stray row.
+   */
+  private static final double LEAST_INITIAL = 1e-4;
+
+  private static final double ORDER_STEP = 0.2;
+  private static final int STEPS_IN_A_SPAN = 10;
+
   final String name;
   final boolean isOrder;
   final double guess;
@@ -29,6 +38,11 @@ final class Unknown {
   final double low;
 
   final double high;
+
+  /** The least value above 0 that is searched, where 0 is the bound. */
+  final double floor;
+
+  private final double evenStep;
   private final double size;
   private final @Nullable Range likely;
 
@@ -51,17 +65,42 @@ final class Unknown {
     }
     low = Double.isFinite(bounds.low()) ? bounds.low() : -FARTHEST * size;
     high = Double.isFinite(bounds.high()) ? bounds.high() : FARTHEST * size;
+    floor = size * (model.compartments().contains(name) ? LEAST_INITIAL : 1 / FARTHEST);
+    evenStep = isOrder ? ORDER_STEP : 0;
+  }
+
+  private Unknown(String name, double size, Range bounds, double evenStep) {
+    this.name = name;
+    this.size = size;
+    this.bounds = bounds;
+    this.evenStep = evenStep;
+    isOrder = false;
+    guess = size;
+    likely = null;
+    low = bounds.low();
+    high = Math.min(bounds.high(), FARTHEST * size);
+    floor = 0;
+  }
+
+  /** A factor of 0 or more, which is 1 if nothing changes. */
+  static Unknown factor(String name) {
+    return new Unknown(name, 1, new Range(0, Double.POSITIVE_INFINITY), 0);
+  }
+
+  /** A time from 0 to an end. */
+  static Unknown time(String name, double end) {
+    return new Unknown(name, end / 2, new Range(0, end), end / STEPS_IN_A_SPAN);
   }
 
   /** Coordinates that suit values near the given one. */
   Scale scaleAt(double value) {
     double linearBelow = low < 0 ? size : 0.01 * (value == 0 ? size : value);
-    return new Scale(isOrder, linearBelow, low, high);
+    return new Scale(evenStep, linearBelow, low == 0 ? Math.min(value, floor) : low, high);
   }
 
   /** Whether a value has all but reached a bound of 0, which a logarithm does only slowly. */
   boolean isNearlyZero(double value) {
-    return low == 0 && value > 0 && value < 1e-3 * size;
+    return low == 0 && evenStep == 0 && value > 0 && value < 1e-3 * size;
   }
 
   /** A random start, within some decades of the guess or inside the bounds or the range. */

@@ -2,8 +2,14 @@ package org.fracepi.view;
 
 import java.awt.Color;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.fracepi.fit.Fit;
+import org.fracepi.fit.Forecast;
 import org.fracepi.fit.Interval;
 import org.fracepi.fit.Quantity;
 import org.fracepi.model.Model;
@@ -17,11 +23,18 @@ import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
 import tech.tablesaw.api.Table;
 
-/** Shows a fit: its estimates, the curves over the data, the residuals and the order's profile. */
+/**
+ * Shows a fit: its estimates, the curves over the data, the residuals, the order's profile and its
+ * forecasts.
+ */
 public final class FitView {
   private static final int CURVE_POINTS = 400;
   private static final List<Color> COLOURS =
       List.of(Palette.GREEN, Palette.PURPLE, Palette.ORANGE, Palette.SKY, Palette.INK);
+
+  /** For the fit itself, order 1, and order 1 with a change. */
+  private static final List<Color> EXPLANATIONS =
+      List.of(Palette.VERMILLION, Palette.BLUE, Palette.GREEN);
 
   private FitView() {}
 
@@ -32,10 +45,10 @@ public final class FitView {
   public static Figure of(Fit fit) {
     Table points = fit.residuals();
     List<Panel> panels = new ArrayList<>();
-    for (String name : points.stringColumn("series").asList().stream().distinct().toList()) {
-      Table rows = points.where(points.stringColumn("series").isEqualTo(name));
+    for (String name : seriesOf(points)) {
+      Table rows = rowsOf(points, name);
       panels.add(curves(fit, name, rows));
-      panels.add(residuals(name, rows));
+      panels.add(residuals(fit.model(), name, rows));
     }
     if (fit.estimatesOrder()) {
       panels.addAll(profile(fit));
@@ -50,7 +63,7 @@ public final class FitView {
     }
     page.table(
         List.of("unknown", "estimate", "95% interval"),
-        fit.estimated().stream()
+        fit.listed().stream()
             .map(
                 name ->
                     List.of(
@@ -58,50 +71,142 @@ public final class FitView {
                         Text.of(Numbers.format(fit.estimate(name))),
                         Text.of(fit.interval(name).toString().replace("Infinity", "∞"))))
             .toList());
+    if (!fit.heldOutSentence().isEmpty()) {
+      page.text(fit.heldOutSentence()).table(fit.heldOut().setName(""));
+    }
     page.text(fit.summary()).warnings(fit.warnings());
     fit.notes().forEach(note -> page.text("Note: " + note));
     return page.chart(of(fit).grid);
   }
 
-  private static Panel curves(Fit fit, String name, Table rows) {
-    Model model = fit.model();
-    var quantity = new Quantity(model, name);
-    double[] times = column(rows, "t");
-    // A count since the row before exists only at the rows.
-    boolean atRows = quantity.isSinceLastRow();
-    double[] grid = atRows ? times : Numbers.spaced(0, Numbers.largest(times), CURVE_POINTS);
-    List<Series> series = new ArrayList<>();
-    series.add(new Series("data", times, column(rows, "observed"), Palette.GREY, Series.Mark.DOTS));
-    series.add(
-        new Series(
-            model.derivative().hasOneOrder()
-                ? "fit at order " + Numbers.format(model.derivative().order(), 4)
-                : "fit",
-            grid,
-            atRows ? column(rows, "fitted") : quantity.in(model, grid),
-            Palette.VERMILLION,
-            Series.Mark.LINE));
-    if (fit.estimatesOrder() && model.derivative().order() < 1) {
-      series.add(
-          new Series(
-              "best fit at order 1",
-              grid,
-              atRows ? column(rows, "at order 1") : quantity.in(fit.memory().atOrderOne(), grid),
-              Palette.BLUE,
-              Series.Mark.DASHED));
-    }
-    String unit = quantity.isCount() ? "cases" : Labels.unit(model, name);
-    return new Panel(Labels.title(model, name), null, Axis.TIME, Axis.of(unit), series);
+  /** Returns a chart of each series, with its fit, its forecast and the 95% band. */
+  public static Figure of(Forecast forecast) {
+    Table rows = forecast.table();
+    List<Panel> panels =
+        seriesOf(rows).stream()
+            .map(name -> ahead(forecast.fit(), name, rowsOf(rows, name)))
+            .toList();
+    return new Figure("", panels);
   }
 
-  private static Panel residuals(String name, Table rows) {
+  static Page page(Forecast forecast) {
+    return new Page()
+        .heading(forecast.summary())
+        .warnings(forecast.warnings())
+        .chart(of(forecast).grid)
+        .table(forecast.table().setName(""));
+  }
+
+  /** The winner's curve is whole, and the others' are broken. */
+  private static Panel curves(Fit fit, String name, Table rows) {
+    Table unseen = rowsOf(fit.unseen(), name);
+    double[] grid = grid(fit, name, joined(column(rows, "t"), column(unseen, "t")));
+    List<Series> series = new ArrayList<>(List.of(data(rows)));
+    Table comparison = fit.comparison();
+    int place = 0;
+    for (Map.Entry<String, double[]> curve : fit.curves(name, grid).entrySet()) {
+      boolean wins = curve.getKey().equals(fit.winner());
+      boolean whole = wins || (place == 0 && fit.winner().isEmpty());
+      String label =
+          !fit.estimatesOrder()
+              ? ownLabel(fit.model())
+              : "%s: AIC %s%s"
+                  .formatted(
+                      curve.getKey(),
+                      String.format(
+                          Locale.ROOT, "%.1f", comparison.doubleColumn("AIC").getDouble(place)),
+                      wins ? ", wins" : "");
+      Series.Mark broken = place == 1 ? Series.Mark.DOTTED : Series.Mark.DASHED;
+      series.add(
+          new Series(
+              label,
+              grid,
+              curve.getValue(),
+              EXPLANATIONS.get(place),
+              whole ? Series.Mark.LINE : broken));
+      place++;
+    }
+    if (!unseen.isEmpty()) {
+      series.add(heldOut(unseen));
+    }
+    if (!Double.isNaN(fit.changeTime())) {
+      double top = Numbers.largest(column(rows, "observed"));
+      double[] when = {fit.changeTime(), fit.changeTime()};
+      series.add(
+          new Series(
+              "time of the change", when, new double[] {0, top}, Palette.GREEN, Series.Mark.THIN));
+    }
+    return panel(fit.model(), name, series);
+  }
+
+  private static Panel ahead(Fit fit, String name, Table future) {
+    Table past = rowsOf(fit.residuals(), name);
+    double[] times = column(future, "t");
+    double[] grid = grid(fit, name, column(past, "t"));
+    double[] fitted =
+        new Quantity(fit.model(), name).isSinceLastRow()
+            ? column(past, "fitted")
+            : fit.predict(name, grid);
+    List<Series> series = new ArrayList<>();
+    series.add(
+        new Series(
+            "95% band",
+            joined(times, reversed(times)),
+            joined(column(future, "low"), reversed(column(future, "high"))),
+            Palette.pale(Palette.VERMILLION, 0.75),
+            Series.Mark.AREA));
+    series.add(data(past));
+    series.add(
+        new Series(ownLabel(fit.model()), grid, fitted, Palette.VERMILLION, Series.Mark.LINE));
+    series.add(
+        new Series(
+            "forecast",
+            joined(new double[] {grid[grid.length - 1]}, times),
+            joined(new double[] {fitted[grid.length - 1]}, column(future, "forecast")),
+            Palette.VERMILLION,
+            Series.Mark.DASHED));
+    if (future.containsColumn("observed")) {
+      series.add(heldOut(future));
+    }
+    return panel(fit.model(), name, series);
+  }
+
+  /** A count since the row before exists only at the rows. */
+  private static double[] grid(Fit fit, String name, double[] rows) {
+    return new Quantity(fit.model(), name).isSinceLastRow()
+        ? rows
+        : Numbers.spaced(0, Numbers.largest(rows), CURVE_POINTS);
+  }
+
+  private static String ownLabel(Model model) {
+    return model.derivative().hasOneOrder()
+        ? "fit at order " + Numbers.format(model.derivative().order(), 4)
+        : "fit";
+  }
+
+  private static Series data(Table rows) {
+    return new Series(
+        "data", column(rows, "t"), column(rows, "observed"), Palette.GREY, Series.Mark.DOTS);
+  }
+
+  private static Series heldOut(Table rows) {
+    return new Series(
+        "held out", column(rows, "t"), column(rows, "observed"), Palette.INK, Series.Mark.CROSSES);
+  }
+
+  private static Panel panel(Model model, String name, List<Series> series) {
+    String unit = new Quantity(model, name).isCount() ? "cases" : Labels.unit(model, name);
+    return new Panel(Labels.title(model, name), null, Axis.time(model), Axis.of(unit), series);
+  }
+
+  private static Panel residuals(Model model, String name, Table rows) {
     double[] times = column(rows, "t");
     double[] scaled = column(rows, "scaled");
     double reach = Math.max(2, Numbers.largest(scaled));
     return new Panel(
         "Residuals of " + name.replace("->", "→"),
         null,
-        Axis.TIME,
+        Axis.time(model),
         Axis.of("data − fit (noise units)").between(-reach, reach),
         List.of(
             new Series(
@@ -167,6 +272,24 @@ public final class FitView {
         Axis.of("order"),
         wide ? up.logarithmic() : up,
         ratios);
+  }
+
+  private static List<String> seriesOf(Table table) {
+    return table.stringColumn("series").asList().stream().distinct().toList();
+  }
+
+  private static Table rowsOf(Table table, String series) {
+    return table.where(table.stringColumn("series").isEqualTo(series));
+  }
+
+  private static double[] joined(double[] first, double[] second) {
+    return DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
+  }
+
+  private static double[] reversed(double[] values) {
+    return IntStream.range(0, values.length)
+        .mapToDouble(k -> values[values.length - 1 - k])
+        .toArray();
   }
 
   private static double[] column(Table table, String name) {

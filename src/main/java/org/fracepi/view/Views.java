@@ -20,6 +20,7 @@ import org.fracepi.analysis.Scenarios;
 import org.fracepi.analysis.Sensitivity;
 import org.fracepi.analysis.Stability;
 import org.fracepi.fit.Fit;
+import org.fracepi.fit.Forecast;
 import org.fracepi.homotopy.Oham;
 import org.fracepi.homotopy.OhamOrders;
 import org.fracepi.homotopy.OhamSteps;
@@ -53,6 +54,7 @@ public final class Views {
     add(OhamSteps.class, OhamView::render);
     add(OhamOrders.class, OhamView::render);
     addPage(Fit.class, FitView::page);
+    addPage(Forecast.class, FitView::page);
     add(Table.class, table -> Rendering.of(new Page().table(table), TableText.plain(table)));
     addPage(Claims.class, claims -> new Page().table(claims.table()));
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));

@@ -3,11 +3,13 @@ package org.fracepi.fit;
 import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.fit;
 import static org.fracepi.FracEpi.model;
+import static org.fracepi.FracEpi.readCases;
 
 import java.util.Arrays;
 import java.util.Random;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
+import tech.tablesaw.api.Table;
 
 /** Models and data that several tests use. */
 public final class Examples {
@@ -17,7 +19,35 @@ public final class Examples {
   static final Model DECAY =
       model("compartments I = 100, R = 0\nparameters gamma = 0.1\nI -> R : gamma*I");
 
+  public static final Model TOWN =
+      model(
+          """
+          compartments S = 9990, I = 10, R = 0
+          infected I
+          parameters beta = 0.4, gamma = 0.15
+          S -> I : beta*S*I/10000
+          I -> R : gamma*I
+          """);
+
   private Examples() {}
+
+  public static Table file(String name) {
+    return readCases("src/test/resources/fit/" + name);
+  }
+
+  /** A fit of everything in SIR, the population included, from some first guesses. */
+  public static Fitting wave(double population, double infectious, double gamma) {
+    Model sir =
+        model(
+            """
+            compartments S = N - I, I = %s, R = 0
+            parameters beta = 0.4, gamma = %s, N = %s
+            S -> I : beta*S*I/N
+            I -> R : gamma*I
+            """
+                .formatted(infectious, gamma, population));
+    return fit(sir).estimating("beta", "gamma", "N", "I", "order");
+  }
 
   /** Boys in bed with influenza on days 1 to 14 (British Medical Journal, 4 March 1978). */
   public static Fitting school() {

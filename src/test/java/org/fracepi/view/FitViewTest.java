@@ -10,8 +10,10 @@ import static org.fracepi.fit.Examples.days;
 import org.fracepi.fit.Examples;
 import org.fracepi.fit.Fit;
 import org.fracepi.fit.Fitting;
+import org.fracepi.fit.Forecast;
 import org.fracepi.model.Model;
 import org.fracepi.view.internal.chart.Panel;
+import org.fracepi.view.internal.chart.Series;
 import org.junit.jupiter.api.Test;
 
 class FitViewTest {
@@ -24,6 +26,28 @@ class FitViewTest {
     double[] drawn = curves.series().get(1).ys;
     assertThat(drawn[drawn.length - 1])
         .isCloseTo(fit.residuals().doubleColumn("fitted").get(13), within(1e-6));
+  }
+
+  @Test
+  void theChartNamesTheWinnerAndAForecastHasItsBand() {
+    Fit fit =
+        fit(Examples.TOWN)
+            .to("new S -> I", Examples.file("contacts-fell.csv"), "cases")
+            .estimating("beta", "gamma", "order")
+            .negativeBinomial()
+            .starts(2)
+            .holdingOut(4)
+            .run();
+    assertThat(FitView.of(fit).grid.panels().get(0).series())
+        .filteredOn(series -> series.mark == Series.Mark.LINE)
+        .singleElement()
+        .matches(series -> series.label.matches("order 1 with a change: AIC .*, wins"));
+    Forecast forecast = fit.rival().forecast(10);
+    assertThat(Views.render(forecast).html()).contains("10 days", "<img", "<table", "observed");
+    Series band = FitView.of(forecast).grid.panels().get(0).series().get(0);
+    assertThat(band.ys)
+        .hasSize(10)
+        .startsWith(forecast.table().doubleColumn("low").asDoubleArray());
   }
 
   @Test
