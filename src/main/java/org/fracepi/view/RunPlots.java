@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Derivative;
@@ -99,7 +100,7 @@ public final class RunPlots {
         groups > 1 ? sharingAxes(panels, shown.size()) : panels,
         columns,
         0,
-        sweep.warnings());
+        warnings(sweep, shown));
   }
 
   /**
@@ -214,8 +215,31 @@ public final class RunPlots {
         : "";
   }
 
+  /** The sweep's own, and those about the quantities of the first run that has any. */
+  private static List<String> warnings(Sweep sweep, List<String> quantities) {
+    List<String> all = new ArrayList<>(sweep.warnings());
+    for (Trajectory run : sweep.runs()) {
+      String values =
+          sweep.axes().stream()
+              .map(axis -> axis.name() + " = " + Numbers.format(run.model().value(axis.name())))
+              .collect(Collectors.joining(", "));
+      List<String> own =
+          warnings(run, quantities).stream()
+              .filter(warning -> !run.warnings().contains(warning))
+              .toList();
+      own.forEach(warning -> all.add("With " + values + ": " + warning));
+      if (!own.isEmpty()) {
+        break;
+      }
+    }
+    return all;
+  }
+
   private static List<String> warnings(Trajectory run, List<String> quantities) {
-    return quantities.stream().flatMap(quantity -> run.warnings().stream()).distinct().toList();
+    return quantities.stream()
+        .flatMap(quantity -> run.warnings(quantity).stream())
+        .distinct()
+        .toList();
   }
 
   static Panel panel(Model model, String quantity, String setting, List<Series> series) {

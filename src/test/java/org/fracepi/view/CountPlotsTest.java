@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.explore;
 import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.phasePlane;
 import static org.fracepi.FracEpi.plot;
@@ -105,6 +106,38 @@ class CountPlotsTest {
         .doesNotHaveDuplicates()
         .element(1)
         .isEqualTo(Palette.VERMILLION);
+  }
+
+  @Test
+  void aCountThatGoesNegativeHasItsWarningUnderTheChart() {
+    // With memory, the total falls back once the flow stops.
+    Model stops =
+        model(
+            "order 0.6\n"
+                + "compartments S = 100, I = 0\n"
+                + "parameters k = 0.1\n"
+                + "S -> I : k*S*step(10 - t)");
+    Trajectory run = simulate(stops, 20);
+    String count = "daily S -> I";
+    assertThat(run.at(count, 12)).isNegative();
+    for (Object shown :
+        List.of(
+            plot(run, count),
+            plot(run, run, count),
+            plot(sweep(stops, 20, "k", 0.1, 0.2), count),
+            explore(stops, 20).showing(count))) {
+      assertThat(Views.render(shown).html())
+          .containsSubsequence("<img", "Warning:", "daily S -&gt; I");
+    }
+    assertThat(Views.render(plot(run, "I")).html()).doesNotContain("Warning");
+  }
+
+  @Test
+  void aDailyCountIsPerDayInAnyUnit() {
+    Trajectory run = simulate(model("time years\n" + ONSET), 20);
+    assertThat(plot(run, "daily S -> I", "new S -> I", "S -> I").grid.panels())
+        .extracting(panel -> panel.y().label())
+        .containsExactly("individuals per day", "individuals per year", "individuals per year");
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.fracepi.view;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
+import static org.fracepi.FracEpi.adamsBashforthMoulton;
 import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.chart;
 import static org.fracepi.FracEpi.model;
@@ -53,6 +54,8 @@ class FigureTest {
         .containsExactly("order 1, I(0) = 100", "order 0.8, I(0) = 5");
     assertThat(legend(RUN, simulate(builtIn("sir"), 40))).containsExactly("I, R", "S, I, R");
     assertThat(legend(RUN, simulate(DECAY, 20))).containsExactly("to t = 40", "to t = 20");
+    assertThat(legend(RUN, simulate(DECAY, 40, adamsBashforthMoulton(0.5))))
+        .containsExactly("collocation(1e-8)", "adamsBashforthMoulton(0.5)");
     assertThat(legend(RUN, RUN)).containsExactly("run 1", "run 2");
   }
 

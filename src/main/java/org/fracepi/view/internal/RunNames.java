@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
+import org.fracepi.solver.Solver;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 
@@ -29,6 +30,7 @@ public final class RunNames {
       add(differences, models, Labels::ordersAlone);
       addValues(differences, models);
     }
+    add(differences, runs, run -> name(run.solver()));
     if (!isUnique(join(differences, runs.size()))) {
       add(differences, runs, run -> "to t = " + Numbers.format(run.end()));
     }
@@ -38,6 +40,12 @@ public final class RunNames {
         : IntStream.range(0, runs.size())
             .mapToObj(k -> "run " + (k + 1) + (names.get(k).isEmpty() ? "" : ": " + names.get(k)))
             .toList();
+  }
+
+  /** A user's solver may have only the text that Java gives any object. */
+  private static String name(Solver solver) {
+    String text = solver.toString();
+    return text.startsWith(solver.getClass().getName()) ? "own solver" : text;
   }
 
   /** A value that only follows another is not named. */

@@ -106,7 +106,11 @@ public final class LiveRun {
                     () -> "R₀ = " + Numbers.format(new ReproductionNumber(model).value(), 4) + "."),
                 run.peak(watched) + ".",
                 orReason("stable equilibrium", () -> stableStates(model))));
-    run.warnings().forEach(warning -> lines.add("Warning: " + warning));
+    groups.stream()
+        .flatMap(List::stream)
+        .flatMap(quantity -> run.warnings(quantity).stream())
+        .distinct()
+        .forEach(warning -> lines.add("Warning: " + warning));
     Page page = new Page().chart(new PanelGrid("", panels, panels.size(), 240, List.of()));
     return new Frame(page.paragraph(Text.lines(lines)), String.join("\n", lines));
   }
