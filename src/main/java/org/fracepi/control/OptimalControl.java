@@ -115,7 +115,8 @@ public final class OptimalControl {
   }
 
   /**
-   * Returns the times at which a control jumps from one of its bounds to the other.
+   * Returns the times at which a linear control goes from one of its bounds to the other. Where it
+   * passes between them briefly and not at once, that is the time of the equivalent jump.
    *
    * @throws IllegalArgumentException if there is no such control
    * @throws NoAnswerException if the best control is not of that kind
@@ -125,11 +126,15 @@ public final class OptimalControl {
     if (search.best.schedules().get(index) instanceof Switches switches) {
       return switches.jumps();
     }
-    throw new NoAnswerException(
-        search.linear.get(index)
-            ? singular(control)
-            : "The cost or the rates are not linear in %s, so the best schedule moves gradually and has no switching times. Read it with at(\"%s\", t)."
-                .formatted(control, control));
+    if (!search.linear.get(index)) {
+      throw new NoAnswerException(
+          "The cost or the rates are not linear in %s, so the best schedule moves gradually and has no switching times. Read it with at(\"%s\", t)."
+              .formatted(control, control));
+    }
+    if (!arcs(index).stream().allMatch(Arc::isSwitch)) {
+      throw new NoAnswerException(describeLinear(index));
+    }
+    return arcs(index).stream().mapToDouble(Arc::switching).toArray();
   }
 
   /** Returns whether the search came to rest at a minimum. */
@@ -163,23 +168,9 @@ public final class OptimalControl {
    */
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
-    for (int k = 0; k < controls().size(); k++) {
-      String name = controls().get(k);
-      if (search.best.schedules().get(k) instanceof Switches switches) {
-        List<String> times =
-            Arrays.stream(switches.jumps()).mapToObj(t -> Numbers.format(t, 5)).toList();
-        notes.add(
-            "The problem is linear in %s, which starts at %s and %s."
-                .formatted(
-                    name,
-                    Numbers.format(switches.applyAsDouble(0)),
-                    times.isEmpty()
-                        ? "stays there"
-                        : "switches between its bounds at t = " + Suggestions.list(times)));
-      } else if (search.linear.get(k)) {
-        notes.add(singular(name));
-      }
-    }
+    IntStream.range(0, controls().size())
+        .filter(search.linear::get)
+        .forEach(k -> notes.add(describeLinear(k)));
     notes.add("The optimum is local: a very different schedule could cost less.");
     return notes;
   }
@@ -251,9 +242,44 @@ public final class OptimalControl {
     return String.join("\n", lines);
   }
 
-  private static String singular(String control) {
-    return "The problem is linear in %s, yet the best schedule found stays between its bounds for a while (a singular arc). It has no clean switching times, and its shape there is only rough."
-        .formatted(control);
+  private List<Arc> arcs(int control) {
+    return Arc.of(search.best.schedules().get(control), bounds(controls().get(control)), end());
+  }
+
+  private String describeLinear(int control) {
+    String name = controls().get(control);
+    Schedule schedule = search.best.schedules().get(control);
+    List<Arc> arcs = schedule instanceof Switches ? List.of() : arcs(control);
+    String stretches =
+        Suggestions.list(
+            arcs.stream()
+                .map(
+                    arc ->
+                        "from t = "
+                            + Numbers.format(arc.from(), 3)
+                            + " to "
+                            + Numbers.format(arc.to(), 3))
+                .toList());
+    if (!arcs.stream().allMatch(Arc::isSwitch)) {
+      return "The problem is linear in %s, yet the best schedule stays between its bounds %s (a singular arc). So it has no clean switching times, and its shape there is only rough."
+          .formatted(name, stretches);
+    }
+    List<String> times =
+        Arrays.stream(switchingTimes(name))
+            .mapToObj(t -> Numbers.format(t, arcs.isEmpty() ? 5 : 3))
+            .toList();
+    return "The problem is linear in %s, which starts at %s and %s.%s"
+        .formatted(
+            name,
+            Numbers.format(schedule.applyAsDouble(0), 4),
+            times.isEmpty()
+                ? "stays there"
+                : "switches between its bounds at t = " + Suggestions.list(times),
+            arcs.isEmpty()
+                ? ""
+                : " It does not jump, but passes between them "
+                    + stretches
+                    + " (a brief singular arc).");
   }
 
   private Solution counting(Flow flow) {

@@ -141,7 +141,10 @@ final class Search {
       Optional<Switches> switches =
           Switches.following(
               found.marginal().rule, found.marginal().atNodes[k], bounds.get(k), end);
-      if (linear.get(k) && switches.isPresent()) {
+      boolean singular =
+          Arc.of(found.best().schedules().get(k), bounds.get(k), end).stream()
+              .anyMatch(arc -> arc.isLong(end));
+      if (linear.get(k) && !singular && switches.isPresent()) {
         List<Schedule> schedules = new ArrayList<>(found.best().schedules());
         schedules.set(k, switches.get());
         Descent sharp = descend(schedules, constant.cost(), FINE, report);

@@ -36,15 +36,21 @@ final class Spline implements Schedule {
     return new Spline(bounds, 0, new double[] {0, end}, new double[] {value});
   }
 
-  /** A cubic on even pieces that is still constant, and is free to jump at the given times. */
+  /**
+   * A cubic on mostly even pieces that is still constant, and is free to jump at the given times.
+   */
   static Spline level(Range bounds, double end, double value, int pieces, double[] jumps) {
     double[] free = Arrays.stream(jumps).filter(t -> t > 0 && t < end).distinct().toArray();
     double[] knots =
         DoubleStream.concat(
                 DoubleStream.concat(DoubleStream.of(0, end), Arrays.stream(free))
                     .flatMap(t -> DoubleStream.generate(() -> t).limit(CUBIC + 1)),
-                IntStream.range(1, pieces)
-                    .mapToDouble(k -> end * k / pieces)
+                DoubleStream.concat(
+                        IntStream.range(1, pieces).mapToDouble(k -> end * k / pieces),
+                        // Prices fall to 0 at the end, so a control may change there however
+                        // briefly.
+                        DoubleStream.of(1.0 / 4, 1.0 / 16, 1.0 / 64)
+                            .map(share -> end - share * end / pieces))
                     .filter(
                         t ->
                             Arrays.stream(free)

@@ -98,6 +98,19 @@ class OptimalControlTest {
             new double[] {Math.PI / 2, 3 * Math.PI / 2, 5 * Math.PI / 2}, within(1e-3));
   }
 
+  @Test
+  void memoryBlursASwitchWhoseTimeIsStillThatOfTheBestJump() {
+    ControlProblem problem = vaccination(TOWN.withOrder(0.8)).minimising("I + 1000*u");
+    OptimalControl best = problem.run();
+    double time = best.switchingTimes("u")[0];
+    DoubleUnaryOperator jumpingAt = day -> problem.costOf(t -> t < day ? 0.08 : 0);
+    assertThat(jumpingAt.applyAsDouble(time))
+        .isGreaterThan(best.cost())
+        .isLessThan(jumpingAt.applyAsDouble(time - 0.2))
+        .isLessThan(jumpingAt.applyAsDouble(time + 0.2));
+    assertThat(best.toString()).contains("brief singular arc");
+  }
+
   /** The best is to drive y to 0 at full speed and hold it there, with u between its bounds. */
   @Test
   void aSingularArcIsNotPassedOffAsSwitches() {
@@ -130,7 +143,7 @@ class OptimalControlTest {
             1,
             40);
     Random random = new Random(seed);
-    Spline shape = Spline.level(new Range(0, 1), 40, 0, 5, new double[0]);
+    Spline shape = Spline.level(new Range(0, 1), 40, 0, 2, new double[0]);
     double[] values = random.doubles(16, 0.01, 0.09).toArray();
     double[] direction = random.doubles(16, 0, 1).toArray();
     DoubleFunction<List<Schedule>> along =
