@@ -30,6 +30,7 @@ import org.fracepi.data.Cases;
 import org.fracepi.data.ReadOptions;
 import org.fracepi.fit.Fit;
 import org.fracepi.fit.Fitting;
+import org.fracepi.fit.Forecast;
 import org.fracepi.fit.Quantity;
 import org.fracepi.help.Feedback;
 import org.fracepi.help.Help;
@@ -109,6 +110,27 @@ public final class FracEpi {
    */
   public static double caputoDerivative(DoubleUnaryOperator function, double order, double t) {
     return FractionalCalculus.caputoDerivative(function, order, t);
+  }
+
+  /**
+   * Returns the Caputo-Fabrizio derivative of a function at a time, with the normalisation 1.
+   *
+   * @throws IllegalArgumentException if the order is not in (0, 1], or the time is negative
+   */
+  public static double caputoFabrizioDerivative(
+      DoubleUnaryOperator function, double order, double t) {
+    return FractionalCalculus.caputoFabrizioDerivative(function, order, t);
+  }
+
+  /**
+   * Returns the Atangana-Baleanu derivative of a function at a time, with the normalisation 1 − α +
+   * α/Γ(α).
+   *
+   * @throws IllegalArgumentException if the order is not in (0, 1], or the time is negative
+   */
+  public static double atanganaBaleanuDerivative(
+      DoubleUnaryOperator function, double order, double t) {
+    return FractionalCalculus.atanganaBaleanuDerivative(function, order, t);
   }
 
   /**
@@ -291,6 +313,11 @@ public final class FracEpi {
   /** Returns a chart of a fit over its data, with the residuals and the profile of the order. */
   public static Figure plot(Fit fit) {
     return FitView.of(fit);
+  }
+
+  /** Returns a chart of a forecast with its 95% band. */
+  public static Figure plot(Forecast forecast) {
+    return FitView.of(forecast);
   }
 
   // Analysis

@@ -1,6 +1,7 @@
 package org.fracepi;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -9,6 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.fracepi.support.Resources;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -19,18 +23,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Runs the course, with its worked answers, through the launcher and the real kernel. */
 class NotebooksIT {
   private static final Path COPIES = Lab.ROOT.resolve("target/course");
+  private static final Pattern CHECK = Pattern.compile("(?m)^check\\(\"([^\"]+)\"");
 
   @BeforeAll
   static void runEverything() throws IOException {
     List<Object> arguments =
         new ArrayList<>(List.of("run", "--save", "--out", COPIES.resolve("html")));
-    for (Path notebook : Lab.course()) {
+    for (Path notebook : chosen()) {
       JsonObject json = JsonParser.parseString(Files.readString(notebook)).getAsJsonObject();
-      answers(notebook)
-          .forEach(
-              answer ->
-                  json.getAsJsonArray("cells")
-                      .add(Lab.codeCell(String.join("\n", Lab.examples(answer)))));
+      for (String answer : answers(notebook)) {
+        json.getAsJsonArray("cells").add(Lab.codeCell(withMistakes(answer)));
+      }
       arguments.add(
           Files.writeString(
               Files.createDirectories(COPIES).resolve(notebook.getFileName()), json.toString()));
@@ -38,8 +41,16 @@ class NotebooksIT {
     Lab.run(Lab.jar(arguments.toArray())).succeeded();
   }
 
+  /** The system property "notebooks" narrows the course to the names that match it. */
+  private static List<Path> chosen() throws IOException {
+    Pattern wanted = Pattern.compile(System.getProperty("notebooks", ""));
+    return Lab.course().stream()
+        .filter(file -> wanted.matcher(file.getFileName().toString()).find())
+        .toList();
+  }
+
   static List<String> names() throws IOException {
-    return Lab.course().stream().map(notebook -> notebook.getFileName().toString()).toList();
+    return chosen().stream().map(notebook -> notebook.getFileName().toString()).toList();
   }
 
   private static Path committed(String name) {
@@ -49,7 +60,35 @@ class NotebooksIT {
   private static List<String> answers(Path notebook) throws IOException {
     return Lab.cells(notebook).stream()
         .map(cell -> Lab.text(cell.get("source")))
-        .filter(source -> source.contains("<details>"))
+        .filter(source -> source.contains("<summary>Answer"))
+        .toList();
+  }
+
+  /** A worked answer's code, which also tries each mistake in the exercise's key. */
+  private static String withMistakes(String answer) {
+    String code = String.join("\n", Lab.examples(answer));
+    Matcher check = CHECK.matcher(code);
+    if (!check.find()) {
+      return code;
+    }
+    return code.substring(0, check.start())
+        + mistakes(check.group(1)).stream()
+            .map(
+                mistake ->
+                    "System.out.println(check(\"%s\", %s));\n"
+                        .formatted(check.group(1), mistake[1]))
+            .collect(Collectors.joining())
+        + code.substring(check.start());
+  }
+
+  /** Each as its value, its code and its advice. */
+  private static List<String[]> mistakes(String exercise) {
+    return Resources.text("exercises/" + exercise.replaceFirst("\\..*", "") + ".txt")
+        .lines()
+        .dropWhile(line -> !line.startsWith(exercise + ":"))
+        .skip(1)
+        .takeWhile(line -> line.startsWith(" "))
+        .map(line -> line.strip().split(" \\| ", 3))
         .toList();
   }
 
@@ -63,7 +102,7 @@ class NotebooksIT {
         String source = Lab.text(cell.get("source"));
         if (cell.has("outputs")) {
           outputs.add(Prose.output(cell));
-        } else if (!source.contains("<details>")) {
+        } else if (!source.contains("<summary>Answer")) {
           unsupported.addAll(
               Prose.unsupported(
                   source, String.join("\n", outputs.subList(outputs.size() - 2, outputs.size()))));
@@ -84,6 +123,11 @@ class NotebooksIT {
       String output = Prose.output(cells.get(cells.size() - answers.size() + k));
       Prose.unsupported(answers.get(k), output)
           .forEach(number -> wrong.add(number + " is not in: " + output));
+      Matcher check = CHECK.matcher(answers.get(k));
+      if (check.find()) {
+        assertThat(output).as(check.group(1)).contains("Right: ");
+        mistakes(check.group(1)).forEach(mistake -> assertThat(output).contains(mistake[2]));
+      }
     }
     assertThat(wrong).isEmpty();
   }
@@ -111,6 +155,7 @@ class NotebooksIT {
 
   @Test
   void aPrintedLineStaysWholeInTheHandout() throws IOException {
+    assumeThat(names()).contains("02_testing.ipynb");
     assertThat(Files.readString(COPIES.resolve("html/02_testing.html")))
         .contains("73.334% alone, 70.668% with doubled testing");
   }
@@ -118,6 +163,7 @@ class NotebooksIT {
   @ParameterizedTest
   @ValueSource(strings = {"01_seir", "02_testing", "03_quarantine", "04_reservoir"})
   void everyClaimHasItsValueAndVerdict(String name) throws IOException {
+    assumeThat(names()).contains(name + ".ipynb");
     JsonObject cell =
         Lab.cells(COPIES.resolve(name + ".ipynb")).stream()
             .filter(each -> Lab.text(each.get("source")).contains("claims()"))
