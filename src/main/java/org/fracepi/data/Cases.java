@@ -232,7 +232,7 @@ public final class Cases {
     if (!afterGaps.isEmpty()) {
       String name = Timeline.coverName(Tables.column(table, column).name());
       Notes.tell(
-          "The total %s has gaps. The rise on %s covers all the time since the last known total, as the column '%s' says. Give a fit this table, not its arrays, so that it allows for that."
+          "Column %s has gaps. The rise on %s covers all the time since the last known total, as the column '%s' says. Give a fit this table, not its arrays, so that it allows for that."
               .formatted(column, Suggestions.list(afterGaps), name));
       without(result, name).addColumns(numbers(name, covered));
     }

@@ -135,6 +135,17 @@ class CasesTest extends ReadingTestBase {
         .containsExactly(0, 1, 2);
   }
 
+  @Test
+  void wordsAmongTheDatesOfOnsetAreNamedWhenThoseAreCounted() {
+    String list =
+        "Report date,onset\n23/01/2020,21/01/2020\n23/01/2020,Well\n24/01/2020,20/01/2020\n";
+    assertThat(counted(list)).containsExactly(2, 1);
+    assertThatThrownBy(() -> Cases.countByDate(read(list), "onset"))
+        .hasMessageContaining(NONE.missing("Well").toString());
+    assertThat(Cases.counts(Cases.countByDate(read(list, NONE.missing("Well")), "onset"), "cases"))
+        .containsExactly(1, 1);
+  }
+
   private double[] counted(String list) {
     return Cases.counts(Cases.countByDate(read(list)), "cases");
   }

@@ -51,6 +51,12 @@ class FileFormsTest extends ReadingTestBase {
             + "Footnotes,,,\n"
             + "1 Figures are provisional,,,\n"
             + "2,Areas are as of 2006,,\n",
+        "TIME,2004,2005,2006\n"
+            + "Islandia,5 [3-7],9,14\n"
+            + "Borduria,1,2,3\n"
+            + "Special value\n"
+            + ":,not available\n"
+            + "b,break in series\n",
         ",Cases,Cases,Cases\nCountry,2006,2005,2004\nIslandia,14,9,5\nBorduria,3,2,1\n",
         "country,X2004,X2005,X2006,Total\nIslandia,5,9,14,28\nBorduria,1,2,3,6\n"
       })
@@ -95,6 +101,32 @@ class FileFormsTest extends ReadingTestBase {
     assertThat(Cases.counts(read("month,n\nJan-2020,NA\nFeb-2020,９．５\nMar-2020,NA\n"), "n"))
         .containsExactly(NaN, 9.5, NaN);
     assertThat(Cases.days(read("area,week,n\nA,2020-W01,-\nA,2020-W02,3\n"))).containsExactly(0, 7);
+  }
+
+  @Test
+  void aBlockOfDetailsAboveASeriesIsLeftOut() {
+    Table table =
+        read(
+            "Title,Deaths\n"
+                + "CDID,ABCD\n"
+                + "Unit,n\n"
+                + "Release date,12-01-2024\n"
+                + "Next release,15 May 2024\n"
+                + "Notes,\n"
+                + "2018,10\n"
+                + "2019,12\n"
+                + "2020,15\n"
+                + "2021,9\n"
+                + "2022,8\n"
+                + "2023,7\n");
+    assertThat(Cases.days(table, "2018-01-01")).startsWith(0, 365, 730);
+    assertThat(Cases.counts(table, "column 2")).containsExactly(10, 12, 15, 9, 8, 7);
+  }
+
+  @Test
+  void theWeeksOfAGridMayBeNamedAboveItsYears() {
+    Table table = read("Meldewoche\tMeldejahr\t\n\t2019\t2020\n01\t4\t5\n02\t6\t7\n");
+    assertThat(Cases.days(table)).containsExactly(0, 364, 7, 371);
   }
 
   @Test

@@ -23,6 +23,9 @@ class TimeInFilesTest extends ReadingTestBase {
           """
           year,month,day ! 2021,3,30|2021,3,31|2021,4,1 ! 2021-03-30 ! 0 1 2
           Day,Month,Year ! 28,Feb,2020|1,Mar,2020 ! 2020-02-28 ! 0 2
+          Year,Month,Date ! 2020,1,31|2020,2,1 ! 2020-01-31 ! 0 1
+          yr,mo,dy ! 2020,1,31|2020,2,1 ! 2020-01-31 ! 0 1
+          Zeit (Wochen) ! 0|1 ! ! 0 7
           Jahr,Monat,Tag ! 2020,12,31|2021,1,1 ! 2020-12-31 ! 0 1
           年,月,日 ! 2020,1,31|2020,2,1 ! 2020-01-31 ! 0 1
           month,day ! 2020-01,31|2020-02,1 ! 2020-01-31 ! 0 1
@@ -70,6 +73,8 @@ class TimeInFilesTest extends ReadingTestBase {
           Year,Month ! 2019,December|2020,January ! 2019-12-01 ! 0 31
           Month,Month Code ! Jan. 2020,2020/01|Feb. 2020 (provisional),2020/02 ! 2020-01-01 ! 0 31
           LAST UPDATE,TIME_PERIOD ! 02/01/24 23:00:00,2020M01|02/01/24 23:00:00,2020M02 ! 2020-01-01 ! 0 31
+          DateModified,Period ! 2024-01-26,2020|2023-05-02,2021 ! 2020-01-01 ! 0 366
+          year,week ! 2020,1|,2|,3 ! 2019-12-30 ! 0 7 14
           Data As Of,Year ! 2024-01-26,2020|2024-01-26,2021 ! 2020-01-01 ! 0 366
           月份 ! 2020年1月|2020年2月 ! 2020-01-01 ! 0 31
           quarter ! 2019 Q4|2020 Q1|2020 Q2 ! 2019-10-01 ! 0 92 183
@@ -151,6 +156,11 @@ class TimeInFilesTest extends ReadingTestBase {
     Timeline time = Timeline.of(read(text, NONE.timeIn("years")));
     time.requireUnit("years");
     assertThat(time.days()).containsExactly(0, 365.25);
+  }
+
+  @Test
+  void aUnitMayStandBelowTheName() {
+    assertThat(Cases.days(read("time,cases\n(weeks),(people)\n0,5\n1,6\n"))).containsExactly(0, 7);
   }
 
   @Test

@@ -7,9 +7,12 @@ import java.util.regex.Pattern;
 public final class NumberText {
   private static final String GROUP_MARKS = ".,'’ \u00A0\u202F\u2009";
   private static final Pattern EXPONENT = Pattern.compile("[eE][-+]?\\d{1,3}");
-  // Footnote marks, and the letters of Eurostat. Those do not include k or m, which would scale it.
+  // Footnote marks, intervals, and the letters of Eurostat. Those do not include k or m, which
+  // would scale it.
   private static final Pattern FLAG =
-      Pattern.compile(" ?(\\*{1,3}|[†‡§]|\\[(note \\d+|[a-z])]|\\([a-z]\\))| [bcdefnprsuz]{1,3}");
+      Pattern.compile(
+          " ?(\\*{1,3}|[†‡§]|\\[(note \\d+|[a-z]|[\\d .,]+[-–][\\d .,]+)]|\\([a-z]\\))|"
+              + " [bcdefnprsuz]{1,3}");
   private static final int EXACT_DIGITS = 15;
 
   private NumberText() {}

@@ -34,10 +34,10 @@ public final class TimeNames {
       "(?:iso|mmwr|cdc|epi|epidemiologic(?:al|[ao])?|epidemic|calendar|kalender|melde|sterbe|current"
           + "|report(?:ing|ed)?|notifi(?:cation|cacao)|registration|onset|death|diagnosis|symptom"
           + "|surveillance|decimal|fiscal|financial|number|num|no|nr|code|name|label|index|id|of|the"
-          + "|de|in|time|t|elapsed|period|study|outbreak|発病|診断|報告|發病|发病|研判|確診|기준)*";
+          + "|de|en|in|time|t|zeit|tiempo|temps|tempo|時間|时间|시간|elapsed|period|study|outbreak|発病|診断|報告|發病|发病|研判|確診|기준)*";
   private static final Pattern WITH_UNIT =
       Pattern.compile(
-          "%1$s(?:%3$s)??(?:and)?%1$s(%2$s)%1$s(?:%3$s|(?<=dayof|dayofthe)month|since.*|after.*|from.*)?"
+          "%1$s(?:%3$s)??(?:and)?%1$s(%2$s)%1$s(?:%3$s|(?<=dayof|dayofthe)month|since.*|post.*|after.*|from.*)?"
               .formatted(QUALIFIER, ANY_UNIT, Unit.YEAR.words));
   private static final Pattern WITH_LETTER = Pattern.compile("(?:t|time)[\\W_]+([hdwy])\\W*");
   private static final Pattern GENERAL =
@@ -45,6 +45,8 @@ public final class TimeNames {
           "t|time|zeit|tiempo|temps|tempo|times|timedim|(time|ref|reporting)?period[eo]?|season|saison"
               + "|zeitraum|時間|时间|時点|期間|시점|기간|time(point|step|index|code)");
   private static final Pattern NOT_LETTER = Pattern.compile("\\[note.*|\\P{L}");
+  private static final Pattern REVISION =
+      Pattern.compile("modified|update|as.?of|extract|download|datenstand");
   private static final int LONGEST = 60;
 
   private TimeNames() {}
@@ -68,13 +70,18 @@ public final class TimeNames {
     return DATE.matcher(plain(name)).matches();
   }
 
+  /** Returns whether the name is that of a date on which figures were revised or fetched. */
+  public static boolean meansRevision(String name) {
+    return REVISION.matcher(plain(name)).find();
+  }
+
   /** Returns whether the name stands for time, with or without a unit. */
   public static boolean meansTime(String name) {
     String plain = plain(name);
     return unit(name) != null
         || GENERAL.matcher(letters(plain)).matches()
         || (!plain.equals("data")
-            && !plain.matches(".*\\W(s|sec|seconds|min|minutes|biweeks?|fortnights?)\\W*")
+            && !plain.matches(".*\\W(s|m|sec|seconds|min|minutes|biweeks?|fortnights?)\\W*")
             && best(List.of(name)) == 0);
   }
 

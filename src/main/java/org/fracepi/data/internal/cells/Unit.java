@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /** The units in which files count time, with their names in the languages that are read. */
 public enum Unit {
   HOUR(1.0 / 24, 0, "hours?|hrs?|stunden?|horas?|heures?"),
-  DAY(1, 366, "days?|dd|doy|dias?|giorn[oi]|jours?|tage?|dag|日|天|일"),
+  DAY(1, 366, "days?|dy|dd|doy|dias?|giorn[oi]|jours?|tage?|dag|日|天|일"),
   WEEK(7, 53, "weeks?|wks?|ww|wochen?|kw|semanas?|semaines?|settiman[ae]|[週周][次別数]?|주차?"),
-  MONTH(365.25 / 12, 12, "months?|mm|mon|monate?|mes(?:es|e|i)?|mois|maand|月[份別]?|월"),
+  MONTH(365.25 / 12, 12, "months?|mm|mos?|mon|mths?|monate?|mes(?:es|e|i)?|mois|maand|月[份別]?|월"),
   QUARTER(365.25 / 4, 4, "quarters?|qtr|quartale?|trimestres?|kwartaal|季度?|四半期|분기"),
   YEAR(365.25, 1, "years?|yrs?|yyyy|jahre?|anos?|anio|ann[oi]|annees?|jaar|年[份度次別]?|[년연]도?");
 

@@ -175,6 +175,9 @@ final class DataRows {
       return true;
     }
     boolean inFootnotes = !doubtful.isEmpty() && doubtful.get(doubtful.size() - 1).filled() == 1;
+    if (!row.hasNumberOrDate() && doubtful.stream().anyMatch(earlier -> earlier.filled() == 1)) {
+      return true;
+    }
     if (inFootnotes
         && PROSE.matcher(lead).find()
         && (MARKER.matcher(lead).lookingAt() || row.cells().size() != width)) {

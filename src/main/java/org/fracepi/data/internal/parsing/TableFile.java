@@ -70,7 +70,7 @@ public final class TableFile {
                 ? SheetRows.open(file, settings, told::add)
                 : TextFile.open(file, start, settings, declared, told::add);
         Table table = new TableReader(layout, settings, told::add).read(name);
-        table = TimeFinder.settle(table, settings.time(), told::add);
+        table = TimeFinder.settle(table, layout.withUnit(settings.time()), told::add);
         told.forEach(notes);
         return table;
       } catch (IllegalArgumentException e) {

@@ -11,6 +11,8 @@ import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.cells.DateText;
 import org.fracepi.data.internal.cells.NumberText;
 import org.fracepi.data.internal.cells.TimeNames;
+import org.fracepi.data.internal.cells.Unit;
+import org.fracepi.data.internal.time.TimeSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,7 +76,9 @@ record TableLayout(
         rows.subList(0, at).stream()
             .filter(row -> row.width() > 1 && CellText.isNumberOrDate(row.get(0)))
             .count();
-    return dataAbove > typed.size() ? null : of(source, rows, header, firstData, settings);
+    return dataAbove > typed.size() || (at > 0 && details(data) > 1)
+        ? null
+        : of(source, rows, header, firstData, settings);
   }
 
   /**
@@ -102,6 +106,9 @@ record TableLayout(
     }
     if (width == 1 && at > 0 && !headless) {
       return of(source, rows, rows.get(at - 1), at, settings);
+    }
+    if (details(rows) > 2) {
+      at = details(rows);
     }
     Row first = rows.get(at);
     if (!headless && columns.stream().anyMatch(i -> TimeNames.meansTime(first.get(i)))) {
@@ -136,6 +143,32 @@ record TableLayout(
         TimeHeader.of(header, settings));
   }
 
+  /** The settings, with the unit that a row of units gives for a column named time. */
+  TimeSettings withUnit(TimeSettings given) {
+    int time = TimeNames.best(header.cells());
+    Row last = above.isEmpty() ? header : above.get(above.size() - 1);
+    if (given.unit() != null
+        || time < 0
+        || last.number() <= header.number()
+        || TimeNames.meansDate(header.get(time))) {
+      return given;
+    }
+    Unit unit = TimeNames.unit("time " + last.get(time));
+    return unit == null
+        ? given
+        : new TimeSettings(given.columns(), unit, given.weeks(), given.firstYear());
+  }
+
+  /** A column's name as written. That of the weeks in a grid may stand a row above the years. */
+  String name(int column) {
+    String written = hasHeader() ? header.get(column) : "";
+    if (written.isEmpty() && timeHeader.ofPeriods() && !above.isEmpty()) {
+      String higher = above.get(above.size() - 1).get(column);
+      written = TimeNames.unit(higher) == null ? "" : higher;
+    }
+    return CellText.shown(written).replaceAll("\\s+", " ");
+  }
+
   boolean hasHeader() {
     return header.number() > 0;
   }
@@ -152,6 +185,17 @@ record TableLayout(
     boolean readsAsMuch =
         digitsRead == other.digitsRead || typedColumns.cardinality() == header.width();
     return digitsRead > other.digitsRead || (readsAsMuch && !sound && even && header.width() > 1);
+  }
+
+  /** How many rows such as "Release date, 12-01-2024" lead rows that start with their time. */
+  private static int details(List<Row> rows) {
+    int labelled =
+        (int)
+            rows.stream()
+                .takeWhile(row -> !row.isTyped(0) && !CellText.isMissing(row.get(0)))
+                .count();
+    long timed = rows.stream().skip(labelled).filter(row -> row.isTyped(0)).count();
+    return timed >= labelled && 2 * timed > rows.size() - labelled ? labelled : 0;
   }
 
   private static BitSet typedColumns(List<Row> rows) {

@@ -13,7 +13,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.fracepi.data.internal.Tables;
-import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.data.internal.cells.DateOrder;
 import org.fracepi.data.internal.cells.DateText;
 import org.fracepi.data.internal.cells.NumberText;
@@ -65,8 +64,7 @@ final class TableReader {
     int width = layout.header().width();
     for (int i = 0; i < width; i++) {
       Interrupts.check();
-      String written =
-          layout.hasHeader() ? CellText.shown(layout.header().get(i)).replaceAll("\\s+", " ") : "";
+      String written = layout.name(i);
       boolean underDate = Arrays.binarySearch(dateColumns, i) >= 0;
       String name = written.isEmpty() ? "column " + (i + 1) : written;
       names.add(underDate ? name : unique(name, taken));
@@ -270,6 +268,7 @@ final class TableReader {
     int[] dates = IntStream.range(0, names.size()).filter(i -> surveys.get(i).isDates()).toArray();
     int[] varying =
         IntStream.of(dates)
+            .filter(i -> !TimeNames.meansRevision(names.get(i)))
             .filter(
                 i ->
                     surveys.get(i).examples(Kind.DATE).size() > 1
@@ -280,6 +279,9 @@ final class TableReader {
           Math.max(0, TimeNames.best(IntStream.of(varying).mapToObj(names::get).toList()))];
     }
     int named = TimeNames.best(names);
+    if (named < 0 && dates.length > 0 && names.stream().noneMatch(TimeNames::meansTime)) {
+      return dates[0];
+    }
     // Beside a year and a week, a column named time may go unused.
     boolean spare =
         named >= 0

@@ -146,6 +146,12 @@ final class Periods {
   TimeColumn ofParts(Field year, Field part) {
     double[] years = year.numbers();
     double[] numbers = part.numbers();
+    // A year may be written only beside its first week or month.
+    for (int row = 1; row < years.length; row++) {
+      if (Double.isNaN(years[row]) && numbers[row] == numbers[row - 1] + 1) {
+        years[row] = years[row - 1];
+      }
+    }
     if (!year.isNumeric() && isSeasons(year)) {
       if (part.unit == Unit.WEEK) {
         Arrays.setAll(years, row -> years[row] + (numbers[row] < FIRST_WEEK_OF_SEASON ? 1 : 0));

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.data.internal.Tables;
 import org.fracepi.data.internal.cells.CellText;
+import org.fracepi.data.internal.cells.DateText;
 import org.fracepi.data.internal.cells.PeriodText;
 import org.fracepi.data.internal.cells.TimeNames;
 import org.fracepi.data.internal.cells.Unit;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -118,10 +120,13 @@ public final class TimeFinder {
       }
     }
     List<Column<?>> dates = columns.stream().filter(TimeFinder::holdsDates).toList();
-    // A date that never changes, such as that of the last update, is not the time.
+    // A date that never changes, or that of the last update, is the time only if nothing else is.
     List<Column<?>> usable =
         dates.stream()
-            .filter(c -> c.name().equalsIgnoreCase(TimeColumn.DATE) || varies(c))
+            .filter(
+                c ->
+                    c.name().equalsIgnoreCase(TimeColumn.DATE)
+                        || (varies(c) && !TimeNames.meansRevision(c.name())))
             .toList();
     if (!usable.isEmpty()) {
       return among(usable, notes);
@@ -165,17 +170,14 @@ public final class TimeFinder {
     }
     Field month = first(Unit.MONTH, field -> field.holdsWhole(1, 12));
     Field week = first(Unit.WEEK, field -> field.holdsWhole(0, 53));
-    if (week == null && year != null) {
-      // These letters are a week in German and Latin American files, but only beside a year.
-      week =
-          columns.stream()
-              .filter(column -> column.name().equals("MW") || column.name().equals("SE"))
-              .map(column -> new Field(column, Unit.WEEK))
-              .filter(field -> field.holdsWhole(1, 53))
-              .findFirst()
-              .orElse(null);
-    }
     Field day = first(Unit.DAY, field -> field.holdsWhole(1, 366));
+    // These names are too short or too general to show a unit, except beside a larger one.
+    if (year != null && week == null) {
+      week = abbreviated("MW|SE", Unit.WEEK, 53);
+    }
+    if (day == null && month != null) {
+      day = abbreviated("(?i)date", Unit.DAY, 31);
+    }
     listDays(year, month, week, day);
     for (Field field : fields) {
       if (isPeriods(field)) {
@@ -221,6 +223,15 @@ public final class TimeFinder {
   private static double span(Field field) {
     var range = Arrays.stream(field.numbers()).filter(Double::isFinite).summaryStatistics();
     return range.getMax() - range.getMin();
+  }
+
+  private @Nullable Field abbreviated(String names, Unit unit, int highest) {
+    return columns.stream()
+        .filter(column -> column instanceof IntColumn && column.name().matches(names))
+        .map(column -> new Field(column, unit))
+        .filter(field -> field.holdsWhole(1, highest))
+        .findFirst()
+        .orElse(null);
   }
 
   private void listDays(
@@ -352,6 +363,17 @@ public final class TimeFinder {
   }
 
   private IllegalArgumentException notFound() {
+    for (Column<?> column : columns) {
+      var field = new Field(column, null);
+      if (column instanceof StringColumn
+          && field.filledRows().anyMatch(row -> DateText.parse(field.text(row)) != null)) {
+        field.refuseAny(
+            field.filledRows().filter(row -> DateText.parse(field.text(row)) == null), "a date");
+        return new IllegalArgumentException(
+            "Column %s holds its dates as text. Read the file with readOptions().time(%s)."
+                .formatted(column.name(), CellText.literal(column.name())));
+      }
+    }
     if (!settings.columns().isEmpty()) {
       return new IllegalArgumentException(
           "The cells of "
