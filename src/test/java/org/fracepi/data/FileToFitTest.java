@@ -48,6 +48,6 @@ class FileToFitTest extends ReadingTestBase {
   private static double rate(String unit, String quantity, Table table) {
     String text =
         "time " + unit + "\ncompartments I = 900, R = 0\nparameters g = 0.1\nI -> R : g*I";
-    return fit(model(text)).to(quantity, table, "n").estimating("g").run().value("g");
+    return fit(model(text)).to(quantity, table, "n").estimating("g").run().estimate("g");
   }
 }
