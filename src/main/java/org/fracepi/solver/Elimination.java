@@ -12,32 +12,48 @@ final class Elimination {
   /** The rows, in the order of elimination. */
   final int[] order;
 
-  /** Each row's columns in L, in the order of elimination. */
-  final int[][] lower;
+  /** The column of each entry of the factors, row after row. */
+  final int[] column;
 
-  /** Each row's columns in U, without the diagonal. */
-  final int[][] upper;
+  /** Where each row begins: with its part of L, in the order of elimination. */
+  final int[] start;
+
+  /** Where each row has its diagonal, which its part of U follows. */
+  final int[] pivot;
+
+  /** Where each row has ended. */
+  final int[] end;
 
   /** The number of entries in the factors. */
-  final long entries;
+  final int entries;
 
   /** The multiplications that one factorisation takes. */
   final long work;
 
   private Elimination(int[] order, int[][] lower, int[][] upper) {
     this.order = order;
-    this.lower = lower;
-    this.upper = upper;
-    long count = 0;
+    start = new int[order.length];
+    pivot = new int[order.length];
+    end = new int[order.length];
+    int count = 0;
     long products = 0;
-    for (int i = 0; i < order.length; i++) {
-      count += lower[i].length + 1 + upper[i].length;
+    for (int i : order) {
+      start[i] = count;
+      pivot[i] = count + lower[i].length;
+      end[i] = pivot[i] + 1 + upper[i].length;
+      count = end[i];
       for (int k : lower[i]) {
         products += upper[k].length + 1;
       }
     }
     entries = count;
     work = products;
+    column = new int[count];
+    for (int i : order) {
+      System.arraycopy(lower[i], 0, column, start[i], lower[i].length);
+      column[pivot[i]] = i;
+      System.arraycopy(upper[i], 0, column, pivot[i] + 1, upper[i].length);
+    }
   }
 
   /** The elimination of a matrix with a full diagonal, and the given columns in each row. */
@@ -84,9 +100,11 @@ final class Elimination {
     int[][] blockLower = new int[order.length * width][];
     int[][] blockUpper = new int[order.length * width][];
     for (int row = 0; row < blockLower.length; row++) {
-      int first = row - row % width;
-      blockLower[row] = spread(lower[row / width], width, first, row);
-      blockUpper[row] = spread(upper[row / width], width, row + 1, first + width);
+      int i = row / width;
+      int[] lower = Arrays.copyOfRange(column, start[i], pivot[i]);
+      int[] upper = Arrays.copyOfRange(column, pivot[i] + 1, end[i]);
+      blockLower[row] = spread(lower, width, i * width, row);
+      blockUpper[row] = spread(upper, width, row + 1, (i + 1) * width);
     }
     return new Elimination(spread(order, width, 0, 0), blockLower, blockUpper);
   }

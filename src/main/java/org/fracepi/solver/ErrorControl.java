@@ -18,6 +18,12 @@ final class ErrorControl {
   /** Noise below this share of what is allowed did not fail a step, and is not looked into. */
   private static final double HARMLESS_NOISE = 0.01;
 
+  /**
+   * The least stand-in, as a share of the largest unknown. Far down a chain an unknown leaves 0 as
+   * a high power of the time, and what flows in later swamps any error made that early.
+   */
+  private static final double LEAST_STAND_IN = 1e-16;
+
   /** The unknown with the largest error in the last estimate. */
   int culprit;
 
@@ -67,7 +73,7 @@ final class ErrorControl {
     for (int i = 0; i < start.length; i++) {
       int at = i * NODES;
       if (peak[i] == 0 && standIn[i] == 0) {
-        standIn[i] = 0.1 * Math.abs(stages.values[at + NODES - 1]);
+        standIn[i] = standInFor(stages.values[at + NODES - 1]);
       }
       double defect = Math.abs(Radau.dot(Radau.TO_START, 0, stages.rates, at) - startRate[i]);
       double tail = Math.abs(Radau.dot(Radau.TO_LEGENDRE, (NODES - 1) * NODES, stages.rates, at));
@@ -96,9 +102,13 @@ final class ErrorControl {
   void acceptUnjudged(Stages stages, double share) {
     for (int i = 0; i < peak.length; i++) {
       if (peak[i] == 0) {
-        standIn[i] = 0.1 * Math.abs(stages.values[i * NODES + NODES - 1]) / share;
+        standIn[i] = standInFor(stages.values[i * NODES + NODES - 1] / share);
       }
     }
+  }
+
+  private double standInFor(double firstValue) {
+    return firstValue == 0 ? 0 : Math.max(0.1 * Math.abs(firstValue), LEAST_STAND_IN * overallPeak);
   }
 
   void accept(double[] state) {

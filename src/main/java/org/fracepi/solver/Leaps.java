@@ -187,12 +187,12 @@ final class Leaps {
   private SparseLu factor(double[] y, double s) {
     jacobian.evaluate(0, y, 1, 0);
     if (factors == null || factors.plan != jacobian.elimination()) {
-      factors = new SparseLu(jacobian.elimination(), false);
+      factors = new SparseLu(jacobian.elimination());
     }
     factors.factor(
-        (row, real, imaginary) -> {
+        (row, into) -> {
           for (int m = 0; m < jacobian.columns[row].length; m++) {
-            real[jacobian.columns[row][m]] -= s * side.instant[row] * jacobian.entries[row][m];
+            into[jacobian.columns[row][m]] -= s * side.instant[row] * jacobian.entries[row][m];
           }
         });
     return factors;

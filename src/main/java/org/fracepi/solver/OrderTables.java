@@ -103,6 +103,16 @@ final class OrderTables {
       inverse = flatten(new LUDecomposition(eigen.getV(), 0).getSolver().getInverse());
     }
 
+    /** Whether all eigenvalues come in pairs, as they do unless the order is lost in rounding. */
+    boolean isComplex() {
+      for (double part : imaginary) {
+        if (part == 0) {
+          return false;
+        }
+      }
+      return true;
+    }
+
     private static double[] flatten(RealMatrix matrix) {
       return Arrays.stream(matrix.getData()).flatMapToDouble(Arrays::stream).toArray();
     }

@@ -18,9 +18,6 @@ final class SparseJacobian {
   /** Above this size, writing a full exact matrix costs more than differences do. */
   private static final int MOST_EXACT = 40;
 
-  /** Up to this size, every entry is taken to be there. */
-  private static final int MOST_FULL = 8;
-
   /** The unknowns that each rate may read. */
   final int[][] columns;
 
@@ -80,7 +77,7 @@ final class SparseJacobian {
       for (int k = 0; k < row.length; k++) {
         double entry = exact == null ? row[k] : full[i][columns[i][k]];
         row[k] = Double.isFinite(entry) ? weight * entry : 0;
-        if ((row[k] != 0 || size <= MOST_FULL) && !seen[i].get(columns[i][k])) {
+        if (row[k] != 0 && !seen[i].get(columns[i][k])) {
           seen[i].set(columns[i][k]);
           elimination = null;
         }

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Stiffness {
   /** A cheap Newton's iteration pays when sweeps contract more slowly than this. */
-  private static final double SLOW = 0.2;
+  private static final double SLOW = 0.1;
 
   /** The contraction at which sweeps cover the most time for their cost. */
-  private static final double SLOWEST = 0.45;
+  private static final double SLOWEST = 0.3;
 
   /** What a step at that contraction takes, in sweeps. */
-  private static final double SWEEPS_AT_SLOWEST = 10;
+  private static final double SWEEPS_AT_SLOWEST = 9;
 
   /** Up to these sizes Newton's iteration is cheap, with one order and with unequal orders. */
   private static final int SMALL = 16;
@@ -116,7 +116,7 @@ final class Stiffness {
       price = Double.MAX_VALUE / (4 * PLAINLY_STIFF);
       credit = -1;
     } else if (price > 0) {
-      setPrice((double) plan.work, (double) plan.entries);
+      setPrice((double) plan.work, plan.entries);
     }
   }
 

@@ -56,6 +56,20 @@ class CountsTest {
   }
 
   @Test
+  void aCountThatFallsSaysWhy() {
+    Trajectory run = simulate(builtIn("sir").withOrder(0.9), 200);
+    assertThat(run.at("daily S -> I", 80)).isPositive();
+    assertThat(run.at("daily S -> I", 82)).isNegative();
+    assertThat(run.warnings("daily S -> I"))
+        .singleElement()
+        .asString()
+        .contains("negative from about t = 81", "fractional integral");
+    assertThat(run.warnings("cumulative S -> I")).singleElement().asString().contains("falls");
+    assertThat(run.warnings("I")).isEmpty();
+    assertThat(simulate(builtIn("sir"), 2000).warnings("daily S -> I")).isEmpty();
+  }
+
+  @Test
   void aDailyCountBeginsAfterTheFirstDay() {
     Trajectory run = simulate(DECAY, 10);
     assertThat(run.firstTime("daily I -> R")).isEqualTo(1);

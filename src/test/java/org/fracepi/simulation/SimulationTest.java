@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.fracepi.FracEpi.adamsBashforthMoulton;
 import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.simulate;
@@ -68,6 +69,13 @@ class SimulationTest {
         .asString()
         .contains("conservation across I -> R");
     assertThat(new Trajectory(builtIn("testing"), 3000).warnings()).isEmpty();
+  }
+
+  @Test
+  void aFixedStepIsSuspectedOfANegativeCompartment() {
+    Model chain = model("compartments A = 1, B = 0; A -> B : A; B -> : 3*B");
+    assertThat(new Trajectory(chain, 3, adamsBashforthMoulton(0.6)).warnings())
+        .anySatisfy(text -> assertThat(text).contains("B goes negative", "step h = 0.6"));
   }
 
   @Test

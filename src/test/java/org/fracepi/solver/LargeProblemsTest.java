@@ -78,26 +78,17 @@ class LargeProblemsTest {
     double[][] matrix = new double[size][size];
     double[] solution = random.doubles(size).toArray();
     double[] x = solution.clone();
-    double[] y = new double[size];
     for (int i = 0; i < size; i++) {
       pattern[i] = new BitSet();
       for (int j : random.ints(3, 0, size).distinct().toArray()) {
         pattern[i].set(j);
         matrix[i][j] = 0.1 * random.nextDouble();
         x[i] += matrix[i][j] * solution[j];
-        y[i] += 2 * matrix[i][j] * solution[j];
       }
     }
-    SparseLu factors = new SparseLu(Elimination.of(pattern), true);
-    factors.factor(
-        (row, real, imaginary) -> {
-          for (int j = 0; j < size; j++) {
-            real[j] += matrix[row][j];
-            imaginary[j] += 2 * matrix[row][j];
-          }
-        });
-    factors.solve(x, y);
+    SparseLu factors = new SparseLu(Elimination.of(pattern));
+    factors.factor((row, into) -> System.arraycopy(matrix[row], 0, into, 0, size));
+    factors.solve(x);
     assertThat(x).containsExactly(solution, within(1e-13));
-    assertThat(y).containsExactly(new double[size], within(1e-13));
   }
 }
