@@ -93,17 +93,25 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
   }
 
   /** A name; or, with the name empty, a bracket (ADD) or a function of forms. */
-  private record Factor(String name, Operator operator, List<Form> inside) {
+  private record Factor(
+      String name, Operator operator, @Nullable Special special, List<Form> inside) {
+    Factor(String name, Operator operator, List<Form> inside) {
+      this(name, operator, null, inside);
+    }
+
     int size() {
       return 1 + inside.stream().mapToInt(Form::size).sum();
     }
 
     boolean isBracket() {
-      return name.isEmpty() && operator == Operator.ADD;
+      return name.isEmpty() && operator == Operator.ADD && special == null;
     }
 
     Expr toExpr() {
       List<Expr> parts = inside.stream().map(Form::toExpr).toList();
+      if (special != null) {
+        return new Expr.Applied(special, parts);
+      }
       return !name.isEmpty()
           ? new Expr.Sym(name)
           : isBracket() ? parts.get(0) : new Expr.Call(operator, parts);
@@ -140,6 +148,13 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
       case MIN, MAX -> function(operator, a, b);
       default -> function(operator, a);
     };
+  }
+
+  @Override
+  public Form apply(Special function, List<Form> operands) {
+    return operands.stream().allMatch(Algebra::isNumber)
+        ? constant(function.value(operands.stream().mapToDouble(Algebra::number).toArray()))
+        : monomial(1, Map.of(new Factor("", Operator.ADD, function, List.copyOf(operands)), 1));
   }
 
   /**

@@ -1,5 +1,8 @@
 package org.fracepi.expression;
 
+import java.util.List;
+import org.fracepi.support.NoAnswerException;
+
 /**
  * A kind of number to evaluate formulas in. One walk over a formula thus gives its value, its
  * derivative, its power series or its bytecode.
@@ -19,6 +22,11 @@ public interface Arithmetic<T> {
         public Double apply(Operator operator, Double a, Double b) {
           return operator.apply(a, b);
         }
+
+        @Override
+        public Double apply(Special function, List<Double> operands) {
+          return function.value(operands.stream().mapToDouble(operand -> operand).toArray());
+        }
       };
 
   /** Returns a literal as a number of this kind. */
@@ -30,5 +38,27 @@ public interface Arithmetic<T> {
   /** Returns the result of an operation of a single operand. */
   default T apply(Operator operator, T a) {
     return apply(operator, a, a);
+  }
+
+  /**
+   * Returns the value of one of the further functions. By default, only those that the operators
+   * can express have one.
+   *
+   * @throws NoAnswerException if this arithmetic cannot work with the function
+   * @hidden
+   */
+  default T apply(Special function, List<T> operands) {
+    T a = operands.get(0);
+    return switch (function) {
+      case TAN -> apply(Operator.DIVIDE, apply(Operator.SIN, a), apply(Operator.COS, a));
+      case TANH -> {
+        T below = apply(Operator.ADD, apply(Operator.EXP, apply(Operator.ADD, a, a)), constant(1));
+        yield apply(Operator.SUBTRACT, constant(1), apply(Operator.DIVIDE, constant(2), below));
+      }
+      default ->
+          throw new NoAnswerException(
+              "This method cannot work with %s(…) in a formula. Write the formula without it, or use simulate."
+                  .formatted(function.functionName()));
+    };
   }
 }

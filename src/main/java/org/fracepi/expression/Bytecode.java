@@ -1,73 +1,47 @@
 package org.fracepi.expression;
 
 import java.lang.invoke.MethodHandles;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.fracepi.support.Interrupts;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Turns a tape into hidden classes. No text of the user's goes into them. */
+/** Turns a short tape into a hidden class. No text of the user's goes into it. */
 final class Bytecode {
-  /** Straight-line code that computes results from the time, a state and a direction. */
+  /** Straight-line code that computes results from the time and a state. */
   interface Routine {
-    void run(
-        double t,
-        double[] state,
-        double[] direction,
-        double[] fixed,
-        double[] scratch,
-        double[] results);
+    void run(double t, double[] state, double[] fixed, double[] results);
   }
 
-  /** The JIT compiler leaves methods above 8000 bytes alone, so long tapes are cut in parts. */
-  private static final int PART = 350;
+  /** The JIT compiler leaves methods above 8000 bytes alone. */
+  private static final int MOST_STEPS = 350;
 
   private static final String PACKAGE = "org/fracepi/expression/";
   private static final int TIME = 1;
   private static final int STATE = 3;
-  private static final int DIRECTION = 4;
-  private static final int FIXED = 5;
-  private static final int SCRATCH = 6;
-  private static final int RESULTS = 7;
+  private static final int FIXED = 4;
+  private static final int RESULTS = 5;
 
   private final Tape tape;
   private final int[] operations;
   private final List<Integer> results;
 
-  /** Whether one method does it all, with its working in local variables. */
-  private final boolean whole;
-
   private Bytecode(Tape tape, List<Integer> results) {
     this.tape = tape;
     this.results = results;
     operations = tape.operationsFor(results);
-    whole = operations.length + results.size() <= PART;
+  }
+
+  static boolean fits(Tape tape, List<Integer> results) {
+    return tape.operationsFor(results).length + results.size() <= MOST_STEPS;
   }
 
   static Routine compile(Tape tape, List<Integer> results) {
-    Bytecode code = new Bytecode(tape, results);
-    int operationCount = code.operations.length;
-    int total = operationCount + results.size();
-    if (code.whole) {
-      return code.part(0, total);
-    }
-    List<Routine> parts = new ArrayList<>();
-    for (int from = 0; from < total; from += PART) {
-      Interrupts.check();
-      parts.add(code.part(from, Math.min(total, from + PART)));
-    }
-    return (t, state, direction, fixed, unused, out) -> {
-      double[] scratch = new double[operationCount];
-      for (Routine part : parts) {
-        part.run(t, state, direction, fixed, scratch, out);
-      }
-    };
+    return new Bytecode(tape, results).define();
   }
 
-  private Routine part(int from, int to) {
+  private Routine define() {
     ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     type.visit(
         Opcodes.V17,
@@ -80,20 +54,20 @@ final class Bytecode {
     constructor.visitVarInsn(Opcodes.ALOAD, 0);
     constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
     finish(constructor);
-    MethodVisitor run = type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(D[D[D[D[D[D)V", null, null);
-    for (int i = from; i < to; i++) {
-      if (i >= operations.length) {
-        element(run, RESULTS, i - operations.length);
-        load(run, results.get(i - operations.length));
-        run.visitInsn(Opcodes.DASTORE);
-      } else if (whole) {
-        operate(run, tape.cell(operations[i]));
-        run.visitVarInsn(Opcodes.DSTORE, local(i));
+    MethodVisitor run = type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(D[D[D[D)V", null, null);
+    for (int i = 0; i < operations.length; i++) {
+      Tape.Cell cell = tape.cell(operations[i]);
+      if (cell.source() == Tape.Source.SPECIAL) {
+        special(run, cell);
       } else {
-        element(run, SCRATCH, i);
-        operate(run, tape.cell(operations[i]));
-        run.visitInsn(Opcodes.DASTORE);
+        operate(run, cell);
       }
+      run.visitVarInsn(Opcodes.DSTORE, local(i));
+    }
+    for (int i = 0; i < results.size(); i++) {
+      element(run, RESULTS, i);
+      load(run, results.get(i));
+      run.visitInsn(Opcodes.DASTORE);
     }
     finish(run);
     try {
@@ -103,6 +77,15 @@ final class Bytecode {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("Cannot load the compiled model", e);
     }
+  }
+
+  private void special(MethodVisitor code, Tape.Cell cell) {
+    String type = PACKAGE + "Special";
+    code.visitFieldInsn(Opcodes.GETSTATIC, type, cell.special().name(), "L" + type + ";");
+    load(code, cell.a());
+    load(code, cell.b());
+    load(code, cell.c());
+    code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, type, "at", "(DDD)D", false);
   }
 
   private void operate(MethodVisitor code, Tape.Cell cell) {
@@ -139,12 +122,10 @@ final class Bytecode {
       loadElement(code, FIXED, number);
     } else if (cell.source() == Tape.Source.TIME) {
       code.visitVarInsn(Opcodes.DLOAD, TIME);
-    } else if (cell.source() != Tape.Source.OPERATION) {
-      loadElement(code, cell.source() == Tape.Source.STATE ? STATE : DIRECTION, cell.a());
-    } else if (whole) {
-      code.visitVarInsn(Opcodes.DLOAD, local(Arrays.binarySearch(operations, number)));
+    } else if (cell.source() == Tape.Source.STATE) {
+      loadElement(code, STATE, cell.a());
     } else {
-      loadElement(code, SCRATCH, Arrays.binarySearch(operations, number));
+      code.visitVarInsn(Opcodes.DLOAD, local(Arrays.binarySearch(operations, number)));
     }
   }
 

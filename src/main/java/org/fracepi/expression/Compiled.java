@@ -1,23 +1,24 @@
 package org.fracepi.expression;
 
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import org.fracepi.expression.Duals.Dual;
+import java.util.function.Function;
 import org.fracepi.solver.Rates;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Formulas of the time, a state and parameters, as bytecode, with their exact Jacobian. Parameters
- * are data, so new values need no new code.
+ * Formulas of the time, a state and parameters, compiled, with their exact Jacobian. Short ones
+ * become bytecode, and long ones loops. Parameters are data, so new values need no new code.
  */
 public final class Compiled {
-  private static final double[] NONE = {};
+  /** Formulas with more parts than this are not tried as bytecode. */
+  private static final int MOST_PARTS_UNROLLED = 1500;
 
-  private final Tape tape = new Tape();
-  private final int resultCount;
-  private final Bytecode.Routine values;
-  private final Bytecode.Routine slopes;
+  private final Tape tape;
+  private final List<Integer> results;
+  private final int stateCount;
+  private final Bytecode.@Nullable Routine code;
+  private volatile @Nullable Schedule schedule;
 
   /**
    * Compiles. Every input of the formulas is a state, a parameter or {@link Expr#TIME}.
@@ -25,75 +26,147 @@ public final class Compiled {
    * @throws NullPointerException if an input is none of these
    */
   public Compiled(Formulas formulas, List<String> states, List<String> parameters) {
-    Duals<Integer> duals = new Duals<>(tape);
-    Map<String, Dual<Integer>> inputs = new HashMap<>();
-    inputs.put(Expr.TIME, duals.fixed(tape.input(Tape.Source.TIME, 0)));
-    for (int i = 0; i < states.size(); i++) {
-      inputs.put(
-          states.get(i),
-          new Dual<>(tape.input(Tape.Source.STATE, i), tape.input(Tape.Source.DIRECTION, i)));
+    stateCount = states.size();
+    List<String> stateNames = NameList.of(states);
+    List<String> parameterNames = NameList.of(parameters);
+    int[] parts = {0};
+    formulas.visit(part -> parts[0]++);
+    Tape unrolled = new Tape();
+    List<Integer> cells =
+        parts[0] > MOST_PARTS_UNROLLED
+            ? null
+            : formulas.evaluate(unrolled, inputs(unrolled, stateNames, parameterNames));
+    if (cells != null && Bytecode.fits(unrolled, cells)) {
+      tape = unrolled;
+      results = cells;
+      code = Bytecode.compile(tape, results);
+    } else {
+      tape = new Tape();
+      results = Recorder.record(formulas, tape, inputs(tape, stateNames, parameterNames));
+      code = null;
     }
-    for (int i = 0; i < parameters.size(); i++) {
-      inputs.put(parameters.get(i), duals.fixed(tape.input(Tape.Source.PARAMETER, i)));
-    }
-    List<Dual<Integer>> results =
-        formulas.evaluate(duals, name -> Objects.requireNonNull(inputs.get(name)));
-    resultCount = results.size();
-    values = Bytecode.compile(tape, results.stream().map(Dual::value).toList());
-    slopes = Bytecode.compile(tape, results.stream().map(duals::slope).toList());
   }
 
   /** Returns the function for some values of the parameters. */
   public Bound bind(double[] parameters) {
-    return new Bound(values, slopes, tape.fixedValues(parameters), resultCount);
+    return new Bound(this, tape.fixedValues(parameters));
+  }
+
+  private Schedule schedule() {
+    Schedule made = schedule;
+    if (made == null) {
+      made = new Schedule(tape, results, stateCount);
+      schedule = made;
+    }
+    return made;
+  }
+
+  private static Function<String, Integer> inputs(
+      Tape tape, List<String> states, List<String> parameters) {
+    return name -> {
+      int state = states.indexOf(name);
+      int parameter = state < 0 ? parameters.indexOf(name) : -1;
+      if (state < 0 && parameter < 0 && !name.equals(Expr.TIME)) {
+        throw new NullPointerException(name + " is no state and no parameter.");
+      }
+      return state >= 0
+          ? tape.input(Tape.Source.STATE, state)
+          : parameter >= 0
+              ? tape.input(Tape.Source.PARAMETER, parameter)
+              : tape.input(Tape.Source.TIME, 0);
+    };
   }
 
   /** Compiled formulas with their parameters set. Safe to share between threads. */
   public static final class Bound implements Rates {
-    private final Bytecode.Routine values;
-    private final Bytecode.Routine slopes;
+    private final Compiled compiled;
+    private final Bytecode.@Nullable Routine code;
     private final double[] fixed;
-    private final int resultCount;
+    private volatile @Nullable Loops loops;
+    private volatile int @Nullable [][] sparsity;
 
-    private Bound(
-        Bytecode.Routine values, Bytecode.Routine slopes, double[] fixed, int resultCount) {
-      this.values = values;
-      this.slopes = slopes;
+    private Bound(Compiled compiled, double[] fixed) {
+      this.compiled = compiled;
+      this.code = compiled.code;
       this.fixed = fixed;
-      this.resultCount = resultCount;
     }
 
     @Override
     public void evaluate(double t, double[] state, double[] results) {
-      values.run(t, state, NONE, fixed, NONE, results);
+      if (code != null) {
+        code.run(t, state, fixed, results);
+      } else {
+        loops().evaluate(t, state, results);
+      }
     }
 
     /** Returns the results at a time and a state, in a new array. */
     public double[] at(double t, double[] state) {
-      double[] results = new double[resultCount];
+      double[] results = new double[compiled.results.size()];
       evaluate(t, state, results);
       return results;
     }
 
     /** Returns a new matrix with the derivative of result i by state j at [i][j]. */
     public double[][] jacobianAt(double t, double[] state) {
-      double[][] matrix = new double[resultCount][state.length];
+      double[][] matrix = new double[compiled.results.size()][state.length];
       jacobian(t, state, matrix);
       return matrix;
     }
 
     /** Writes the derivative of result i by state j into {@code matrix[i][j]}. */
     public void jacobian(double t, double[] state, double[][] matrix) {
-      double[] direction = new double[state.length];
-      double[] column = new double[resultCount];
-      for (int j = 0; j < state.length; j++) {
-        direction[j] = 1;
-        slopes.run(t, state, direction, fixed, NONE, column);
-        direction[j] = 0;
-        for (int i = 0; i < resultCount; i++) {
-          matrix[i][j] = column[i];
-        }
+      int read = Math.min(state.length, compiled.stateCount);
+      new Gradients(loops())
+          .rows(
+              t,
+              state,
+              (bySlot, i) -> {
+                System.arraycopy(bySlot, Schedule.FIRST_STATE, matrix[i], 0, read);
+                Arrays.fill(matrix[i], read, state.length, 0);
+              });
+    }
+
+    /**
+     * Returns, for each result, the states that it may depend on, in rising order. The arrays are
+     * shared: do not change them.
+     *
+     * @hidden
+     */
+    public int[][] sparsity() {
+      int[][] found = sparsity;
+      if (found == null) {
+        found = new Gradients(loops()).sparsity();
+        sparsity = found;
       }
+      return found;
+    }
+
+    /**
+     * Writes the derivative of result i by state {@code sparsity()[i][k]} into {@code rows[i][k]}.
+     *
+     * @hidden
+     */
+    public void sparseJacobian(double t, double[] state, double[][] rows) {
+      int[][] columns = sparsity();
+      new Gradients(loops())
+          .rows(
+              t,
+              state,
+              (bySlot, i) -> {
+                for (int k = 0; k < columns[i].length; k++) {
+                  rows[i][k] = bySlot[Schedule.FIRST_STATE + columns[i][k]];
+                }
+              });
+    }
+
+    private Loops loops() {
+      Loops made = loops;
+      if (made == null) {
+        made = new Loops(compiled.schedule(), fixed);
+        loops = made;
+      }
+      return made;
     }
   }
 }

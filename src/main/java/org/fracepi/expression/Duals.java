@@ -12,7 +12,9 @@ import static org.fracepi.expression.Operator.SIN;
 import static org.fracepi.expression.Operator.STEP;
 import static org.fracepi.expression.Operator.SUBTRACT;
 
+import java.util.List;
 import java.util.function.Supplier;
+import org.fracepi.support.NoAnswerException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,6 +95,55 @@ public final class Duals<T> implements Arithmetic<Duals.Dual<T>> {
           case STEP -> null;
         };
     return new Dual<>(value, slope);
+  }
+
+  @Override
+  public Dual<T> apply(Special function, List<Dual<T>> operands) {
+    List<T> values = operands.stream().map(Dual::value).toList();
+    T value = base.apply(function, values);
+    T slope = null;
+    for (int i = 0; i < values.size() && function != Special.FLOOR; i++) {
+      T inner = operands.get(i).slope();
+      T outer = inner == null ? null : slopeBy(i, function, values, value);
+      slope = plus(slope, outer == null ? null : times(() -> outer, inner));
+    }
+    return new Dual<>(value, slope);
+  }
+
+  /** The derivative by one operand; null for one that the function does not have. */
+  private @Nullable T slopeBy(int operand, Special function, List<T> values, T value) {
+    T a = values.get(0);
+    T one = base.constant(1);
+    if (operand >= (function == Special.MITTAG_LEFFLER ? 3 : function == Special.MOD ? 2 : 1)
+        && !function.spellings().isEmpty()) {
+      return null;
+    }
+    return switch (function) {
+      case TANH -> base.apply(SUBTRACT, one, square(value));
+      case TAN -> base.apply(ADD, one, square(value));
+      case ATAN -> over(1, base.apply(ADD, one, square(a)));
+      case MOD ->
+          operand == 0
+              ? one
+              : negate(base.apply(Special.FLOOR, List.of(base.apply(DIVIDE, a, values.get(1)))));
+      case GAMMA -> base.apply(Special.GAMMA_SLOPE, values);
+      case MITTAG_LEFFLER ->
+          base.apply(
+              List.of(
+                      Special.MITTAG_LEFFLER_BY_ALPHA,
+                      Special.MITTAG_LEFFLER_BY_BETA,
+                      Special.MITTAG_LEFFLER_SLOPE)
+                  .get(operand),
+              values);
+      default ->
+          throw new NoAnswerException(
+              "This needs a second derivative of the gamma or Mittag-Leffler function. Write its"
+                  + " value as a parameter.");
+    };
+  }
+
+  private T square(T a) {
+    return base.apply(POWER, a, base.constant(2));
   }
 
   private @Nullable T choose(T test, @Nullable T ifNotNegative, @Nullable T otherwise) {

@@ -1,10 +1,12 @@
 package org.fracepi.expression;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** A formula, in the shape in which it was written. Immutable. */
 public sealed interface Expr {
@@ -28,6 +30,34 @@ public sealed interface Expr {
 
   /** Any other operation. */
   record Call(Operator operator, List<Expr> operands) implements Expr {}
+
+  /**
+   * One of the further functions.
+   *
+   * @hidden
+   */
+  record Applied(Special function, List<Expr> operands) implements Expr {}
+
+  /**
+   * A value as it was some time ago. It evaluates to the present value, as at a constant state.
+   *
+   * @hidden
+   */
+  record Delayed(Expr value, Expr delay) implements Expr {}
+
+  /**
+   * A sum over the groups, as typed. It has no value until it is written out.
+   *
+   * @hidden
+   */
+  record Total(String index, Expr term) implements Expr {}
+
+  /**
+   * An item for each group, as typed. It has no value until it is written out.
+   *
+   * @hidden
+   */
+  record Listed(List<Expr> items) implements Expr {}
 
   /** Returns an operation on its operands. */
   static Expr call(Operator operator, Expr... operands) {
@@ -56,7 +86,59 @@ public sealed interface Expr {
     if (this instanceof Product product) {
       return product.factors();
     }
-    return this instanceof Call call ? call.operands() : List.of();
+    if (this instanceof Call call) {
+      return call.operands();
+    }
+    if (this instanceof Applied applied) {
+      return applied.operands();
+    }
+    if (this instanceof Delayed delayed) {
+      return List.of(delayed.value(), delayed.delay());
+    }
+    if (this instanceof Total total) {
+      return List.of(total.term());
+    }
+    return this instanceof Listed listed ? listed.items() : List.of();
+  }
+
+  /**
+   * Returns the same kind of formula with other direct parts.
+   *
+   * @hidden
+   */
+  default Expr withParts(List<Expr> parts) {
+    if (this instanceof Sum) {
+      return sum(parts);
+    }
+    if (this instanceof Product) {
+      return product(parts);
+    }
+    if (this instanceof Call call) {
+      return new Call(call.operator(), List.copyOf(parts));
+    }
+    if (this instanceof Applied applied) {
+      return new Applied(applied.function(), List.copyOf(parts));
+    }
+    if (this instanceof Delayed) {
+      return new Delayed(parts.get(0), parts.get(1));
+    }
+    if (this instanceof Total total) {
+      return new Total(total.index(), parts.get(0));
+    }
+    return this instanceof Listed ? new Listed(List.copyOf(parts)) : this;
+  }
+
+  /**
+   * Returns the formula with each direct part changed.
+   *
+   * @hidden
+   */
+  default Expr mapParts(UnaryOperator<Expr> change) {
+    List<Expr> changed = new ArrayList<>();
+    for (Expr part : parts()) {
+      changed.add(change.apply(part));
+    }
+    return withParts(changed);
   }
 
   /** Returns whether this is the given operation. */
@@ -66,29 +148,9 @@ public sealed interface Expr {
 
   /** Returns the value, given the value of each name. */
   default <T> T evaluate(Arithmetic<T> arithmetic, Function<String, T> names) {
-    if (this instanceof Num num) {
-      return arithmetic.constant(num.value());
-    }
-    if (this instanceof Sym sym) {
-      return names.apply(sym.name());
-    }
-    List<Expr> parts = parts();
-    Operator operator =
-        this instanceof Call call
-            ? call.operator()
-            : this instanceof Sum ? Operator.ADD : Operator.MULTIPLY;
-    T result = parts.get(0).evaluate(arithmetic, names);
-    if (parts.size() == 1) {
-      return arithmetic.apply(operator, result);
-    }
-    for (Expr part : parts.subList(1, parts.size())) {
-      result =
-          operator == Operator.ADD && part.is(Operator.NEGATE)
-              ? arithmetic.apply(
-                  Operator.SUBTRACT, result, part.parts().get(0).evaluate(arithmetic, names))
-              : arithmetic.apply(operator, result, part.evaluate(arithmetic, names));
-    }
-    return result;
+    return this instanceof Sym sym
+        ? names.apply(sym.name())
+        : Trees.combine(this, arithmetic, part -> part.evaluate(arithmetic, names));
   }
 
   /** Visits this formula and all its parts. */

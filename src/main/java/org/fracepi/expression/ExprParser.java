@@ -2,10 +2,14 @@ package org.fracepi.expression;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.fracepi.expression.Token.Kind;
 import org.fracepi.support.Suggestions;
@@ -21,25 +25,31 @@ public final class ExprParser {
               Collectors.toMap(
                   Operator::functionName, function -> function, (a, b) -> a, TreeMap::new));
 
+  private static final Map<String, Special> SPECIALS = specials();
+
   private final Tokens tokens;
+  private final Scope scope;
   private final Set<String> declared;
-  private final Set<String> compartments;
+  private final IndexParser indices;
+  private final Map<Token, Expr.Delayed> delays = new LinkedHashMap<>();
+  private boolean listsAllowed;
   private int depth;
 
   /** A parser that knows the declared names, which win over t, order and pi. */
   public ExprParser(Tokens tokens, Set<String> declared) {
-    this(tokens, declared, Set.of());
+    this(tokens, new Scope(declared, Set.of(), Set.of(), Map.of(), List.of()));
   }
 
   /**
-   * A parser that also knows which of the declared names are compartments.
+   * A parser that also knows what the names are.
    *
    * @hidden
    */
-  public ExprParser(Tokens tokens, Set<String> declared, Set<String> compartments) {
-    this.compartments = compartments;
+  public ExprParser(Tokens tokens, Scope scope) {
     this.tokens = tokens;
-    this.declared = declared;
+    this.scope = scope;
+    declared = scope.names();
+    indices = new IndexParser(tokens, scope);
   }
 
   /**
@@ -48,8 +58,17 @@ public final class ExprParser {
    * @throws SyntaxException if the text is anything else, or uses an unknown name
    */
   public static Expr parse(String text, Set<String> declared) {
-    Tokens tokens = new Tokens(text.strip());
-    Expr formula = new ExprParser(tokens, declared).formula();
+    ExprParser parser = new ExprParser(new Tokens(text.strip()), declared);
+    return parser.ended(parser.formula());
+  }
+
+  /**
+   * Returns the formula that was just read, if nothing follows it.
+   *
+   * @throws SyntaxException if something does
+   * @hidden
+   */
+  public Expr ended(Expr formula) {
     if (tokens.peek().kind() != Kind.END) {
       throw tokens
           .peek()
@@ -71,6 +90,56 @@ public final class ExprParser {
     return Expr.sum(terms);
   }
 
+  /**
+   * Reads a declared value, which may list a number for each group, and returns it.
+   *
+   * @throws SyntaxException if no formula comes next, or a list has the wrong size
+   * @hidden
+   */
+  public Expr value() {
+    Token start = tokens.peek();
+    listsAllowed = true;
+    Expr value = formula();
+    listsAllowed = false;
+    requireRank(start, value);
+    return value;
+  }
+
+  /**
+   * Returns the reader of indices, which the left of a statement shares with its formula.
+   *
+   * @hidden
+   */
+  public IndexParser indices() {
+    return indices;
+  }
+
+  /**
+   * Returns the delayed values that were read, by their place.
+   *
+   * @hidden
+   */
+  public Map<Token, Expr.Delayed> delays() {
+    return delays;
+  }
+
+  private void requireRank(Token start, Expr value) {
+    int wanted = indices.bound().size();
+    if (!(value instanceof Expr.Listed)) {
+      value.parts().forEach(part -> requireRank(start, part));
+    } else if (!hasRank(value, wanted)) {
+      throw start.error(
+          wanted == 1
+              ? "a name with one index takes a plain list, such as [1, 2, 3]."
+              : "a name with two indices takes a list of rows, such as [[1, 2], [3, 4]].");
+    }
+  }
+
+  private static boolean hasRank(Expr value, int rank) {
+    return (value instanceof Expr.Listed) == (rank > 0)
+        && value.parts().stream().allMatch(part -> hasRank(part, Math.max(0, rank - 1)));
+  }
+
   private Expr term() {
     boolean negative = tokens.take("-");
     List<Expr> above = new ArrayList<>(List.of(factor()));
@@ -81,6 +150,7 @@ public final class ExprParser {
     Token next = tokens.peek();
     boolean nextDeclaration = next.is("in") || tokens.peek(1).is("=");
     if (next.is("(")
+        || next.is("[")
         || next.kind() == Kind.NUMBER
         || (next.kind() == Kind.NAME && !nextDeclaration)) {
       throw next.error(
@@ -127,7 +197,10 @@ public final class ExprParser {
       return new Expr.Num(value);
     }
     if (token.kind() == Kind.NAME) {
-      return tokens.peek().is("(") ? call(token) : name(token);
+      return tokens.peek().is("(") && !isQuantity(token.text()) ? call(token) : name(token);
+    }
+    if (token.is("[")) {
+      return squareBracket(token);
     }
     if (token.is("(")) {
       Expr inner = formula();
@@ -144,9 +217,68 @@ public final class ExprParser {
                 : "Complete the formula, or remove the sign before this place."));
   }
 
+  /** Groups a formula, or lists a value for each group. */
+  private Expr squareBracket(Token open) {
+    boolean takesList = listsAllowed && !indices.bound().isEmpty();
+    List<Expr> items = new ArrayList<>(List.of(formula()));
+    while (takesList && tokens.take(",")) {
+      items.add(formula());
+    }
+    if (listsAllowed && tokens.peek().is(",")) {
+      throw open.error("a list needs a name with an index, as in: N[a] = [2000, 6000, 2000]");
+    }
+    close(open);
+    Expr first = items.get(0);
+    if (items.size() == 1
+        && !(takesList && (first instanceof Expr.Num || first instanceof Expr.Listed))) {
+      return first;
+    }
+    if (items.size() != scope.groups().size()) {
+      throw open.error(
+          "this list has %s %s, and there are %s groups. Give one for each of: %s."
+              .formatted(
+                  items.size(),
+                  (first instanceof Expr.Listed ? "row" : "value") + (items.size() == 1 ? "" : "s"),
+                  scope.groups().size(),
+                  Suggestions.list(scope.groups())));
+    }
+    return new Expr.Listed(List.copyOf(items));
+  }
+
+  /** Whether a name can be read at a time, as in S(t). */
+  private boolean isQuantity(String name) {
+    return (scope.compartments().contains(name) || scope.lets().contains(name))
+        && !FUNCTIONS.containsKey(name);
+  }
+
+  /** Reads the (t) or (t − delay) after a name. */
+  private Expr atTime(Token name, Expr value) {
+    Token open = tokens.next();
+    Expr time = formula();
+    close(open);
+    List<Expr> terms = new ArrayList<>(time instanceof Expr.Sum ? time.parts() : List.of(time));
+    if (!terms.remove(new Expr.Sym(Expr.TIME))) {
+      throw name.error(
+          "%s is not a function. Write %s(t) for its value now, %2$s(t - tau) for a delayed one, or %2$s*(…) for a product."
+              .formatted(name.shown(), Printer.text(value)));
+    }
+    if (terms.isEmpty()) {
+      return value;
+    }
+    terms.replaceAll(
+        term -> term.is(Operator.NEGATE) ? term.parts().get(0) : Expr.call(Operator.NEGATE, term));
+    Expr.Delayed delayed = new Expr.Delayed(value, Expr.sum(terms));
+    delays.put(name, delayed);
+    return delayed;
+  }
+
   private Expr name(Token token) {
     String name = token.text();
     if (declared.contains(name)) {
+      Expr value = new Expr.Sym(indices.use(token));
+      return tokens.peek().is("(") && isQuantity(name) ? atTime(token, value) : value;
+    }
+    if (indices.bound().contains(name)) {
       return new Expr.Sym(name);
     }
     return switch (name) {
@@ -158,15 +290,23 @@ public final class ExprParser {
   }
 
   private String advice(String name) {
-    if (FUNCTIONS.containsKey(name)) {
+    if (FUNCTIONS.containsKey(name)
+        || (SPECIALS.containsKey(name) && !name.equalsIgnoreCase("gamma"))) {
       return "It is a function: write " + name + "(…).";
     }
     if (name.equals("NaN") || name.equals("Infinity")) {
       return "Give a finite number.";
     }
+    Set<String> compartments = scope.compartments();
     if (name.equals("N") && !compartments.isEmpty()) {
-      return "If it is the whole population, add the line: let N = "
-          + String.join(" + ", compartments.stream().limit(20).toList())
+      String index = tokens.peek().is("[") ? "[a]" : "";
+      return "If it is the whole population, add the line: let N"
+          + index
+          + " = "
+          + compartments.stream()
+              .limit(20)
+              .map(each -> each + (scope.rank(each) == 1 ? index : ""))
+              .collect(Collectors.joining(" + "))
           + (compartments.size() > 20 ? " + …" : "");
     }
     for (int cut = 1; cut < Math.min(name.length(), 40); cut++) {
@@ -187,36 +327,88 @@ public final class ExprParser {
 
   private Expr call(Token name) {
     Operator function = FUNCTIONS.get(name.text());
-    if (function == null) {
-      throw name.error(
-          name.shown()
-              + " is not a function. "
-              + (declared.contains(name.text())
-                  ? "Write " + name.text() + " alone, or " + name.text() + "*(…) for a product."
-                  : Suggestions.forName(name.is("ln") ? "log" : name.text(), FUNCTIONS.keySet())));
+    Special special = SPECIALS.get(name.text());
+    if (function == null
+        && (declared.contains(name.text()) || (special == null && !name.is("sum")))) {
+      throw name.error(name.shown() + " is not a function. " + functionAdvice(name.text()));
     }
     Token open = tokens.next();
+    if (name.is("sum")) {
+      return total(open);
+    }
     List<Expr> operands = new ArrayList<>();
     do {
       operands.add(formula());
     } while (tokens.take(","));
     close(open);
-    boolean several = function == Operator.MIN || function == Operator.MAX;
-    if (several == (operands.size() == 1)) {
-      throw name.error(
-          name.text()
-              + " has "
-              + operands.size()
-              + " argument(s) here. Give it "
-              + (several ? "two or more." : "one."));
+    int count = operands.size();
+    if (function == Operator.MIN || function == Operator.MAX) {
+      requireArguments(name, count, count > 1, "two or more.");
+    } else if (special == Special.MOD) {
+      requireArguments(name, count, count == 2, "two, as in mod(t, 7).");
+    } else if (special == Special.MITTAG_LEFFLER) {
+      requireArguments(name, count, count == 2 || count == 3, "alpha and x, or alpha, beta and x.");
+      operands.addAll(1, count == 2 ? List.of(new Expr.Num(1)) : List.of());
+    } else {
+      requireArguments(name, count, count == 1, "one.");
     }
-    return new Expr.Call(function, List.copyOf(operands));
+    return special != null
+        ? new Expr.Applied(special, List.copyOf(operands))
+        : new Expr.Call(Objects.requireNonNull(function), List.copyOf(operands));
+  }
+
+  private static void requireArguments(Token name, int count, boolean fits, String wanted) {
+    if (!fits) {
+      throw name.error(name.text() + " has " + count + " argument(s) here. Give it " + wanted);
+    }
+  }
+
+  private String functionAdvice(String name) {
+    if (declared.contains(name)) {
+      return "Write %s alone, or %1$s*(…) for a product.".formatted(name)
+          + (name.equals("gamma") ? " The gamma function is also called Gamma(…)." : "");
+    }
+    Set<String> known = new TreeSet<>(FUNCTIONS.keySet());
+    known.addAll(SPECIALS.keySet());
+    known.add("sum");
+    known.addAll(scope.compartments());
+    return Suggestions.nearest(name.equals("ln") ? "log" : name, known)
+        .map(near -> "Did you mean '" + near + "'?")
+        .orElseGet(
+            () -> {
+              known.removeAll(scope.compartments());
+              return "Choose from: " + Suggestions.list(known) + ".";
+            });
+  }
+
+  private Expr total(Token open) {
+    String example = "sum(b, C[a, b]*I[b])";
+    Token index = tokens.name(example);
+    tokens.expect(",", example);
+    indices.enter(index);
+    boolean listsOutside = listsAllowed;
+    listsAllowed = false;
+    Expr term = formula();
+    listsAllowed = listsOutside;
+    indices.leave();
+    close(open);
+    return new Expr.Total(index.text(), term);
   }
 
   private void close(Token open) {
-    if (!tokens.take(")")) {
+    String sign = open.is("[") ? "]" : ")";
+    if (!tokens.take(sign)) {
       throw open.error(
-          "this '(' is not closed before " + tokens.peek().shown() + ". Add the missing ')'.");
+          "this %s is not closed before %s. Add the missing '%s'."
+              .formatted(open.shown(), tokens.peek().shown(), sign));
     }
+  }
+
+  private static Map<String, Special> specials() {
+    Map<String, Special> byName = new HashMap<>();
+    for (Special function : Special.values()) {
+      function.spellings().forEach(name -> byName.put(name, function));
+    }
+    return byName;
   }
 }

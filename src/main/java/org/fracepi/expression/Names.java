@@ -1,5 +1,7 @@
 package org.fracepi.expression;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +22,45 @@ public final class Names {
 
   private Names() {}
 
+  /**
+   * Returns the name of an array's entry, such as "C[child, adult]".
+   *
+   * @hidden
+   */
+  public static String entry(String array, List<String> subscripts) {
+    return subscripts.isEmpty() ? array : array + "[" + String.join(", ", subscripts) + "]";
+  }
+
+  /**
+   * Returns the array that an entry belongs to: "C" for "C[child, adult]". Any other name gives
+   * itself.
+   *
+   * @hidden
+   */
+  public static String array(String name) {
+    int open = name.indexOf('[');
+    return open > 0 && name.indexOf(']') == name.length() - 1 ? name.substring(0, open) : name;
+  }
+
+  /**
+   * Returns what stands in an entry's brackets; nothing for any other name.
+   *
+   * @hidden
+   */
+  public static List<String> subscripts(String name) {
+    int open = array(name).length();
+    return open == name.length()
+        ? List.of()
+        : Arrays.stream(name.substring(open + 1, name.length() - 1).split(",", -1))
+            .map(String::strip)
+            .toList();
+  }
+
   /** Returns the stored spelling: Greek letters by name, subscripts as plain characters. */
   public static String plain(String typed) {
+    if (!array(typed).equals(typed)) {
+      return entry(plain(array(typed)), subscripts(typed).stream().map(Names::plain).toList());
+    }
     if (typed.chars().allMatch(c -> c < 128)) {
       return typed;
     }
@@ -44,6 +83,10 @@ public final class Names {
 
   /** Returns the spelling for charts and sentences: beta1 becomes β₁, and tau_p becomes τ_p. */
   public static String pretty(String name) {
+    String array = array(name);
+    if (!array.equals(name)) {
+      return pretty(array) + name.substring(array.length());
+    }
     List<String> parts = split(name);
     String stem =
         LETTERS.containsKey(parts.get(0)) ? LETTERS.get(parts.get(0)).toString() : parts.get(0);
@@ -57,16 +100,16 @@ public final class Names {
 
   /** Returns the name as LaTeX. */
   public static String latex(String name) {
-    List<String> parts = split(name);
-    String below = parts.get(1);
-    return word(parts.get(0))
-        + (below.isEmpty()
-            ? ""
-            : "_{"
-                + (below.matches("[A-Za-z0-9]{1,2}") && !LETTERS.containsKey(below)
-                    ? below
-                    : word(below))
-                + "}");
+    List<String> parts = split(array(name));
+    String own = parts.get(1);
+    List<String> below = new ArrayList<>();
+    if (!own.isEmpty()) {
+      below.add(own.matches("[A-Za-z0-9]{1,2}") && !LETTERS.containsKey(own) ? own : word(own));
+    }
+    for (String subscript : subscripts(name)) {
+      below.add(subscript.matches("\\d+|[A-Za-z]( [-+] \\d+)?") ? subscript : word(subscript));
+    }
+    return word(parts.get(0)) + (below.isEmpty() ? "" : "_{" + String.join(",", below) + "}");
   }
 
   private static String word(String word) {

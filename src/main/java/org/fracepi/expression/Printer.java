@@ -1,6 +1,9 @@
 package org.fracepi.expression;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.fracepi.support.Numbers;
@@ -14,21 +17,50 @@ public final class Printer {
 
   private final boolean latex;
   private final UnaryOperator<String> names;
+  private final Function<Special, String> functions;
+  private final boolean picture;
 
-  private Printer(boolean latex, UnaryOperator<String> names) {
+  private Printer(
+      boolean latex,
+      boolean picture,
+      UnaryOperator<String> names,
+      Function<Special, String> functions) {
     this.latex = latex;
+    this.picture = picture;
     this.names = names;
+    this.functions = functions;
   }
 
   /** Returns the formula as the model language writes it. */
   public static String text(Expr formula) {
-    return new Printer(false, name -> name.replace("@", "")).print(formula);
+    return text(formula, Set.of("gamma"));
+  }
+
+  /**
+   * Returns the formula as text in which no function goes by a declared name.
+   *
+   * @hidden
+   */
+  public static String text(Expr formula, Set<String> declared) {
+    return new Printer(
+            false,
+            false,
+            name -> name.replace("@", ""),
+            function ->
+                function.spellings().stream()
+                    .filter(name -> !declared.contains(name))
+                    .findFirst()
+                    .orElse(function.functionName()))
+        .print(formula);
   }
 
   /** Returns the formula for a picture: with Greek letters, and a thin space for a product. */
   public static String pretty(Expr formula) {
     return new Printer(
-            false, name -> name.equals(Expr.ORDER) ? "α" : Names.pretty(name.replace("@", "")))
+            false,
+            true,
+            name -> name.equals(Expr.ORDER) ? "α" : Names.pretty(name.replace("@", "")),
+            function -> function == Special.GAMMA ? "Γ" : function.functionName())
         .print(formula)
         .replaceAll("\\*(?=\\d)", "·")
         .replace("*", "\u2009")
@@ -37,7 +69,7 @@ public final class Printer {
 
   /** Returns the formula as LaTeX, given the LaTeX of each name. */
   public static String latex(Expr formula, UnaryOperator<String> names) {
-    return new Printer(true, names).print(formula);
+    return new Printer(true, false, names, Special::functionName).print(formula);
   }
 
   /** Returns a number as LaTeX, to some significant digits. */
@@ -60,10 +92,26 @@ public final class Printer {
     if (formula instanceof Expr.Call call) {
       return call(call.operator(), call.operands());
     }
+    if (formula instanceof Expr.Applied applied) {
+      return special(applied.function(), applied.operands());
+    }
+    if (formula instanceof Expr.Delayed delayed) {
+      return delayed(delayed);
+    }
+    if (formula instanceof Expr.Total total) {
+      return latex
+          ? "\\sum_{" + Names.latex(total.index()) + "} " + at(PRODUCT, total.term())
+          : (picture ? "Σ(" : "sum(") + total.index() + ", " + print(total.term()) + ")";
+    }
+    if (formula instanceof Expr.Listed) {
+      return "[" + list(formula.parts()) + "]";
+    }
     StringBuilder text = new StringBuilder();
+    int toCome = formula.parts().size();
     for (Expr part : formula.parts()) {
       if (formula instanceof Expr.Product) {
-        String factor = at(PRODUCT, part);
+        // A typeset Σ reaches to the end of its product.
+        String factor = at(--toCome > 0 && part instanceof Expr.Total ? ATOM : PRODUCT, part);
         String sign =
             !latex
                 ? "*"
@@ -99,9 +147,43 @@ public final class Printer {
           latex
               ? "{" + at(ATOM, first) + "}^{" + print(last) + "}"
               : at(ATOM, first) + "^" + at(POWER, last);
-      default ->
-          function(operator, operands.stream().map(this::print).collect(Collectors.joining(", ")));
+      default -> function(operator, list(operands));
     };
+  }
+
+  private String list(List<Expr> items) {
+    return items.stream().map(this::print).collect(Collectors.joining(", "));
+  }
+
+  private String special(Special function, List<Expr> operands) {
+    List<Expr> shown = new ArrayList<>(operands);
+    if (function == Special.MITTAG_LEFFLER && operands.get(1).equals(new Expr.Num(1))) {
+      shown.remove(1);
+    }
+    if (!latex) {
+      return functions.apply(function) + bracket(list(shown));
+    }
+    int last = shown.size() - 1;
+    return switch (function) {
+      case FLOOR -> "\\left\\lfloor " + list(shown) + "\\right\\rfloor ";
+      case GAMMA -> "\\Gamma" + bracket(list(shown));
+      case MITTAG_LEFFLER ->
+          "E_{" + list(shown.subList(0, last)) + "}" + bracket(print(shown.get(last)));
+      default ->
+          "\\operatorname{"
+              + function.functionName().replace("_", "\\_")
+              + "}"
+              + bracket(list(shown));
+    };
+  }
+
+  private String delayed(Expr.Delayed delayed) {
+    Expr delay = delayed.delay();
+    List<Expr> time = new ArrayList<>(List.of(new Expr.Sym(Expr.TIME)));
+    for (Expr part : delay instanceof Expr.Sum ? delay.parts() : List.of(delay)) {
+      time.add(part.is(Operator.NEGATE) ? part.parts().get(0) : Expr.call(Operator.NEGATE, part));
+    }
+    return at(ATOM, delayed.value()) + bracket(print(Expr.sum(time)));
   }
 
   private String function(Operator operator, String inside) {
@@ -130,7 +212,9 @@ public final class Printer {
     if (formula instanceof Expr.Sum || formula.is(Operator.NEGATE)) {
       return SUM;
     }
-    if (formula instanceof Expr.Product || formula.is(Operator.DIVIDE)) {
+    if (formula instanceof Expr.Product
+        || formula.is(Operator.DIVIDE)
+        || (latex && formula instanceof Expr.Total)) {
       return PRODUCT;
     }
     return formula.is(Operator.POWER) ? POWER : ATOM;

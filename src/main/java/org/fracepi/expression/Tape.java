@@ -1,5 +1,6 @@
 package org.fracepi.expression;
 
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -7,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * An arithmetic that records its operations as numbered cells. Repeated work is recorded once, and
- * work that depends on parameters alone is marked, to be done once for each set of values.
+ * Formulas as numbered cells. Repeated work is recorded once, and work that depends on parameters
+ * alone is marked, to be done once for each set of values.
  */
 final class Tape implements Arithmetic<Integer> {
   enum Source {
@@ -16,16 +17,28 @@ final class Tape implements Arithmetic<Integer> {
     PARAMETER,
     TIME,
     STATE,
-    DIRECTION,
-    OPERATION
+    OPERATION,
+    SPECIAL,
+    /** A sum of varying cells, each with a fixed weight. */
+    WEIGHTED_SUM
   }
 
-  /** For an operation, a and b are cells; for an input, a is its index. */
-  record Cell(Source source, Operator operator, int a, int b, double literal) {}
+  /** For an operation or a function, a, b and c are cells; otherwise a is an index. */
+  record Cell(
+      Source source, Operator operator, Special special, int a, int b, int c, double literal) {
+    Cell(Source source, int index, double literal) {
+      this(source, Operator.ADD, Special.TAN, index, 0, 0, literal);
+    }
+  }
 
   private final List<Cell> cells = new ArrayList<>();
   private final Map<Cell, Integer> numbers = new HashMap<>();
   private final BitSet varying = new BitSet();
+  private final List<int[]> terms = new ArrayList<>();
+  private final List<int[]> weights = new ArrayList<>();
+
+  /** A buffer serves as a key that compares whole arrays. */
+  private final Map<List<IntBuffer>, Integer> sums = new HashMap<>();
 
   int size() {
     return cells.size();
@@ -40,12 +53,12 @@ final class Tape implements Arithmetic<Integer> {
   }
 
   int input(Source source, int index) {
-    return add(new Cell(source, Operator.ADD, index, 0, 0), source != Source.PARAMETER);
+    return add(new Cell(source, index, 0), source != Source.PARAMETER);
   }
 
   @Override
   public Integer constant(double value) {
-    return add(new Cell(Source.LITERAL, Operator.ADD, 0, 0, value), false);
+    return add(new Cell(Source.LITERAL, 0, value), false);
   }
 
   @Override
@@ -55,7 +68,49 @@ final class Tape implements Arithmetic<Integer> {
         && cell(b).literal() == 2) {
       return apply(Operator.MULTIPLY, a, a);
     }
-    return add(new Cell(Source.OPERATION, operator, a, b, 0), varies(a) || varies(b));
+    return add(
+        new Cell(Source.OPERATION, operator, Special.TAN, a, b, b, 0), varies(a) || varies(b));
+  }
+
+  @Override
+  public Integer apply(Special function, List<Integer> operands) {
+    int last = operands.size() - 1;
+    return add(
+        new Cell(
+            Source.SPECIAL,
+            Operator.ADD,
+            function,
+            operands.get(0),
+            operands.get(Math.min(1, last)),
+            operands.get(last),
+            0),
+        operands.stream().anyMatch(this::varies));
+  }
+
+  int weightedSum(int[] fixedWeights, int[] varyingTerms) {
+    int index =
+        sums.computeIfAbsent(
+            List.of(IntBuffer.wrap(fixedWeights), IntBuffer.wrap(varyingTerms)),
+            added -> {
+              weights.add(fixedWeights);
+              terms.add(varyingTerms);
+              return terms.size() - 1;
+            });
+    return add(new Cell(Source.WEIGHTED_SUM, index, 0), true);
+  }
+
+  /** The cells that one is computed from, but for a sum's weights. */
+  int[] operands(int number) {
+    Cell cell = cell(number);
+    return switch (cell.source()) {
+      case OPERATION, SPECIAL -> new int[] {cell.a(), cell.b(), cell.c()};
+      case WEIGHTED_SUM -> terms.get(cell.a());
+      default -> new int[0];
+    };
+  }
+
+  int[] weights(int number) {
+    return weights.get(cell(number).a());
   }
 
   /** The values of the cells that do not vary. */
@@ -67,6 +122,7 @@ final class Tape implements Arithmetic<Integer> {
           switch (cell.source()) {
             case PARAMETER -> parameters[cell.a()];
             case OPERATION -> cell.operator().apply(values[cell.a()], values[cell.b()]);
+            case SPECIAL -> cell.special().at(values[cell.a()], values[cell.b()], values[cell.c()]);
             default -> cell.literal();
           };
     }
@@ -78,21 +134,22 @@ final class Tape implements Arithmetic<Integer> {
     BitSet needed = new BitSet();
     results.forEach(needed::set);
     for (int i = needed.length() - 1; i >= 0; i = needed.previousSetBit(i - 1)) {
-      if (cell(i).source() == Source.OPERATION) {
-        needed.set(cell(i).a());
-        needed.set(cell(i).b());
+      int[] operands = varies(i) ? operands(i) : new int[0];
+      needed.set(i, operands.length > 0);
+      for (int operand : operands) {
+        needed.set(operand);
       }
     }
-    return needed.stream().filter(i -> varies(i) && cell(i).source() == Source.OPERATION).toArray();
+    return needed.stream().toArray();
   }
 
   private int add(Cell cell, boolean varies) {
-    return numbers.computeIfAbsent(
-        cell,
-        added -> {
-          varying.set(cells.size(), varies);
-          cells.add(added);
-          return cells.size() - 1;
-        });
+    Integer known = numbers.putIfAbsent(cell, cells.size());
+    if (known != null) {
+      return known;
+    }
+    varying.set(cells.size(), varies);
+    cells.add(cell);
+    return cells.size() - 1;
   }
 }

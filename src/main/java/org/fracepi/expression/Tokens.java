@@ -24,6 +24,7 @@ public final class Tokens {
   private final Matcher matcher;
   private int scanned;
   private int position;
+  private int openSquares;
 
   /**
    * Splits the text.
@@ -108,6 +109,16 @@ public final class Tokens {
     char c = source.charAt(scanned);
     if (c == '\n' || c == ';') {
       add(Kind.LINE_END, "", scanned + 1);
+      // A matrix may have a line for each row.
+      if (c == '\n' && openSquares > 0 && (isLast(2, ",") || isLast(2, "["))) {
+        tokens.remove(tokens.size() - 1);
+      }
+    } else if (c == ',' || c == '[' || c == ']') {
+      openSquares += c == '[' ? 1 : c == ']' ? -1 : 0;
+      while (c == ']' && tokens.size() > 1 && tokens.get(tokens.size() - 1).endsLine()) {
+        tokens.remove(tokens.size() - 1);
+      }
+      add(Kind.SIGN, String.valueOf(c), scanned + 1);
     } else if (sees(IGNORED)) {
       scanned = matcher.end();
     } else if (sees(NAME)) {
@@ -115,7 +126,7 @@ public final class Tokens {
     } else if (source.startsWith("..", scanned)) {
       add(Kind.SIGN, "..", scanned + 2);
     } else if (sees(NUMBER)) {
-      add(Kind.NUMBER, matcher.group().replaceAll("[−–]", "-"), matcher.end());
+      add(Kind.NUMBER, matcher.group().replace('−', '-').replace('–', '-'), matcher.end());
     } else if (sees(ARROW)) {
       add(Kind.SIGN, "->", matcher.end());
     } else if (sees(QUOTED)) {
@@ -154,7 +165,7 @@ public final class Tokens {
         String.valueOf(plain),
         scanned + Character.charCount(source.codePointAt(scanned)));
     Token sign = tokens.get(tokens.size() - 1);
-    if ("+-*/^(),=:".indexOf(plain) < 0) {
+    if ("+-*/^()=:".indexOf(plain) < 0) {
       throw sign.error(
           switch (c) {
             case '"', '“', '„' ->
@@ -163,7 +174,7 @@ public final class Tokens {
                 "unexpected "
                     + sign.shown()
                     + ". Write an equation as D S = …, and a description in double quotes.";
-            case '[', ']', '{', '}' -> "unexpected " + sign.shown() + ". Use round brackets.";
+            case '{', '}' -> "unexpected " + sign.shown() + ". Use round or square brackets.";
             case '<', '>' ->
                 "unexpected "
                     + sign.shown()
@@ -179,6 +190,10 @@ public final class Tokens {
         tokens.remove(tokens.size() - 2);
       }
     }
+  }
+
+  private boolean isLast(int back, String sign) {
+    return tokens.size() >= back && tokens.get(tokens.size() - back).is(sign);
   }
 
   private boolean sees(Pattern pattern) {

@@ -4,6 +4,6 @@
  *
  * <p>{@link Tokens} and {@link ExprParser} turn text into an {@link Expr}. One walk evaluates that
  * in any {@link Arithmetic}: to a number, a derivative ({@link Duals}), a simpler formula ({@link
- * Algebra}) or bytecode ({@link Compiled}). {@link Printer} writes it back as text or LaTeX.
+ * Algebra}) or fast code ({@link Compiled}). {@link Printer} writes it back as text or LaTeX.
  */
 package org.fracepi.expression;

@@ -2,7 +2,17 @@ package org.fracepi.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
+import org.fracepi.expression.Printer;
+import org.fracepi.expression.Special;
+import org.fracepi.expression.Token;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 
@@ -11,12 +21,23 @@ public final class Derivative {
   /** A definition of the fractional derivative. */
   public enum Kind {
     /** Memory that fades as a power of time. */
-    CAPUTO("Caputo");
+    CAPUTO("Caputo"),
+    /** Memory that fades exponentially. */
+    CAPUTO_FABRIZIO("Caputo-Fabrizio"),
+    /** Memory that fades as the Mittag-Leffler function. */
+    ATANGANA_BALEANU("Atangana-Baleanu"),
+    /** Caputo's memory, with the rates weighted by a power of time. */
+    FRACTAL_FRACTIONAL("fractal-fractional");
 
     private final String title;
 
     Kind(String title) {
       this.title = title;
+    }
+
+    /** Returns the word for it in a model's text, such as "atangana-baleanu". */
+    public String keyword() {
+      return title.toLowerCase(Locale.ROOT);
     }
 
     @Override
@@ -25,21 +46,85 @@ public final class Derivative {
     }
   }
 
-  private final Kind kind;
+  private final Definition definition;
+  private final Structure structure;
   private final List<String> compartments;
   private final double order;
   private final double[] orders;
 
-  Derivative(Kind kind, List<String> compartments, double order, double[] orders) {
-    this.kind = kind;
-    this.compartments = compartments;
+  /** The normalisation or the dimension that the text gives, as a function of the order. */
+  private final DoubleUnaryOperator setting;
+
+  private Derivative(
+      Definition definition,
+      Structure structure,
+      double order,
+      double[] orders,
+      DoubleUnaryOperator setting) {
+    this.definition = definition;
+    this.structure = structure;
+    this.compartments = structure.compartments;
     this.order = order;
     this.orders = orders;
+    this.setting = setting;
+  }
+
+  /** One whose setting has no value until {@link #in} gives it. */
+  Derivative(Definition definition, Structure structure, double order, double[] orders) {
+    this(definition, structure, order, orders, unused -> Double.NaN);
   }
 
   /** Returns which definition it follows. */
   public Kind kind() {
-    return kind;
+    return definition.kind();
+  }
+
+  /**
+   * Returns the normalisation B at the common order. Unless the text gives one, it is 1 − α +
+   * α/Γ(α) for Atangana-Baleanu, and 1 for the others.
+   */
+  public double normalisation() {
+    return normalisationAt(order);
+  }
+
+  /**
+   * Returns the normalisation at one compartment's order.
+   *
+   * @throws IllegalArgumentException if the model has no such compartment
+   */
+  public double normalisation(String compartment) {
+    return normalisationAt(order(compartment));
+  }
+
+  /**
+   * Returns the normalisation that it would have at an order.
+   *
+   * @hidden
+   */
+  public double normalisationAt(double alpha) {
+    if (definition.setting() != null && kind() != Kind.FRACTAL_FRACTIONAL) {
+      return setting.applyAsDouble(alpha);
+    }
+    return kind() == Kind.ATANGANA_BALEANU ? 1 - alpha + alpha / Special.GAMMA.value(alpha) : 1;
+  }
+
+  /** Returns the fractal dimension; 1 unless it is fractal-fractional. */
+  public double dimension() {
+    return kind() == Kind.FRACTAL_FRACTIONAL ? setting.applyAsDouble(order) : 1;
+  }
+
+  /** Returns the text that follows "derivative", as {@link Model#withDerivative} takes it. */
+  public String text() {
+    return definition.text(structure.text.scope.names());
+  }
+
+  /**
+   * Returns the formula that the text gives for the normalisation or the dimension, if any.
+   *
+   * @hidden
+   */
+  public Optional<Expr> setting() {
+    return Optional.ofNullable(definition.setting());
   }
 
   /** Returns the order of all compartments that have none of their own. */
@@ -48,12 +133,18 @@ public final class Derivative {
   }
 
   /**
-   * Returns the order of one compartment.
+   * Returns the order of one compartment, or the one that all entries of an array share.
    *
-   * @throws IllegalArgumentException if the model has no such compartment
+   * @throws IllegalArgumentException if the model has no such compartment, or the entries differ
    */
   public double order(String compartment) {
-    return orders[indexOf(compartment)];
+    double[] each = indices(compartment).mapToDouble(i -> orders[i]).distinct().toArray();
+    if (each.length > 1) {
+      throw new IllegalArgumentException(
+          "The groups of %s have unequal orders. Name one of them, such as %s."
+              .formatted(compartment, structure.entries(Names.plain(compartment)).get(0)));
+    }
+    return each[0];
   }
 
   /** Returns whether all compartments have the same order. */
@@ -68,9 +159,12 @@ public final class Derivative {
 
   @Override
   public String toString() {
-    return kind
+    return kind()
         + " derivative of "
-        + (hasOneOrder() ? "order " + Numbers.format(order) : "unequal orders");
+        + (hasOneOrder() ? "order " + Numbers.format(order) : "unequal orders")
+        + (kind() == Kind.FRACTAL_FRACTIONAL
+            ? " and dimension " + Numbers.format(dimension())
+            : "");
   }
 
   /** The compartments' orders, with room for more unknowns after them. */
@@ -81,14 +175,73 @@ public final class Derivative {
   Derivative withOrder(double value) {
     double[] all = new double[orders.length];
     Arrays.fill(all, requireOrder("", value));
-    return new Derivative(kind, compartments, value, all);
+    return new Derivative(definition, structure, value, all);
   }
 
   Derivative withOrder(String compartment, double value) {
     double[] each = orders.clone();
-    each[indexOf(compartment)] = requireOrder(compartment, value);
+    indices(compartment).forEach(i -> each[i] = requireOrder(compartment, value));
     boolean allEqual = Arrays.stream(each).allMatch(other -> other == value);
-    return new Derivative(kind, compartments, allEqual ? value : order, each);
+    return new Derivative(definition, structure, allEqual ? value : order, each);
+  }
+
+  Derivative with(Definition other) {
+    return new Derivative(other, structure, order, orders);
+  }
+
+  /** This derivative, with its setting read from a model's values. */
+  Derivative in(Structure owner, Values values) {
+    Expr typed = definition.setting();
+    Token place = definition.place();
+    if (typed == null || place == null) {
+      return new Derivative(definition, owner, order, orders);
+    }
+    if (typed.names().stream().anyMatch(owner.dependencies::changes)) {
+      throw place.error(
+          "the %s is %s, which changes during a run. Write it with numbers, parameters and order."
+              .formatted(Definition.settingName(kind()), Printer.text(typed)));
+    }
+    Expr formula = owner.expander().expandOrZero(typed, Map.of(), place);
+    return new Derivative(
+        definition,
+        owner,
+        order,
+        orders,
+        alpha -> {
+          Values at = alpha == order ? values : values.with(List.of(), new double[0], alpha);
+          return at.get(formula);
+        });
+  }
+
+  /** Refuses a setting that is not allowed, given its place and the end of a sentence. */
+  void check(BiFunction<Token, String, RuntimeException> error) {
+    Token place = definition.place();
+    if (definition.setting() == null || place == null) {
+      return;
+    }
+    boolean fractal = kind() == Kind.FRACTAL_FRACTIONAL;
+    for (double alpha : Arrays.stream(orders).distinct().toArray()) {
+      double value = fractal ? dimension() : normalisationAt(alpha);
+      if (!(value > 0 && Double.isFinite(value))) {
+        throw error.apply(
+            place,
+            "%s is %s. Give a finite number above 0."
+                .formatted(Definition.settingName(kind()), Numbers.exact(value)));
+      }
+      if (fractal && !(alpha + value > 1)) {
+        throw error.apply(
+            place,
+            "order is %s and the dimension is %s. Unless their sum is above 1, the integral of the rates from t = 0 does not vanish there, and no solution starts at the initial values. Raise one of them."
+                .formatted(Numbers.exact(alpha), Numbers.exact(value)));
+      }
+    }
+  }
+
+  private IntStream indices(String compartment) {
+    String name = Names.plain(compartment);
+    return structure.text.scope.compartments().contains(name)
+        ? structure.entries(name).stream().mapToInt(this::indexOf)
+        : IntStream.of(indexOf(compartment));
   }
 
   int indexOf(String compartment) {
@@ -98,7 +251,9 @@ public final class Derivative {
           "The model has no compartment '"
               + compartment
               + "'. "
-              + Suggestions.forName(compartment, compartments));
+              + (structure.arrays.containsKey(compartment)
+                  ? "Name one group's, such as " + structure.entries(compartment).get(0) + "."
+                  : Suggestions.forName(compartment, compartments)));
     }
     return index;
   }

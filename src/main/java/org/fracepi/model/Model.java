@@ -3,19 +3,18 @@ package org.fracepi.model;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.stream.Collectors;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
-import org.fracepi.expression.ExprParser;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
@@ -26,32 +25,33 @@ import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.UserFiles;
+import tech.tablesaw.api.Table;
 
 /**
  * A compartment model with its values and orders. Immutable: {@link #with} and {@link #withOrder}
  * return a changed copy, and compile nothing.
+ *
+ * <p>With groups, the compartments and parameters are the entries of its arrays, with names such as
+ * "S[child]" and "C[child, adult]". An array's own name stands for all of them.
  */
 public final class Model {
   private static final String ORDER = "order";
 
   private final Structure structure;
 
-  /** Values set by {@link #with}. The others follow their formulas. */
-  private final Map<String, Double> changed;
-
+  private final Values values;
   private final Derivative derivative;
-  private final Map<String, Double> values;
-  private final double[] arguments;
+  private final Lazy<Compiled.Bound> rates;
+  private final Lazy<List<Flow>> transfers;
 
-  private Model(Structure structure, Map<String, Double> changed, Derivative derivative) {
+  private Model(Structure structure, Values values, Derivative derivative) {
     this.structure = structure;
-    this.changed = changed;
-    this.derivative = derivative;
-    values = valuesIn(Arithmetic.REAL, Map.of());
-    arguments = new double[structure.parameters.size() + 1];
-    Arrays.setAll(
-        arguments,
-        i -> i == arguments.length - 1 ? order() : known(values, structure.parameters.get(i)));
+    this.values = values;
+    this.derivative = derivative.in(structure, values);
+    rates =
+        new Lazy<>(
+            () -> structure.dynamics(List.of(), true, false).code.get().bind(values.numbers));
+    transfers = new Lazy<>(() -> structure.transfers(values));
   }
 
   /**
@@ -61,16 +61,19 @@ public final class Model {
    */
   public static Model parse(String text) {
     ModelParser parsed = new ModelParser(text);
-    Structure structure = new Structure(parsed);
-    double order = parsed.orders.getOrDefault("", 1.0);
+    Structure structure = new Structure(parsed.text);
+    structure.pastValues.get();
+    Map<String, Double> given = parsed.orders;
+    double order = given.getOrDefault("", 1.0);
     double[] orders =
         structure.compartments.stream()
-            .mapToDouble(name -> parsed.orders.getOrDefault(name, order))
+            .mapToDouble(
+                name -> given.getOrDefault(name, given.getOrDefault(Names.array(name), order)))
             .toArray();
     return new Model(
             structure,
-            Map.of(),
-            new Derivative(Derivative.Kind.CAPUTO, structure.compartments, order, orders))
+            Values.of(structure, order),
+            new Derivative(parsed.derivative, structure, order, orders))
         .checked((name, fault) -> name.error("the " + fault));
   }
 
@@ -84,26 +87,76 @@ public final class Model {
   }
 
   /**
-   * Returns a copy with another value of a parameter, an initial value, or "order".
+   * Returns a copy with another value of a parameter, an initial value, or "order". An array gets
+   * it in every entry.
    *
    * @throws IllegalArgumentException if the name is unknown or a let, or the value is not allowed
    */
   public Model with(String name, double value) {
-    if (isOrder(name)) {
-      return withOrder(value);
-    }
-    Map<String, Double> more = new HashMap<>(changed);
-    more.put(settable(name).name().text(), value);
-    return new Model(structure, more, derivative).checked();
+    return with(Map.of(name, value));
   }
 
   /**
-   * Returns a copy with a value given by a formula in the model language, such as "1/7".
+   * Returns a copy with a value given by a formula in the model language, such as "1/7" or
+   * "3*gamma". As in the text, it then follows the names in the formula; one that depends on its
+   * own old value, as "2*beta" does, is computed once. A let can be given a new formula too.
    *
-   * @throws IllegalArgumentException if the name is unknown, or the formula has a mistake
+   * @throws IllegalArgumentException if the name is unknown, the formula has a mistake, or its
+   *     value is not allowed
    */
   public Model with(String name, String formula) {
-    return with(name, formula(formula).evaluate(Arithmetic.REAL, used -> known(values, used)));
+    if (rank(name) > 0 && formula.matches("(?i).+\\.(csv|tsv|txt)")) {
+      return with(name, Path.of(formula));
+    }
+    Phrases phrase = new Phrases(this, structure, formula);
+    if (isOrder(name)) {
+      return withOrder(values.get(phrase.formula()));
+    }
+    Declaration declared = phrase.declaration(known(name));
+    Optional<double[]> fixed = phrase.fixedValues(declared, values);
+    if (fixed.isPresent()) {
+      return withEntries(name, fixed.get());
+    }
+    Structure other = new Structure(structure.text.with(declared, rank(name) > 0, phrase.delays()));
+    return new Model(other, values.in(other, entries(name)), derivative).checked();
+  }
+
+  /**
+   * Returns a copy in which an array with one index has a value for each group.
+   *
+   * @throws IllegalArgumentException if there is no such array, or the size or a value is wrong
+   */
+  public Model with(String name, double[] vector) {
+    return withEntries(name, input(name).of(vector));
+  }
+
+  /**
+   * Returns a copy in which an array with two indices has a row for each group.
+   *
+   * @throws IllegalArgumentException if there is no such array, or a size or a value is wrong
+   */
+  public Model with(String name, double[][] matrix) {
+    return withEntries(name, input(name).of(matrix));
+  }
+
+  /**
+   * Returns a copy in which an array has the numbers of a table, with a row for each group. Rows
+   * and columns that are labelled with the groups' names may come in any order.
+   *
+   * @throws IllegalArgumentException if there is no such array, or a size, label or value is wrong
+   */
+  public Model with(String name, Table table) {
+    return withEntries(name, input(name).of(table));
+  }
+
+  /**
+   * Returns a copy in which an array has the numbers of a CSV file, with or without labels.
+   *
+   * @throws IllegalArgumentException if there is no such array or file, or a size, label or value
+   *     is wrong; the message gives the line and column
+   */
+  public Model with(String name, Path file) {
+    return withEntries(name, input(name).of(file));
   }
 
   /**
@@ -112,25 +165,46 @@ public final class Model {
    * @throws IllegalArgumentException if a name is unknown or a let, or a value is not allowed
    */
   public Model with(Map<String, Double> several) {
-    Map<String, Double> more = new HashMap<>(changed);
+    List<String> names = new ArrayList<>();
+    DoubleStream.Builder numbers = DoubleStream.builder();
     Derivative other = derivative;
-    for (var entry : several.entrySet()) {
-      if (isOrder(entry.getKey())) {
-        other = derivative.withOrder(entry.getValue());
+    // An array comes before its entries, which then override it.
+    for (String name : several.keySet().stream().sorted().toList()) {
+      double value = Objects.requireNonNull(several.get(name));
+      if (isOrder(name)) {
+        other = derivative.withOrder(value);
       } else {
-        more.put(settable(entry.getKey()).name().text(), entry.getValue());
+        for (String entry : settable(name)) {
+          names.add(entry);
+          numbers.add(value);
+        }
       }
     }
-    return new Model(structure, more, other).checked();
+    return changed(names, numbers.build().toArray(), other);
   }
 
   /**
-   * Returns a copy with a parameter or an initial value multiplied by a factor.
+   * Returns a copy with a parameter, an initial value or a whole array multiplied by a factor.
    *
    * @throws IllegalArgumentException if the name is unknown or a let, or the result is not allowed
    */
   public Model scaled(String name, double factor) {
-    return with(name, factor * value(name));
+    return isOrder(name)
+        ? withOrder(factor * order())
+        : withEntries(name, Arrays.stream(vector(name)).map(value -> factor * value).toArray());
+  }
+
+  /**
+   * Returns a copy with another derivative, given the text that follows "derivative" in a model,
+   * such as "atangana-baleanu" or "fractal-fractional, dimension 0.9".
+   *
+   * @throws IllegalArgumentException if the text has a mistake, or the equation would have no
+   *     solution
+   */
+  public Model withDerivative(String text) {
+    return new Model(
+            structure, values, derivative.with(new Phrases(this, structure, text).definition()))
+        .checked();
   }
 
   /**
@@ -139,25 +213,116 @@ public final class Model {
    * @throws IllegalArgumentException if the order is not in (0, 1]
    */
   public Model withOrder(double value) {
-    return new Model(structure, changed, derivative.withOrder(value)).checked();
+    return changed(List.of(), new double[0], derivative.withOrder(value));
   }
 
   /**
-   * Returns a copy with another order for one compartment.
+   * Returns a copy with another order for one compartment, or an array of them.
    *
    * @throws IllegalArgumentException if the compartment is unknown, or the order is not in (0, 1]
    */
   public Model withOrder(String compartment, double value) {
-    return new Model(structure, changed, derivative.withOrder(compartment, value)).checked();
+    return changed(List.of(), new double[0], derivative.withOrder(compartment, value));
   }
 
   /**
    * Returns the value of a parameter, the initial value of a compartment or a let, or the "order".
+   * An array gives its total.
    *
    * @throws IllegalArgumentException if the model has no such name
    */
   public double value(String name) {
-    return isOrder(name) ? order() : known(values, declared(name).name().text());
+    if (isOrder(name)) {
+      return order();
+    }
+    double[] each = vector(name);
+    return each.length == 1 ? each[0] : Arrays.stream(each).sum();
+  }
+
+  /**
+   * Returns the values of an array's entries, row by row; for any other name, its one value.
+   *
+   * @throws IllegalArgumentException if the model has no such name
+   */
+  public double[] vector(String name) {
+    List<String> entries = entries(name);
+    if (!structure.history.isEmpty() && first(name).kind() == Kind.LET) {
+      return along(entries.stream().<Expr>map(Expr.Sym::new).toList(), t -> initialState())
+          .apply(0);
+    }
+    return entries.stream().mapToDouble(values::get).toArray();
+  }
+
+  /**
+   * Returns the values of an array with two indices, with a row for each value of the first.
+   *
+   * @throws IllegalArgumentException if the model has no such array
+   */
+  public double[][] matrix(String name) {
+    double[] all = vector(name);
+    if (rank(name) != 2) {
+      throw new IllegalArgumentException(
+          "'" + name + "' is no matrix. Read it with vector or value.");
+    }
+    int size = groups().size();
+    return IntStream.range(0, size)
+        .mapToObj(i -> Arrays.copyOfRange(all, i * size, (i + 1) * size))
+        .toArray(double[][]::new);
+  }
+
+  /**
+   * Returns the names on the {@code groups} line, or "1", "2" and so on; empty if there is none.
+   */
+  public List<String> groups() {
+    return structure.text.scope.groups();
+  }
+
+  /** Returns the names that are declared with an index, in the order declared. */
+  public List<String> arrays() {
+    return List.copyOf(structure.arrays.keySet());
+  }
+
+  /**
+   * Returns the names of an array's entries, row by row; for any other name, that name.
+   *
+   * @throws IllegalArgumentException if the model has no such name
+   */
+  public List<String> entries(String name) {
+    return structure.entries(known(name));
+  }
+
+  /** Returns the number of indices of an array; 0 for an entry and for any other name. */
+  public int rank(String name) {
+    return structure.text.scope.rank(Names.plain(name));
+  }
+
+  /** Returns whether a rate is written with a delay, even one that is now 0. */
+  public boolean hasDelays() {
+    return !structure.delays().isEmpty();
+  }
+
+  /** Returns the value of each distinct delay in the rates, in the order of appearance. */
+  public double[] delays() {
+    return structure.delays().stream().mapToDouble(values::get).toArray();
+  }
+
+  /**
+   * Returns the formula of each of the {@link #delays}.
+   *
+   * @hidden
+   */
+  public List<Expr> delayFormulas() {
+    return structure.delays();
+  }
+
+  /**
+   * Returns the Jacobians at a constant state: by the present values, then by those each of the
+   * {@link #delays} ago.
+   *
+   * @hidden
+   */
+  public double[][][] delayJacobians(double[] state) {
+    return new Runs(this, structure, values).delayJacobians(state);
   }
 
   /** Returns the derivative on the left of the equations, with its orders. */
@@ -177,6 +342,11 @@ public final class Model {
       throw new NoAnswerException(
           "%s rests on the Caputo derivative, and this model has the %s."
               .formatted(purpose, derivative));
+    }
+    if (Numbers.largest(delays()) > 0) {
+      throw new NoAnswerException(
+          "%s rests on equations without delays, and this model has a delay of %s. Set it to 0, or use simulate."
+              .formatted(purpose, Numbers.format(Numbers.largest(delays()))));
     }
     return derivative;
   }
@@ -217,7 +387,7 @@ public final class Model {
 
   /** Returns whether a rate is written with the time {@code t}. */
   public boolean dependsOnTime() {
-    return structure.time.any();
+    return structure.dependsOnTime;
   }
 
   /** Returns the compartments, in the order declared. */
@@ -237,7 +407,7 @@ public final class Model {
 
   /** Returns the unit on the {@code time} line; days if there is none. */
   public UnitOfTime timeUnit() {
-    return structure.timeUnit;
+    return structure.text.timeUnit;
   }
 
   /**
@@ -257,28 +427,30 @@ public final class Model {
 
   /** Returns the flows as written, and those that the equations imply. */
   public List<Flow> transfers() {
-    return Transfers.of(this);
+    return structure.inEquationForm.isEmpty() ? flows() : transfers.get();
   }
 
-  /** Returns the groups of compartments that exchange members, such as hosts and vectors. */
+  /**
+   * Returns the transfers with their indices, as in {@code S[a] -> I[a]}, for printing only.
+   *
+   * @hidden
+   */
+  public List<Flow> indexedTransfers() {
+    return groups().isEmpty() ? transfers() : indexed().transfers();
+  }
+
+  /**
+   * Returns the equations with their indices, for printing only.
+   *
+   * @hidden
+   */
+  public IndexedForm indexed() {
+    return new IndexedForm(structure, values);
+  }
+
+  /** Returns the sets of compartments that exchange members, such as hosts and vectors. */
   public List<List<String>> populations() {
-    Map<String, String> leaders = new HashMap<>();
-    compartments().forEach(name -> leaders.put(name, name));
-    for (Flow flow : transfers()) {
-      String kept = leaders.get(flow.from());
-      String merged = leaders.get(flow.to());
-      if (kept != null && merged != null) {
-        leaders.replaceAll((name, leader) -> leader.equals(merged) ? kept : leader);
-      }
-    }
-    return List.copyOf(
-        compartments().stream()
-            .collect(
-                Collectors.groupingBy(
-                    name -> known(leaders, name),
-                    LinkedHashMap::new,
-                    Collectors.toUnmodifiableList()))
-            .values());
+    return Transfers.populations(compartments(), transfers());
   }
 
   /**
@@ -287,9 +459,7 @@ public final class Model {
    * @throws IllegalArgumentException if the model has no such name
    */
   public boolean isComputed(String name) {
-    return !isOrder(name)
-        && !changed.containsKey(Names.plain(name))
-        && declared(name).formula().names().stream().anyMatch(this::declares);
+    return !isOrder(name) && entries(name).stream().anyMatch(values::isComputed);
   }
 
   /** Returns whether a compartment is given by an equation, not by flows. */
@@ -303,7 +473,7 @@ public final class Model {
    * @throws IllegalArgumentException if the model has no such name
    */
   public Optional<Range> range(String name) {
-    return isOrder(name) ? Optional.empty() : Optional.ofNullable(declared(name).range());
+    return isOrder(name) ? Optional.empty() : Optional.ofNullable(first(name).range());
   }
 
   /**
@@ -312,12 +482,14 @@ public final class Model {
    * @throws IllegalArgumentException if the model has no such name
    */
   public String description(String name) {
-    return isOrder(name) ? "" : declared(name).description();
+    return isOrder(name) ? "" : first(name).description();
   }
 
-  /** Returns whether the text declares a name. */
+  /** Returns whether the text declares a name, an array or an entry. */
   public boolean declares(String name) {
-    return structure.declarations.containsKey(Names.plain(name));
+    String plain = Names.plain(name);
+    return structure.arrays.containsKey(plain)
+        || (structure.names.contains(plain) && !plain.equals(Expr.ORDER));
   }
 
   /**
@@ -332,7 +504,7 @@ public final class Model {
   /** Returns the initial values of the compartments. */
   public double[] initialState() {
     double[] state = new double[compartments().size()];
-    Arrays.setAll(state, i -> known(values, structure.compartments.get(i)));
+    Arrays.setAll(state, i -> values.get(structure.compartments.get(i)));
     return state;
   }
 
@@ -351,44 +523,41 @@ public final class Model {
    * @hidden
    */
   public Compiled.Bound rates() {
-    return structure.rates.bind(arguments);
+    return rates.get();
   }
 
   /**
-   * Returns a formula in this model's names. A route such as {@code S -> I} stands for its rate.
+   * Returns a formula in this model's names. A route such as {@code S -> I} stands for its rate,
+   * and an array for its total.
    *
    * @throws IllegalArgumentException if the text is no formula, or names no flow of the model
    * @hidden
    */
   public Expr formula(String text) {
     String[] ends = text.split("->|→", -1);
-    if (ends.length != 2) {
-      return ExprParser.parse(text, structure.declarations.keySet());
-    }
-    String route = (Names.plain(ends[0].strip()) + " -> " + Names.plain(ends[1].strip())).strip();
-    List<Expr> rates =
-        flows().stream().filter(flow -> flow.route().equals(route)).map(Flow::rate).toList();
-    if (rates.isEmpty()) {
-      throw new IllegalArgumentException(
-          "The model has no flow '"
-              + route
-              + "'. "
-              + (flows().isEmpty()
-                  ? "It is written as equations: give the rate as a formula."
-                  : "Its flows are: "
-                      + Suggestions.list(flows().stream().map(Flow::route).distinct().toList())
-                      + "."));
-    }
-    return Expr.sum(rates);
+    return ends.length == 2
+        ? Phrases.route(this, Names.plain(ends[0].strip()), Names.plain(ends[1].strip()))
+        : new Phrases(this, structure, text).formula();
   }
 
   /**
-   * Returns formulas in this model's names, as a function of the time and the state.
+   * Returns formulas in this model's names, as a function of the time and the state. A delayed
+   * value is taken to be the present one: along a run, use {@link #along}.
    *
    * @hidden
    */
   public Compiled.Bound compile(List<Expr> formulas) {
-    return structure.compile(formulas).bind(arguments);
+    return structure.compile(formulas).code.get().bind(values.numbers);
+  }
+
+  /**
+   * Returns formulas as a function of the time along a run, with their delays and the history.
+   *
+   * @param stateAt the run's state at any time from 0 on
+   * @hidden
+   */
+  public DoubleFunction<double[]> along(List<Expr> formulas, DoubleFunction<double[]> stateAt) {
+    return new Runs(this, structure, values).along(formulas, stateAt);
   }
 
   /**
@@ -398,21 +567,7 @@ public final class Model {
    * @hidden
    */
   public <T> Map<String, T> valuesIn(Arithmetic<T> arithmetic, Map<String, T> replaced) {
-    Map<String, T> result = new HashMap<>(replaced);
-    result.putIfAbsent(Expr.ORDER, arithmetic.constant(order()));
-    result.putIfAbsent(Expr.TIME, arithmetic.constant(0));
-    for (Declaration declared : structure.inDependencyOrder) {
-      String name = declared.name().text();
-      if (!replaced.containsKey(name)) {
-        Double set = changed.get(name);
-        result.put(
-            name,
-            set != null
-                ? arithmetic.constant(set)
-                : declared.formula().evaluate(arithmetic, used -> known(result, used)));
-      }
-    }
-    return result;
+    return values.in(arithmetic, replaced);
   }
 
   /**
@@ -430,34 +585,13 @@ public final class Model {
    * balances it.
    */
   public Problem problem(double end, List<Flow> counted) {
-    Numbers.requirePositive("The end time", end);
-    List<Expr> formulas = new ArrayList<>(structure.equations.results());
-    List<String> names = new ArrayList<>(compartments());
-    double[] each = derivative.orders(names.size() + counted.size());
-    for (Flow flow : counted) {
-      String balanced = flow.to().isEmpty() ? flow.from() : flow.to();
-      each[names.size()] = balanced.isEmpty() ? order() : order(balanced);
-      formulas.add(flow.rate());
-      names.add("the count of " + Printer.text(flow.rate()));
-    }
-    Compiled.Bound rates = counted.isEmpty() ? rates() : compile(formulas);
-    double[] initial = Arrays.copyOf(initialState(), each.length);
-    List<Expr> switches = structure.time.switches;
-    return Problem.of(rates, order(), initial)
-        .withOrders(each)
-        .withJacobian(rates::jacobian)
-        .withNames(names)
-        .withLongestStep(structure.time.longestStep(end))
-        .withJumpsAt(
-            switches.isEmpty()
-                ? new double[0]
-                : TimeDependence.jumps(compile(switches), initial, end));
+    return new Runs(this, structure, values).problem(end, counted);
   }
 
   /** Returns the model as text, with its present values. Reading it gives the same model. */
   @Override
   public String toString() {
-    return ModelWriter.write(this, structure, changed);
+    return ModelWriter.write(this, structure, values);
   }
 
   private Model checked() {
@@ -465,55 +599,59 @@ public final class Model {
   }
 
   private Model checked(BiFunction<Token, String, RuntimeException> error) {
-    for (Declaration declared : structure.inDependencyOrder) {
-      String name = declared.name().text();
-      double value = known(values, name);
-      if (declared.kind() == Kind.COMPARTMENT && !(value >= 0 && Double.isFinite(value))) {
-        throw error.apply(
-            declared.name(),
-            "initial value of "
-                + name
-                + " is "
-                + Numbers.exact(value)
-                + ". A population cannot be negative or undefined: give a finite number, 0 or"
-                + " more.");
-      }
-      if (declared.kind() == Kind.PARAMETER && !Double.isFinite(value)) {
-        throw error.apply(
-            declared.name(), "parameter " + name + " is " + value + ". Give a finite number.");
-      }
-    }
+    values.check(error);
+    derivative.check(error);
     return this;
   }
 
-  private Declaration declared(String name) {
-    Declaration declared = structure.declarations.get(Names.plain(name));
-    if (declared == null) {
-      List<String> known =
-          Stream.of(parameters(), compartments(), List.of(ORDER)).flatMap(List::stream).toList();
-      throw new IllegalArgumentException(
-          "The model has no parameter or compartment '"
-              + name
-              + "'. "
-              + Suggestions.forName(Names.plain(name), known));
-    }
-    return declared;
+  private Model changed(List<String> names, double[] numbers, Derivative other) {
+    return new Model(structure, values.with(names, numbers, other.order()), other).checked();
   }
 
-  private Declaration settable(String name) {
-    Declaration declared = declared(name);
+  private Model withEntries(String name, double[] numbers) {
+    return changed(settable(name), numbers, derivative);
+  }
+
+  private ArrayInput input(String name) {
+    return new ArrayInput(known(name), rank(name), groups());
+  }
+
+  /** The stored spelling of a name that must be declared. */
+  private String known(String name) {
+    String plain = Names.plain(name);
+    if (declares(plain)) {
+      return plain;
+    }
+    String array = Names.array(plain);
+    List<String> known =
+        structure.arrays.containsKey(array)
+            ? structure.entries(array)
+            : Stream.of(parameters(), compartments(), List.of(ORDER))
+                .flatMap(List::stream)
+                .map(Names::array)
+                .distinct()
+                .toList();
+    throw new IllegalArgumentException(
+        "The model has no parameter or compartment '%s'. %s"
+            .formatted(name, Suggestions.forName(plain, known)));
+  }
+
+  /** The declaration of a name, or of an array's first entry. */
+  private Declaration first(String name) {
+    List<Expr> entries = structure.arrays.get(known(name));
+    return structure.declaration(
+        entries == null ? known(name) : ((Expr.Sym) entries.get(0)).name());
+  }
+
+  private List<String> settable(String name) {
+    Declaration declared = first(name);
     if (declared.kind() == Kind.LET) {
       throw new IllegalArgumentException(
-          "'"
-              + name
-              + "' is a let, computed as "
-              + Printer.text(declared.formula())
-              + ". Change one of the values in it, or declare it under parameters.");
+          "'%s' is a let%s. Change one of the values in it, or declare it under parameters."
+              .formatted(
+                  name,
+                  groups().isEmpty() ? ", computed as " + Printer.text(declared.formula()) : ""));
     }
-    return declared;
-  }
-
-  private static <T> T known(Map<String, T> values, String name) {
-    return Objects.requireNonNull(values.get(name));
+    return entries(name);
   }
 }

@@ -1,16 +1,15 @@
 package org.fracepi.model;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.ExprParser;
+import org.fracepi.expression.Scope;
 import org.fracepi.expression.SyntaxException;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Tokens;
@@ -22,35 +21,42 @@ import org.jspecify.annotations.Nullable;
 /** Reads the statements of a model's text. They may come in any order. */
 final class ModelParser {
   static final int MOST_BYTES = 2 << 20;
-  static final int MOST_COMPARTMENTS = 1000;
-
   private static final List<String> KEYWORDS =
-      List.of("compartments", "parameters", "infected", "let", "order", "time", "incidence");
+      List.of(
+          "compartments",
+          "parameters",
+          "infected",
+          "let",
+          "order",
+          "time",
+          "incidence",
+          "derivative",
+          "history",
+          "groups");
   private static final String FLOW = "S -> I : beta*S*I";
   private static final String EQUATION = "D I = beta*S*I - gamma*I";
 
-  final Map<String, Declaration> declarations = new LinkedHashMap<>();
-  final List<Flow> flows = new ArrayList<>();
-  final Map<String, Expr> equations = new LinkedHashMap<>();
-  final Set<String> infected = new LinkedHashSet<>();
+  final Statements text;
 
-  /** The order of each compartment that has its own, and the common one under the empty name. */
+  /** The order of each compartment or array that has its own, and the common one under "". */
   final Map<String, Double> orders = new HashMap<>();
 
-  final Map<String, Expr> incidence = new LinkedHashMap<>();
-  UnitOfTime timeUnit = UnitOfTime.DAYS;
+  Definition derivative = Definition.CAPUTO;
 
   private final Tokens tokens;
-  private final Set<String> names = new LinkedHashSet<>();
-  private final Set<String> compartments = new LinkedHashSet<>();
-  private final Set<String> onFlows = new HashSet<>();
+  private final Scope scope;
   private final ExprParser formulas;
+  private final Set<String> onFlows = new HashSet<>();
+  private final Set<String> onEquations = new HashSet<>();
+  private final Set<String> givenOnce = new HashSet<>();
+  private final Map<String, Token> declared = new HashMap<>();
 
-  ModelParser(String text) {
-    UserFiles.requireAtMost("The model's text", text.length(), MOST_BYTES);
-    tokens = new Tokens(text);
-    formulas = new ExprParser(tokens, names, compartments);
-    collectNames();
+  ModelParser(String source) {
+    UserFiles.requireAtMost("The model's text", source.length(), MOST_BYTES);
+    tokens = new Tokens(source);
+    scope = FirstLook.at(tokens);
+    text = new Statements(scope);
+    formulas = new ExprParser(tokens, scope);
     while (tokens.peek().kind() != Token.Kind.END) {
       if (!tokens.peek().endsLine()) {
         statement();
@@ -61,57 +67,22 @@ final class ModelParser {
             "unexpected "
                 + after.shown()
                 + ". "
-                + (after.is(")")
-                    ? "Remove it, or add the matching '('."
+                + (after.is(")") || after.is("]")
+                    ? "Remove it, or add the matching '" + (after.is(")") ? "(" : "[") + "'."
                     : "Put a comma between declarations, and each statement on its own line."));
       }
     }
+    text.delays.putAll(formulas.delays());
     requireComplete();
-  }
-
-  /** A first look for what is declared, so that a name can be used above its declaration. */
-  private void collectNames() {
-    String keyword = "";
-    for (int i = 0; tokens.peek(i).kind() != Token.Kind.END; i++) {
-      Token token = tokens.peek(i);
-      boolean assigned = tokens.peek(i + 1).is("=");
-      boolean startsLine = i == 0 || tokens.peek(i - 1).endsLine();
-      if (token.kind() != Token.Kind.NAME) {
-        continue;
-      }
-      if (startsLine && !assigned) {
-        keyword = token.text();
-      } else if ((assigned || tokens.peek(i - 1).is(keyword) || keyword.equals("compartments"))
-          && !List.of("D", "order", "time", "incidence").contains(keyword)) {
-        collect(
-            keyword,
-            token,
-            assigned || tokens.peek(i - 1).is(keyword) || tokens.peek(i - 1).is(","));
-      }
-    }
-  }
-
-  /** A misspelt keyword counts too, so that it is reported and not the names that it declares. */
-  private void collect(String keyword, Token name, boolean declares) {
-    if (!declares || keyword.equals("infected")) {
-      return;
-    }
-    names.add(name.text());
-    if (Suggestions.nearest(keyword, List.of("compartments")).isPresent()) {
-      compartments.add(name.text());
-    }
-    if (compartments.size() > MOST_COMPARTMENTS) {
-      throw name.error(
-          "there are more compartments than the limit of "
-              + MOST_COMPARTMENTS
-              + ". Merge some of them.");
-    }
   }
 
   private void statement() {
     Token first = tokens.peek();
-    if (first.is("->") || tokens.peek(1).is("->")) {
+    formulas.indices().bind(List.of());
+    if (first.is("->") || tokens.peek(FirstLook.afterName(tokens, 0)).is("->")) {
       flow();
+    } else if (FirstLook.startsLeibniz(tokens, 0)) {
+      leibniz();
     } else if (tokens.take("compartments")) {
       list(() -> declare(Kind.COMPARTMENT, "compartments S = 990, I = 10"));
     } else if (tokens.take("parameters")) {
@@ -122,19 +93,33 @@ final class ModelParser {
       list(this::infected);
     } else if (tokens.take("order")) {
       list(this::order);
-    } else if (tokens.take("time")) {
-      time();
-    } else if (tokens.take("incidence")) {
-      list(this::incidence);
     } else if (tokens.take("D")) {
-      equation();
+      Token name = compartment(EQUATION);
+      equation(target(name, "t"), name);
+    } else if (tokens.peek(1).is("=")) {
+      throw first.error("a line cannot start with " + first.shown() + ". " + advice(first));
+    } else if (tokens.take("time")) {
+      requireOnce(first);
+      time();
+    } else if (tokens.take("derivative")) {
+      requireOnce(first);
+      derivative = Definition.read(tokens, formulas);
+    } else if (tokens.take("incidence")) {
+      list(() -> text.incidence.add(line("incidence E = beta*S*I")));
+    } else if (tokens.take("history")) {
+      list(() -> text.history.add(line("history I = 5*exp(0.2*t)")));
+    } else if (tokens.take("groups")) {
+      // The first look has read them.
+      while (!tokens.peek().endsLine()) {
+        tokens.next();
+      }
     } else {
       throw first.error("a line cannot start with " + first.shown() + ". " + advice(first));
     }
   }
 
   private String advice(Token first) {
-    if (tokens.peek(1).is("=") || tokens.peek(1).is("/")) {
+    if (tokens.peek(FirstLook.afterName(tokens, 0)).is("=") || tokens.peek(1).is("/")) {
       return "Start it with parameters or let, or write an equation like this: " + EQUATION;
     }
     return Suggestions.nearest(first.text(), KEYWORDS)
@@ -150,34 +135,48 @@ final class ModelParser {
     item.run();
     while (tokens.take(",")) {
       // A comma at a line's end continues the list, if a declaration follows.
-      if (tokens.peek().kind() == Token.Kind.LINE_END && tokens.peek(2).is("=")) {
+      if (tokens.peek().kind() == Token.Kind.LINE_END
+          && tokens.peek(FirstLook.afterName(tokens, 1)).is("=")) {
         tokens.next();
       }
+      formulas.indices().bind(List.of());
       item.run();
     }
   }
 
   private void declare(Kind kind, String example) {
     Token name = tokens.name(example);
-    Declaration earlier = declarations.get(name.text());
-    if (earlier != null) {
+    Token earlier = declared.putIfAbsent(name.text(), name);
+    if (earlier != null && (scope.rank(name.text()) == 0 || !tokens.peek().is("["))) {
       throw name.error(
-          name.shown()
-              + " is already declared on line "
-              + earlier.name().line()
-              + ". Rename or remove one of the two.");
+          "%s is already declared on line %s. Rename or remove one of the two."
+              .formatted(name.shown(), earlier.line()));
     }
+    String target = target(name, kind == Kind.COMPARTMENT ? "0" : kind == Kind.LET ? "t" : "");
     tokens.expect("=", example);
-    if (tokens.peek().is("NaN") && !names.contains("NaN")) {
+    if (tokens.peek().is("NaN") && !scope.names().contains("NaN")) {
       throw tokens.peek().error(name.text() + " is NaN. Give a finite number.");
     }
-    Expr formula = formulas.formula();
+    Expr formula = formulas.value();
     Range range = range(name, kind);
     String description = tokens.peek().kind() == Token.Kind.QUOTED ? tokens.next().text() : "";
-    declarations.put(
-        name.text(),
+    text.declarations.add(
         new Declaration(
-            kind, name, formula, range == null ? range(name, kind) : range, description));
+            kind, target, name, formula, range == null ? range(name, kind) : range, description));
+  }
+
+  /** Reads the indices after a name on the left, and the time in S(t) or S(0) if that is there. */
+  private String target(Token name, String time) {
+    String target = formulas.indices().target(name, false);
+    if (tokens.peek().is("(")
+        && !time.isEmpty()
+        && tokens.peek(1).is(time)
+        && tokens.peek(2).is(")")) {
+      tokens.next();
+      tokens.next();
+      tokens.next();
+    }
+    return target;
   }
 
   private @Nullable Range range(Token name, Kind kind) {
@@ -201,30 +200,51 @@ final class ModelParser {
 
   private double number() {
     Token start = tokens.peek();
-    return formulas
-        .formula()
-        .evaluate(
-            Arithmetic.REAL,
-            name -> {
-              throw start.error(
-                  "only numbers can stand here, and '"
-                      + name.replace("@", "")
-                      + "' is a name. Write its value.");
-            });
+    Expr formula = formulas.formula();
+    Optional<String> named = formula.names().stream().findFirst();
+    if (named.isPresent()) {
+      throw start.error(
+          "only numbers can stand here, and '"
+              + named.get().replace("@", "")
+              + "' is a name. Write its value.");
+    }
+    return new Expander(scope, Map.of())
+        .expandOrZero(formula, Map.of(), start)
+        .evaluate(Arithmetic.REAL, name -> Double.NaN);
+  }
+
+  /** Reads a compartment, a whole array of them, or one entry. */
+  private String members(Token name) {
+    if (!tokens.peek().is("[")) {
+      return name.text();
+    }
+    String target = formulas.indices().target(name, false);
+    int indices = Expander.indices(scope.groups(), target).size();
+    if (indices > 0 && indices < scope.rank(name.text())) {
+      throw name.error("name the whole of " + name.text() + " here, or single entries.");
+    }
+    return indices == 0 ? target : name.text();
   }
 
   private void infected() {
     Token name = compartment("infected E, I");
-    if (!infected.add(name.text())) {
+    if (text.infected.put(members(name), name) != null) {
       throw name.error(name.shown() + " is already listed as infected. Remove one of the two.");
+    }
+  }
+
+  private void requireOnce(Token keyword) {
+    if (!givenOnce.add(keyword.text())) {
+      throw keyword.error("the " + keyword.text() + " is already given. Remove one of the two.");
     }
   }
 
   private void time() {
     Token word = tokens.name("time years");
     for (UnitOfTime unit : UnitOfTime.values()) {
-      if (word.is(unit.plural()) || word.is(unit.singular())) {
-        timeUnit = unit;
+      if (word.text().equalsIgnoreCase(unit.plural())
+          || word.text().equalsIgnoreCase(unit.singular())) {
+        text.timeUnit = unit;
         return;
       }
     }
@@ -232,19 +252,18 @@ final class ModelParser {
         "unknown unit " + word.shown() + ". Choose from: hours, days, weeks, months, years.");
   }
 
-  private void incidence() {
-    Token name = compartment("incidence E = beta*S*I");
-    tokens.expect("=", "incidence E = beta*S*I");
-    if (incidence.put(name.text(), formulas.formula()) != null) {
-      throw name.error(name.shown() + " already has an incidence. Join the two into one.");
-    }
+  private Statements.Line line(String example) {
+    Token name = compartment(example);
+    String target = target(name, "t");
+    tokens.expect("=", example);
+    return new Statements.Line(target, name, formulas.formula());
   }
 
   private void order() {
     Token start = tokens.peek();
     String name =
-        start.kind() == Token.Kind.NAME && tokens.peek(1).is("=")
-            ? compartment("order 0.9, I = 0.7").text()
+        start.kind() == Token.Kind.NAME && tokens.peek(FirstLook.afterName(tokens, 0)).is("=")
+            ? members(compartment("order 0.9, I = 0.7"))
             : "";
     tokens.take("=");
     double order = number();
@@ -259,33 +278,45 @@ final class ModelParser {
   private void flow() {
     Token start = tokens.peek();
     String from = start.is("->") ? "" : flowEnd();
-    tokens.next();
+    tokens.expect("->", FLOW);
     String to = tokens.peek().is(":") ? "" : flowEnd();
     if (from.equals(to)) {
       throw start.error("this flow ends where it starts. Write it like this: " + FLOW);
     }
     tokens.expect(":", FLOW);
-    flows.add(new Flow(from, to, formulas.formula()));
+    text.flows.add(new Statements.FlowLine(new Flow(from, to, formulas.formula()), start));
   }
 
   private String flowEnd() {
     Token name = compartment(FLOW);
-    if (equations.containsKey(name.text())) {
+    if (onEquations.contains(name.text())) {
       throw both(name);
     }
     onFlows.add(name.text());
-    return name.text();
+    return formulas.indices().target(name, true);
   }
 
-  private void equation() {
-    Token name = compartment(EQUATION);
+  /** Reads an equation of the form dS/dt = …. */
+  private void leibniz() {
+    Token typed = tokens.next();
+    String rest = typed.text().substring(1);
+    String name = scope.compartments().contains(rest) ? rest : rest.replaceFirst("^_", "");
+    Token place =
+        requireCompartment(
+            new Token(Token.Kind.NAME, name, typed.source(), typed.start() + 1, typed.end()));
+    String target = target(place, "t");
+    tokens.expect("/", "dS/dt = -beta*S*I");
+    tokens.next();
+    equation(target, place);
+  }
+
+  private void equation(String target, Token name) {
     if (onFlows.contains(name.text())) {
       throw both(name);
     }
+    onEquations.add(name.text());
     tokens.expect("=", EQUATION);
-    if (equations.put(name.text(), formulas.formula()) != null) {
-      throw name.error(name.shown() + " already has an equation. Join the two into one.");
-    }
+    text.equations.add(new Statements.Line(target, name, formulas.formula()));
   }
 
   private static SyntaxException both(Token name) {
@@ -293,7 +324,11 @@ final class ModelParser {
   }
 
   private Token compartment(String example) {
-    Token name = tokens.name(example);
+    return requireCompartment(tokens.name(example));
+  }
+
+  private Token requireCompartment(Token name) {
+    Set<String> compartments = scope.compartments();
     if (!compartments.contains(name.text())) {
       throw name.error(
           "unknown compartment "
@@ -307,27 +342,14 @@ final class ModelParser {
   }
 
   private void requireComplete() {
-    if (compartments.isEmpty()) {
+    if (scope.compartments().isEmpty()) {
       throw tokens
           .peek()
           .error(
               "the model has no compartments. Declare them, as in: compartments S = 990, I = 10");
     }
-    if (flows.isEmpty() && equations.isEmpty()) {
+    if (text.flows.isEmpty() && text.equations.isEmpty()) {
       throw tokens.peek().error("the model has no flows or equations. Add one, such as: " + FLOW);
-    }
-    for (Declaration declared : declarations.values()) {
-      String name = declared.name().text();
-      if (flows.isEmpty() && declared.kind() == Kind.COMPARTMENT && !equations.containsKey(name)) {
-        throw declared
-            .name()
-            .error(
-                "'"
-                    + name
-                    + "' has no equation. Add one; write D "
-                    + name
-                    + " = 0 if it stays constant.");
-      }
     }
   }
 }

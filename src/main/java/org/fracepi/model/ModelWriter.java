@@ -1,24 +1,119 @@
 package org.fracepi.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
+import org.fracepi.model.Statements.Line;
 import org.fracepi.support.Numbers;
-import org.jspecify.annotations.Nullable;
 
-/** Writes a model back as text. */
+/** Writes a model back as text, with its indices as they were typed. */
 final class ModelWriter {
-  private ModelWriter() {}
+  private final Model model;
+  private final Structure structure;
+  private final Values values;
+  private final List<String> lines = new ArrayList<>();
 
-  static String write(Model model, Structure structure, Map<String, Double> changed) {
-    List<String> lines = new ArrayList<>();
-    for (Declaration declared : structure.declarations.values()) {
-      lines.add(declaration(declared, changed.get(declared.name().text())));
+  private ModelWriter(Model model, Structure structure, Values values) {
+    this.model = model;
+    this.structure = structure;
+    this.values = values;
+  }
+
+  static String write(Model model, Structure structure, Values values) {
+    ModelWriter writer = new ModelWriter(model, structure, values);
+    writer.declarations();
+    writer.settings();
+    writer.rates();
+    return String.join("\n", writer.lines);
+  }
+
+  private void declarations() {
+    List<String> groups = model.groups();
+    if (!groups.isEmpty()) {
+      lines.add(
+          "groups "
+              + (groups.get(0).equals("1")
+                  ? String.valueOf(groups.size())
+                  : String.join(", ", groups)));
     }
-    if (!model.infected().isEmpty()) {
-      lines.add("infected " + String.join(", ", model.infected()));
+    Map<String, List<Declaration>> byArray = new LinkedHashMap<>();
+    for (Declaration declared : structure.text.declarations) {
+      byArray
+          .computeIfAbsent(Names.array(declared.name()), unused -> new ArrayList<>())
+          .add(declared);
+    }
+    byArray.forEach(this::declare);
+  }
+
+  private void declare(String array, List<Declaration> typed) {
+    List<String> entries = structure.entries(array);
+    Set<String> set =
+        entries.stream().filter(values::isSet).collect(Collectors.toCollection(LinkedHashSet::new));
+    if (model.rank(array) > 0 && set.size() == entries.size()) {
+      String name = Names.entry(array, model.indexed().letters(array));
+      add(structure.declaration(entries.get(0)).with(name, new Expr.Num(0)), table(array));
+      return;
+    }
+    for (Declaration declared : typed) {
+      add(
+          declared,
+          set.remove(declared.name())
+              ? Numbers.exact(values.get(declared.name()))
+              : print(declared.formula()));
+    }
+    set.forEach(entry -> add(structure.declaration(entry), Numbers.exact(values.get(entry))));
+  }
+
+  private String table(String array) {
+    return model.rank(array) == 1
+        ? list(model.vector(array))
+        : Arrays.stream(model.matrix(array))
+            .map(ModelWriter::list)
+            .collect(Collectors.joining(",\n  ", "[", "]"));
+  }
+
+  private static String list(double[] numbers) {
+    return Arrays.stream(numbers)
+        .mapToObj(Numbers::exact)
+        .collect(Collectors.joining(", ", "[", "]"));
+  }
+
+  private void add(Declaration declared, String value) {
+    String keyword =
+        switch (declared.kind()) {
+          case COMPARTMENT -> "compartments ";
+          case PARAMETER -> "parameters ";
+          case LET -> "let ";
+        };
+    Range range = declared.range();
+    lines.add(
+        keyword
+            + declared.name()
+            + " = "
+            + value
+            + (range == null
+                ? ""
+                : " in " + Numbers.exact(range.low()) + " .. " + Numbers.exact(range.high()))
+            + (declared.description().isEmpty() ? "" : " \"" + declared.description() + "\""));
+  }
+
+  private void settings() {
+    Set<String> listed = structure.text.infected.keySet();
+    if (!listed.isEmpty()) {
+      lines.add(
+          "infected "
+              + model.infected().stream()
+                  .map(name -> listed.contains(Names.array(name)) ? Names.array(name) : name)
+                  .distinct()
+                  .collect(Collectors.joining(", ")));
     }
     lines.add(
         "order "
@@ -27,40 +122,27 @@ final class ModelWriter {
                 .filter(name -> model.order(name) != model.order())
                 .map(name -> ", " + name + " = " + Numbers.exact(model.order(name)))
                 .collect(Collectors.joining()));
+    if (model.derivative().kind() != Derivative.Kind.CAPUTO) {
+      lines.add("derivative " + model.derivative().text());
+    }
     if (model.timeUnit() != UnitOfTime.DAYS) {
       lines.add("time " + model.timeUnit());
     }
-    model
-        .incidence()
-        .forEach((name, rate) -> lines.add("incidence " + name + " = " + Printer.text(rate)));
-    model.flows().forEach(flow -> lines.add(flow.toString()));
-    for (String name : model.compartments()) {
-      if (model.hasEquation(name)) {
-        lines.add(
-            "D "
-                + name
-                + " = "
-                + Printer.text(model.equations().results().get(model.indexOf(name))));
-      }
-    }
-    return String.join("\n", lines);
   }
 
-  private static String declaration(Declaration declared, @Nullable Double changed) {
-    String keyword =
-        switch (declared.kind()) {
-          case COMPARTMENT -> "compartments ";
-          case PARAMETER -> "parameters ";
-          case LET -> "let ";
-        };
-    Range range = declared.range();
-    return keyword
-        + declared.name().text()
-        + " = "
-        + (changed == null ? Printer.text(declared.formula()) : Numbers.exact(changed))
-        + (range == null
-            ? ""
-            : " in " + Numbers.exact(range.low()) + " .. " + Numbers.exact(range.high()))
-        + (declared.description().isEmpty() ? "" : " \"" + declared.description() + "\"");
+  private void rates() {
+    addAll("history ", structure.text.history);
+    addAll("incidence ", structure.text.incidence);
+    structure.text.flows.forEach(
+        line -> lines.add(line.flow().route() + " : " + print(line.flow().rate())));
+    addAll("D ", structure.text.equations);
+  }
+
+  private void addAll(String keyword, List<Line> typed) {
+    typed.forEach(line -> lines.add(keyword + line.target() + " = " + print(line.formula())));
+  }
+
+  private String print(Expr formula) {
+    return Printer.text(formula, structure.text.scope.names());
   }
 }

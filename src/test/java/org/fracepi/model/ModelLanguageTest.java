@@ -112,7 +112,7 @@ class ModelLanguageTest {
             "S -> I : beta S | 15 | with *", "S -> i : beta | 6 | Did you mean 'I'?",
         "S -> I : beta*(S | 15 | not closed", "S -> I : beta* | 15 | end of the line",
             "S -> I beta | 8 | expected ':'", "S -> I : S**2 | 12 | with ^",
-        "S -> I : ln(S) | 10 | 'log'", "S -> I : S(t) | 10 | not a function",
+        "S -> I : ln(S) | 10 | 'log'", "S -> I : S(2) | 10 | not a function",
             "S -> S : 1 | 1 | ends where it starts",
             "parameters S = 1 | 12 | already declared on line 1",
         "paramters mu = 1 | 1 | 'parameters'", "parameters mu = 0,5 | 19 | decimal point",
@@ -121,7 +121,7 @@ class ModelLanguageTest {
         "compartments R = -1; S -> : 1 | 14 | initial value of R is -1",
             "order 1.5 | 7 | order is 1.5", "order 0 | 7 | (0, 1]", "infected J | 10 | S, I",
         "let a = b; let b = a; S -> : a | 5 | a uses b uses a",
-            "parameters k = S; S -> : k | 12 | let k", "dS/dt = 1 | 1 | D I =",
+            "parameters k = S; S -> : k | 12 | let k", "dS/dx = 1 | 1 | D I =",
             "S -> : 1; D S = 1 | 13 | both",
         "parameters k = 1 in 2 .. 1 | 18 | lower first", "S -> I : t > 3 | 12 | step(t - 30)"
       })

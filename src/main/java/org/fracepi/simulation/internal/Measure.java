@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Flow;
@@ -235,8 +235,8 @@ public final class Measure {
       int index = model.indexOf(sym.name());
       return t -> solution.at(index, t);
     }
-    Compiled.Bound compiled = model.compile(formula);
-    return t -> compiled.at(t, solution.at(t))[0];
+    DoubleFunction<double[]> along = model.along(formula, solution::at);
+    return t -> along.apply(t)[0];
   }
 
   @Override

@@ -1,0 +1,155 @@
+package org.fracepi.expression;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.fracepi.support.Suggestions;
+
+/**
+ * Reads the brackets after an array's name, as in C[a, b], S[a + 1] or S[elder], and knows which
+ * indices have a meaning at the place that is being read.
+ *
+ * @hidden
+ */
+public final class IndexParser {
+  private final Tokens tokens;
+  private final Scope scope;
+  private final List<String> bound = new ArrayList<>();
+
+  IndexParser(Tokens tokens, Scope scope) {
+    this.tokens = tokens;
+    this.scope = scope;
+  }
+
+  /** Starts a statement or a formula, in which only these indices have a meaning so far. */
+  public void bind(List<String> indices) {
+    bound.clear();
+    bound.addAll(indices);
+  }
+
+  /**
+   * Reads the brackets after a name on the left of a statement, whose indices then have a meaning
+   * on its right. Returns the name with them, in the stored spelling.
+   *
+   * @param shifts whether an index may be shifted, as in a + 1
+   * @throws SyntaxException if they do not fit the name, or name an unknown group
+   */
+  public String target(Token name, boolean shifts) {
+    return read(name, true, shifts);
+  }
+
+  /** Reads the brackets after a name in a formula. Where no index is in use, it may have none. */
+  String use(Token name) {
+    if (!tokens.peek().is("[") && bound.isEmpty()) {
+      return name.text();
+    }
+    return read(name, false, true);
+  }
+
+  List<String> bound() {
+    return bound;
+  }
+
+  /** Gives the index of a sum its meaning, until {@link #leave}. */
+  void enter(Token index) {
+    if (scope.groups().isEmpty()) {
+      throw index.error("a sum runs over groups, and there are none. " + declareGroups());
+    }
+    if (bound.contains(index.text()) || scope.groups().contains(index.text())) {
+      throw index.error(
+          index.shown() + " already stands for a group here. Give the sum another letter.");
+    }
+    bound.add(index.text());
+  }
+
+  void leave() {
+    bound.remove(bound.size() - 1);
+  }
+
+  private String read(Token name, boolean binds, boolean shifts) {
+    int rank = scope.rank(name.text());
+    Token open = tokens.peek();
+    if (rank == 0) {
+      if (open.is("[")) {
+        throw open.error(
+            name.shown()
+                + " is declared without an index. Write it alone, or %s*[…] for a product."
+                    .formatted(name.text()));
+      }
+      return name.text();
+    }
+    String example = name.text() + (rank == 1 ? "[a]" : "[a, b]");
+    if (!tokens.take("[")) {
+      throw name.error(
+          name.shown()
+              + " has a value for each group. Write "
+              + example
+              + (binds || rank > 1
+                  ? "."
+                  : " for one group's, or sum(b, %s[b]) for the total.".formatted(name.text())));
+    }
+    if (scope.groups().isEmpty()) {
+      throw open.error(name.shown() + " has an index, and there are no groups. " + declareGroups());
+    }
+    List<String> subscripts = new ArrayList<>();
+    do {
+      subscripts.add(subscript(binds, shifts));
+    } while (tokens.take(","));
+    tokens.expect("]", example);
+    if (subscripts.size() != rank) {
+      throw open.error(
+          "%s has %s here, and is declared with %s. Write it like this: %s"
+              .formatted(name.shown(), indices(subscripts.size()), indices(rank), example));
+    }
+    return Names.entry(name.text(), subscripts);
+  }
+
+  private String subscript(boolean binds, boolean shifts) {
+    Token token = tokens.next();
+    String text = token.text();
+    if (token.kind() != Token.Kind.QUOTED && scope.groups().contains(text)) {
+      return text;
+    }
+    // Only a single letter can be an index, so that a misspelt group is never taken for one.
+    boolean isIndex =
+        token.kind() == Token.Kind.NAME && (text.length() == 1 || bound.contains(text));
+    if (!isIndex) {
+      throw token.error(
+          "unknown group "
+              + token.shown()
+              + ". "
+              + Suggestions.forName(text, scope.groups())
+              + " An index is a single letter, such as a.");
+    }
+    if (!bound.contains(text)) {
+      if (!binds) {
+        throw token.error(
+            "the index %s has no value here. Use %s, or put the term inside sum(%s, …)."
+                .formatted(
+                    token.shown(),
+                    bound.isEmpty() ? "a group's name" : String.join(" or ", bound),
+                    text));
+      }
+      bound.add(text);
+    }
+    if (!tokens.peek().is("+") && !tokens.peek().is("-")) {
+      return text;
+    }
+    Token sign = tokens.next();
+    Token shift = tokens.next();
+    if (!shifts) {
+      throw sign.error("an index cannot be shifted here. Write " + text + " alone.");
+    }
+    if (shift.kind() != Token.Kind.NUMBER || !shift.text().matches("\\d{1,4}")) {
+      throw shift.error("an index is shifted by a whole number, as in " + text + " + 1.");
+    }
+    return text + " " + sign.text() + " " + shift.text();
+  }
+
+  private static String indices(int count) {
+    return count + (count == 1 ? " index" : " indices");
+  }
+
+  private static String declareGroups() {
+    return "Declare them, as in: groups child, adult, elder";
+  }
+}

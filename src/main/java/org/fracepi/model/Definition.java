@@ -1,0 +1,90 @@
+package org.fracepi.model;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.ExprParser;
+import org.fracepi.expression.Printer;
+import org.fracepi.expression.Token;
+import org.fracepi.expression.Tokens;
+import org.fracepi.support.Suggestions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What follows the word "derivative": which one it is, and its one setting.
+ *
+ * @param setting the normalisation, or the fractal dimension; null for the default
+ */
+record Definition(Derivative.Kind kind, @Nullable Expr setting, @Nullable Token place) {
+  static final Definition CAPUTO = new Definition(Derivative.Kind.CAPUTO, null, null);
+
+  private static final String INFINITE_AT_START =
+      "a fractal factor with the Caputo-Fabrizio or Atangana-Baleanu kernel makes the solution"
+          + " infinite at t = 0, so the equation has none. Use the power-law kernel:"
+          + " fractal-fractional, dimension 0.9";
+
+  static Definition read(Tokens tokens, ExprParser formulas) {
+    Token start = tokens.peek();
+    Derivative.Kind kind = kind(tokens);
+    boolean fractal = kind == Derivative.Kind.FRACTAL_FRACTIONAL;
+    Expr setting = null;
+    while (!tokens.peek().endsLine()) {
+      tokens.take(",");
+      Token word = tokens.name("derivative atangana-baleanu, normalisation 1");
+      boolean dimension = word.is("dimension");
+      boolean otherKernel = word.text().matches("(?i)atangana|caputo|fabrizio|kernel");
+      if (fractal
+          ? otherKernel
+          : kind != Derivative.Kind.CAPUTO && (dimension || word.is("fractal"))) {
+        throw word.error(INFINITE_AT_START);
+      }
+      boolean fits = fractal ? dimension : word.text().matches("normali[sz]ation");
+      if (!fits || setting != null || kind == Derivative.Kind.CAPUTO) {
+        throw word.error(
+            "unexpected %s. The %s derivative takes %s."
+                .formatted(
+                    word.shown(),
+                    kind,
+                    kind == Derivative.Kind.CAPUTO ? "no setting" : "one " + settingName(kind)));
+      }
+      tokens.take("=");
+      setting = formulas.formula();
+    }
+    if (fractal && setting == null) {
+      throw start.error(
+          "the dimension is missing. Write it like this: fractal-fractional, dimension 0.9");
+    }
+    return new Definition(kind, setting, start);
+  }
+
+  private static Derivative.Kind kind(Tokens tokens) {
+    Token start = tokens.name("derivative atangana-baleanu");
+    StringBuilder typed = new StringBuilder(start.text());
+    while (tokens.take("-")) {
+      typed.append('-').append(tokens.name("derivative atangana-baleanu").text());
+    }
+    String name = typed.toString().toLowerCase(Locale.ROOT);
+    List<String> known = Stream.of(Derivative.Kind.values()).map(Derivative.Kind::keyword).toList();
+    if (name.contains("fractal") && name.matches(".*(fabrizio|baleanu).*")) {
+      throw start.error(INFINITE_AT_START);
+    }
+    return Stream.of(Derivative.Kind.values())
+        .filter(kind -> kind.keyword().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                start.error(
+                    "unknown derivative '" + typed + "'. " + Suggestions.forName(name, known)));
+  }
+
+  static String settingName(Derivative.Kind kind) {
+    return kind == Derivative.Kind.FRACTAL_FRACTIONAL ? "dimension" : "normalisation";
+  }
+
+  String text(Set<String> declared) {
+    return kind.keyword()
+        + (setting == null ? "" : ", " + settingName(kind) + " " + Printer.text(setting, declared));
+  }
+}

@@ -1,0 +1,204 @@
+package org.fracepi.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import org.fracepi.expression.Compiled;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Printer;
+import org.fracepi.model.internal.time.Timetable;
+import org.fracepi.solver.Problem;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+
+/** Puts a model as a solver takes it, and reads formulas along the solver's answer. */
+final class Runs {
+  private final Model model;
+  private final Structure structure;
+  private final Values values;
+
+  Runs(Model model, Structure structure, Values values) {
+    this.model = model;
+    this.structure = structure;
+    this.values = values;
+  }
+
+  Problem problem(double end, List<Flow> counted) {
+    Numbers.requirePositive("The end time", end);
+    Derivative derivative = model.derivative();
+    List<String> names = new ArrayList<>(structure.compartments);
+    double[] orders = derivative.orders(names.size() + counted.size());
+    for (Flow flow : counted) {
+      String balanced = flow.to().isEmpty() ? flow.from() : flow.to();
+      orders[names.size()] = balanced.isEmpty() ? derivative.order() : derivative.order(balanced);
+      boolean isTotal = structure.arrays.containsKey(balanced);
+      names.add("the count of " + (isTotal ? flow.route() : Printer.text(flow.rate())));
+    }
+    Dynamics dynamics = dynamics(counted.stream().map(Flow::rate).toList(), true);
+    Compiled.Bound rates =
+        counted.isEmpty() && dynamics.delays.isEmpty()
+            ? model.rates()
+            : dynamics.code.get().bind(values.numbers);
+    Problem problem =
+        Problem.of(rates, derivative.order(), Arrays.copyOf(model.initialState(), orders.length))
+            .withOrders(orders)
+            .withJacobian(rates::jacobian)
+            .withNames(names)
+            .withSparsity(() -> sparsity(rates, dynamics.lags));
+    int poles = dynamics.denominators.get().size();
+    if (poles > 0) {
+      problem =
+          problem.withDenominators(poles, dynamics.denominatorCode.get().bind(values.numbers));
+    }
+    return withDerivative(withTimes(problem, dynamics, end), derivative);
+  }
+
+  DoubleFunction<double[]> along(List<Expr> formulas, DoubleFunction<double[]> stateAt) {
+    Dynamics dynamics = dynamics(formulas, false);
+    Compiled.Bound code = dynamics.code.get().bind(values.numbers);
+    List<Problem.Lag> lags = lags(dynamics);
+    int size = structure.compartments.size();
+    return t -> {
+      double[] state = Arrays.copyOf(stateAt.apply(t), size + lags.size());
+      Map<Double, double[]> earlier = new HashMap<>();
+      for (int k = 0; k < lags.size(); k++) {
+        Problem.Lag lag = lags.get(k);
+        double then = t - lag.delay();
+        state[size + k] =
+            then < 0
+                ? lag.history().applyAsDouble(then)
+                : earlier.computeIfAbsent(then, stateAt::apply)[lag.unknown()];
+      }
+      return code.at(t, state);
+    };
+  }
+
+  double[][][] delayJacobians(double[] state) {
+    Dynamics dynamics = structure.dynamics(List.of(), true, true);
+    int size = structure.compartments.size();
+    double[] all = Arrays.copyOf(state, size + dynamics.lags.size());
+    for (int k = 0; k < dynamics.lags.size(); k++) {
+      all[size + k] = state[dynamics.lags.get(k).compartment()];
+    }
+    double[][] wide = dynamics.code.get().bind(values.numbers).jacobianAt(0, all);
+    double[][][] parts = new double[1 + dynamics.delays.size()][size][size];
+    for (int i = 0; i < size; i++) {
+      parts[0][i] = Arrays.copyOf(wide[i], size);
+      for (int k = 0; k < dynamics.lags.size(); k++) {
+        Lags.Lag lag = dynamics.lags.get(k);
+        parts[1 + lag.delay()][i][lag.compartment()] = wide[i][size + k];
+      }
+    }
+    return parts;
+  }
+
+  /** The end of a sentence that refuses a delay, if it needs refusing. */
+  static Optional<String> badDelay(Expr delay, double value) {
+    String written = Printer.text(delay);
+    String number = Numbers.exact(value);
+    return value >= 0 && Double.isFinite(value)
+        ? Optional.empty()
+        : Optional.of(
+            "delay %sis %s. A rate cannot depend on the future: give a finite number, 0 or more."
+                .formatted(written.equals(number) ? "" : written + " ", number));
+  }
+
+  /** Where every delay is 0 the problem is an ordinary one, which every solver takes. */
+  private Dynamics dynamics(List<Expr> formulas, boolean withRates) {
+    boolean[] mayDelay = {!structure.text.delays.isEmpty()};
+    formulas.forEach(formula -> formula.visit(part -> mayDelay[0] |= part instanceof Expr.Delayed));
+    if (mayDelay[0]) {
+      Dynamics delayed = structure.dynamics(formulas, withRates, true);
+      for (Expr delay : delayed.delays) {
+        Optional<String> fault = badDelay(delay, values.get(delay));
+        if (fault.isPresent()) {
+          throw new IllegalArgumentException("The " + fault.get());
+        }
+      }
+      if (delayed.delays.stream().anyMatch(delay -> values.get(delay) > 0)) {
+        return delayed;
+      }
+    }
+    return structure.dynamics(formulas, withRates, false);
+  }
+
+  private List<Problem.Lag> lags(Dynamics dynamics) {
+    double[] initial = model.initialState();
+    List<Problem.Lag> lags = new ArrayList<>();
+    for (Lags.Lag lag : dynamics.lags) {
+      String name = structure.compartments.get(lag.compartment());
+      Compiled code = structure.pastValues.get().compiled.get(name);
+      lags.add(
+          new Problem.Lag(
+              lag.compartment(),
+              values.get(dynamics.delays.get(lag.delay())),
+              code == null
+                  ? t -> initial[lag.compartment()]
+                  : history(name, code.bind(values.numbers), initial)));
+    }
+    return lags;
+  }
+
+  private static DoubleUnaryOperator history(String name, Compiled.Bound code, double[] initial) {
+    return t -> {
+      double value = code.at(t, initial)[0];
+      if (!Double.isFinite(value)) {
+        throw new NoAnswerException(
+            "The history of %s is %s at t = %s. Give a formula that holds for all t below 0."
+                .formatted(name, value, Numbers.format(t)));
+      }
+      return value;
+    };
+  }
+
+  private Problem withTimes(Problem problem, Dynamics dynamics, double end) {
+    // A delayed value or let goes by its name and a suffix; at the start it is the present one.
+    ToDoubleFunction<String> start =
+        name -> values.get(name.indexOf('@') > 0 ? name.substring(0, name.indexOf('@')) : name);
+    List<Timetable> timetables =
+        new ArrayList<>(List.of(dynamics.time.get().between(0, end, start)));
+    List<Problem.Lag> lags = lags(dynamics);
+    double longestDelay = lags.stream().mapToDouble(Problem.Lag::delay).max().orElse(0);
+    double longest = Math.min(end, timetables.get(0).longestStep());
+    if (longestDelay > 0) {
+      timetables.add(structure.pastValues.get().time.between(-longestDelay, 0, start));
+      longest = Math.min(longest, timetables.get(1).narrowest());
+    }
+    return (lags.isEmpty() ? problem : problem.withLags(lags))
+        .withLongestStep(longest)
+        .withJumpsAt(timetables.stream().flatMapToDouble(Timetable::stops).toArray());
+  }
+
+  private static Problem withDerivative(Problem problem, Derivative derivative) {
+    return switch (derivative.kind()) {
+      case CAPUTO -> problem;
+      case CAPUTO_FABRIZIO -> problem.withCaputoFabrizio(derivative::normalisationAt);
+      case ATANGANA_BALEANU -> problem.withAtanganaBaleanu(derivative::normalisationAt);
+      case FRACTAL_FRACTIONAL -> problem.withFractalDimension(derivative.dimension());
+    };
+  }
+
+  private static int[][] sparsity(Compiled.Bound rates, List<Lags.Lag> lags) {
+    int[][] rows = rates.sparsity();
+    int size = rows.length;
+    return lags.isEmpty()
+        ? rows
+        : Arrays.stream(rows)
+            .map(
+                row ->
+                    Arrays.stream(row)
+                        .map(
+                            column ->
+                                column < size ? column : lags.get(column - size).compartment())
+                        .distinct()
+                        .sorted()
+                        .toArray())
+            .toArray(int[][]::new);
+  }
+}

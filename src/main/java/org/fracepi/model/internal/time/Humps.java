@@ -1,0 +1,98 @@
+package org.fracepi.model.internal.time;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import org.fracepi.solver.Jumps;
+
+/**
+ * Finds the peaks and troughs of a smooth signal. Only they can hide inside a solver's step: a
+ * monotone change shows at the step's end.
+ */
+final class Humps {
+  /** A change below this share of the signal's size is not followed. */
+  private static final double FLAT = 1e-6;
+
+  /** A peak or trough, with its width at half its height. */
+  record Hump(double time, double width) {}
+
+  private record Sample(double time, double value) {}
+
+  private final Signal signal;
+  private final Pace pace;
+  private final List<Sample> samples = new ArrayList<>();
+  private double size;
+
+  private Humps(Signal signal, Pace pace) {
+    this.signal = signal;
+    this.pace = pace;
+  }
+
+  /** Those inside a stretch in which the signal has no jump, until the pace stalls. */
+  static List<Hump> of(Signal signal, double from, double to, Pace pace) {
+    Humps search = new Humps(signal, pace);
+    search.samples.add(search.sample(from));
+    search.follow(from, search.sample(to));
+    List<Sample> turns = search.turns();
+    List<Hump> humps = new ArrayList<>();
+    for (int k = 1; k < turns.size() - 1; k++) {
+      humps.add(search.measure(turns.get(k - 1), turns.get(k), turns.get(k + 1)));
+    }
+    return humps;
+  }
+
+  /** Adds samples up to an end, between which the signal is monotone or flat. */
+  private void follow(double from, Sample end) {
+    pace.spend(1, from);
+    double middle = (from + end.time()) / 2;
+    Signal.Stretch stretch = signal.over(from, end.time());
+    double change =
+        Math.min(
+            stretch.values().high() - stretch.values().low(), 2 * stretch.reach(end.time() - from));
+    if (pace.stalled()
+        || stretch.isMonotone()
+        || change <= FLAT * size
+        || middle <= from
+        || middle >= end.time()) {
+      samples.add(end);
+    } else {
+      follow(from, sample(middle));
+      follow(middle, end);
+    }
+  }
+
+  private Sample sample(double t) {
+    double value = signal.at(t);
+    size = Double.isFinite(value) ? Math.max(size, Math.abs(value)) : size;
+    return new Sample(t, value);
+  }
+
+  /** The first sample, those at which the signal turns back, and the last extreme. */
+  private List<Sample> turns() {
+    List<Sample> turns = new ArrayList<>();
+    Sample extreme = samples.get(0);
+    double direction = 0;
+    for (Sample sample : samples) {
+      double change = sample.value() - extreme.value();
+      if (change * direction > 0) {
+        extreme = sample;
+      } else if (Math.abs(change) > 2 * FLAT * size) {
+        turns.add(extreme);
+        direction = Math.signum(change);
+        extreme = sample;
+      }
+    }
+    turns.add(extreme);
+    return turns;
+  }
+
+  private Hump measure(Sample before, Sample top, Sample after) {
+    double half =
+        Math.min(Math.abs(before.value() - top.value()), Math.abs(after.value() - top.value())) / 2;
+    DoublePredicate near = t -> Math.abs(signal.at(t) - top.value()) < half;
+    return new Hump(
+        top.time(),
+        Jumps.locate(near, top.time(), after.time())
+            - Jumps.locate(near, before.time(), top.time()));
+  }
+}

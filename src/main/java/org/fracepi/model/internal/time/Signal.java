@@ -1,0 +1,62 @@
+package org.fracepi.model.internal.time;
+
+import java.util.function.ToDoubleFunction;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Duals;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Formulas;
+import org.fracepi.expression.Printer;
+import org.fracepi.model.Range;
+import org.fracepi.support.Numbers;
+
+/** A formula as a function of time alone, with bounds on it over any stretch without a jump. */
+final class Signal {
+  private static final Duals<Range> DUALS = new Duals<>(Bounds.BOUNDS);
+
+  private final Formulas formula;
+  private final ToDoubleFunction<String> constants;
+
+  /** What is known of it over a stretch. */
+  record Stretch(Range values, Range slopes) {
+    boolean isMonotone() {
+      return Bounds.isFinite(values) && (slopes.low() >= 0 || slopes.high() <= 0);
+    }
+
+    /** How far it can move from its value at the middle, by the mean value theorem. */
+    double reach(double length) {
+      return Bounds.isFinite(values)
+          ? length / 2 * Numbers.largest(slopes.low(), slopes.high())
+          : Double.POSITIVE_INFINITY;
+    }
+  }
+
+  Signal(Formulas formula, ToDoubleFunction<String> constants) {
+    this.formula = formula;
+    this.constants = constants;
+  }
+
+  double at(double t) {
+    return formula
+        .evaluate(
+            Arithmetic.REAL, name -> name.equals(Expr.TIME) ? t : constants.applyAsDouble(name))
+        .get(0);
+  }
+
+  Stretch over(double from, double to) {
+    Duals.Dual<Range> bounds =
+        formula
+            .evaluate(
+                DUALS,
+                name ->
+                    name.equals(Expr.TIME)
+                        ? DUALS.variable(new Range(from, to))
+                        : DUALS.constant(constants.applyAsDouble(name)))
+            .get(0);
+    return new Stretch(bounds.value(), DUALS.slope(bounds));
+  }
+
+  @Override
+  public String toString() {
+    return Printer.text(formula.results().get(0));
+  }
+}
