@@ -1,14 +1,7 @@
 package org.fracepi.analysis;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
 import org.fracepi.analysis.internal.nextgeneration.NewInfections;
-import org.fracepi.analysis.internal.nextgeneration.Secants;
-import org.fracepi.expression.Arithmetic;
-import org.fracepi.expression.Expr;
-import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -20,17 +13,16 @@ import org.fracepi.support.Numbers;
 public final class EffectiveR {
   private final Trajectory run;
   private final NewInfections infections;
-  private final Map<String, Double> values;
 
   /**
    * Follows a run. Rates may depend on time.
    *
-   * @throws NoAnswerException if the model has no infected compartments or no new infections
+   * @throws NoAnswerException if the model has no infected compartments or no new infections, or a
+   *     compartment off the infected line carries the infection
    */
   public EffectiveR(Trajectory run) {
     this.run = run;
     infections = new NewInfections(run.model());
-    values = run.model().valuesIn(Arithmetic.REAL, Map.of());
   }
 
   /** Returns the run that is followed. */
@@ -45,28 +37,13 @@ public final class EffectiveR {
    * @throws NoAnswerException if the next-generation method does not apply then
    */
   public double at(double t) {
-    Model model = run.model();
-    double[] state = run.solution().at(t);
-    Map<String, Secants.Secant> inputs = new HashMap<>();
-    values.forEach(
-        (name, value) -> inputs.put(name, Secants.fixed(name.equals(Expr.TIME) ? t : value)));
-    return infections.matrices(
-            column -> {
-              for (int i = 0; i < state.length; i++) {
-                double now = Math.max(0, state[i]);
-                boolean infected = Arrays.binarySearch(infections.infected, i) >= 0;
-                inputs.put(
-                    model.compartments().get(i),
-                    new Secants.Secant(infected ? 0 : now, now, i == column ? 1 : 0));
-              }
-              return infections
-                  .split
-                  .evaluate(new Secants(), name -> Objects.requireNonNull(inputs.get(name)))
-                  .stream()
-                  .mapToDouble(Secants.Secant::slope)
-                  .toArray();
-            })
-        .radius;
+    double[] state = Arrays.copyOf(run.solution().at(t), run.model().compartments().size());
+    Arrays.setAll(state, i -> Math.max(0, state[i]));
+    try {
+      return infections.at(t, state).radius;
+    } catch (NoAnswerException none) {
+      throw new NoAnswerException("At t = " + Numbers.format(t) + ": " + none.getMessage());
+    }
   }
 
   @Override

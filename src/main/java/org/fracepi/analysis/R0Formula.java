@@ -6,16 +6,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.analysis.internal.algebra.Symbolic;
+import org.fracepi.analysis.internal.nextgeneration.NamedSums;
 import org.fracepi.expression.Algebra;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Arithmetic;
@@ -44,6 +50,7 @@ public record R0Formula(
     Map<String, Expr> diseaseFree) {
   private static final int MOST_INFECTED = 16;
   private static final int MOST_READABLE_LENGTH = 1500;
+  private static final int MOST_UNABBREVIATED_LENGTH = 100;
 
   static Optional<R0Formula> derive(ReproductionNumber r0) {
     try {
@@ -52,7 +59,7 @@ public record R0Formula(
           : build(r0)
               .filter(
                   formula ->
-                      Printer.text(formula.whole()).length() < MOST_READABLE_LENGTH
+                      formula.toString().length() < MOST_READABLE_LENGTH
                           && agrees(r0, formula.whole(), r0.value()));
     } catch (Algebra.TooLarge e) {
       return Optional.empty();
@@ -81,7 +88,8 @@ public record R0Formula(
             model.compartments().contains(name) && r0.diseaseFree(name) == 0
                 ? Symbolic.ZERO
                 : FORMS.symbol(name);
-    Form[][] both = Symbolic.jacobian(r0.infections.split, model.infected(), point);
+    Form[][] both = Symbolic.jacobian(r0.infections.formulas(), model.infected(), point);
+    Arrays.stream(both).forEach(row -> Arrays.setAll(row, j -> Symbolic.tidy(row[j])));
     Form[][] f = Arrays.copyOf(both, size);
     Form[][] v = Arrays.copyOfRange(both, size, 2 * size);
     int[] entries =
@@ -107,7 +115,7 @@ public record R0Formula(
                 IntStream.range(0, entries.length)
                     .mapToObj(e -> Symbolic.times(f[entries[e]][from], stays[e][from])));
         if (!route.isZero()) {
-          routes.put(model.infected().get(j), FORMS.factor(route).toExpr());
+          routes.put(model.infected().get(j), FORMS.factor(Symbolic.tidy(route)).toExpr());
         }
       }
       whole = Optional.of(Expr.sum(List.copyOf(routes.values())));
@@ -136,33 +144,56 @@ public record R0Formula(
                 restState(r0, point)));
   }
 
-  /** The spectral radius, if each independent block has rank one or is two by two. */
+  /** The spectral radius, if each independent block has rank one or two. */
   private static Optional<Expr> radius(Form[][] k) {
     List<Expr> radii = new ArrayList<>();
     for (int[] block : Matrices.blocks(k.length, (i, j) -> !k[i][j].isZero())) {
       Form[][] part =
           Arrays.stream(block)
-              .mapToObj(i -> Arrays.stream(block).mapToObj(j -> k[i][j]).toArray(Form[]::new))
+              .mapToObj(
+                  i ->
+                      Arrays.stream(block)
+                          .mapToObj(j -> Symbolic.tidy(k[i][j]))
+                          .toArray(Form[]::new))
               .toArray(Form[][]::new);
       Form trace = Symbolic.sum(Arrays.stream(block).mapToObj(i -> k[i][i]));
       if (isRankOne(part)) {
         if (!trace.isZero()) {
-          radii.add(trace.toExpr());
+          radii.add(Symbolic.tidy(trace).toExpr());
         }
-      } else if (block.length == 2) {
-        Form half = FORMS.constant(0.5);
-        Form gap = Symbolic.times(half, Symbolic.minus(part[0][0], part[1][1]));
-        Form root =
-            FORMS.apply(
-                Operator.SQRT,
-                Symbolic.sum(
-                    Stream.of(Symbolic.times(gap, gap), Symbolic.times(part[0][1], part[1][0]))));
-        radii.add(Symbolic.sum(Stream.of(Symbolic.times(half, trace), root)).toExpr());
+      } else if (block.length == 2 || hasRankTwo(part)) {
+        radii.add(largerRoot(part, trace).toExpr());
       } else {
         return Optional.empty();
       }
     }
     return Optional.of(radii.size() > 1 ? new Expr.Call(Operator.MAX, radii) : Expr.sum(radii));
+  }
+
+  /** Of λ² − trace·λ + the sum of the principal minors of two rows. */
+  private static Form largerRoot(Form[][] k, Form trace) {
+    Form half = FORMS.constant(0.5);
+    Form middle = Symbolic.times(half, k.length == 2 ? Symbolic.minus(k[0][0], k[1][1]) : trace);
+    List<Form> square = new ArrayList<>(List.of(Symbolic.times(middle, middle)));
+    for (int i = 0; i < k.length; i++) {
+      for (int j = 0; j < i; j++) {
+        Form across = Symbolic.times(k[j][i], k[i][j]);
+        if (k.length == 2) {
+          square.add(across);
+        } else if (!isRankOne(new Form[][] {{k[i][i], k[i][j]}, {k[j][i], k[j][j]}})) {
+          square.add(Symbolic.minus(across, Symbolic.times(k[i][i], k[j][j])));
+        }
+      }
+    }
+    Form sum = Symbolic.sum(square.stream());
+    Form root = FORMS.apply(Operator.SQRT, trace.isZero() ? FORMS.factor(sum) : sum);
+    return Symbolic.sum(Stream.of(Symbolic.times(half, trace), root));
+  }
+
+  private static boolean hasRankTwo(Form[][] matrix) {
+    double[][] numbers = atArbitraryValues(matrix);
+    return Matrices.isFinite(numbers)
+        && new SingularValueDecomposition(new Array2DRowRealMatrix(numbers, false)).getRank() <= 2;
   }
 
   /** Solves the disease-free equations as if linear, and keeps what turns out right. */
@@ -194,27 +225,33 @@ public record R0Formula(
                   .map(rate -> FORMS.apply(Operator.NEGATE, rate))
                   .toArray(Form[]::new));
       for (int i = 0; i < values.length; i++) {
-        if (agrees(r0, values[i].toExpr(), r0.diseaseFree(occupied.get(i)))) {
-          found.put(occupied.get(i), values[i].toExpr());
+        Expr value = Symbolic.tidy(values[i]).toExpr();
+        if (agrees(r0, value, r0.diseaseFree(occupied.get(i)))) {
+          found.put(occupied.get(i), value);
         }
       }
     }
     return Collections.unmodifiableMap(found);
   }
 
-  /** Judged at arbitrary values, so that a coincidence in the model's own does not count. */
   private static boolean isRankOne(Form[][] matrix) {
+    return hasRankOne(
+        Arrays.stream(atArbitraryValues(matrix))
+            .map(row -> Arrays.stream(row).map(Math::abs).toArray())
+            .toArray(double[][]::new));
+  }
+
+  /** A rank is judged so, in order that a coincidence in the model's own values does not count. */
+  private static double[][] atArbitraryValues(Form[][] matrix) {
     Function<String, Double> arbitrary =
         name -> 0.05 + 0.2 * new SplittableRandom(name.hashCode()).nextDouble();
-    return hasRankOne(
-        Arrays.stream(matrix)
-            .map(
-                row ->
-                    Arrays.stream(row)
-                        .mapToDouble(
-                            entry -> Math.abs(entry.toExpr().evaluate(Arithmetic.REAL, arbitrary)))
-                        .toArray())
-            .toArray(double[][]::new));
+    return Arrays.stream(matrix)
+        .map(
+            row ->
+                Arrays.stream(row)
+                    .mapToDouble(entry -> entry.toExpr().evaluate(Arithmetic.REAL, arbitrary))
+                    .toArray())
+        .toArray(double[][]::new);
   }
 
   private static boolean agrees(ReproductionNumber r0, Expr formula, double expected) {
@@ -230,8 +267,21 @@ public record R0Formula(
     return Arrays.stream(matrix).map(row -> Arrays.stream(row).map(Form::toExpr).toList()).toList();
   }
 
+  /** Returns the formula as text. In one that is longer than a line, repeated sums are named. */
   @Override
   public String toString() {
-    return Printer.text(whole);
+    String text = Printer.text(whole);
+    Set<String> taken = new HashSet<>(whole.names());
+    Stream.of(matrixF, matrixV)
+        .flatMap(List::stream)
+        .flatMap(List::stream)
+        .forEach(entry -> taken.addAll(entry.names()));
+    NamedSums sums = new NamedSums(whole, taken::contains);
+    if (text.length() <= MOST_UNABBREVIATED_LENGTH || sums.definitions().isEmpty()) {
+      return text;
+    }
+    return sums.definitions().entrySet().stream()
+        .map(sum -> sum.getKey() + " = " + Printer.text(sum.getValue()))
+        .collect(Collectors.joining(", ", Printer.text(sums.shortened(whole)) + ", where ", ""));
   }
 }

@@ -1,10 +1,13 @@
 package org.fracepi.analysis;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.linear.RealMatrix;
+import java.util.stream.IntStream;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.nextgeneration.NewInfections;
 import org.fracepi.analysis.internal.nextgeneration.NextGeneration;
@@ -19,6 +22,13 @@ import org.fracepi.support.Numbers;
  * derivatives are exact, so it is accurate to rounding. It costs O(n³) for n compartments.
  */
 public final class ReproductionNumber {
+
+  /** By this factor the number at the start must differ from R0 to be worth a warning. */
+  private static final double NOTABLE_RATIO = 1.25;
+
+  /** Up to this many compartments, each is tried in turn as the cause of that difference. */
+  private static final int MOST_COMPARED = 40;
+
   final Model model;
   final NewInfections infections;
   final DiseaseFree diseaseFree;
@@ -28,18 +38,81 @@ public final class ReproductionNumber {
    * Computes a model's R0.
    *
    * @throws NoAnswerException if the model has no new infections or no disease-free state, its
-   *     rates depend on time, or F and V break the method's conditions
+   *     rates depend on time, a compartment off the infected line carries the infection, F has a
+   *     negative entry, or V is no M-matrix
    */
   public ReproductionNumber(Model model) {
     this.model = model;
     infections = new NewInfections(model);
     diseaseFree = new DiseaseFree(model, DiseaseFree.lawsOf(model));
-    matrices = infections.at(diseaseFree.state);
+    matrices = infections.atRest(diseaseFree.state);
   }
 
   /** Returns R0 as a number. */
   public double value() {
     return matrices.radius;
+  }
+
+  /**
+   * Returns the reproduction number at the initial values, in place of the disease-free state.
+   *
+   * @throws NoAnswerException if the next-generation method does not apply there
+   */
+  public double atStart() {
+    return infections.at(0, model.initialState()).radius;
+  }
+
+  /** Returns the ways in which R0 may mislead for this model; most have none. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    farFromStart().ifPresent(warnings::add);
+    return List.copyOf(warnings);
+  }
+
+  private Optional<String> farFromStart() {
+    double start;
+    try {
+      start = atStart();
+    } catch (NoAnswerException nothingToCompare) {
+      return Optional.empty();
+    }
+    double ratio = Math.max(start / value(), value() / start);
+    boolean otherSide = (start - 1) * (value() - 1) < 0 && ratio > 1.02;
+    if (!(ratio > NOTABLE_RATIO || otherSide)) {
+      return Optional.empty();
+    }
+    double[] initial = model.initialState();
+    int farthest =
+        IntStream.range(0, initial.length)
+            .boxed()
+            .max(Comparator.comparingDouble(i -> effectOfStarting(i, initial[i])))
+            .orElseThrow();
+    return Optional.of(
+        ("R0 describes the disease-free state, and a run does not start near it: %s is %s there,"
+                + " and %s at the start. The reproduction number at the start is %s.")
+            .formatted(
+                model.compartments().get(farthest),
+                Numbers.format(diseaseFree.state[farthest]),
+                Numbers.format(initial[farthest]),
+                Numbers.format(start, 4)));
+  }
+
+  /** How far the number moves if one compartment alone has its initial value. */
+  private double effectOfStarting(int compartment, double initial) {
+    double[] state = diseaseFree.state.clone();
+    if (state.length > MOST_COMPARED) {
+      return Math.abs(initial - state[compartment]);
+    }
+    state[compartment] = initial;
+    try {
+      return Math.abs(infections.at(0, state).radius - value());
+    } catch (NoAnswerException unknown) {
+      return 0;
+    }
+  }
+
+  private static double[][] copy(double[][] matrix) {
+    return Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
   }
 
   /** Returns the model whose R0 this is. */
@@ -49,7 +122,7 @@ public final class ReproductionNumber {
 
   /** Returns the flows, or terms, that were counted as new infections. */
   public List<Flow> newInfections() {
-    return infections.flows;
+    return infections.flows();
   }
 
   /**
@@ -73,12 +146,12 @@ public final class ReproductionNumber {
    * Returns the matrix F of new infections, with a row and a column for each infected compartment.
    */
   public double[][] matrixF() {
-    return matrices.infections.getData();
+    return copy(matrices.infections);
   }
 
   /** Returns the matrix V of transitions. */
   public double[][] matrixV() {
-    return matrices.transitions.getData();
+    return copy(matrices.transitions);
   }
 
   /** Returns R0 in symbols, or nothing where the model's structure allows no readable formula. */
@@ -94,13 +167,16 @@ public final class ReproductionNumber {
    */
   public double route(String compartment) {
     int j = model.infected().indexOf(model.compartments().get(model.indexOf(compartment)));
-    RealMatrix parts = matrices.stays.multiply(matrices.infections);
-    if (!R0Formula.hasRankOne(matrixF())) {
+    if (!R0Formula.hasRankOne(matrices.infections)) {
       throw new NoAnswerException(
           "R0 is no sum over routes here: infections start in several compartments, as in a"
               + " host-vector model. See its formula instead.");
     }
-    return j < 0 ? 0 : parts.getEntry(j, j);
+    return j < 0
+        ? 0
+        : IntStream.range(0, matrices.entries.length)
+            .mapToDouble(e -> matrices.infections[matrices.entries[e]][j] * matrices.stays[j][e])
+            .sum();
   }
 
   /**
@@ -164,6 +240,9 @@ public final class ReproductionNumber {
 
   @Override
   public String toString() {
-    return "R0 = " + Numbers.format(value(), 7);
+    return warnings().stream()
+        .reduce(
+            "R0 = " + Numbers.format(value(), 7),
+            (text, warning) -> text + "\nWarning: " + warning);
   }
 }

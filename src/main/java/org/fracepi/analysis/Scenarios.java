@@ -6,6 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.model.Model;
+import org.fracepi.model.UnitOfTime;
 import org.fracepi.simulation.Peak;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
@@ -16,10 +17,11 @@ import tech.tablesaw.api.Table;
 
 /** Variants of a model side by side: R0, and a quantity's peak and last value. Immutable. */
 public final class Scenarios {
-  private record Row(String name, double r0, Peak peak, double last, String note) {}
+  private record Row(
+      String name, UnitOfTime unit, double r0, Peak peak, double last, String note) {}
 
   private final String quantity;
-  private final double days;
+  private final double end;
   private final List<Row> rows;
 
   /**
@@ -27,48 +29,73 @@ public final class Scenarios {
    *
    * @throws IllegalArgumentException if the end time is not above 0
    */
-  public Scenarios(String quantity, double days) {
-    this(quantity, Numbers.requirePositive("The end time", days), List.of());
+  public Scenarios(String quantity, double end) {
+    this(quantity, Numbers.requirePositive("The end time", end), List.of());
   }
 
-  private Scenarios(String quantity, double days, List<Row> rows) {
+  private Scenarios(String quantity, double end, List<Row> rows) {
     this.quantity = quantity;
-    this.days = days;
+    this.end = end;
     this.rows = rows;
   }
 
   /**
    * Runs a model, and returns a copy with that scenario added.
    *
-   * @throws IllegalArgumentException if the model has no such quantity
+   * @throws IllegalArgumentException if the model has no such quantity, or another unit of time
+   *     than the first
    * @throws NoAnswerException if the run fails
    */
   public Scenarios with(String name, Model model) {
-    Trajectory run = new Trajectory(model, days);
+    if (!rows.isEmpty() && rows.get(0).unit() != model.timeUnit()) {
+      throw new IllegalArgumentException(
+          "'%s' counts time in %s, and '%s' in %s. Give all scenarios the same time line."
+              .formatted(
+                  name,
+                  model.timeUnit().plural(),
+                  rows.get(0).name(),
+                  rows.get(0).unit().plural()));
+    }
+    Trajectory run = new Trajectory(model, end);
     List<String> notes = new ArrayList<>(run.warnings());
     double r0 = Double.NaN;
     try {
-      r0 = new ReproductionNumber(model).value();
+      ReproductionNumber number = new ReproductionNumber(model);
+      r0 = number.value();
+      notes.addAll(number.warnings());
     } catch (NoAnswerException none) {
       notes.add(String.valueOf(none.getMessage()));
     }
     Row row =
-        new Row(name, r0, run.peak(quantity), run.at(quantity, days), String.join(" ", notes));
-    return new Scenarios(quantity, days, Stream.concat(rows.stream(), Stream.of(row)).toList());
+        new Row(
+            name,
+            model.timeUnit(),
+            r0,
+            run.peak(quantity),
+            run.at(quantity, end),
+            String.join(" ", notes));
+    return new Scenarios(quantity, end, Stream.concat(rows.stream(), Stream.of(row)).toList());
   }
 
   /**
    * Returns one row for each scenario. Where R0 does not exist it is missing, and a note says why.
    */
   public Table table() {
+    String unit = (rows.isEmpty() ? UnitOfTime.DAYS : rows.get(0).unit()).singular();
     Table table =
         Table.create(
             "Scenarios",
             StringColumn.create("scenario", rows.stream().map(Row::name)),
             column("R0", Row::r0),
             column("peak of " + quantity, row -> row.peak().value()),
-            column("day of peak", row -> row.peak().time()),
-            column(quantity + " on day " + Numbers.format(days), Row::last));
+            column(unit + " of peak", row -> row.peak().time()),
+            column(
+                quantity
+                    + (unit.equals("day") ? " on " : " in ")
+                    + unit
+                    + " "
+                    + Numbers.format(end),
+                Row::last));
     return rows.stream().allMatch(row -> row.note().isEmpty())
         ? table
         : table.addColumns(StringColumn.create("note", rows.stream().map(Row::note)));

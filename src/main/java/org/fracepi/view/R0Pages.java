@@ -13,6 +13,7 @@ import org.fracepi.analysis.Prcc;
 import org.fracepi.analysis.R0Formula;
 import org.fracepi.analysis.ReproductionNumber;
 import org.fracepi.analysis.Sensitivity;
+import org.fracepi.analysis.internal.nextgeneration.NamedSums;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
@@ -35,13 +36,15 @@ final class R0Pages {
     UnaryOperator<String> atRest =
         name ->
             model.compartments().contains(name)
-                ? "{" + plain.apply(name) + "}^{0}"
+                ? "{" + plain.apply(name) + "}^{\\mathrm{df}}"
                 : plain.apply(name);
     Optional<R0Formula> formula = r0.formula();
     Map<String, Expr> routes = formula.map(R0Formula::routes).orElse(Map.of());
+    NamedSums sums =
+        new NamedSums(formula.map(R0Formula::whole).orElse(new Expr.Num(0)), model::declares);
     String value = Printer.latex(r0.value(), 7);
     Page page = new Page();
-    StringBuilder text = new StringBuilder(r0.toString());
+    StringBuilder text = new StringBuilder("R0 = " + Numbers.format(r0.value(), 7));
     if (routes.size() > 1) {
       List<String> lines = new ArrayList<>();
       routes.forEach(
@@ -49,7 +52,7 @@ final class R0Pages {
             lines.add(
                 (lines.isEmpty() ? "\\mathcal{R}_0 = {}" : "+ {}")
                     + "& "
-                    + Printer.latex(route, atRest)
+                    + Printer.latex(sums.shortened(route), atRest)
                     + " && \\text{from } "
                     + plain.apply(name)
                     + "\\text{: } "
@@ -65,11 +68,24 @@ final class R0Pages {
     } else {
       page.math(
           "\\mathcal{R}_0 = "
-              + formula.map(found -> Printer.latex(found.whole(), atRest)).orElse("\\rho(FV^{-1})")
+              + formula
+                  .map(found -> Printer.latex(sums.shortened(found.whole()), atRest))
+                  .orElse("\\rho(FV^{-1})")
               + " = "
               + value);
     }
     formula.ifPresent(found -> text.append("\nR0 = ").append(found));
+    if (!sums.definitions().isEmpty()) {
+      List<Text> definitions = new ArrayList<>();
+      sums.definitions()
+          .forEach(
+              (name, sum) ->
+                  definitions.add(
+                      Text.ofMath(plain.apply(name) + " = " + Printer.latex(sum, atRest))));
+      page.paragraph(Text.of("Here ").then(Text.join(", ", definitions)).plain("."));
+    }
+    List<String> warnings = r0.warnings();
+    warnings.forEach(warning -> text.append("\nWarning: ").append(warning));
     page.text(
         "Each early case causes "
             + Numbers.format(r0.value(), 3)
@@ -81,6 +97,7 @@ final class R0Pages {
                 ? " The model has no short formula, so this is the spectral radius, computed"
                     + " numerically."
                 : ""));
+    page.warnings(warnings);
     explainSplit(page, r0, formula, atRest);
     return Rendering.of(page, text);
   }
@@ -105,7 +122,10 @@ final class R0Pages {
                             + Printer.latex(r0.diseaseFree(name), 7)))
             .toList();
     page.paragraph(
-        Text.of("It is taken at the disease-free state ")
+        Text.of(
+                state.isEmpty()
+                    ? "It is taken at the disease-free state, where every compartment is 0"
+                    : "It is taken at the disease-free state, marked df: ")
             .then(Text.join(", ", state))
             .plain(
                 r0.usesInitialValues()
@@ -121,7 +141,12 @@ final class R0Pages {
                         .math(plain.apply(flow.to())))
             .toList();
     page.paragraph(
-        Text.of("Counted as new infections: ").then(Text.join("; ", counted)).plain("."));
+        Text.of("Counted as new infections: ")
+            .then(Text.join("; ", counted))
+            .plain(
+                model.incidence().isEmpty()
+                    ? ". If your paper counts others, say so in an incidence line."
+                    : "."));
     if (model.infected().size() <= MOST_MATRIX_ROWS) {
       page.paragraph(
           Text.of("They make F, and all other changes make V, for ")

@@ -27,7 +27,7 @@ final class R0Plots {
             Series.level("threshold", 0, run.end(), 1));
     return new Figure(
         Labels.orders(run.model()),
-        List.of(new Panel(Axis.TIME, Axis.of("new cases per case"), series)));
+        List.of(new Panel(Axis.time(run.model()), Axis.of("new cases per case"), series)));
   }
 
   /** From a table whose first column has the names and whose third has the values. */

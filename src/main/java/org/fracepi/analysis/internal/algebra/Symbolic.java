@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Duals;
+import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
 
@@ -22,6 +23,9 @@ public final class Symbolic {
 
   /** The formula 0. */
   public static final Form ZERO = FORMS.constant(0);
+
+  /** Multiplying out a longer sum costs much and never shortens it. */
+  private static final int MOST_EXPANDED = 100;
 
   private Symbolic() {}
 
@@ -75,6 +79,54 @@ public final class Symbolic {
       left.add(k);
     }
     return values;
+  }
+
+  /**
+   * Returns an equal form in which what cancels is cancelled: a denominator holds no fraction, and
+   * a sum is multiplied out where that shortens it, as (γ + μ)(δ + μ) − γδ to μ(γ + δ + μ).
+   */
+  public static Form tidy(Form form) {
+    return tidy(form.toExpr(), false);
+  }
+
+  private static Form tidy(Expr formula, boolean isBelow) {
+    List<Expr> parts = formula.parts();
+    if (formula instanceof Expr.Sum) {
+      Form sum = sum(parts.stream().map(part -> tidy(part, isBelow)));
+      Form fraction = overOneDenominator(sum);
+      return isBelow || fraction.size() < sum.size() ? fraction : sum;
+    }
+    if (formula instanceof Expr.Product) {
+      return parts.stream().map(part -> tidy(part, isBelow)).reduce(Symbolic::times).orElseThrow();
+    }
+    if (formula instanceof Expr.Call call) {
+      boolean below = isBelow || formula.is(Operator.DIVIDE);
+      Form first = tidy(parts.get(0), isBelow);
+      return FORMS.apply(
+          call.operator(), first, parts.size() > 1 ? tidy(parts.get(1), below) : first);
+    }
+    return formula.evaluate(FORMS, FORMS::symbol);
+  }
+
+  private static Form overOneDenominator(Form sum) {
+    Form common = FORMS.constant(1);
+    for (Form term : sum.terms()) {
+      Expr scaled = times(term, common).toExpr();
+      scaled = scaled.is(Operator.NEGATE) ? scaled.parts().get(0) : scaled;
+      if (scaled.is(Operator.DIVIDE)) {
+        common = times(common, scaled.parts().get(1).evaluate(FORMS, FORMS::symbol));
+      }
+    }
+    Form denominator = common;
+    Form numerator = sum(sum.terms().stream().map(term -> times(term, denominator)));
+    Form best = FORMS.apply(Operator.DIVIDE, numerator, denominator);
+    if (numerator.size() > MOST_EXPANDED) {
+      return best;
+    }
+    Form expanded =
+        FORMS.apply(
+            Operator.DIVIDE, FORMS.expand(numerator, numerator.toExpr().names()), denominator);
+    return expanded.size() < best.size() ? expanded : best;
   }
 
   /** Returns the sum, simplified. */

@@ -1,78 +1,78 @@
 package org.fracepi.analysis.internal.nextgeneration;
 
-import java.util.List;
-import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.fracepi.analysis.internal.Matrices;
-import org.fracepi.support.NoAnswerException;
-import org.fracepi.support.Suggestions;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.fracepi.support.Interrupts;
+import org.fracepi.support.Numbers;
 
-/**
- * The matrices F and V of van den Driessche and Watmough (2002), checked against their conditions.
- */
+/** The matrices of van den Driessche and Watmough (2002), once F and V meet their conditions. */
 public final class NextGeneration {
 
   /** F, the rates of new infections. */
-  public final RealMatrix infections;
+  public final double[][] infections;
 
   /** V, the rates of all other changes. */
-  public final RealMatrix transitions;
+  public final double[][] transitions;
 
-  /** V⁻¹: entry (j, i) is the time spent in j by someone who starts in i. */
-  public final RealMatrix stays;
+  /** The rows of F that are not 0: the states in which an infection starts. */
+  public final int[] entries;
+
+  /** Entry (j, e) is the time spent in j by someone whose infection starts in entry e. */
+  public final double[][] stays;
+
+  /** F·V⁻¹ among the entries: how many cases of each kind one case of each kind causes. */
+  public final double[][] offspring;
 
   /** The spectral radius of F·V⁻¹. */
   public final double radius;
 
-  NextGeneration(List<String> names, double[][] f, double[][] v) {
-    if (!Matrices.isFinite(f) || !Matrices.isFinite(v)) {
-      throw new NoAnswerException(
-          "The rates have no finite derivative where infections are few, so the next-generation"
-              + " method does not apply. Look for a root or a power below 1 of an infected"
-              + " compartment, or a division by an empty one.");
+  private final MMatrix factored;
+  private final Perron perron;
+
+  NextGeneration(double[][] f, double[][] v, MMatrix factored) {
+    infections = f;
+    transitions = v;
+    this.factored = factored;
+    entries = IntStream.range(0, f.length).filter(i -> Numbers.largest(f[i]) > 0).toArray();
+    double[][] starts = new double[f.length][entries.length];
+    for (int e = 0; e < entries.length; e++) {
+      starts[entries[e]][e] = 1;
     }
-    for (int j = 0; j < v.length; j++) {
-      for (int i = 0; i < v.length; i++) {
-        if (f[i][j] < 0 || (i != j && v[i][j] > 0)) {
-          throw new NoAnswerException(
-              "The next-generation method does not apply: more "
-                  + names.get(j)
-                  + " makes "
-                  + names.get(i)
-                  + " fall, which no infection or progression does. Check the signs and values in"
-                  + " the rates of "
-                  + names.get(i)
-                  + ".");
-        }
-      }
-      if (v[j][j] <= 0) {
-        throw new NoAnswerException(
-            "V is "
-                + (v[j][j] == 0 ? "singular" : "not stable")
-                + ": nobody leaves "
-                + names.get(j)
-                + " on balance, so an infection would last for ever. Give "
-                + names.get(j)
-                + " a way out, or take it off the infected line.");
+    stays = factored.solve(starts);
+    offspring = new double[entries.length][entries.length];
+    for (int e = 0; e < entries.length; e++) {
+      Interrupts.check();
+      for (int j = 0; j < f.length; j++) {
+        MMatrix.subtract(offspring[e], -f[entries[e]][j], stays[j], 0, entries.length);
       }
     }
-    infections = new Array2DRowRealMatrix(f, false);
-    transitions = new Array2DRowRealMatrix(v, false);
-    List<Complex> decay = Matrices.eigenvalues(v);
-    if (decay.stream()
-        .anyMatch(
-            rate ->
-                rate.getReal()
-                    <= 1e-13 * decay.stream().mapToDouble(Complex::abs).max().orElseThrow())) {
-      throw new NoAnswerException(
-          "V is singular or not stable: without any new infection, "
-              + Suggestions.list(names)
-              + " would never empty. Give them a way out, and write each infection as a flow from"
-              + " an uninfected compartment.");
+    perron = new Perron(offspring);
+    radius = perron.radius;
+  }
+
+  /** Returns whether two separate chains of infection have the same, largest radius. */
+  public boolean isTied() {
+    return perron.isTied;
+  }
+
+  /**
+   * Returns two vectors over the entries, each adding up to 1: how the cases of a late generation
+   * are spread, and what one case of each kind is worth to later ones. The radius must not be 0.
+   */
+  public double[][] casesAndWorth() {
+    return perron.vectors();
+  }
+
+  /** Returns the vectors with F·right = R0·V·right and left·F = R0·left·V, in that order. */
+  public double[][] rightAndLeft() {
+    double[][] vectors = perron.vectors();
+    double[] caused = new double[infections.length];
+    for (int e = 0; e < entries.length; e++) {
+      MMatrix.subtract(caused, -vectors[1][e], infections[entries[e]], 0, caused.length);
     }
-    stays = new LUDecomposition(transitions, 1e-300).getSolver().getInverse();
-    radius = Matrices.spectralRadius(infections.multiply(stays).getData());
+    return new double[][] {
+      Arrays.stream(stays).mapToDouble(row -> Numbers.dot(row, vectors[0])).toArray(),
+      factored.solveTransposed(caused)
+    };
   }
 }
