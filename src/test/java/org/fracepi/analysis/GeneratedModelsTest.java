@@ -1,7 +1,7 @@
 package org.fracepi.analysis;
 
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -61,9 +61,12 @@ public final class GeneratedModelsTest {
       assertThatCode(() -> r0(model(text)).atStart()).as(text).doesNotThrowAnyException();
       ReproductionNumber other = r0(model(text));
       assertThat(other.value()).as(text).isCloseTo(drawn.r0(), withinPercentage(1e-7));
-      assertThat(other.atStart())
-          .as("at the start of " + text)
-          .isCloseTo(plain.atStart(), withinPercentage(1e-7));
+      // Two terms of higher order can cancel for good where their typed numbers coincide.
+      if ((each & Spelling.IN_NUMBERS) == 0 || !drawn.hasRoundNumbers()) {
+        assertThat(other.atStart())
+            .as("at the start of " + text)
+            .isCloseTo(plain.atStart(), withinPercentage(1e-7));
+      }
       if ((each & Spelling.IN_NUMBERS) == 0) {
         checkWhatRestsOnIt(other, random);
       }

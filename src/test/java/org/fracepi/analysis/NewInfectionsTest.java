@@ -72,7 +72,7 @@ class NewInfectionsTest {
     return SI + "D S = 10 - (%1$s) - 0.01*S; D I = %1$s - 0.1*I".formatted(incidence);
   }
 
-  static Stream<Arguments> closedForms() {
+  static Stream<Arguments> waysOfWriting() {
     return Stream.of(
         Arguments.of(0.6 / 0.22, AWARE),
         Arguments.of(6, with("0.001*S*I - 0.4*0.001*S*I")),
@@ -103,7 +103,11 @@ class NewInfectionsTest {
         Arguments.of(5, I + "D I = 0.3*I*(1 - I) - (1 - 0.4)*0.1*I"),
         Arguments.of(3, I + "parameters R0 = 3, g = 0.1; D I = g*(R0*(1 - I) - 1)*I"),
         Arguments.of(3, I + "parameters b = 0.3, g = -0.1; D I = b*(1 - I)*I + g*I"),
-        Arguments.of(3, ROSS),
+        Arguments.of(3, ROSS));
+  }
+
+  static Stream<Arguments> choicesOfSplit() {
+    return Stream.of(
         Arguments.of(1 / Math.sqrt(5), ROSS.replace("0.3*", "0.02*").replace("0.15*", "0.05*")),
         Arguments.of(3, ROSS + "incidence x = 0.3*y*(1 - x)"),
         Arguments.of(9, ROSS + "incidence y = 0"),
@@ -113,7 +117,11 @@ class NewInfectionsTest {
         Arguments.of(5, CHOLERA),
         Arguments.of(Math.sqrt(5), CHOLERA + "incidence I = beta*S*W; incidence W = xi*I"),
         Arguments.of(0.4 / 0.15, VERTICAL),
-        Arguments.of(0.45 / 0.2, VERTICAL + "incidence I = beta*S*I + p*b*I"),
+        Arguments.of(0.45 / 0.2, VERTICAL + "incidence I = beta*S*I + p*b*I"));
+  }
+
+  static Stream<Arguments> structures() {
+    return Stream.of(
         Arguments.of(
             3 * (0.02 + 0.2 * 0.5) / 0.52 / 1.01,
             """
@@ -199,7 +207,7 @@ class NewInfectionsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("closedForms")
+  @MethodSource({"waysOfWriting", "choicesOfSplit", "structures"})
   void matchesTheClosedForm(double expected, String text) {
     assertThat(r0(model(text)).value()).isCloseTo(expected, within(1e-11));
     assertThat(r0(model(text)).formula()).isPresent();

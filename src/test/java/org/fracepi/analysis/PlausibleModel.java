@@ -91,6 +91,11 @@ final class PlausibleModel {
     return new PlausibleModel(seed);
   }
 
+  /** Round numbers coincide, which must not change what counts as an infection. */
+  boolean hasRoundNumbers() {
+    return seed % 2 == 0;
+  }
+
   /** As flows, with its parameters named. */
   String flows() {
     return new Spelling(this, 0).text();
@@ -434,8 +439,7 @@ final class PlausibleModel {
 
   private double between(double low, double high) {
     double value = low * Math.pow(high / low, random.nextDouble());
-    // Round numbers coincide, which must not change what counts as an infection.
-    return seed % 2 == 0 && low < high
+    return hasRoundNumbers() && low < high
         ? new BigDecimal(value).round(new MathContext(1, RoundingMode.DOWN)).doubleValue()
         : value;
   }

@@ -150,6 +150,7 @@ final class HiddenSusceptibles {
     Monomial perDriver = loss.monomial().times(driver, -1);
     boolean isCrowding =
         !driver.equals(equation.own)
+            && perDriver.power(equation.own) > 0
             && equation.has(loss.count(), perDriver.times(equation.own, 1));
     boolean inNumbers =
         loss.monomial().constants().atoms().stream().allMatch(Atom::isNumber)

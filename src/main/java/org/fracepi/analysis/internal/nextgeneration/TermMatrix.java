@@ -104,22 +104,26 @@ final class TermMatrix {
   /** Of several drivers, those whose own first-order term is most like this one. */
   private static List<Atom> likeliest(
       Term term, Map<Atom, List<Term>> firstOrder, boolean sameRate) {
-    Monomial constants = term.monomial().constants();
-    List<Atom> rate = constants.above(Atom::isConstant);
+    List<Atom> rate = term.monomial().above(Atom::isConstant);
     TreeMap<Integer, List<Atom>> byDistance = new TreeMap<>();
     for (Atom driver : term.drivers()) {
       int distance =
           firstOrder.getOrDefault(driver, List.of()).stream()
               .filter(other -> !sameRate || other.monomial().above(Atom::isConstant).equals(rate))
-              .map(other -> other.monomial().constants())
-              .mapToInt(
-                  other ->
-                      constants.times(other, -1).degree() - 100 * constants.shared(other).degree())
+              .mapToInt(other -> distance(other.monomial(), term.monomial()))
               .min()
               .orElse(Integer.MAX_VALUE);
       byDistance.computeIfAbsent(distance, key -> new ArrayList<>()).add(driver);
     }
     return byDistance.firstEntry().getValue();
+  }
+
+  /** Shared constants count most, and then factors that the higher term lacks. */
+  private static int distance(Monomial first, Monomial higher) {
+    Monomial constants = higher.constants();
+    return constants.times(first.constants(), -1).degree()
+        + (first.shape().divides(higher) ? 0 : 10)
+        - 100 * constants.shared(first).degree();
   }
 
   private void charge(int row, Term term, List<Atom> drivers) {
