@@ -22,7 +22,6 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.analysis.internal.algebra.Symbolic;
 import org.fracepi.analysis.internal.nextgeneration.NamedSums;
-import org.fracepi.expression.Algebra;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
@@ -30,6 +29,7 @@ import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
+import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
 /**
@@ -61,7 +61,7 @@ public record R0Formula(
                   formula ->
                       formula.toString().length() < MOST_READABLE_LENGTH
                           && agrees(r0, formula.whole(), r0.value()));
-    } catch (Algebra.TooLarge e) {
+    } catch (NoAnswerException tooLarge) {
       return Optional.empty();
     }
   }

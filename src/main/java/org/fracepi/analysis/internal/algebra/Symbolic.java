@@ -2,21 +2,23 @@ package org.fracepi.analysis.internal.algebra;
 
 import static org.fracepi.expression.Algebra.FORMS;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Duals;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
+import org.fracepi.support.Interrupts;
+import org.fracepi.support.NoAnswerException;
 
 /** Calculus and linear algebra on formulas. */
 public final class Symbolic {
@@ -26,6 +28,11 @@ public final class Symbolic {
 
   /** Multiplying out a longer sum costs much and never shortens it. */
   private static final int MOST_EXPANDED = 100;
+
+  /** The size of μ·(γ + δ + ρ + μ), with a little to spare. */
+  private static final int SHORT = 14;
+
+  private static final int MOST_IN_A_LOOP = 8;
 
   private Symbolic() {}
 
@@ -51,34 +58,74 @@ public final class Symbolic {
   }
 
   /**
-   * Returns the solution by Gaussian elimination that follows the flows, so a chain comes out as a
-   * product of shares.
+   * Returns the solution as a paper writes it: a chain is a product of shares, and a loop has its
+   * determinant as the denominator, by Cramer's rule.
+   *
+   * @throws NoAnswerException if a loop joins too many unknowns for a readable result
    */
   public static Form[] solve(Form[][] matrix, Form[] right) {
-    Form[][] rows = Arrays.stream(matrix).map(Form[]::clone).toArray(Form[][]::new);
     Form[] values = right.clone();
-    List<Integer> left = new ArrayList<>(IntStream.range(0, right.length).boxed().toList());
-    Deque<Integer> done = new ArrayDeque<>();
-    while (!left.isEmpty()) {
-      Integer k =
-          Collections.min(
-              left,
-              Comparator.comparingLong(
-                  i -> left.stream().filter(j -> !rows[i][j].isZero()).count()));
-      left.remove(k);
-      done.push(k);
-      values[k] = FORMS.apply(Operator.DIVIDE, values[k], rows[k][k]);
-      left.forEach(j -> rows[k][j] = FORMS.apply(Operator.DIVIDE, rows[k][j], rows[k][k]));
-      for (int i : left) {
-        values[i] = minus(values[i], times(rows[i][k], values[k]));
-        left.forEach(j -> rows[i][j] = minus(rows[i][j], times(rows[i][k], rows[k][j])));
+    List<List<Integer>> open =
+        Matrices.blocks(right.length, (i, j) -> !matrix[i][j].isZero()).stream()
+            .map(block -> IntStream.of(block).boxed().toList())
+            .collect(Collectors.toCollection(ArrayList::new));
+    while (!open.isEmpty()) {
+      List<Integer> block =
+          open.stream()
+              .filter(each -> open.stream().noneMatch(other -> feeds(matrix, other, each)))
+              .findFirst()
+              .orElseThrow();
+      open.remove(block);
+      if (block.size() > MOST_IN_A_LOOP) {
+        throw new NoAnswerException("A loop of " + block.size() + " has no readable formula.");
+      }
+      Form[] known = values.clone();
+      Form whole = determinant((i, j) -> matrix[i][j], block, block);
+      for (int k : block) {
+        Form part = determinant((i, j) -> j == k ? known[i] : matrix[i][j], block, block);
+        values[k] = FORMS.apply(Operator.DIVIDE, part, whole);
+        open.stream()
+            .flatMap(List::stream)
+            .forEach(i -> values[i] = minus(values[i], times(matrix[i][k], values[k])));
       }
     }
-    for (int k : done) {
-      left.forEach(j -> values[k] = minus(values[k], times(rows[k][j], values[j])));
-      left.add(k);
-    }
     return values;
+  }
+
+  private static boolean feeds(Form[][] matrix, List<Integer> from, List<Integer> to) {
+    return !from.equals(to)
+        && to.stream().anyMatch(i -> from.stream().anyMatch(j -> !matrix[i][j].isZero()));
+  }
+
+  /** Expands along the column with the fewest entries. */
+  private static Form determinant(
+      BiFunction<Integer, Integer, Form> entry, List<Integer> rows, List<Integer> columns) {
+    Interrupts.check();
+    if (rows.isEmpty()) {
+      return FORMS.constant(1);
+    }
+    Integer column =
+        Collections.min(
+            columns,
+            Comparator.comparingLong(
+                j -> rows.stream().filter(i -> !entry.apply(i, j).isZero()).count()));
+    Form sum = ZERO;
+    for (Integer row : rows) {
+      if (!entry.apply(row, column).isZero()) {
+        Form minor = determinant(entry, without(rows, row), without(columns, column));
+        boolean even = (rows.indexOf(row) + columns.indexOf(column)) % 2 == 0;
+        sum =
+            FORMS.apply(
+                even ? Operator.ADD : Operator.SUBTRACT,
+                sum,
+                times(entry.apply(row, column), minor));
+      }
+    }
+    return sum;
+  }
+
+  private static List<Integer> without(List<Integer> places, Integer one) {
+    return places.stream().filter(place -> !place.equals(one)).toList();
   }
 
   /**
@@ -126,7 +173,9 @@ public final class Symbolic {
     Form expanded =
         FORMS.apply(
             Operator.DIVIDE, FORMS.expand(numerator, numerator.toExpr().names()), denominator);
-    return expanded.size() < best.size() ? expanded : best;
+    // Brackets that recur get names, so only a clear gain is worth losing them.
+    int gain = best.size() - expanded.size();
+    return gain >= expanded.size() || (gain > 2 && expanded.size() <= SHORT) ? expanded : best;
   }
 
   /** Returns the sum, simplified. */

@@ -53,7 +53,7 @@ final class TermMatrix {
     Map<Term, Atom> leaves = new HashMap<>();
     for (int row = 0; row < rows.size() && areLosses; row++) {
       for (Term term : rows.get(row)) {
-        if (isPositive.test(term) && term.needs().contains(infected[row])) {
+        if (term.needs().contains(infected[row])) {
           leaves.put(term, rates.atoms.get(infected[row]));
         }
       }
@@ -83,7 +83,10 @@ final class TermMatrix {
                   .min(Comparator.comparingInt(other -> other.monomial().degree()))
                   .orElse(term);
           Atom own = rates.atoms.get(infected[row]);
-          Atom left = isPositive.test(base) ? own : leaves.getOrDefault(base.negated(), own);
+          Atom left =
+              isPositive.test(base) && drivers.contains(own)
+                  ? own
+                  : leaves.getOrDefault(base.negated(), own);
           drivers = drivers.contains(left) ? List.of(left) : drivers;
         }
         charge(row, term, drivers);
