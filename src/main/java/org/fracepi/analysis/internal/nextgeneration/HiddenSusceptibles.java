@@ -144,7 +144,10 @@ final class HiddenSusceptibles {
             .allMatch(size -> size.uses.stream().anyMatch(i -> !all.get(i).own.needsInfection()));
   }
 
-  /** For 0.3·I − 0.0003·I², whose constants were multiplied together before they were typed. */
+  /**
+   * For 0.3·I − 0.0003·I², whose constants were multiplied together before they were typed, and for
+   * I·(1 − I), which has none.
+   */
   private boolean canOnlyDeplete(Term loss, Term gain, List<Term> group, Equation equation) {
     Atom driver = gain.drivers().get(0);
     Monomial perDriver = loss.monomial().times(driver, -1);
@@ -155,13 +158,13 @@ final class HiddenSusceptibles {
     boolean inNumbers =
         loss.monomial().constants().atoms().stream().allMatch(Atom::isNumber)
             && gain.monomial().constants().atoms().stream().allMatch(Atom::isNumber);
-    return !isCrowding
-        && (inNumbers || gain.monomial().constants().degree() == 0)
-        && group.stream()
+    boolean isOnlyGain =
+        group.stream()
             .filter(equation::isGain)
             .allMatch(
                 other ->
                     other.equals(gain) || !(other.isFirstOrder() || namesSusceptibles.test(other)));
+    return !isCrowding && (gain.monomial().constants().degree() == 0 || (inNumbers && isOnlyGain));
   }
 
   /** In r·I·(1 − (S + I)/K) the bracket is room for births, and S's own equation has it too. */
