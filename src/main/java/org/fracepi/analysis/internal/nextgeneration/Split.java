@@ -66,22 +66,43 @@ final class Split {
       List<Term> all = rates.equations.get(i);
       Summand declared = rates.declared.get(i);
       Set<Term> chosen = rule.infections(i);
-      List<Term> gains =
-          declared != null ? declared.terms() : all.stream().filter(chosen::contains).toList();
-      List<Term> others =
-          declared != null
-              ? Term.collected(
-                  Stream.concat(all.stream(), gains.stream().map(Term::negated)).toList())
-              : all.stream().filter(term -> !chosen.contains(term)).toList();
+      List<Term> gains = new ArrayList<>();
+      List<Term> others = new ArrayList<>();
+      for (Term term : all) {
+        double count = declared == null && chosen.contains(term) ? countIn(chosen, term) : 0;
+        gains.add(new Term(count, term.monomial()));
+        others.add(new Term(term.count() - count, term.monomial()));
+      }
+      if (declared != null) {
+        gains.addAll(declared.terms());
+        declared.terms().forEach(term -> others.add(term.negated()));
+      }
+      gains.removeIf(term -> term.count() == 0);
+      List<Term> left = Term.collected(others).stream().filter(term -> term.count() != 0).toList();
       infections.add(gains);
-      losses.add(others.stream().map(Term::negated).toList());
+      losses.add(left.stream().map(Term::negated).toList());
       gained.add(declared != null ? declared.written() : written(i, gains).sum());
-      lost.add(Expr.call(Operator.NEGATE, written(i, others).sum()));
+      lost.add(Expr.call(Operator.NEGATE, written(i, left).sum()));
     }
     gained.addAll(lost);
     formulas = rates.formulas(model, gained);
     matrixF = new TermMatrix(rates, infected, infections, false, rule.all.get(0)::isGain);
     matrixV = new TermMatrix(rates, infected, losses, true, rule.all.get(0)::isGain);
+  }
+
+  /** In (1 − 0.1)·I·(1 − I) − 0.1·I, one −0.1·I belongs to the infection: the one with an I². */
+  private static double countIn(Set<Term> infection, Term term) {
+    if (Math.abs(term.count()) == 1 || !ExpandedRates.isBareRate(term)) {
+      return term.count();
+    }
+    double copies =
+        infection.stream()
+            .filter(other -> other.count() * term.count() < 0 && !other.isFirstOrder())
+            .filter(other -> term.monomial().divides(other.monomial()))
+            .mapToDouble(other -> Math.abs(other.count()))
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    return Math.copySign(Math.min(copies, Math.abs(term.count())), term.count());
   }
 
   static Split of(Model model, int[] infected, Map<String, Double> values) {

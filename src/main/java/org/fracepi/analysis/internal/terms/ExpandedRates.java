@@ -45,6 +45,7 @@ public final class ExpandedRates {
           (rate instanceof Expr.Sum ? rate.parts() : List.of(rate))
               .stream().map(part -> new Summand(part, algebra.expand(part))).toList();
       List<Term> all = parts.stream().flatMap(part -> part.terms.stream()).toList();
+      // In 0.1·I·(1 − I) − 0.1·I the two rates must not cancel.
       List<Term> terms =
           new ArrayList<>(algebra.tidy(all.stream().filter(term -> !isBareRate(term)).toList()));
       for (int sign : new int[] {1, -1}) {
@@ -64,8 +65,8 @@ public final class ExpandedRates {
     formulas = algebra.formulas();
   }
 
-  /** In 0.1·I·(1 − I) − 0.1·I two rates happen to be equal, and must not cancel. */
-  private static boolean isBareRate(Term term) {
+  /** Returns whether a term is a number times a compartment, and so may equal another by chance. */
+  public static boolean isBareRate(Term term) {
     return term.monomial().degree() == 2
         && term.monomial().above(Atom::isNumber).size() == 1
         && term.monomial().above(atom -> atom.compartment >= 0).size() == 1;
