@@ -14,7 +14,7 @@ if errorlevel 1 (
 
 "%JAVA%" --dry-run -jar "%JAR%" >nul 2>nul
 if errorlevel 1 goto build
-powershell -NoProfile -Command "Set-Location -LiteralPath $env:FRACEPI_ROOT; $built = (Get-Item target\fracepi.jar).LastWriteTime; if (@(Get-Item pom.xml) + @(Get-ChildItem src\main, kernel -Recurse) | Where-Object LastWriteTime -gt $built) { exit 1 }"
+powershell -NoProfile -Command "Set-Location -LiteralPath $env:FRACEPI_ROOT; $built = (Get-Item target\fracepi.jar).LastWriteTime; if (@(Get-Item pom.xml) + @(Get-ChildItem src\main, kernel, docs -Recurse) | Where-Object LastWriteTime -gt $built) { exit 1 }"
 if not errorlevel 1 goto run
 
 :build

@@ -51,6 +51,14 @@ public final class Kernel implements AutoCloseable {
       return data().get("text/plain").getAsString();
     }
 
+    /** What was printed to "stdout" or "stderr". */
+    public String printed(String stream) {
+      return all("stream").stream()
+          .filter(print -> print.get("name").getAsString().equals(stream))
+          .map(print -> print.get("text").getAsString())
+          .collect(Collectors.joining());
+    }
+
     public String error() {
       return all("error").stream()
           .flatMap(error -> error.getAsJsonArray("traceback").asList().stream())
@@ -133,6 +141,10 @@ public final class Kernel implements AutoCloseable {
       published.add(message);
     } while (!(message.parent().equals(request) && isIdle(message)));
     return new Reply(receive(shell, 120_000).content(), published);
+  }
+
+  public Reply ask(String type, Map<String, ?> content) {
+    return finish(send(type, content));
   }
 
   public void interrupt() {

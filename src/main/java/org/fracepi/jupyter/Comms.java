@@ -37,11 +37,16 @@ final class Comms {
       Map<String, Object> data,
       List<byte[]> buffers,
       Consumer<JsonObject> handler) {
-    manager.registerComm(listener(id, target, handler));
+    listen(id, target, handler);
     publish(
         MessageType.COMM_OPEN_COMMAND,
         Map.of("comm_id", id, "target_name", target, "data", data),
         buffers);
+  }
+
+  /** Answers a comm without announcing it. */
+  void listen(String id, String target, Consumer<JsonObject> handler) {
+    manager.registerComm(listener(id, target, handler));
   }
 
   /** Answers comms that the front end opens. The handler gets the comm's id and each message. */
@@ -71,7 +76,8 @@ final class Comms {
             content,
             buffers.isEmpty() ? null : buffers,
             Map.of("version", "2.1.0"));
-    ((JupyterSocket) Reflection.read(CommManager.class, "iopub", manager)).sendMessage(message);
+    var socket = (JupyterSocket) Reflection.read(CommManager.class, "iopub", manager);
+    StopButton.shielded(() -> socket.sendMessage(message));
   }
 
   private Comm listener(String id, String target, Consumer<JsonObject> handler) {

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter;
 
+import java.util.stream.Collectors;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -70,6 +71,16 @@ final class Dashboards {
         .getOrDefault(
             "cellId",
             request.getContent() instanceof ExecuteRequest execute ? execute.getCode() : "");
+  }
+
+  /**
+   * A front end that waited too long for the states, as while the kernel starts, lists the comms
+   * and asks each for its own.
+   */
+  synchronized void offerStills() {
+    SavedStills.except(
+            live.stream().map(owned -> owned.dashboard().id()).collect(Collectors.toSet()))
+        .forEach(still -> still.listen(comms));
   }
 
   /** The front end asks for this when a page is loaded. */

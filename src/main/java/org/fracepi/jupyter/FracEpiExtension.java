@@ -1,5 +1,6 @@
 package org.fracepi.jupyter;
 
+import jdk.jshell.JShell;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dflib.jjava.jupyter.Extension;
@@ -35,7 +36,7 @@ public final class FracEpiExtension implements Extension {
                 ? live.display(explorer)
                 : Views.render(result);
     // Object is there for the guard against a toString that throws an Error.
-    for (Class<?> type : Stream.concat(Views.types().stream(), Stream.of(Object.class)).toList()) {
+    for (Class<?> type : Stream.concat(NotebookSetup.displayedTypes().stream(), Stream.of(Object.class)).toList()) {
       kernel
           .getRenderer()
           .createRegistration(type)
@@ -55,8 +56,17 @@ public final class FracEpiExtension implements Extension {
                 label,
                 (id, bar) -> kernel.display(identified(id, bar)),
                 (id, bar) -> kernel.getIO().display.updateDisplay(identified(id, bar))));
-    StableVariables.install((jdk.jshell.JShell) Reflection.call(kernel, "getJShell"));
-    BaseNotebookStatics.eval(NotebookSetup.imports());
+    JShell shell = (JShell) Reflection.call(kernel, "getJShell");
+    StableVariables.install(shell);
+    KernelImports.addTo(shell);
+  }
+
+  /** Opens comms for saved sliders, which a front end is about to ask for. */
+  static void beforeCommInfo() {
+    Dashboards live = dashboards;
+    if (live != null) {
+      live.offerStills();
+    }
   }
 
   /** Releases a cell's widgets as it starts, whether or not it makes new ones. */

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter;
 
+import org.fracepi.support.Resources;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -11,8 +12,8 @@ import org.dflib.jjava.jupyter.kernel.KernelConnectionProperties;
 import org.dflib.jjava.jupyter.messages.MessageContext;
 
 /**
- * Starts JJava's kernel as its own main class does, but on a connection that shortens errors and
- * answers sooner. An extension cannot reach the connection.
+ * Starts JJava's kernel as its own main class does, but with our answers to Jupyter's requests. An
+ * extension cannot reach the connection.
  */
 public final class KernelMain {
   private static final String JJAVA = "org.dflib.jjava.";
@@ -33,15 +34,17 @@ public final class KernelMain {
     System.setProperty("java.util.logging.config.class", "java.lang.Object");
     Thread warmUp = WarmUp.start();
     BaseKernel kernel = build();
+    StopButton stop = new StopButton(kernel);
     kernel.onStartup();
+    Cells cells = new Cells(kernel);
     if (arguments[0].equals("--rehearse")) {
-      WarmUp.rehearse(kernel);
+      WarmUp.rehearse(kernel, cells);
       warmUp.join();
       System.exit(0);
     }
     JupyterConnection connection =
         new Connection(KernelConnectionProperties.parse(Files.readString(Path.of(arguments[0]))));
-    kernel.becomeHandlerForConnection(connection);
+    Requests.answer(connection, kernel, cells, stop);
     leaveWithParent();
     connection.connect();
     connection.waitUntilClose();
@@ -52,6 +55,7 @@ public final class KernelMain {
   private static BaseKernel build() {
     Object builder = Reflection.call(JJAVA + "kernel.JavaKernel", "builder");
     Reflection.call(builder, "name", "fracepi");
+    Reflection.call(builder, "version", version());
     Object time = Reflection.create(JJAVA + "kernel.magics.TimeMagic");
     Reflection.call(builder, "lineMagic", "time", time);
     Reflection.call(builder, "cellMagic", "time", time);
@@ -70,6 +74,11 @@ public final class KernelMain {
             JJAVA + "maven.magics.MavenMagic",
             Reflection.create(JJAVA + "maven.MavenDependencyResolver")));
     return (BaseKernel) Reflection.call(builder, "build");
+  }
+
+  private static String version() {
+    return Resources.text("/META-INF/maven/org.fracepi/fracepi/pom.properties")
+        .replaceFirst("(?s).*version=(\\S+).*", "$1");
   }
 
   /** A server that is killed cannot shut its kernels down. */
@@ -96,12 +105,7 @@ public final class KernelMain {
 
     @Override
     public ShellReplyEnvironment prepareReplyEnv(ShellChannel channel, MessageContext context) {
-      if (context instanceof org.dflib.jjava.jupyter.messages.Message<?> request
-          && request.getContent()
-              instanceof org.dflib.jjava.jupyter.messages.request.ExecuteRequest) {
-        FracEpiExtension.beforeCell(request);
-      }
-      return new ShortErrors(channel, stdin, iopub, context);
+      return new Replies(channel, stdin, iopub, context);
     }
   }
 }

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * Computes frames in the background. Nothing queues: the last request wins over those before it.
  */
 final class LatestOnly {
+  static final String THREAD = "fracepi-frame";
+
   /** Stale work may finish within this time, so that a steady drag still shows frames. */
   private static final long GRACE_NANOS = 100_000_000;
 
@@ -48,6 +50,7 @@ final class LatestOnly {
   /** The next work does not wait for this thread, which may ignore its interrupt. */
   private synchronized void abandon(Thread thread) {
     if (thread.equals(running)) {
+      Checkpoints.doom(thread);
       thread.interrupt();
       startNext();
     }
@@ -56,7 +59,7 @@ final class LatestOnly {
   private void startNext() {
     Supplier<Rendering> work = waiting;
     waiting = null;
-    running = work == null ? null : new Thread(() -> compute(work), "fracepi-frame");
+    running = work == null ? null : new Thread(() -> compute(work), THREAD);
     if (running != null) {
       startedAt = System.nanoTime();
       running.setDaemon(true);
@@ -70,6 +73,8 @@ final class LatestOnly {
       finish(work.get());
     } catch (CancellationException abandoned) {
       abandon(Thread.currentThread());
+    } finally {
+      Checkpoints.release(Thread.currentThread());
     }
   }
 

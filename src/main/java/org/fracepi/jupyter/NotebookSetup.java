@@ -1,5 +1,7 @@
 package org.fracepi.jupyter;
 
+import java.util.ArrayList;
+import org.fracepi.help.Help;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,10 +26,6 @@ final class NotebookSetup {
 
   private NotebookSetup() {}
 
-  static String imports() {
-    return Resources.text("kernel/imports.jshell");
-  }
-
   /** The {@code %%model name} magic: declares a variable, and returns the model to be shown. */
   static Model defineModel(List<String> arguments, String text, Evaluator kernel) throws Exception {
     String name = String.join(" ", arguments);
@@ -49,6 +47,13 @@ final class NotebookSetup {
     return model;
   }
 
+  /** The classes that are displayed in a way of ours. */
+  static List<Class<?>> displayedTypes() {
+    List<Class<?>> types = new ArrayList<>(Views.types());
+    types.addAll(List.of(Help.class, double[].class, double[][].class, int[].class, String[].class));
+    return types;
+  }
+
   static Model take(String name) {
     return Objects.requireNonNull(HANDED_OVER.remove(name));
   }
@@ -60,7 +65,10 @@ final class NotebookSetup {
 
   static Rendering render(Object result, Function<Object, Rendering> view) {
     try {
-      return view.apply(result);
+      if (result instanceof Help help) {
+        return view.apply(help).with("text/markdown", help.markdown());
+      }
+      return view.apply(result.getClass().isArray() ? Printing.text(result) : result);
     } catch (Error e) {
       throw new IllegalStateException("This result cannot be displayed: " + e, e);
     }

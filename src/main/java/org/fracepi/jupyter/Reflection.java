@@ -28,6 +28,24 @@ final class Reflection {
     }
   }
 
+  /** Calls a method of any access that a class declares, and lets its own exceptions through. */
+  static Object invoke(Class<?> owner, String name, Object target, Object... arguments) {
+    try {
+      for (var method : owner.getDeclaredMethods()) {
+        if (method.getName().equals(name) && method.getParameterCount() == arguments.length) {
+          method.setAccessible(true);
+          return method.invoke(target, arguments);
+        }
+      }
+      throw new NoSuchMethodException(name);
+    } catch (ReflectiveOperationException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException own ? own : mismatch(e);
+    }
+  }
+
   static Object read(Class<?> owner, String field, Object target) {
     try {
       return open(owner, field).get(target);

@@ -30,7 +30,7 @@ final class SavedStills {
       try {
         String text = UserFiles.decode(UserFiles.read(notebook, MOST_BYTES));
         if (text.contains(Dashboards.WIDGET_VIEW)) {
-          outputs(text).forEach(data -> addStill(data, liveIds, stills));
+          outputs(text).forEach(output -> addStill(output, liveIds, stills));
         }
       } catch (RuntimeException unreadable) {
         System.err.println("Cannot look for saved widgets in " + notebook + ": " + unreadable);
@@ -58,12 +58,20 @@ final class SavedStills {
   private static Stream<JsonObject> outputs(String notebook) {
     return members(JsonParser.parseString(notebook), "cells")
         .flatMap(cell -> members(cell, "outputs"))
-        .map(output -> output.getAsJsonObject().getAsJsonObject("data"))
-        .filter(data -> data != null && data.has(Dashboards.WIDGET_VIEW) && data.has("text/html"));
+        .map(JsonElement::getAsJsonObject)
+        .filter(output -> output.has("data") && output.getAsJsonObject("data").has("text/html"));
   }
 
-  private static void addStill(JsonObject data, Set<String> liveIds, List<Widget> stills) {
-    String id = data.getAsJsonObject(Dashboards.WIDGET_VIEW).get("model_id").getAsString();
+  private static void addStill(JsonObject output, Set<String> liveIds, List<Widget> stills) {
+    JsonObject data = output.getAsJsonObject("data");
+    // kernel/jupyter_server_config.py saves the view among the metadata.
+    String id =
+        Stream.concat(Stream.of(data), members(output, "metadata"))
+            .flatMap(part -> members(part, Dashboards.WIDGET_VIEW))
+            .flatMap(view -> members(view, "model_id"))
+            .map(JsonElement::getAsString)
+            .findFirst()
+            .orElse("");
     if (id.startsWith(Widget.ID_PREFIX) && !liveIds.contains(id)) {
       Widget still =
           new Widget(

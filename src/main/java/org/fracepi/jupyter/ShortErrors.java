@@ -16,8 +16,10 @@ import org.dflib.jjava.jupyter.messages.publish.PublishExecuteInput;
 import org.dflib.jjava.jupyter.messages.reply.ErrorReply;
 import org.jspecify.annotations.Nullable;
 
-/** Replies to one request, with the stack frames and wrappers taken out of its error. */
-final class ShortErrors extends ShellReplyEnvironment {
+/** Takes the stack frames and wrappers out of an error. */
+final class ShortErrors {
+  static final PublishError INTERRUPTED = of("Interrupted", "Interrupted.");
+
   private static final Pattern WRAPPED = Pattern.compile("(?s)(?:[a-z]\\w*\\.)+([\\w$]+), (.*)");
   private static final Pattern MAGIC = Pattern.compile("^Exception running \\w+ magic '\\w+': ");
 
@@ -33,42 +35,13 @@ final class ShortErrors extends ShellReplyEnvironment {
           "TooLarge",
           "RuntimeException");
 
-  private @Nullable PublishError published;
-  private int executionCount;
+  private ShortErrors() {}
 
-  ShortErrors(ShellChannel shell, StdinChannel stdin, JupyterSocket iopub, MessageContext context) {
-    super(shell, stdin, iopub, context);
+  static PublishError of(String name, String message) {
+    return new PublishError(name, message, message.lines().toList());
   }
 
-  @Override
-  public void publish(Message<?> message) {
-    if (message.getContent() instanceof PublishExecuteInput input) {
-      executionCount = input.getCount();
-    }
-    if (message.getContent() instanceof PublishError error) {
-      published = shorten(error);
-      super.publish(new Message<>(getContext(), PublishError.MESSAGE_TYPE, published));
-    } else {
-      super.publish(message);
-    }
-  }
-
-  @Override
-  public void replyError(MessageType<?> type, ErrorReply error) {
-    ErrorReply reply = error;
-    if (published != null) {
-      reply =
-          new ErrorReply(
-              published.getErrorName(), published.getErrorMessage(), published.getStacktrace());
-      reply.setExecutionCount(executionCount);
-    }
-    super.replyError(type, reply);
-  }
-
-  private static PublishError shorten(PublishError error) {
-    if (error.getErrorName().equals("EvaluationInterruptedException")) {
-      return new PublishError("Interrupted", "Interrupted.", List.of("Interrupted."));
-    }
+  static PublishError shorten(PublishError error) {
     if (error.getStacktrace().stream().noneMatch(line -> line.contains("\tat "))) {
       String text =
           String.join("\n", error.getStacktrace()).replaceAll("\u001B\\[[0-9;]*m", "").strip();

@@ -31,17 +31,18 @@ final class WarmUp {
   }
 
   /** Uses what a session uses, so that the JVM can archive those classes for later starts. */
-  static void rehearse(BaseKernel kernel) {
+  static void rehearse(BaseKernel kernel, Cells cells) {
     for (String cell :
         List.of(
             "%%model m\ncompartments I = 1\nI -> : 0.1*I",
+"m.with(\"I\", 4/2)",
             "var run = simulate(m.withOrder(0.8), 10);\nrun.table()",
             "plot(sweep(m, 10, \"order\", 1, 0.9))",
             "chart(\"x\", \"y\").line(\"y\", x -> x, 0, 1)",
             "explore(builtIn(\"seqir\"))",
             "diagram(builtIn(\"seir\"))",
             "r0(builtIn(\"seir\"))")) {
-      kernel.getRenderer().render(BaseNotebookStatics.eval(cell));
+      kernel.getRenderer().render(cells.run(cell));
     }
   }
 }

@@ -56,6 +56,12 @@ final class Widget {
     through.open(id, "jupyter.widget", message("open", state), buffers(state), this::receive);
   }
 
+  /** Answers a front end that knows the widget already. */
+  synchronized void listen(Comms through) {
+    comms = through;
+    through.listen(id, "jupyter.widget", this::receive);
+  }
+
   synchronized void close() {
     if (comms != null) {
       comms.close(id);

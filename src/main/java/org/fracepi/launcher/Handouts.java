@@ -23,7 +23,10 @@ final class Handouts {
   private static final Pattern NOTEBOOK_LINK =
       Pattern.compile("(<a\\b[^<>]*?\\shref=\")(?:\\./)?([^\":/]+)\\.ipynb(?=[\"#])");
 
-  private record Handout(Path notebook, Path converted, String title) {}
+  private static final Pattern HEADING = Pattern.compile("(?s)<h1 id=[^>]*>(.*?)<a class=\"anchor-link\"");
+  private static final Pattern OTHER_THAN_EMPHASIS = Pattern.compile("<(?!/?(?:em|strong|code|sub|sup|i|b)>)[^<>]*>");
+
+  private record Handout(Path notebook, Path converted) {}
 
   private final Path folder;
   private final Map<String, Handout> pages = new LinkedHashMap<>();
@@ -32,20 +35,21 @@ final class Handouts {
     this.folder = folder;
   }
 
-  void add(Path notebook, Path converted, String title) {
-    pages.put(converted.getFileName().toString(), new Handout(notebook, converted, title));
+  void add(Path notebook, Path converted) {
+    pages.put(converted.getFileName().toString(), new Handout(notebook, converted));
   }
 
   /** Writes the pages, and returns their index. */
   Path write() throws IOException {
     StringBuilder items = new StringBuilder();
     for (var page : pages.entrySet()) {
-      Disk.write(folder.resolve(page.getKey()), finish(page.getValue()));
+      String html = finish(page.getValue());
+      Disk.write(folder.resolve(page.getKey()), html);
       items
           .append("<li><a href=\"")
           .append(URLEncoder.encode(page.getKey(), StandardCharsets.UTF_8).replace("+", "%20"))
           .append("\">")
-          .append(page.getValue().title().replace("&", "&amp;").replace("<", "&lt;"))
+          .append(title(html, page.getKey()))
           .append("</a></li>\n");
     }
     Disk.write(
@@ -53,8 +57,16 @@ final class Handouts {
         Resources.bytes(MATHJAX + "es5/tex-svg-full.js"));
     Disk.write(folder.resolve("mathjax/LICENSE"), Resources.bytes(MATHJAX + "LICENSE"));
     Path index = folder.resolve(pages.containsKey("index.html") ? "contents.html" : "index.html");
-    Disk.write(index, Resources.text("kernel/handout-index.html").replace("{pages}", items));
+    Disk.write(index, Resources.text("kernel/handout-index.html").replace("</head>", Resources.text("kernel/handout-head.html") + "</head>").replace("{pages}", items));
     return index;
+  }
+
+  /** The page's first heading as nbconvert set it, without its links; or else the file's name. */
+  private static String title(String html, String file) {
+    Matcher heading = HEADING.matcher(html);
+    return heading.find()
+        ? OTHER_THAN_EMPHASIS.matcher(heading.group(1)).replaceAll("").strip()
+        : file.replaceFirst("\\.html$", "").replace("&", "&amp;").replace("<", "&lt;");
   }
 
   /** Swaps the scripts that nbconvert loads from the network for a MathJax beside the page. */

@@ -32,6 +32,25 @@ final class KernelSpec {
     return folder;
   }
 
+  /** Java cuts a class path at each separator, and a jar's address at "!/". */
+  void requireUsableFolder() throws IOException {
+    Path existing = folder;
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    for (Path path : List.of(folder, existing.toRealPath())) {
+      for (Path part : path) {
+        String name = part.toString();
+        if (name.contains(File.pathSeparator) || name.endsWith("!")) {
+          throw new SetupException(
+              "Java cannot load a kernel from " + folder + ", because the name '" + name + "' "
+                  + (name.endsWith("!") ? "ends in '!'" : "has '" + File.pathSeparator + "'")
+                  + ". Rename that folder, or choose another with --prefix, JUPYTER_DATA_DIR or FRACEPI_HOME.");
+        }
+      }
+    }
+  }
+
   /** Registers the kernel, unless this very one is there already. */
   void install(Path jjavaJar) throws IOException {
     Disk.alone(
@@ -99,17 +118,26 @@ final class KernelSpec {
     return name;
   }
 
-  /** Class-data sharing shortens the start. The kernel works without it, so a failure is let be. */
+  /**
+   * Tries the kernel, and archives its classes to shorten later starts. It works without an
+   * archive, so only a failure without one stops the install.
+   */
   private void archiveClasses(List<String> jars, String archive) throws IOException {
     Path draft = folder.resolve("classes.draft");
-    List<String> words =
-        command(jars, "-XX:ArchiveClassesAtExit=" + draft, "--rehearse").stream()
-            .map(word -> word.replace(RESOURCE_DIR, folder.toString()))
-            .toList();
-    if (Command.of().and(words).succeeds() && Files.exists(draft)) {
+    if (rehearsal(jars, "-XX:ArchiveClassesAtExit=" + draft).succeeds() && Files.exists(draft)) {
       Files.move(draft, folder.resolve(archive), StandardCopyOption.REPLACE_EXISTING);
+    } else {
+      rehearsal(jars, "-Xshare:auto").output("Trying the kernel in " + folder);
     }
     Files.deleteIfExists(draft);
+  }
+
+  private Command rehearsal(List<String> jars, String archiveOption) {
+    return Command.of()
+        .and(
+            command(jars, archiveOption, "--rehearse").stream()
+                .map(word -> word.replace(RESOURCE_DIR, folder.toString()))
+                .toList());
   }
 
   private static byte[] spec(List<String> jars, String archive) {

@@ -104,6 +104,7 @@ public final class Launcher implements Callable<Integer> {
       description = "Register the kernel in a Jupyter that you already have.")
   void install(@Mixin Destination destination) throws IOException {
     KernelSpec spec = destination.kernelSpec();
+    spec.requireUsableFolder();
     Host.requireJdkAndFonts();
     Path jjava = PythonEnvironment.prepareJjava();
     if (destination.isForOthers()) {

@@ -19,17 +19,6 @@ final class Notebook {
     json = JsonParser.parseString(Files.readString(file)).getAsJsonObject();
   }
 
-  /** Its first heading, or an empty string. */
-  String title() {
-    return cells().stream()
-        .filter(cell -> !cell.has("outputs"))
-        .flatMap(cell -> text(cell.get("source")).lines())
-        .filter(line -> line.startsWith("# "))
-        .map(line -> line.substring(2))
-        .findFirst()
-        .orElse("");
-  }
-
   /** The cells that failed, other than those tagged as meant to. */
   List<String> failures() {
     List<String> failures = new ArrayList<>();

@@ -25,12 +25,17 @@ final class PythonEnvironment {
   /** Makes sure of JupyterLab and of the kernel in it. */
   static PythonEnvironment prepareLab() throws IOException {
     PythonEnvironment lab = lab();
+    KernelSpec kernel = new KernelSpec(lab.venv.resolve("share/jupyter"));
+    kernel.requireUsableFolder();
     Disk.alone(
         lab.home,
         () -> {
           lab.install(
               "JupyterLab and the Java kernel (once; this needs the network and a minute or two)");
-          new KernelSpec(lab.venv.resolve("share/jupyter")).install(lab.jjavaJar());
+          kernel.install(lab.jjavaJar());
+          Disk.write(
+              lab.venv.resolve("etc/jupyter/jupyter_server_config.py"),
+              Resources.bytes("kernel/jupyter_server_config.py"));
           Disk.write(
               lab.venv.resolve("share/jupyter/lab/settings/overrides.json"),
               Resources.bytes("kernel/overrides.json"));

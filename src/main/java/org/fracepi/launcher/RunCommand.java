@@ -94,10 +94,7 @@ final class RunCommand implements Callable<Integer> {
           Disk.write(source, tidied);
         }
         executed.add(pattern(result));
-        handouts.add(
-            source,
-            scratch.resolve(stem(source) + ".html"),
-            notebook.title().isEmpty() ? stem(source) : notebook.title());
+        handouts.add(source, scratch.resolve(stem(source) + ".html"));
       } catch (SetupException unreadableOrKernelDied) {
         failures = List.of(String.valueOf(unreadableOrKernelDied.getMessage()));
       }

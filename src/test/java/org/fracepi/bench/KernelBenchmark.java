@@ -1,5 +1,6 @@
 package org.fracepi.bench;
 
+import java.util.regex.Matcher;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,13 +10,14 @@ import org.fracepi.Kernel;
 import org.fracepi.Lab;
 import org.fracepi.Sliders;
 
-/** Drives the real kernel: a slider's delay, the time to the first plot, and resident memory. */
+/** Drives the real kernel: a slider's delay, a warm 1+1, the time to the first plot, and resident memory. */
 public final class KernelBenchmark {
   private KernelBenchmark() {}
 
   public static void main(String[] arguments) throws IOException {
     Lab.kernelFolder();
     slider();
+    warmSum();
     List<Double> plain = new ArrayList<>();
     List<Double> ours = new ArrayList<>();
     for (int round = 0; round < 5; round++) {
@@ -68,6 +70,30 @@ public final class KernelBenchmark {
           "1+1",
           Timing.median(sums.subList(50, 200)));
     }
+  }
+
+  /**
+   * Against an earlier fracepi.jar, if the variable FRACEPI_YARDSTICK names one, or else against
+   * plain JJava. With a semicolon the cell is also parsed for slips.
+   */
+  private static void warmSum() throws IOException {
+    String earlier = System.getenv("FRACEPI_YARDSTICK");
+    try (Kernel ours = new Kernel();
+        Kernel other = new Kernel(earlier == null ? KernelBenchmark::plainJjava : builder -> withJar(builder, earlier))) {
+      for (String cell : List.of("1+1", "1+1;")) {
+        List<Double> own = new ArrayList<>();
+        List<Double> yardstick = new ArrayList<>();
+        for (int round = 0; round < 60; round++) {
+          own.add(Timing.milliseconds(() -> ours.execute(cell)));
+          yardstick.add(Timing.milliseconds(() -> other.execute(cell)));
+        }
+        report("Warm " + cell, Timing.median(own.subList(20, 60)), earlier == null ? "plain JJava" : earlier, Timing.median(yardstick.subList(20, 60)));
+      }
+    }
+  }
+
+  private static void withJar(ProcessBuilder builder, String jar) {
+    builder.command().replaceAll(word -> word.replaceFirst("(?<=\\.jar:).*", Matcher.quoteReplacement(jar)));
   }
 
   /** JJava's jar without its launcher, which would add the start of a second JVM. */

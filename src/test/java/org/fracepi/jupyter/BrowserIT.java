@@ -1,5 +1,8 @@
 package org.fracepi.jupyter;
 
+import java.util.regex.Pattern;
+import com.microsoft.playwright.options.RequestOptions;
+import com.microsoft.playwright.APIResponse;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -189,6 +192,78 @@ class BrowserIT {
     output(1).locator(".noUi-handle").nth(1).press("Home");
     assertThat(output(1)).containsText("R₀ = 1.246");
     screenshot("own");
+  }
+
+  @Test
+  void savedSlidersReopenAsPicturesWithOrWithoutAKernel() throws IOException {
+    Path notebook = Lab.notebook(FOLDER.resolve("saved.ipynb"), "explore(builtIn(\"sir\"))");
+    open("saved.ipynb");
+    menu("Run", "Run All Cells");
+    assertThat(output(0).locator(".noUi-handle").first()).isVisible();
+    save();
+    menu("File", "Close and Shut Down Notebook…");
+    page.locator(".jp-Dialog .jp-mod-accept").click();
+    page.waitForCondition(() -> !api("/api/sessions").text().contains("saved.ipynb"));
+
+    open("saved.ipynb");
+    assertThat(output(0)).containsText("Run this cell in the fracepi kernel");
+    assertThat(output(0).locator("img")).isVisible();
+
+    // No such kernel is installed, so none starts.
+    Files.writeString(
+        FOLDER.resolve("alone.ipynb"),
+        Files.readString(notebook).replace("\"name\": \"fracepi\"", "\"name\": \"absent\"")
+            .replaceAll("\"(language|name)\": \"[Jj]ava\"", "\"$1\": \"absent\""));
+    trust("alone.ipynb");
+    page.navigate(address + "/doc/tree/alone.ipynb?token=" + TOKEN);
+    page.locator(".jp-Dialog").getByText("No Kernel").last().click();
+    assertThat(page.locator(".jp-Toolbar-kernelName")).hasText("No Kernel");
+    assertThat(output(0).locator("img")).isVisible();
+    assertThat(page.getByText(Pattern.compile("(Loading|displaying) widget"))).hasCount(0);
+  }
+
+  @Test
+  void runAllStopsAtAnErrorAndShiftTabHelps() throws IOException {
+    Lab.notebook(
+        FOLDER.resolve("slips.ipynb"),
+        "var m = builtIn(\"sir\");\nm.with(\"gamma\", 1/7).value(\"gamma\")",
+        "m = m.with(\"betta\", 0.9);",
+        "r0(m)",
+        "");
+    open("slips.ipynb");
+    menu("Run", "Run All Cells");
+    assertThat(output(0).first()).containsText("Write 1.0/7");
+    assertThat(output(1)).containsText("Did you mean 'beta'?");
+    type(3, "prcc?");
+    assertThat(output(3).locator("pre")).containsText("prcc(m");
+    assertThat(output(2)).hasCount(0);
+
+    Locator editor = page.locator(".jp-CodeCell").nth(4).locator(".cm-content");
+    editor.fill("simulate(");
+    editor.press("Shift+Tab");
+    assertThat(page.locator(".jp-Tooltip")).containsText("Example");
+  }
+
+  @Test
+  void anExportWorksOrSaysWhatToDo() throws IOException {
+    Lab.notebook(FOLDER.resolve("export.ipynb"), "1 + 1");
+    Path notebook = FOLDER.resolve("export.ipynb");
+    Files.writeString(
+        notebook,
+        Files.readString(notebook).replace("\"cells\":[", "\"cells\":[{\"cell_type\":\"markdown\",\"id\":\"a\",\"metadata\":{},\"source\":\"Text\"},"));
+    for (String format : List.of("pdf", "latex", "webpdf")) {
+      APIResponse answer = api("/nbconvert/" + format + "/export.ipynb");
+      assertTrue(answer.ok() || answer.text().contains("print it to PDF"), answer.text());
+    }
+  }
+
+  private static APIResponse api(String path) {
+    return page.request().get(address + path + "?token=" + TOKEN, RequestOptions.create().setTimeout(120_000));
+  }
+
+  /** An untrusted notebook shows no widgets in any case. */
+  private static void trust(String notebook) {
+    assertTrue(page.request().post(address + "/api/contents/" + notebook + "/trust?token=" + TOKEN).ok());
   }
 
   private static boolean isListening(int port) {

@@ -78,6 +78,9 @@ class JdksIT {
               start.environment().put("JAVA_TOOL_OPTIONS", system);
               start.environment().put("LC_ALL", locale);
             })) {
+      StopIT.anEndlessLoopEnds(kernel, "while (true) { k++; }");
+      assertThat(kernel.execute("int week = 7; sqrt(1/week)").printed("stderr")).contains("1/week is 0");
+      assertThat(kernel.execute("x = 'one'").error()).endsWith("var x = \"one\"");
       // Each JDK draws letters in its own way, so pictures are left out.
       return CELLS.stream()
           .map(cell -> kernel.execute(cell).data().toString().replaceAll("[\\w+/=]{200,}", ""))

@@ -82,7 +82,7 @@ class KernelIT {
         "%%model 1x~order 1 | Java variable name",
         "int zero = 0; 1/zero | ArithmeticException: / by zero",
         "int f() { return f(); }~f() | StackOverflowError",
-        "simulat(3) | cannot find symbol",
+        "simulat(3) | cannot find symbol 'simulat': did you mean simulate?",
         "new org.knowm.xchart.XYChart(0, 0) | Width",
         "new Object() { public String toString() { throw new Error(\"no text\"); } } | no text"
       })

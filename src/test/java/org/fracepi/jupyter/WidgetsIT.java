@@ -1,5 +1,9 @@
 package org.fracepi.jupyter;
 
+import java.nio.file.Files;
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
@@ -14,11 +18,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 class WidgetsIT {
+  @TempDir static Path folder;
   private static Kernel kernel;
 
   @BeforeAll
   static void start() throws IOException {
-    kernel = new Kernel();
+    kernel = new Kernel(start -> start.directory(folder.toFile()));
   }
 
   @AfterAll
@@ -80,6 +85,22 @@ class WidgetsIT {
         .containsExactlyInAnyOrderElementsOf(
             first.opened.stream().map(open -> open.get("comm_id")).toList());
     assertThat(again.data().get("text/html").getAsString()).contains("<img");
+  }
+
+  @Test
+  void aFrontEndThatListsTheCommsIsGivenTheSavedStill() throws IOException {
+    Files.writeString(
+        folder.resolve("saved.ipynb"),
+        "{cells: [{outputs: [{data: {'text/html': '<img>', '%s': {model_id: 'fracepi-1'}}}]}]}"
+            .formatted(Dashboards.WIDGET_VIEW));
+    JsonObject listed = kernel.ask("comm_info_request", Map.of("target_name", "jupyter.widget")).content();
+    assertThat(listed.get("status").getAsString()).isEqualTo("ok");
+    assertThat(listed.getAsJsonObject("comms").keySet()).contains("fracepi-1", "fracepi-1-still");
+
+    String request =
+        kernel.send("comm_msg", Map.of("comm_id", "fracepi-1-still", "data", Map.of("method", "request_state")));
+    assertThat(kernel.await(message -> message.parent().equals(request) && message.type().equals("comm_msg")).content().toString())
+        .contains("<img>");
   }
 
   @Test

@@ -81,7 +81,7 @@ class LauncherIT {
                         "metadata",
                         Map.of(),
                         "source",
-                        "# S < I\n$R_0$ ![](my%20sketch.gif) [next](bad.ipynb)")));
+                        "# S < I &amp; R & *E*, [`x`](a.html)\n$R_0$ ![](my%20sketch.gif) [next](bad.ipynb)")));
     Files.writeString(good, json.toString());
     Files.writeString(folder.resolve("my sketch.gif"), "GIF89a");
     Path bad = Lab.notebook(folder.resolve("bad.ipynb"), "builtIn(\"sirr\")");
@@ -97,7 +97,7 @@ class LauncherIT {
     assertThat(bad).hasContent(before);
     assertThat(Files.readString(good)).contains("image/png");
     assertThat(Files.readString(folder.resolve("out/index.html")))
-        .contains("href=\"good%20%5B1%5D", ">S &lt; I<");
+        .contains("href=\"good%20%5B1%5D", ">S &lt; I &amp; R &amp; <em>E</em>, <code>x</code></a>", ">bad</a>");
     assertThat(Files.readString(folder.resolve("out/" + Fixtures.awkward("good [1]") + ".html")))
         .contains(
             "data:image/png;base64,",
@@ -150,10 +150,47 @@ class LauncherIT {
             tools);
     lab.environment().remove("JAVA_HOME");
     assertOneMessage(lab, "A JDK, version 17", "apt install default-jdk");
-    Files.createSymbolicLink(tools.resolve("java"), Path.of(Lab.JAVA));
+    runtimeOnly(tools);
     assertOneMessage(lab, "no 'javac'", "apt install default-jdk");
     assertOneMessage(
         with(lab, "JAVA_HOME", System.getProperty("java.home")), "Maven", "apt install maven");
+  }
+
+  @Test
+  void withANewerRuntimeFirstOnThePathMavenGetsTheJdkAndChangedDocsRebuild() throws IOException {
+    Path tools = Files.createDirectory(folder.resolve("bin"));
+    runtimeOnly(tools);
+    Fixtures.script(
+        tools.resolve("mvn"),
+        "echo \"Maven runs on $JAVA_HOME.\"; mkdir -p target; cp '" + Lab.JAR + "' target/");
+    for (String source : List.of("pom.xml", "src/main", "kernel", "docs")) {
+      Files.createDirectories(folder.resolve(source));
+    }
+    ProcessBuilder lab =
+        with(
+            Lab.command("/bin/sh", Files.copy(Lab.ROOT.resolve("lab"), folder.resolve("lab")), "--help"),
+            "PATH",
+            tools + ":" + Path.of(Lab.JAVA).getParent() + ":" + System.getenv("PATH"));
+    lab.environment().remove("JAVA_HOME");
+
+    assertThat(Lab.run(lab).succeeded().output())
+        .contains("Maven runs on " + System.getProperty("java.home") + ".", "Usage:");
+    assertThat(Lab.run(lab).succeeded().output()).doesNotContain("Building");
+    Files.writeString(folder.resolve("docs/api.md"), "# API");
+    assertThat(Lab.run(lab).succeeded().output()).contains("Building");
+  }
+
+  @Test
+  void aFolderThatJavaCannotLoadFromIsRefused() throws IOException {
+    assertOneMessage(Lab.jar("install", "--prefix", folder.resolve("a:b")), "'a:b' has ':'");
+    assertOneMessage(Lab.jar("install", "--prefix", folder.resolve("wow!")), "ends in '!'");
+    assertOneMessage(with(Lab.jar("--no-browser"), "FRACEPI_HOME", folder.resolve("wow!")), "ends in '!'");
+    assertThat(Disk.list(folder)).isEmpty();
+  }
+
+  /** Like Debian's runtime of Java 21: it has the compiler's modules, but no javac beside it. */
+  private void runtimeOnly(Path tools) throws IOException {
+    Fixtures.script(tools.resolve("java"), "echo 'jdk.jshell@21.0.4'; echo '    java.home = " + folder + "' >&2");
   }
 
   @Test

@@ -1,0 +1,156 @@
+package org.fracepi.jupyter;
+
+import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import org.fracepi.jupyter.internal.source.Corrections;
+import jdk.jshell.JShell;
+import java.util.List;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.Set;
+import org.fracepi.jupyter.internal.source.Slips;
+import jdk.jshell.Snippet;
+import jdk.jshell.SourceCodeAnalysis;
+import org.fracepi.jupyter.internal.source.SourceText;
+import java.util.function.Supplier;
+import jdk.jshell.VarSnippet;
+import org.fracepi.jupyter.internal.source.Workspace;
+
+/** Runs a cell snippet by snippet, with a warning before a slip and a correction after an error. */
+final class Cells {
+  private static final Pattern CELL_MAGIC =
+      Pattern.compile("(?s)((?:\\s|(?://|#)[^\n]*+|/\\*.*?\\*/)*+)(%%\\w[^\r\n]*+)\r?\n?(.*)");
+  private static final Pattern LINE_MAGIC = Pattern.compile("(?m)(?:^|=)\\s*+(%)(\\w+)");
+
+  /** A compile error, explained in one sentence. */
+  static final class Mistake extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    Mistake(String sentence, Throwable cause) {
+      super(sentence, cause);
+    }
+  }
+
+  private final BaseKernel kernel;
+  private final Object evaluator;
+  private final JShell shell;
+  private final Workspace workspace;
+  private final Slips slips;
+  final Questions questions;
+
+  Cells(BaseKernel kernel) {
+    this.kernel = kernel;
+    evaluator = Reflection.call(kernel, "getEvaluator");
+    shell = (JShell) Reflection.call(kernel, "getJShell");
+    workspace = new Workspace(shell, this::valueOf);
+    slips = new Slips(workspace);
+    questions = new Questions(kernel, workspace);
+  }
+
+  /** The value of the cell's last expression, or null. */
+  @Nullable Object run(String cell) {
+    Optional<Object> answer = questions.answer(cell);
+    if (answer.isPresent()) {
+      return answer.get();
+    }
+    Object value = null;
+    String rest = resolveMagics(cell);
+    while (true) {
+      SourceCodeAnalysis.CompletionInfo next = shell.sourceCodeAnalysis().analyzeCompletion(rest);
+      if (next.completeness() == SourceCodeAnalysis.Completeness.EMPTY) {
+        return value;
+      }
+      try {
+        if (!next.completeness().isComplete()) {
+          // JJava says what is unfinished.
+          return Reflection.invoke(evaluator.getClass(), "eval", evaluator, shell, rest);
+        }
+        value = runSnippet(next.source(), SourceText.code(next.remaining()).isBlank());
+      } catch (RuntimeException failure) {
+        boolean didNotCompile =
+            failure.getClass().getSimpleName().matches("(Compilation|IncompleteSource)Exception");
+        throw (didNotCompile ? correction(rest) : Optional.<String>empty())
+            .<RuntimeException>map(sentence -> new Mistake(sentence, failure))
+            .orElse(failure);
+      }
+      rest = next.remaining();
+    }
+  }
+
+  private @Nullable Object runSnippet(String source, boolean endsCell) {
+    orElse(() -> slips.in(source, endsCell), List.<String>of()).forEach(Cells::warn);
+    KernelImports.giveWayTo(source, shell);
+    Object value = Reflection.invoke(evaluator.getClass(), "evalSingle", evaluator, shell, source);
+    // JShell takes a variable of an unknown type in silence, in case the type comes later.
+    shell.snippets()
+        .reduce((earlier, later) -> later)
+        .filter(last -> last instanceof VarSnippet && shell.status(last) == Snippet.Status.RECOVERABLE_NOT_DEFINED)
+        .flatMap(last -> correction(source))
+        .ifPresent(Cells::warn);
+    return value;
+  }
+
+  private Optional<String> correction(String text) {
+    return orElse(() -> Corrections.explain(workspace, text), Optional.empty());
+  }
+
+  /** Advice is an extra: if the compiler chokes on a cell, the cell still runs or fails as it is. */
+  private static <T> T orElse(Supplier<T> advice, T none) {
+    try {
+      return advice.get();
+    } catch (RuntimeException | StackOverflowError | AssertionError unreadable) {
+      return none;
+    }
+  }
+
+  private static void warn(String warning) {
+    System.err.println("Warning: " + warning);
+  }
+
+  private String resolveMagics(String cell) {
+    if (!cell.contains("%")) {
+      return cell;
+    }
+    Matcher magic = CELL_MAGIC.matcher(cell);
+    String prepared;
+    if (magic.matches()) {
+      // The lines above the magic move below it, empty, so that line numbers stay right.
+      String body = magic.group(1).replaceAll("[^\n]", "") + magic.group(3) + "\n";
+      prepared = magic.group(2) + "\n" + (magic.group(2).startsWith("%%time") ? hidePercents(body) : body);
+    } else {
+      prepared = hidePercents(cell);
+    }
+    return (String) Reflection.call(Reflection.call(kernel, "getMagicsResolver"), "resolve", prepared);
+  }
+
+  /**
+   * JJava takes any % after a line's start or = for a magic. One in a string or a comment, or a
+   * remainder that continues a line, becomes a Unicode escape, which Java reads as the same sign.
+   */
+  private String hidePercents(String cell) {
+    String code = SourceText.code(cell);
+    Set<?> magics = (Set<?>) Reflection.call(kernel.getMagicsRegistry(), "getLineMagicNames");
+    return LINE_MAGIC
+        .matcher(cell)
+        .replaceAll(
+            found -> {
+              boolean isJava =
+                  code.charAt(found.start(1)) != '%'
+                      || (!magics.contains(found.group(2))
+                          && code.substring(0, found.start(1)).matches("(?s).*[\\w)\\]]\\s*"));
+              return Matcher.quoteReplacement(
+                  isJava ? found.group().replace("%", "\\" + "u0025") : found.group());
+            });
+  }
+
+  private Optional<Object> valueOf(VarSnippet variable) {
+    if (!shell.status(variable).isDefined()) {
+      return Optional.empty();
+    }
+    Object loader = Reflection.read(evaluator.getClass(), "loaderDelegate", evaluator);
+    Object name = Reflection.invoke(Snippet.class, "classFullName", variable);
+    Class<?> holder = (Class<?>) Reflection.invoke(loader.getClass(), "findClass", loader, name);
+    return Optional.ofNullable(Reflection.read(holder, variable.name(), holder));
+  }
+}

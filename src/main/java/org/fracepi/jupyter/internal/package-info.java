@@ -1,0 +1,2 @@
+/** What the kernel needs and that sees no kernel. */
+package org.fracepi.jupyter.internal;

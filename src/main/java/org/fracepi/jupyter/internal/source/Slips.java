@@ -1,0 +1,92 @@
+package org.fracepi.jupyter.internal.source;
+
+import java.util.Collections;
+import javax.lang.model.element.Element;
+import java.util.HashMap;
+import com.sun.source.tree.IdentifierTree;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import com.sun.source.tree.Tree;
+import com.sun.source.util.TreePath;
+import com.sun.source.tree.VariableTree;
+
+/**
+ * Finds valid Java that does not do what a student means: a division of whole numbers on its way to
+ * a double, {@code ^} as a power, and a dropped copy. Types are worked out only for a snippet whose
+ * syntax leaves room for one of them.
+ */
+public final class Slips {
+  private final Workspace workspace;
+
+  /** The warning for each {@code var} that lost a remainder, due once it is used as a double. */
+  private final Map<String, String> truncated = new HashMap<>();
+
+  /** Takes the declarations among which snippets are read. */
+  public Slips(Workspace workspace) {
+    this.workspace = workspace;
+  }
+
+  /** Returns the warnings on a snippet that is about to run; none if it does not compile. */
+  public List<String> in(String source, boolean endsCell) {
+    String code = SourceText.code(source);
+    boolean usesTruncated = !Collections.disjoint(truncated.keySet(), SourceText.words(code));
+    if (!usesTruncated && code.chars().noneMatch(sign -> "/^;".indexOf(sign) >= 0)) {
+      return List.of();
+    }
+    SnippetTree parsed = SnippetTree.parse(workspace, source);
+    if (!parsed.errors().isEmpty()
+        || (!usesTruncated
+            && parsed.paths().stream().map(TreePath::getLeaf).noneMatch(Slips::isPossible))) {
+      return List.of();
+    }
+    return find(workspace.typed(parsed), parsed.declared(), endsCell);
+  }
+
+  private static boolean isPossible(Tree tree) {
+    return Division.isPossible(tree)
+        || tree.getKind() == Tree.Kind.XOR
+        || DroppedCopy.isPossible(tree);
+  }
+
+  private List<String> find(SnippetTree snippet, Optional<VariableTree> declared, boolean endsCell) {
+    WholeValues values = new WholeValues(snippet, workspace);
+    Set<String> warnings = new LinkedHashSet<>();
+    Map<Element, String> locals = new HashMap<>();
+    Optional<String> due = Optional.empty();
+    for (TreePath path : snippet.paths()) {
+      Power.at(snippet, path).flatMap(power -> power.warning(values)).ifPresent(warnings::add);
+      DroppedCopy.warning(snippet, path, endsCell).ifPresent(warnings::add);
+      if (path.getLeaf() instanceof IdentifierTree name && Use.of(snippet, path) == Use.DECIMAL) {
+        Optional.ofNullable(
+                snippet.isEarlierVariable(path)
+                    ? truncated.remove(name.toString())
+                    : locals.get(snippet.element(path)))
+            .ifPresent(warning -> warnings.add(name + " is a whole number: " + warning));
+      }
+      Division division = Division.at(snippet, path, values).orElse(null);
+      if (division == null || division.use() == Use.WHOLE) {
+        continue;
+      }
+      if (division.use() == Use.DECIMAL || division.isZeroAsTyped()) {
+        warnings.add(division.warning());
+      } else if (division.use() == Use.VAR) {
+        TreePath variable = Use.outermost(snippet, path).getParentPath();
+        locals.put(snippet.element(variable), division.warning());
+        due = snippet.isOutermost(variable) ? Optional.of(division.warning()) : due;
+      }
+    }
+    truncated.keySet().removeAll(values.changed());
+    if (declared.isPresent()) {
+      String name = declared.get().getName().toString();
+      truncated.remove(name);
+      due.ifPresent(warning -> truncated.put(name, warning));
+    }
+    // A method may call one that a later cell declares.
+    return snippet.errors().stream().allMatch(error -> error.key().startsWith("cant.resolve"))
+        ? List.copyOf(warnings)
+        : List.of();
+  }
+}

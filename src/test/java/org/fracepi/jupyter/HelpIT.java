@@ -1,0 +1,95 @@
+package org.fracepi.jupyter;
+
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.fracepi.FracEpi;
+import org.fracepi.help.Help;
+import java.io.IOException;
+import com.google.gson.JsonObject;
+import org.fracepi.Kernel;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.fracepi.jupyter.internal.source.Workspace;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** In a cell, § marks the cursor. */
+class HelpIT {
+  private static Kernel kernel;
+
+  @BeforeAll
+  static void start() throws IOException {
+    kernel = SharedKernel.get();
+    kernel.execute("var outbreak = simulate(builtIn(\"seir\"), 9);");
+  }
+
+  private static JsonObject ask(String type, String cell) {
+    return kernel
+        .ask(type, Map.of("code", cell.replace("§", ""), "cursor_pos", cell.codePointCount(0, cell.indexOf('§')), "detail_level", 0))
+        .content();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"simulate?", "?simulate", "help(simulate)", "help(\"simulate\")"})
+  void aCellCanAsk(String cell) {
+    JsonObject shown = kernel.execute(cell).data();
+    assertThat(shown.get("text/plain").getAsString()).contains("simulate(m, ", "A run", "Example:");
+    assertThat(shown.get("text/markdown").getAsString()).contains("```java");
+  }
+
+  @Test
+  void soCanItAboutOtherThings() {
+    assertThat(kernel.execute("m.scaled?").text()).contains("m.scaled(name, factor)");
+    assertThat(kernel.execute("outbreak?").text()).contains("Trajectory", "peak");
+    assertThat(kernel.execute("sqrt?").text()).contains("Math.sqrt(double");
+    assertThat(kernel.execute("simlate?").error()).contains("Did you mean 'simulate'?");
+    assertThat(kernel.execute("var topic = \"prcc\";\nhelp(topic)").text()).contains("prcc(m");
+    assertThat(kernel.execute("help(topic)").text()).contains("prcc(m");
+  }
+
+  @ParameterizedTest
+  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+      simulate(§ | A run from
+      plot(simulate(m, 3§00)) | A run from
+      "😀"; sim§ulate(m, 9) | A run from
+      outbreak.peak("I (§") | The highest point
+      r0(m).threshold(§) | R0 = 1
+      List.of(§ | List
+      """)
+  void shiftTabExplainsTheCall(String cell, String expected) {
+    assertThat(ask("inspect_request", cell).getAsJsonObject("data").get("text/plain").getAsString()).contains(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+      m.with("be§ | ["beta"] | 8
+      plot(outbreak, "S + E§") | ["E"] | 20
+      builtIn("bats-§") | ["bats-hosts"] | 9
+      help("prc§ | ["prcc"] | 6
+      """)
+  void tabCompletesNamesInQuotes(String cell, String matches, int start) {
+    JsonObject reply = ask("complete_request", cell);
+    assertThat(reply.get("matches").toString()).isEqualTo(matches);
+    assertThat(reply.get("cursor_start").getAsInt()).isEqualTo(start);
+  }
+
+  /** In a block, so that an example cannot lean on the variables of another. */
+  @Test
+  void everyCommandsExamplesRunAsTheyAre(@TempDir Path folder) throws IOException {
+    List<String> examples =
+        Workspace.commandsOf(FracEpi.class).stream().flatMap(command -> Help.on(command).examples().stream()).distinct().toList();
+    try (Kernel fresh = new Kernel(start -> start.directory(folder.toFile()))) {
+      assertThat(examples)
+          .allSatisfy(example -> assertThat(fresh.execute(inBlock(example)).error()).as(example).isEmpty());
+    }
+  }
+
+  private static String inBlock(String example) {
+    boolean declaresMethod = example.matches("(?sm).*^(import |\\w\\S* \\w+\\().*");
+    return declaresMethod ? example : "{\n" + example + "\n;}";
+  }
+}
