@@ -1,21 +1,21 @@
 package org.fracepi.jupyter;
 
-import org.dflib.jjava.jupyter.kernel.BaseKernel;
-import org.fracepi.jupyter.internal.source.Corrections;
-import jdk.jshell.JShell;
 import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
-import org.fracepi.jupyter.internal.source.Slips;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import jdk.jshell.JShell;
 import jdk.jshell.Snippet;
 import jdk.jshell.SourceCodeAnalysis;
-import org.fracepi.jupyter.internal.source.SourceText;
-import java.util.function.Supplier;
 import jdk.jshell.VarSnippet;
+import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import org.fracepi.jupyter.internal.source.Corrections;
+import org.fracepi.jupyter.internal.source.Slips;
+import org.fracepi.jupyter.internal.source.SourceText;
 import org.fracepi.jupyter.internal.source.Workspace;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a cell snippet by snippet, with a warning before a slip and a correction after an error. */
 final class Cells {
@@ -81,21 +81,16 @@ final class Cells {
   private @Nullable Object runSnippet(String source, boolean endsCell) {
     orElse(() -> slips.in(source, endsCell), List.<String>of()).forEach(Cells::warn);
     KernelImports.giveWayTo(source, shell);
-    Object value = Reflection.invoke(evaluator.getClass(), "evalSingle", evaluator, shell, source);
-    // JShell takes a variable of an unknown type in silence, in case the type comes later.
-    shell.snippets()
-        .reduce((earlier, later) -> later)
-        .filter(last -> last instanceof VarSnippet && shell.status(last) == Snippet.Status.RECOVERABLE_NOT_DEFINED)
-        .flatMap(last -> correction(source))
-        .ifPresent(Cells::warn);
-    return value;
+    return Reflection.invoke(evaluator.getClass(), "evalSingle", evaluator, shell, source);
   }
 
   private Optional<String> correction(String text) {
     return orElse(() -> Corrections.explain(workspace, text), Optional.empty());
   }
 
-  /** Advice is an extra: if the compiler chokes on a cell, the cell still runs or fails as it is. */
+  /**
+   * Advice is an extra: if the compiler chokes on a cell, the cell still runs or fails as it is.
+   */
   private static <T> T orElse(Supplier<T> advice, T none) {
     try {
       return advice.get();
@@ -117,11 +112,13 @@ final class Cells {
     if (magic.matches()) {
       // The lines above the magic move below it, empty, so that line numbers stay right.
       String body = magic.group(1).replaceAll("[^\n]", "") + magic.group(3) + "\n";
-      prepared = magic.group(2) + "\n" + (magic.group(2).startsWith("%%time") ? hidePercents(body) : body);
+      prepared =
+          magic.group(2) + "\n" + (magic.group(2).startsWith("%%time") ? hidePercents(body) : body);
     } else {
       prepared = hidePercents(cell);
     }
-    return (String) Reflection.call(Reflection.call(kernel, "getMagicsResolver"), "resolve", prepared);
+    return (String)
+        Reflection.call(Reflection.call(kernel, "getMagicsResolver"), "resolve", prepared);
   }
 
   /**

@@ -1,15 +1,15 @@
 package org.fracepi.jupyter;
 
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.fracepi.support.Interrupts;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashSet;
-import org.fracepi.support.Interrupts;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
-import java.util.Set;
 
 /**
  * Lets a user's own code be stopped, which Java no longer does from outside a thread. Each class
@@ -69,7 +69,8 @@ public final class Checkpoints {
               public MethodVisitor visitMethod(
                   int access, String name, String type, String signature, String[] thrown) {
                 return new Inserter(
-                    super.visitMethod(access, name, type, signature, thrown), name.equals("<clinit>"));
+                    super.visitMethod(access, name, type, signature, thrown),
+                    name.equals("<clinit>"));
               }
             },
             0);
@@ -116,7 +117,11 @@ public final class Checkpoints {
 
     private void insert() {
       visitMethodInsn(
-          Opcodes.INVOKESTATIC, Checkpoints.class.getName().replace('.', '/'), "pass", "()V", false);
+          Opcodes.INVOKESTATIC,
+          Checkpoints.class.getName().replace('.', '/'),
+          "pass",
+          "()V",
+          false);
     }
   }
 }

@@ -37,8 +37,19 @@ final class Dashboard {
 
   Dashboard(Explorer explorer, Rendering first) {
     this.explorer = explorer;
-    String wide = add("Layout", Map.of("width", "430px")).reference();
-    String labelled = add("SliderStyle", Map.of("description_width", "200px")).reference();
+    int longest =
+        explorer.controls().stream()
+            .mapToInt(
+                control ->
+                    (control instanceof Control.Slider slider ? slider.label() : control.name())
+                        .length())
+            .max()
+            .orElse(0);
+    // A letter takes about 7 pixels. Long labels leave room for one control in a row, not two.
+    int labelWidth = Math.max(200, Math.min(600, 7 * longest));
+    String wide = add("Layout", Map.of("width", (labelWidth + 230) + "px")).reference();
+    String labelled =
+        add("SliderStyle", Map.of("description_width", labelWidth + "px")).reference();
     for (Control control : explorer.controls()) {
       Map<String, Object> attributes =
           new HashMap<>(Map.of("description", control.name(), "layout", wide, "style", labelled));

@@ -1,23 +1,23 @@
 package org.fracepi.jupyter;
 
 import java.util.ArrayList;
-import org.dflib.jjava.jupyter.kernel.BaseKernel;
-import org.dflib.jjava.jupyter.kernel.display.DisplayData;
-import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
 import java.util.HashMap;
-import org.dflib.jjava.jupyter.channels.JupyterConnection;
-import org.dflib.jjava.jupyter.kernel.JupyterIO;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.dflib.jjava.jupyter.channels.JupyterConnection;
+import org.dflib.jjava.jupyter.channels.ShellChannel;
+import org.dflib.jjava.jupyter.channels.ShellHandler;
+import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import org.dflib.jjava.jupyter.kernel.JupyterIO;
+import org.dflib.jjava.jupyter.kernel.display.DisplayData;
 import org.dflib.jjava.jupyter.messages.Message;
 import org.dflib.jjava.jupyter.messages.MessageType;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import org.dflib.jjava.jupyter.messages.publish.PublishError;
 import org.dflib.jjava.jupyter.messages.publish.PublishExecuteInput;
 import org.dflib.jjava.jupyter.messages.publish.PublishExecuteResult;
-import org.dflib.jjava.jupyter.channels.ShellChannel;
-import org.dflib.jjava.jupyter.channels.ShellHandler;
+import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
+import org.jspecify.annotations.Nullable;
 
 /** Answers execute requests as Jupyter's protocol asks, which JJava's own handler does in part. */
 final class Executions {
@@ -33,13 +33,19 @@ final class Executions {
   private final PastInputs history;
   private int count;
 
-  Executions(BaseKernel kernel, JupyterConnection connection, Cells cells, StopButton stop, PastInputs history) {
+  Executions(
+      BaseKernel kernel,
+      JupyterConnection connection,
+      Cells cells,
+      StopButton stop,
+      PastInputs history) {
     this.kernel = kernel;
     this.connection = connection;
     this.cells = cells;
     this.stop = stop;
     this.history = history;
-    Reflection.write(MessageType.class, "contentType", MessageType.EXECUTE_REQUEST, WithDefaults.class);
+    Reflection.write(
+        MessageType.class, "contentType", MessageType.EXECUTE_REQUEST, WithDefaults.class);
   }
 
   void handle(Replies replies, Message<ExecuteRequest> message) {
@@ -55,7 +61,8 @@ final class Executions {
     PublishError error = null;
     try {
       result = display(request.getCode());
-      reply.putAll(Map.of("status", "ok", "payload", List.of(), "user_expressions", expressions(request)));
+      reply.putAll(
+          Map.of("status", "ok", "payload", List.of(), "user_expressions", expressions(request)));
     } catch (RuntimeException | Error failure) {
       error = explain(failure);
     }
@@ -90,7 +97,8 @@ final class Executions {
     Reflection.invoke(BaseKernel.class, "replaceOutputStreams", kernel, replies);
     JupyterIO io = kernel.getIO();
     Reflection.invoke(JupyterIO.class, "setEnv", io, replies);
-    Reflection.invoke(JupyterIO.class, "setJupyterInEnabled", io, message.getContent().isStdinEnabled());
+    Reflection.invoke(
+        JupyterIO.class, "setJupyterInEnabled", io, message.getContent().isStdinEnabled());
     replies.defer(() -> Reflection.invoke(JupyterIO.class, "retractEnv", io, replies));
   }
 
@@ -108,7 +116,9 @@ final class Executions {
         .forEach(
             (name, code) -> {
               try {
-                Object data = Reflection.read(DisplayData.class, "data", DisplayData.emptyIfNull(display(code)));
+                Object data =
+                    Reflection.read(
+                        DisplayData.class, "data", DisplayData.emptyIfNull(display(code)));
                 values.put(name, Map.of("status", "ok", "data", data, "metadata", Map.of()));
               } catch (RuntimeException failure) {
                 values.put(name, fields(explain(failure)));
@@ -125,11 +135,20 @@ final class Executions {
             new PublishError(
                 failure.getClass().getSimpleName(),
                 String.valueOf(failure.getMessage()),
-                (List<String>) Reflection.invoke(BaseKernel.class, "formatError", kernel, failure)));
+                (List<String>)
+                    Reflection.invoke(BaseKernel.class, "formatError", kernel, failure)));
   }
 
   private static Map<String, Object> fields(PublishError error) {
-    return Map.of("status", "error", "ename", error.getErrorName(), "evalue", error.getErrorMessage(), "traceback", error.getStacktrace());
+    return Map.of(
+        "status",
+        "error",
+        "ename",
+        error.getErrorName(),
+        "evalue",
+        error.getErrorMessage(),
+        "traceback",
+        error.getStacktrace());
   }
 
   private static List<Message<?>> drain(ShellChannel channel) {

@@ -1,8 +1,8 @@
 package org.fracepi.jupyter;
 
-import jdk.jshell.JShell;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import jdk.jshell.JShell;
 import org.dflib.jjava.jupyter.Extension;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;
@@ -36,7 +36,8 @@ public final class FracEpiExtension implements Extension {
                 ? live.display(explorer)
                 : Views.render(result);
     // Object is there for the guard against a toString that throws an Error.
-    for (Class<?> type : Stream.concat(NotebookSetup.displayedTypes().stream(), Stream.of(Object.class)).toList()) {
+    for (Class<?> type :
+        Stream.concat(NotebookSetup.displayedTypes().stream(), Stream.of(Object.class)).toList()) {
       kernel
           .getRenderer()
           .createRegistration(type)

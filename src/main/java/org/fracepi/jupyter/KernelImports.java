@@ -1,23 +1,31 @@
 package org.fracepi.jupyter;
 
-import java.util.stream.Collectors;
-import jdk.jshell.JShell;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.fracepi.support.Resources;
+import java.util.stream.Collectors;
+import jdk.jshell.JShell;
 import org.fracepi.jupyter.internal.source.SourceText;
+import org.fracepi.support.Resources;
 
 /** The imports that every cell has. */
 final class KernelImports {
-  /** Our imports that would clash with a user's own, each with the snippets that it gives way to. */
+  /**
+   * Our imports that would clash with a user's own, each with the snippets that it gives way to.
+   */
   private static final Map<String, Pattern> YIELDING =
       Map.of(
           "import org.fracepi.model.Flow;",
-          Pattern.compile("import [\\w. ]+\\.Flow\\b|(class|record|interface|enum)\\s+Flow\\b"),
+          ownType("Flow"),
+          "import org.fracepi.chance.Outbreaks;",
+          ownType("Outbreaks"),
           "import static java.lang.Math.*;",
           Pattern.compile("import\\s+static [\\w. ]+\\.(Strict|Fast)Math\\.\\*"));
 
   private KernelImports() {}
+
+  private static Pattern ownType(String name) {
+    return Pattern.compile("(import [\\w. ]+\\.|(class|record|interface|enum)\\s+)" + name + "\\b");
+  }
 
   static String text() {
     return Resources.text("kernel/imports.jshell");
@@ -25,7 +33,11 @@ final class KernelImports {
 
   /** JShell compiles each snippet apart, so most imports go in as one, for a quicker start. */
   static void addTo(JShell shell) {
-    shell.eval(text().lines().filter(line -> !YIELDING.containsKey(line)).collect(Collectors.joining("\n")));
+    shell.eval(
+        text()
+            .lines()
+            .filter(line -> !YIELDING.containsKey(line))
+            .collect(Collectors.joining("\n")));
     YIELDING.keySet().forEach(shell::eval);
   }
 
@@ -33,7 +45,11 @@ final class KernelImports {
     YIELDING.forEach(
         (ours, theirs) -> {
           if (theirs.matcher(SourceText.code(snippet)).find()) {
-            shell.imports().filter(each -> each.source().equals(ours)).toList().forEach(shell::drop);
+            shell
+                .imports()
+                .filter(each -> each.source().equals(ours))
+                .toList()
+                .forEach(shell::drop);
           }
         });
   }

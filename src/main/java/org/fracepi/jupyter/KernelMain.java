@@ -1,6 +1,5 @@
 package org.fracepi.jupyter;
 
-import org.fracepi.support.Resources;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -10,6 +9,7 @@ import org.dflib.jjava.jupyter.channels.ShellReplyEnvironment;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.KernelConnectionProperties;
 import org.dflib.jjava.jupyter.messages.MessageContext;
+import org.fracepi.support.Resources;
 
 /**
  * Starts JJava's kernel as its own main class does, but with our answers to Jupyter's requests. An

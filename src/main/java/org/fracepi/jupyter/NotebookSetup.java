@@ -1,7 +1,6 @@
 package org.fracepi.jupyter;
 
 import java.util.ArrayList;
-import org.fracepi.help.Help;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,9 +8,9 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import org.fracepi.help.Help;
 import org.fracepi.model.Model;
 import org.fracepi.support.Progress;
-import org.fracepi.support.Resources;
 import org.fracepi.view.Rendering;
 import org.fracepi.view.Views;
 
@@ -50,7 +49,7 @@ final class NotebookSetup {
   /** The classes that are displayed in a way of ours. */
   static List<Class<?>> displayedTypes() {
     List<Class<?>> types = new ArrayList<>(Views.types());
-    types.addAll(List.of(Help.class, double[].class, double[][].class, int[].class, String[].class));
+    types.addAll(List.of(Help.class, double[].class, int[].class, String[].class));
     return types;
   }
 
@@ -68,7 +67,9 @@ final class NotebookSetup {
       if (result instanceof Help help) {
         return view.apply(help).with("text/markdown", help.markdown());
       }
-      return view.apply(result.getClass().isArray() ? Printing.text(result) : result);
+      boolean plainArray =
+          result.getClass().isArray() && !Views.types().contains(result.getClass());
+      return view.apply(plainArray ? Printing.text(result) : result);
     } catch (Error e) {
       throw new IllegalStateException("This result cannot be displayed: " + e, e);
     }

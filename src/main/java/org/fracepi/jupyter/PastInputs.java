@@ -1,14 +1,14 @@
 package org.fracepi.jupyter;
 
 import java.util.ArrayList;
-import org.dflib.jjava.jupyter.kernel.display.DisplayData;
-import org.dflib.jjava.jupyter.messages.request.HistoryRequest;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import org.dflib.jjava.jupyter.kernel.display.DisplayData;
+import org.dflib.jjava.jupyter.messages.request.HistoryRequest;
+import org.jspecify.annotations.Nullable;
 
 /** This kernel's cells, for a console's history. JJava leaves such a request unanswered. */
 final class PastInputs {
@@ -21,15 +21,22 @@ final class PastInputs {
 
   void add(int line, String code, @Nullable DisplayData result) {
     Object text =
-        result == null ? null : result.getData(org.dflib.jjava.jupyter.kernel.display.mime.MIMEType.TEXT_PLAIN);
+        result == null
+            ? null
+            : result.getData(org.dflib.jjava.jupyter.kernel.display.mime.MIMEType.TEXT_PLAIN);
     String output = Objects.toString(text, "");
-    inputs.add(new Input(line, code, output.substring(0, Math.min(output.length(), LONGEST_OUTPUT))));
+    inputs.add(
+        new Input(line, code, output.substring(0, Math.min(output.length(), LONGEST_OUTPUT))));
   }
 
   /** The entries of the reply: session, line, and the code or the code with its output. */
   List<List<Object>> answer(HistoryRequest request) {
     return select(request).stream()
-        .map(input -> List.<Object>of(SESSION, input.line(),
+        .map(
+            input ->
+                List.<Object>of(
+                    SESSION,
+                    input.line(),
                     request.includeOutput() ? List.of(input.code(), input.output()) : input.code()))
         .toList();
   }

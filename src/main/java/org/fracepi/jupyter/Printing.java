@@ -31,6 +31,8 @@ public final class Printing {
     int length = java.lang.reflect.Array.getLength(value);
     return IntStream.range(0, Math.min(length, MOST_ENTRIES))
         .mapToObj(k -> text(java.lang.reflect.Array.get(value, k)))
-        .collect(Collectors.joining(", ", "[", length > MOST_ENTRIES ? ", … " + length + " in all]" : "]"));
+        .collect(
+            Collectors.joining(
+                ", ", "[", length > MOST_ENTRIES ? ", … " + length + " in all]" : "]"));
   }
 }

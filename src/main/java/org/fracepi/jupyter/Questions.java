@@ -1,24 +1,24 @@
 package org.fracepi.jupyter;
 
 import java.util.Arrays;
-import org.dflib.jjava.jupyter.kernel.BaseKernel;
-import org.fracepi.model.BuiltIns;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import org.dflib.jjava.jupyter.kernel.display.DisplayData;
-import org.fracepi.help.Help;
 import java.util.List;
-import java.util.regex.Matcher;
-import org.fracepi.model.Model;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import org.dflib.jjava.jupyter.kernel.ReplacementOptions;
 import java.util.Set;
-import org.fracepi.jupyter.internal.source.SourceText;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import org.dflib.jjava.jupyter.kernel.ReplacementOptions;
+import org.dflib.jjava.jupyter.kernel.display.DisplayData;
+import org.fracepi.help.Help;
+import org.fracepi.jupyter.internal.source.SourceText;
 import org.fracepi.jupyter.internal.source.Workspace;
+import org.fracepi.model.BuiltIns;
+import org.fracepi.model.Model;
+import org.jspecify.annotations.Nullable;
 
 /** Answers {@code name?} and Shift+Tab from the manual, and Tab inside quotes from the models. */
 final class Questions {
@@ -45,13 +45,16 @@ final class Questions {
     if (text.contains("\n") || !asked.matches()) {
       return Optional.empty();
     }
-    String name = Stream.of(1, 2, 3).map(asked::group).filter(Objects::nonNull).findFirst().orElseThrow();
+    String name =
+        Stream.of(1, 2, 3).map(asked::group).filter(Objects::nonNull).findFirst().orElseThrow();
     Optional<Object> value = workspace.valueOf(name);
     if (asked.group(3) != null
-        && (workspace.methods().contains("help") || value.filter(String.class::isInstance).isPresent())) {
+        && (workspace.methods().contains("help")
+            || value.filter(String.class::isInstance).isPresent())) {
       return Optional.empty();
     }
-    return value.<Object>map(held -> about(name, held))
+    return value
+        .<Object>map(held -> about(name, held))
         .or(() -> fromManual(name))
         .or(() -> Optional.ofNullable(kernel.inspect(name + "(", name.length(), false)))
         .or(() -> Optional.of(Help.on(name)));
@@ -73,14 +76,16 @@ final class Questions {
     if (word.isEmpty() && code.startsWith(")", end - 1) && open < 0) {
       open = SourceText.openBracket(code.substring(0, end - 1));
     }
-    boolean onName = !word.isEmpty() && (open < 0 || code.substring(end).stripLeading().startsWith("("));
+    boolean onName =
+        !word.isEmpty() && (open < 0 || code.substring(end).stripLeading().startsWith("("));
     int nameEnd = onName ? end : code.substring(0, Math.max(0, open)).stripTrailing().length();
     String chain = cell.substring(SourceText.startOfChain(code, nameEnd), nameEnd);
     if (chain.isEmpty()) {
       return null;
     }
     Optional<Help> help =
-        workspace.valueOf(chain)
+        workspace
+            .valueOf(chain)
             .filter(held -> !code.startsWith("(", nameEnd))
             .map(held -> about(chain, held))
             .or(() -> fromManual(chain));
@@ -89,13 +94,28 @@ final class Questions {
         : kernel.inspect(cell.substring(0, nameEnd) + "(", nameEnd, false);
   }
 
+  /** Whether a console should run the text now. A cell magic goes on until an empty line. */
+  Map<String, String> completeness(String cell) {
+    if (ASKED.matcher(cell.strip()).matches() || cell.strip().startsWith("%")) {
+      boolean goesOn = cell.strip().startsWith("%%") && !cell.matches("(?s).*\n\\s*");
+      return goesOn ? Map.of("status", "incomplete", "indent", "") : Map.of("status", "complete");
+    }
+    // JJava answers with the indentation if the text is unfinished.
+    String status = kernel.isComplete(cell);
+    return status.isBlank()
+        ? Map.of("status", "incomplete", "indent", status)
+        : Map.of("status", workspace.parses(cell) ? status : "invalid");
+  }
+
   /** What Tab offers. */
   ReplacementOptions complete(String cell, int cursor) {
     String before = cell.substring(0, cursor);
     String code = SourceText.code(before);
-    boolean quoted = code.chars().skip(code.lastIndexOf('\n') + 1).filter(sign -> sign == '"').count() % 2 == 1;
+    boolean quoted =
+        code.chars().skip(code.lastIndexOf('\n') + 1).filter(sign -> sign == '"').count() % 2 == 1;
     if (!quoted) {
-      return Objects.requireNonNullElse(kernel.complete(cell, cursor), new ReplacementOptions(List.of(), cursor, cursor));
+      return Objects.requireNonNullElse(
+          kernel.complete(cell, cursor), new ReplacementOptions(List.of(), cursor, cursor));
     }
     int open = Math.max(0, SourceText.openBracket(code));
     String callee = code.substring(SourceText.startOfName(code, open), open);
@@ -106,7 +126,9 @@ final class Questions {
             ? callee.equals("help") ? Help.names() : BuiltIns.NAMES
             : namesFor(before.substring(code.lastIndexOf(';') + 1), before);
     return new ReplacementOptions(
-        names.stream().filter(name -> name.startsWith(before.substring(start))).distinct().toList(), start, cursor);
+        names.stream().filter(name -> name.startsWith(before.substring(start))).distinct().toList(),
+        start,
+        cursor);
   }
 
   /** The names in the statement's models and tables; or else in the cell's; or else in any. */
@@ -115,8 +137,15 @@ final class Questions {
       Set<String> words = SourceText.words(SourceText.code(text));
       List<String> names =
           Stream.concat(
-                  workspace.variables().stream().filter(words::contains).flatMap(name -> workspace.valueOf(name).stream()),
-                  BUILT_IN.matcher(text).results().map(found -> found.group(1)).filter(BuiltIns.NAMES::contains).map(BuiltIns::get))
+                  workspace.variables().stream()
+                      .filter(words::contains)
+                      .flatMap(name -> workspace.valueOf(name).stream()),
+                  BUILT_IN
+                      .matcher(text)
+                      .results()
+                      .map(found -> found.group(1))
+                      .filter(BuiltIns.NAMES::contains)
+                      .map(BuiltIns::get))
               .flatMap(Questions::namesIn)
               .toList();
       if (!names.isEmpty()) {
@@ -142,7 +171,8 @@ final class Questions {
     boolean holdsModel =
         isOurs(value.getClass().getName())
             && Arrays.stream(value.getClass().getMethods())
-                .anyMatch(method -> method.getName().equals("model") && method.getParameterCount() == 0);
+                .anyMatch(
+                    method -> method.getName().equals("model") && method.getParameterCount() == 0);
     return holdsModel ? namesIn(Reflection.call(value, "model")) : Stream.empty();
   }
 
@@ -157,7 +187,8 @@ final class Questions {
     }
     String receiver = chain.substring(0, dot);
     boolean ours =
-        workspace.typeOf(receiver)
+        workspace
+            .typeOf(receiver)
             .or(() -> workspace.typeOf("(" + receiver + ") null"))
             .map(Questions::isOurs)
             .orElse(true);

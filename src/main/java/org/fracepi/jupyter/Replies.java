@@ -1,19 +1,19 @@
 package org.fracepi.jupyter;
 
-import org.dflib.jjava.jupyter.messages.reply.CommInfoReply;
-import java.util.concurrent.CompletableFuture;
-import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
-import org.dflib.jjava.jupyter.channels.JupyterSocket;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.dflib.jjava.jupyter.channels.JupyterSocket;
+import org.dflib.jjava.jupyter.channels.ShellChannel;
+import org.dflib.jjava.jupyter.channels.ShellReplyEnvironment;
+import org.dflib.jjava.jupyter.channels.StdinChannel;
 import org.dflib.jjava.jupyter.messages.Message;
 import org.dflib.jjava.jupyter.messages.MessageContext;
 import org.dflib.jjava.jupyter.messages.MessageType;
 import org.dflib.jjava.jupyter.messages.publish.PublishStream;
-import org.dflib.jjava.jupyter.channels.ShellChannel;
-import org.dflib.jjava.jupyter.channels.ShellReplyEnvironment;
+import org.dflib.jjava.jupyter.messages.reply.CommInfoReply;
 import org.dflib.jjava.jupyter.messages.reply.ShutdownReply;
-import org.dflib.jjava.jupyter.channels.StdinChannel;
-import java.util.concurrent.TimeUnit;
+import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
 
 /** Sends what one request causes, and completes the replies that JJava leaves without a status. */
 final class Replies extends ShellReplyEnvironment {
@@ -62,7 +62,8 @@ final class Replies extends ShellReplyEnvironment {
     }
     StopButton.shielded(
         () -> {
-          if (message.getContent() instanceof PublishStream print && ++prints > PRINTS_SENT_SINGLY) {
+          if (message.getContent() instanceof PublishStream print
+              && ++prints > PRINTS_SENT_SINGLY) {
             addToBatch(print);
           } else {
             flush();
@@ -76,8 +77,12 @@ final class Replies extends ShellReplyEnvironment {
     StopButton.shielded(
         () -> {
           if (!batch.isEmpty()) {
-            getIopub().sendMessage(
-                    new Message<>(getContext(), PublishStream.MESSAGE_TYPE, new PublishStream(batchStream, batch.toString())));
+            getIopub()
+                .sendMessage(
+                    new Message<>(
+                        getContext(),
+                        PublishStream.MESSAGE_TYPE,
+                        new PublishStream(batchStream, batch.toString())));
             batch.setLength(0);
           }
         });

@@ -1,19 +1,21 @@
 package org.fracepi.jupyter;
 
-import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import org.fracepi.support.Interrupts;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.dflib.jjava.jupyter.kernel.BaseKernel;
+import org.fracepi.support.Interrupts;
+import org.jspecify.annotations.Nullable;
 
-/** Ends the work of the running cell: the library's by an interrupt, a user's own at a checkpoint. */
+/**
+ * Ends the work of the running cell: the library's by an interrupt, a user's own at a checkpoint.
+ */
 final class StopButton {
   /** No thread is interrupted while it sends, for that would close the socket. */
   private static final Object SENDING = new Object();
@@ -38,7 +40,12 @@ final class StopButton {
     var original = (ThreadPoolExecutor) Reflection.read(control.getClass(), "executor", control);
     executor =
         new ThreadPoolExecutor(
-            0, Integer.MAX_VALUE, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), original.getThreadFactory()) {
+            0,
+            Integer.MAX_VALUE,
+            1,
+            TimeUnit.MINUTES,
+            new SynchronousQueue<>(),
+            original.getThreadFactory()) {
           @Override
           protected void beforeExecute(Thread thread, Runnable task) {
             working.add(thread);
@@ -83,8 +90,7 @@ final class StopButton {
   void cellEnds() {
     cellRuns = false;
     for (long waited = 0;
-        pressed
-            && waited < (working.isEmpty() ? LEAST_WAIT_MILLISECONDS : MOST_WAIT_MILLISECONDS);
+        pressed && waited < (working.isEmpty() ? LEAST_WAIT_MILLISECONDS : MOST_WAIT_MILLISECONDS);
         waited += 10) {
       java.util.concurrent.locks.LockSupport.parkNanos(10_000_000);
     }

@@ -2,7 +2,6 @@ package org.fracepi.jupyter;
 
 import java.util.List;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
-import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;
 import org.fracepi.model.BuiltIns;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
@@ -35,7 +34,7 @@ final class WarmUp {
     for (String cell :
         List.of(
             "%%model m\ncompartments I = 1\nI -> : 0.1*I",
-"m.with(\"I\", 4/2)",
+            "m.with(\"I\", 4/2)",
             "var run = simulate(m.withOrder(0.8), 10);\nrun.table()",
             "plot(sweep(m, 10, \"order\", 1, 0.9))",
             "chart(\"x\", \"y\").line(\"y\", x -> x, 0, 1)",

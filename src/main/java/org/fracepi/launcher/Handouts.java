@@ -23,8 +23,10 @@ final class Handouts {
   private static final Pattern NOTEBOOK_LINK =
       Pattern.compile("(<a\\b[^<>]*?\\shref=\")(?:\\./)?([^\":/]+)\\.ipynb(?=[\"#])");
 
-  private static final Pattern HEADING = Pattern.compile("(?s)<h1 id=[^>]*>(.*?)<a class=\"anchor-link\"");
-  private static final Pattern OTHER_THAN_EMPHASIS = Pattern.compile("<(?!/?(?:em|strong|code|sub|sup|i|b)>)[^<>]*>");
+  private static final Pattern HEADING =
+      Pattern.compile("(?s)<h1 id=[^>]*>(.*?)<a class=\"anchor-link\"");
+  private static final Pattern OTHER_THAN_EMPHASIS =
+      Pattern.compile("<(?!/?(?:em|strong|code|sub|sup|i|b)>)[^<>]*>");
 
   private record Handout(Path notebook, Path converted) {}
 
@@ -57,7 +59,11 @@ final class Handouts {
         Resources.bytes(MATHJAX + "es5/tex-svg-full.js"));
     Disk.write(folder.resolve("mathjax/LICENSE"), Resources.bytes(MATHJAX + "LICENSE"));
     Path index = folder.resolve(pages.containsKey("index.html") ? "contents.html" : "index.html");
-    Disk.write(index, Resources.text("kernel/handout-index.html").replace("</head>", Resources.text("kernel/handout-head.html") + "</head>").replace("{pages}", items));
+    Disk.write(
+        index,
+        Resources.text("kernel/handout-index.html")
+            .replace("</head>", Resources.text("kernel/handout-head.html") + "</head>")
+            .replace("{pages}", items));
     return index;
   }
 

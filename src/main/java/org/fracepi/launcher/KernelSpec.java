@@ -43,9 +43,14 @@ final class KernelSpec {
         String name = part.toString();
         if (name.contains(File.pathSeparator) || name.endsWith("!")) {
           throw new SetupException(
-              "Java cannot load a kernel from " + folder + ", because the name '" + name + "' "
+              "Java cannot load a kernel from "
+                  + folder
+                  + ", because the name '"
+                  + name
+                  + "' "
                   + (name.endsWith("!") ? "ends in '!'" : "has '" + File.pathSeparator + "'")
-                  + ". Rename that folder, or choose another with --prefix, JUPYTER_DATA_DIR or FRACEPI_HOME.");
+                  + ". Rename that folder, or choose another with --prefix, JUPYTER_DATA_DIR or"
+                  + " FRACEPI_HOME.");
         }
       }
     }

@@ -1,16 +1,19 @@
 package org.fracepi.bench;
 
-import java.util.regex.Matcher;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
 import org.fracepi.Sliders;
 
-/** Drives the real kernel: a slider's delay, a warm 1+1, the time to the first plot, and resident memory. */
+/**
+ * Drives the real kernel: a slider's delay, a warm 1+1, the time to the first plot, and resident
+ * memory.
+ */
 public final class KernelBenchmark {
   private KernelBenchmark() {}
 
@@ -79,7 +82,11 @@ public final class KernelBenchmark {
   private static void warmSum() throws IOException {
     String earlier = System.getenv("FRACEPI_YARDSTICK");
     try (Kernel ours = new Kernel();
-        Kernel other = new Kernel(earlier == null ? KernelBenchmark::plainJjava : builder -> withJar(builder, earlier))) {
+        Kernel other =
+            new Kernel(
+                earlier == null
+                    ? KernelBenchmark::plainJjava
+                    : builder -> withJar(builder, earlier))) {
       for (String cell : List.of("1+1", "1+1;")) {
         List<Double> own = new ArrayList<>();
         List<Double> yardstick = new ArrayList<>();
@@ -87,13 +94,19 @@ public final class KernelBenchmark {
           own.add(Timing.milliseconds(() -> ours.execute(cell)));
           yardstick.add(Timing.milliseconds(() -> other.execute(cell)));
         }
-        report("Warm " + cell, Timing.median(own.subList(20, 60)), earlier == null ? "plain JJava" : earlier, Timing.median(yardstick.subList(20, 60)));
+        report(
+            "Warm " + cell,
+            Timing.median(own.subList(20, 60)),
+            earlier == null ? "plain JJava" : earlier,
+            Timing.median(yardstick.subList(20, 60)));
       }
     }
   }
 
   private static void withJar(ProcessBuilder builder, String jar) {
-    builder.command().replaceAll(word -> word.replaceFirst("(?<=\\.jar:).*", Matcher.quoteReplacement(jar)));
+    builder
+        .command()
+        .replaceAll(word -> word.replaceFirst("(?<=\\.jar:).*", Matcher.quoteReplacement(jar)));
   }
 
   /** JJava's jar without its launcher, which would add the start of a second JVM. */

@@ -1,10 +1,11 @@
 package org.fracepi.help;
 
-import org.fracepi.FracEpi;
-import org.junit.jupiter.api.Test;
-import org.fracepi.jupyter.internal.source.Workspace;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import org.fracepi.FracEpi;
+import org.fracepi.jupyter.internal.source.Workspace;
+import org.junit.jupiter.api.Test;
 
 class HelpTest {
   @Test
@@ -13,7 +14,9 @@ class HelpTest {
         .allSatisfy(
             command -> {
               assertThat(Help.calls(command)).as("a table row for " + command).isNotEmpty();
-              assertThat(Help.on(command).examples()).as("an example of " + command).isNotEmpty()
+              assertThat(Help.on(command).examples())
+                  .as("an example of " + command)
+                  .isNotEmpty()
                   .allMatch(example -> example.contains(command + "("));
               assertThat(Help.index().markdown()).contains("`" + command + "`");
             });
@@ -28,13 +31,17 @@ class HelpTest {
 
   @Test
   void aMistypedNameGetsTheNearest() {
-    assertThatIllegalArgumentException().isThrownBy(() -> Help.on("m.scald()")).withMessageContaining("'scaled'");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Help.on("m.scald()"))
+        .withMessageContaining("'scaled'");
   }
 
   @Test
   void anExampleBringsWhatItNeedsAndNoMore() {
     ManualPage page =
-        new ManualPage("page", """
+        new ManualPage(
+            "page",
+            """
             # Page
             ```java
             var a = 0;
@@ -48,6 +55,10 @@ class HelpTest {
             ```
             """);
     assertThat(page.exampleOfCall("second"))
-        .contains("var a = first(\"b;\",\n    1);\nsave(a, \"in.csv\");\nsecond(\"in.csv\", \"b\"); // b");
+        .contains(
+            "var a = first(\"b;\",\n"
+                + "    1);\n"
+                + "save(a, \"in.csv\");\n"
+                + "second(\"in.csv\", \"b\"); // b");
   }
 }

@@ -1,19 +1,18 @@
 package org.fracepi.jupyter;
 
-import java.util.regex.Pattern;
-import com.microsoft.playwright.options.RequestOptions;
-import com.microsoft.playwright.APIResponse;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.microsoft.playwright.APIResponse;
 import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.RequestOptions;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.AfterAll;
@@ -62,6 +62,8 @@ class BrowserIT {
       return;
     }
     Lab.kernelFolder();
+    // A run must not start with the theme or the open tabs of the one before.
+    Lab.run(Lab.command("rm", "-rf", Lab.HOME.resolve("jupyter/config/lab"))).succeeded();
     int port = Lab.freePort();
     address = "http://127.0.0.1:" + port;
     ProcessBuilder lab =
@@ -212,7 +214,8 @@ class BrowserIT {
     // No such kernel is installed, so none starts.
     Files.writeString(
         FOLDER.resolve("alone.ipynb"),
-        Files.readString(notebook).replace("\"name\": \"fracepi\"", "\"name\": \"absent\"")
+        Files.readString(notebook)
+            .replace("\"name\": \"fracepi\"", "\"name\": \"absent\"")
             .replaceAll("\"(language|name)\": \"[Jj]ava\"", "\"$1\": \"absent\""));
     trust("alone.ipynb");
     page.navigate(address + "/doc/tree/alone.ipynb?token=" + TOKEN);
@@ -250,20 +253,46 @@ class BrowserIT {
     Path notebook = FOLDER.resolve("export.ipynb");
     Files.writeString(
         notebook,
-        Files.readString(notebook).replace("\"cells\":[", "\"cells\":[{\"cell_type\":\"markdown\",\"id\":\"a\",\"metadata\":{},\"source\":\"Text\"},"));
+        Files.readString(notebook)
+            .replace(
+                "\"cells\":[",
+                "\"cells\":[{\"cell_type\":\"markdown\",\"id\":\"a\",\"metadata\":{},\"source\":\"Text\"},"));
     for (String format : List.of("pdf", "latex", "webpdf")) {
       APIResponse answer = api("/nbconvert/" + format + "/export.ipynb");
       assertTrue(answer.ok() || answer.text().contains("print it to PDF"), answer.text());
     }
   }
 
+  @Test
+  void anInteractiveChartShowsValuesAndZooms() throws IOException {
+    Lab.notebook(
+        FOLDER.resolve("hover.ipynb"),
+        "chart(\"t \\\"\\\\\", \"y\").line(\"<b>level\", x -> 42.5, 0, 10).between(0,"
+            + " 85).interactive()");
+    open("hover.ipynb");
+    menu("Run", "Run All Cells");
+    var chart = output(0).locator(".vega-embed canvas, .vega-embed svg.marks").first();
+    chart.hover();
+    assertThat(page.locator("#vg-tooltip-element")).containsText("42.5");
+    assertThat(page.locator("#vg-tooltip-element")).containsText("<b>level");
+    page.mouse().move(0, 0);
+    byte[] before = chart.screenshot();
+    chart.hover();
+    page.mouse().wheel(0, -600);
+    page.mouse().move(0, 0);
+    page.waitForCondition(() -> !java.util.Arrays.equals(before, chart.screenshot()));
+    assertEquals(List.of(), ELSEWHERE);
+  }
+
   private static APIResponse api(String path) {
-    return page.request().get(address + path + "?token=" + TOKEN, RequestOptions.create().setTimeout(120_000));
+    return page.request()
+        .get(address + path + "?token=" + TOKEN, RequestOptions.create().setTimeout(120_000));
   }
 
   /** An untrusted notebook shows no widgets in any case. */
   private static void trust(String notebook) {
-    assertTrue(page.request().post(address + "/api/contents/" + notebook + "/trust?token=" + TOKEN).ok());
+    assertTrue(
+        page.request().post(address + "/api/contents/" + notebook + "/trust?token=" + TOKEN).ok());
   }
 
   private static boolean isListening(int port) {

@@ -1,21 +1,22 @@
 package org.fracepi.jupyter;
 
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.fracepi.FracEpi;
-import org.fracepi.help.Help;
-import java.io.IOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.gson.JsonObject;
-import org.fracepi.Kernel;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.fracepi.FracEpi;
+import org.fracepi.Kernel;
+import org.fracepi.help.Help;
 import org.fracepi.jupyter.internal.source.Workspace;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** In a cell, § marks the cursor. */
 class HelpIT {
@@ -29,7 +30,15 @@ class HelpIT {
 
   private static JsonObject ask(String type, String cell) {
     return kernel
-        .ask(type, Map.of("code", cell.replace("§", ""), "cursor_pos", cell.codePointCount(0, cell.indexOf('§')), "detail_level", 0))
+        .ask(
+            type,
+            Map.of(
+                "code",
+                cell.replace("§", ""),
+                "cursor_pos",
+                cell.codePointCount(0, cell.indexOf('§')),
+                "detail_level",
+                0))
         .content();
   }
 
@@ -52,25 +61,34 @@ class HelpIT {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-      simulate(§ | A run from
-      plot(simulate(m, 3§00)) | A run from
-      "😀"; sim§ulate(m, 9) | A run from
-      outbreak.peak("I (§") | The highest point
-      r0(m).threshold(§) | R0 = 1
-      List.of(§ | List
-      """)
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          simulate(§ | A run from
+          plot(simulate(m, 3§00)) | A run from
+          "😀"; sim§ulate(m, 9) | A run from
+          outbreak.peak("I (§") | The highest point
+          r0(m).threshold(§) | R0 = 1
+          List.of(§ | List
+          """)
   void shiftTabExplainsTheCall(String cell, String expected) {
-    assertThat(ask("inspect_request", cell).getAsJsonObject("data").get("text/plain").getAsString()).contains(expected);
+    assertThat(ask("inspect_request", cell).getAsJsonObject("data").get("text/plain").getAsString())
+        .contains(expected);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-      m.with("be§ | ["beta"] | 8
-      plot(outbreak, "S + E§") | ["E"] | 20
-      builtIn("bats-§") | ["bats-hosts"] | 9
-      help("prc§ | ["prcc"] | 6
-      """)
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          m.with("be§ | ["beta"] | 8
+          plot(outbreak, "S + E§") | ["E"] | 20
+          builtIn("bats-§") | ["bats-hosts"] | 9
+          help("prc§ | ["prcc"] | 6
+          """)
   void tabCompletesNamesInQuotes(String cell, String matches, int start) {
     JsonObject reply = ask("complete_request", cell);
     assertThat(reply.get("matches").toString()).isEqualTo(matches);
@@ -81,10 +99,14 @@ class HelpIT {
   @Test
   void everyCommandsExamplesRunAsTheyAre(@TempDir Path folder) throws IOException {
     List<String> examples =
-        Workspace.commandsOf(FracEpi.class).stream().flatMap(command -> Help.on(command).examples().stream()).distinct().toList();
+        Workspace.commandsOf(FracEpi.class).stream()
+            .flatMap(command -> Help.on(command).examples().stream())
+            .distinct()
+            .toList();
     try (Kernel fresh = new Kernel(start -> start.directory(folder.toFile()))) {
       assertThat(examples)
-          .allSatisfy(example -> assertThat(fresh.execute(inBlock(example)).error()).as(example).isEmpty());
+          .allSatisfy(
+              example -> assertThat(fresh.execute(inBlock(example)).error()).as(example).isEmpty());
     }
   }
 

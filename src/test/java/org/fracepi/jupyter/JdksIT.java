@@ -79,7 +79,8 @@ class JdksIT {
               start.environment().put("LC_ALL", locale);
             })) {
       StopIT.anEndlessLoopEnds(kernel, "while (true) { k++; }");
-      assertThat(kernel.execute("int week = 7; sqrt(1/week)").printed("stderr")).contains("1/week is 0");
+      assertThat(kernel.execute("int week = 7; sqrt(1/week)").printed("stderr"))
+          .contains("1/week is 0");
       assertThat(kernel.execute("x = 'one'").error()).endsWith("var x = \"one\"");
       // Each JDK draws letters in its own way, so pictures are left out.
       return CELLS.stream()

@@ -1,16 +1,17 @@
 package org.fracepi.jupyter;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.nio.file.Files;
-import java.io.IOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ProtocolIT {
   private static final Path TOOLS = Lab.ROOT.resolve("target/python-tools");
@@ -19,7 +20,9 @@ class ProtocolIT {
   private static Lab.Outcome python(Object... arguments) throws IOException {
     Lab.kernelFolder();
     ProcessBuilder python =
-        Lab.command(Stream.concat(Stream.of(Lab.HOME.resolve("venv/bin/python")), Stream.of(arguments)).toArray());
+        Lab.command(
+            Stream.concat(Stream.of(Lab.HOME.resolve("venv/bin/python")), Stream.of(arguments))
+                .toArray());
     python.environment().put("PYTHONPATH", TOOLS.toString());
     python.environment().put("JUPYTER_PATH", Lab.HOME.resolve("venv/share/jupyter").toString());
     return Lab.run(python).succeeded();
@@ -29,8 +32,25 @@ class ProtocolIT {
   @BeforeAll
   static void installTools() throws IOException {
     if (!Files.exists(TOOLS.resolve("ruff"))) {
-      python("-m", "pip", "install", "-q", "--target", TOOLS, "--no-deps", "jupyter_kernel_test==0.7.0");
-      python("-m", "pip", "install", "-q", "--target", TOOLS, "--no-compile", "mypy==1.18.2", "ruff==0.14.0");
+      python(
+          "-m",
+          "pip",
+          "install",
+          "-q",
+          "--target",
+          TOOLS,
+          "--no-deps",
+          "jupyter_kernel_test==0.7.0");
+      python(
+          "-m",
+          "pip",
+          "install",
+          "-q",
+          "--target",
+          TOOLS,
+          "--no-compile",
+          "mypy==1.18.2",
+          "ruff==0.14.0");
     }
   }
 
@@ -45,8 +65,20 @@ class ProtocolIT {
     Path config = Lab.ROOT.resolve("kernel/jupyter_server_config.py");
     Path ruff = TOOLS.resolve("bin/ruff");
     Lab.run(Lab.command(ruff, "check", "--no-cache", config, SUITE)).succeeded();
-    Lab.run(Lab.command(ruff, "format", "--no-cache", "--diff", "--line-length=100", config, SUITE)).succeeded();
-    assertThat(python("-m", "mypy", "--cache-dir=target/mypy", "--no-site-packages", "--ignore-missing-imports", "--follow-imports=skip", "--disallow-untyped-defs", config, SUITE).output())
+    Lab.run(Lab.command(ruff, "format", "--no-cache", "--diff", "--line-length=100", config, SUITE))
+        .succeeded();
+    assertThat(
+            python(
+                    "-m",
+                    "mypy",
+                    "--cache-dir=target/mypy",
+                    "--no-site-packages",
+                    "--ignore-missing-imports",
+                    "--follow-imports=skip",
+                    "--disallow-untyped-defs",
+                    config,
+                    SUITE)
+                .output())
         .contains("Success");
   }
 
@@ -55,7 +87,10 @@ class ProtocolIT {
     JsonObject info = SharedKernel.get().ask("kernel_info_request", Map.of()).content();
     assertThat(info.get("status").getAsString()).isEqualTo("ok");
     assertThat(Files.readString(Lab.ROOT.resolve("pom.xml")))
-        .containsPattern("fracepi</artifactId>\\s*<version>" + info.get("implementation_version").getAsString() + "<");
+        .containsPattern(
+            "fracepi</artifactId>\\s*<version>"
+                + info.get("implementation_version").getAsString()
+                + "<");
   }
 
   @Test
@@ -63,13 +98,21 @@ class ProtocolIT {
     Kernel kernel = SharedKernel.get();
     int count = kernel.execute("1").content().get("execution_count").getAsInt();
     Kernel.Reply silent =
-        kernel.ask("execute_request", Map.of("code", "var quiet = 6; print(quiet); display(quiet); quiet", "silent", true,
-                "user_expressions", Map.of("good", "quiet * 7", "bad", "nothing")));
+        kernel.ask(
+            "execute_request",
+            Map.of(
+                "code",
+                "var quiet = 6; print(quiet); display(quiet); quiet",
+                "silent",
+                true,
+                "user_expressions",
+                Map.of("good", "quiet * 7", "bad", "nothing")));
 
     assertThat(silent.published()).allMatch(message -> message.type().equals("status"));
     JsonObject values = silent.content().getAsJsonObject("user_expressions");
     assertThat(values.get("good").toString()).contains("\"text/plain\":\"42\"");
     assertThat(values.get("bad").toString()).contains("\"status\":\"error\"");
-    assertThat(kernel.execute("quiet").content().get("execution_count").getAsInt()).isEqualTo(count + 1);
+    assertThat(kernel.execute("quiet").content().get("execution_count").getAsInt())
+        .isEqualTo(count + 1);
   }
 }

@@ -1,10 +1,10 @@
 package org.fracepi.jupyter;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
-import java.nio.file.Path;
 
 /** One kernel for the tests that need none of their own. It ends with the JVM that started it. */
 final class SharedKernel {

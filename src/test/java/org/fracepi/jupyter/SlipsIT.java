@@ -1,13 +1,14 @@
 package org.fracepi.jupyter;
 
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import org.fracepi.Kernel;
-import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What students type. In a cell, ~ stands for a line break. */
 class SlipsIT {
@@ -24,108 +25,136 @@ class SlipsIT {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-      m.with("gamma", 1/7) | 1/7 is 0, | Write 1.0/7.
-      m.with("gamma", 1/week) | 1/week is 0, | Write 1.0/week.
-      var copy = m; var copy = copy.with("beta", 0.5 * (people/week)); | people/week is 142, | (double) people/week
-      var mu = 1/(70*365); | is 0, | 1.0/(70*365)
-      var half = 5/2;~m.with("beta", half) | half is a whole number: 5/2 is 2 | 5.0/2
-      for (int k = 0; k < 2; k++) { sweep(m, 1, "beta", 0.1, k/10); } | k/10 loses | k/10.0
-      double third(int k) { return k/3; } | k/3 loses | k/3.0
-      DoubleUnaryOperator root = x -> pow(x, 1/2); | 1/2 is 0 | 1.0/2
-      double[] rates = {0.5, 1/4}; | 1/4 is 0 | 1.0/4
-      m.with("S", 10^6) | 10^6 is 12, | Write 1e6.
-      10^-4 | 10^-4 is -10, | Write 1e-4.
-      m.with("S", 3*10^6) | 10^6 is not a power | Write 1e6.
-      int area = week^2; | week^2 is 5, | Write (int) pow(week, 2).
-      m.with("beta", 0.9);~r0(m) | leaves m as it was | m = m.with("beta", 0.9);
-      m.scaled("beta", 2).withOrder(0.8); | leaves m as it was | m = m.scaled("beta", 2).withOrder(0.8);
-      var figure = plot(run); figure.title("a"); 1 | leaves figure | figure = figure.title("a");
-      cases.sortDescendingOn("I"); 1 | leaves cases | cases = cases.sortDescendingOn("I");
-      string name = "a"; | There is no string | String name = "a";
-      """)
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          m.with("gamma", 1/7) | 1/7 is 0, | Write 1.0/7.
+          m.with("gamma", 1/week) | 1/week is 0, | Write 1.0/week.
+          var copy = m; Model copy = copy.with("beta", 0.5 * (people/week)); | people/week is 142, | (double) people/week
+          var mu = 1/(70*365); | is 0, | 1.0/(70*365)
+          var half = 5/2;~m.with("beta", half) | half is a whole number: 5/2 is 2 | 5.0/2
+          for (int k = 0; k < 2; k++) { sweep(m, 1, "beta", 0.1, k/10); } | k/10 loses | k/10.0
+          double third(int k) { return k/3; } | k/3 loses | k/3.0
+          DoubleUnaryOperator root = x -> pow(x, 1/2); | 1/2 is 0 | 1.0/2
+          double[] rates = {0.5, 1/4}; | 1/4 is 0 | 1.0/4
+          m.with("S", 10^6) | 10^6 is 12, | Write 1e6.
+          10^-4 | 10^-4 is -10, | Write 1e-4.
+          m.with("S", 3*10^6) | 10^6 is not a power | Write 1e6.
+          int area = week^2; | week^2 is 5, | Write (int) pow(week, 2).
+          m.with("beta", 0.9);~r0(m) | leaves m as it was | m = m.with("beta", 0.9);
+          m.scaled("beta", 2).withOrder(0.8); | leaves m as it was | m = m.scaled("beta", 2).withOrder(0.8);
+          var figure = plot(run); figure.title("a"); 1 | leaves figure | figure = figure.title("a");
+          cases.sortDescendingOn("I"); 1 | leaves cases | cases = cases.sortDescendingOn("I");
+          """)
   void aSlipRunsWithOneWarning(String cell, String what, String offer) {
     Kernel.Reply reply = run(cell);
     assertThat(reply.error()).isEmpty();
-    assertThat(reply.printed("stderr")).startsWith("Warning: ").contains(what, offer).hasLineCount(1);
+    assertThat(reply.printed("stderr"))
+        .startsWith("Warning: ")
+        .contains(what, offer)
+        .hasLineCount(1);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-      "int middle = 7/2; var row = middle/10; int[] all = new int[9/2]; all[middle/2] + 7/2",
-      "m.with(\"S\", people/2).with(\"I\", 100/4).with(\"gamma\", 1.0/7).with(\"beta\", 1/(week + 0.5))",
-      "simulate(m, people/week*week/100.0); floor(people/3); String text = \"n\" + people/3; (double) (people/3 % 10)",
-      "int mask = 5 ^ 3; int hash = mask ^ (mask >>> 16); mask ^= 2; (mask ^ 1) + (0xF^2) + (mask^hash) + (true^false ? 1 : 0)",
-      "// m.with(\"gamma\", 1/7);~/* 10^6 */ \"1/7 10^6\" + m.with(\"gamma\", \"1/7\").value(\"gamma\")",
-      "var list = new ArrayList<Integer>(); list.remove((Object) 1); var built = new StringBuilder(); built.append(1); cases.setName(\"a\"); r0(m); 1",
-      "m.with(\"beta\", 0.9)",
-      "int rest = people~%week;"})
+  @ValueSource(
+      strings = {
+        "int middle = 7/2; var row = middle/10; int[] all = new int[9/2]; all[middle/2] + 7/2",
+        "m.with(\"S\", people/2).with(\"I\", 100/4).with(\"gamma\", 1.0/7).with(\"beta\", 1/(week +"
+            + " 0.5))",
+        "simulate(m, people/week*week/100.0); floor(people/3); String text = \"n\" + people/3;"
+            + " (double) (people/3 % 10)",
+        "int mask = 5 ^ 3; int hash = mask ^ (mask >>> 16); mask ^= 2; (mask ^ 1) + (0xF^2) +"
+            + " (mask^hash) + (true^false ? 1 : 0)",
+        "// m.with(\"gamma\", 1/7);~/* 10^6 */ \"1/7 10^6\" + m.with(\"gamma\","
+            + " \"1/7\").value(\"gamma\")",
+        "var list = new ArrayList<Integer>(); list.remove((Object) 1); var built = new"
+            + " StringBuilder(); built.append(1); cases.setName(\"a\"); r0(m); 1",
+        "m.with(\"beta\", 0.9)",
+        "int rest = people~%week;"
+      })
   void ordinaryCodeRaisesNoAlarm(String cell) {
     Kernel.Reply reply = run(cell);
     assertThat(reply.error() + reply.printed("stderr")).isEmpty();
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-      fresh = builtIn("sir") | var fresh = builtIn("sir")
-      builtIn('sir') | builtIn("sir")
-      1 + 1;~other = builtIn(“sir”); // mine~2 | var other = builtIn("sir"); // mine
-      run.at('I', 5) | run.at("I", 5)
-      R0(m) | r0(m)
-      simlate(m, 9) | simulate(m, 9)
-      m.withorder(0.8) | m.withOrder(0.8)
-      m.simulate(9) | simulate(m, 9)
-      peak(run, "I") | run.peak("I")
-      run.table | run.table()
-      m.with(beta, 0.9) | m.with("beta", 0.9)
-      simulate(m, days=9) | simulate(m, 9)
-      2**3 | pow(2, 3)
-      var power = 3 * 0.5^2; | var power = 3 * pow(0.5, 2);
-      var f = t -> t * t; | DoubleUnaryOperator f = t -> t * t;
-      var g = x -> r0(x).value(); | ToDoubleFunction<Model> g = x -> r0(x).value();
-      var numbers = [1, 2]; | var numbers = new double[] {1, 2};
-      plot(m) | plot(simulate(m, 300))
-      simulate(m) | simulate(m, 300)
-      simulate("sir", 9) | simulate(builtIn("sir"), 9)
-      r0(m) > 1 | r0(m).value() > 1
-      int rate = 0.5; | var rate = 0.5;
-      var one = 1~var two = 2 | var one = 1;
-      plot(simulate(m, 9) | plot(simulate(m, 9))
-      1 + 1 # two | 1 + 1 // two
-      """)
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          fresh = builtIn("sir") | var fresh = builtIn("sir")
+          builtIn('sir') | builtIn("sir")
+          1 + 1;~other = builtIn(“sir”); // mine~2 | var other = builtIn("sir"); // mine
+          run.at('I', 5) | run.at("I", 5)
+          string name = "a"; | String name = "a";
+          var m = m.with("beta", 0.3); | m = m.with("beta", 0.3);
+          R0(m) | r0(m)
+          simlate(m, 9) | simulate(m, 9)
+          m.withorder(0.8) | m.withOrder(0.8)
+          m.simulate(9) | simulate(m, 9)
+          peak(run, "I") | run.peak("I")
+          run.table | run.table()
+          m.with(beta, 0.9) | m.with("beta", 0.9)
+          simulate(m, days=9) | simulate(m, 9)
+          2**3 | pow(2, 3)
+          var power = 3 * 0.5^2; | var power = 3 * pow(0.5, 2);
+          var f = t -> t * t; | DoubleUnaryOperator f = t -> t * t;
+          var g = x -> r0(x).value(); | ToDoubleFunction<Model> g = x -> r0(x).value();
+          var numbers = [1, 2]; | var numbers = new double[] {1, 2};
+          plot(m) | plot(simulate(m, 300))
+          simulate(m) | simulate(m, 300)
+          simulate("sir", 9) | simulate(builtIn("sir"), 9)
+          r0(m) > 1 | r0(m).value() > 1
+          int rate = 0.5; | var rate = 0.5;
+          var one = 1~var two = 2 | var one = 1;
+          plot(simulate(m, 9) | plot(simulate(m, 9))
+          1 + 1 # two | 1 + 1 // two
+          """)
   void aCompileErrorIsOneSentenceWithALineThatWorks(String cell, String corrected) {
     assertThat(run(cell).error()).endsWith(", so write: " + corrected).hasLineCount(1);
     assertThat(run(corrected).error()).isEmpty();
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
-      simulate(unknown, 9) | run the cell that declares it
-      prcc(m) | prcc(m, samples, seed
-      compartments S = 1~S -> : S | %%model m
-      // Mine~~%%model bad~compartments S = 1~S -> : mu*S | line 5, column 8
-      %%model open~compartments S = 9, I = 1, R = 0~parameters beta = 1~S -> I : beta*S*I/N~I -> R : I | let N = S + I + R
-      """)
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          simulate(unknown, 9) | run the cell that declares it
+          prcc(m) | prcc(m, samples, seed
+          compartments S = 1~S -> : S | %%model m
+          // Mine~~%%model bad~compartments S = 1~S -> : mu*S | line 5, column 8
+          %%model open~compartments S = 9, I = 1, R = 0~parameters beta = 1~S -> I : beta*S*I/N~I -> R : I | let N = S + I + R
+          """)
   void otherErrorsSayWhatToDo(String cell, String advice) {
     assertThat(run(cell).error()).contains(advice).hasSizeLessThan(400);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-      sqrt(4) + exp(0) + pow(2, 3) | 11.0
-      new double[] {1, 2.5} | [1.0, 2.5]
-      new long[][] {{1}, {2, 3}} | [[1], [2, 3]]
-      Flow first = m.flows().get(0); first == m.flows().get(0) | true
-      \"""~%s a~b = %d\""".replace("\\n", "/") | %s a/b = %d
-      """)
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          sqrt(4) + exp(0) + pow(2, 3) | 11.0
+          new double[] {1, 2.5} | [1.0, 2.5]
+          new long[][] {{1}, {2, 3}} | [[1], [2, 3]]
+          Flow first = m.flows().get(0); first == m.flows().get(0) | true
+          \"""~%s a~b = %d\""".replace("\\n", "/") | %s a/b = %d
+          """)
   void theseWork(String cell, String result) {
     assertThat(run(cell).text()).isEqualTo(result);
   }
 
   @Test
   void printingAndMagicsWork() {
-    assertThat(run("print(1, \"a\"); print(new double[] {2}); print(null);").printed("stdout")).isEqualTo("1 a\n[2.0]\nnull\n");
-    assertThat(run("~// Decay~# mine~%%model late~compartments X = 1~X -> : X").data().keySet()).contains("text/latex");
+    assertThat(run("print(1, \"a\"); print(new double[] {2}); print(null);").printed("stdout"))
+        .isEqualTo("1 a\n[2.0]\nnull\n");
+    assertThat(run("~// Decay~# mine~%%model late~compartments X = 1~X -> : X").data().keySet())
+        .contains("text/latex");
     assertThat(run("%%time~1 + 1").error() + run("%time 1 + 1").error()).isEmpty();
   }
 
@@ -133,7 +162,8 @@ class SlipsIT {
   void ourImportsGiveWayToAUsersOwn() throws IOException {
     try (Kernel own = new Kernel()) {
       assertThat(own.execute("record Flow(int size) {}\nnew Flow(2).size()").text()).isEqualTo("2");
-      assertThat(own.execute("import static java.lang.StrictMath.*;\nsqrt(4)").text()).isEqualTo("2.0");
+      assertThat(own.execute("import static java.lang.StrictMath.*;\nsqrt(4)").text())
+          .isEqualTo("2.0");
     }
   }
 }

@@ -1,14 +1,15 @@
 package org.fracepi.jupyter;
 
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.fracepi.Kernel;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class StopIT {
   private static Kernel kernel;
@@ -36,14 +37,16 @@ class StopIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-      "while (true) { k++; }",
-      "while (true) { print(k++); }",
-      "do { try { k++; Thread.sleep(5); } catch (Throwable swallowed) { k++; } } while (true);",
-      "slow(99);",
-      "java.util.stream.LongStream.range(0, Long.MAX_VALUE).parallel().forEach(each -> k++);",
-      "var other = new Thread(() -> { for (;;) { k++; } }); other.start(); other.join();",
-      "display(new Object() { public String toString() { while (true) { k++; } } });"})
+  @ValueSource(
+      strings = {
+        "while (true) { k++; }",
+        "while (true) { print(k++); }",
+        "do { try { k++; Thread.sleep(5); } catch (Throwable swallowed) { k++; } } while (true);",
+        "slow(99);",
+        "java.util.stream.LongStream.range(0, Long.MAX_VALUE).parallel().forEach(each -> k++);",
+        "var other = new Thread(() -> { for (;;) { k++; } }); other.start(); other.join();",
+        "display(new Object() { public String toString() { while (true) { k++; } } });"
+      })
   void aUsersOwnWorkEndsAndVariablesSurvive(String loop) {
     anEndlessLoopEnds(kernel, loop);
   }

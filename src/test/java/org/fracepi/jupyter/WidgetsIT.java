@@ -1,13 +1,12 @@
 package org.fracepi.jupyter;
 
-import java.nio.file.Files;
-import com.google.gson.JsonObject;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
@@ -16,6 +15,7 @@ import org.fracepi.Sliders;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class WidgetsIT {
   @TempDir static Path folder;
@@ -93,13 +93,22 @@ class WidgetsIT {
         folder.resolve("saved.ipynb"),
         "{cells: [{outputs: [{data: {'text/html': '<img>', '%s': {model_id: 'fracepi-1'}}}]}]}"
             .formatted(Dashboards.WIDGET_VIEW));
-    JsonObject listed = kernel.ask("comm_info_request", Map.of("target_name", "jupyter.widget")).content();
+    JsonObject listed =
+        kernel.ask("comm_info_request", Map.of("target_name", "jupyter.widget")).content();
     assertThat(listed.get("status").getAsString()).isEqualTo("ok");
     assertThat(listed.getAsJsonObject("comms").keySet()).contains("fracepi-1", "fracepi-1-still");
 
     String request =
-        kernel.send("comm_msg", Map.of("comm_id", "fracepi-1-still", "data", Map.of("method", "request_state")));
-    assertThat(kernel.await(message -> message.parent().equals(request) && message.type().equals("comm_msg")).content().toString())
+        kernel.send(
+            "comm_msg",
+            Map.of("comm_id", "fracepi-1-still", "data", Map.of("method", "request_state")));
+    assertThat(
+            kernel
+                .await(
+                    message ->
+                        message.parent().equals(request) && message.type().equals("comm_msg"))
+                .content()
+                .toString())
         .contains("<img>");
   }
 

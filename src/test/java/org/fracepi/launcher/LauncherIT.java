@@ -81,7 +81,8 @@ class LauncherIT {
                         "metadata",
                         Map.of(),
                         "source",
-                        "# S < I &amp; R & *E*, [`x`](a.html)\n$R_0$ ![](my%20sketch.gif) [next](bad.ipynb)")));
+                        "# S < I &amp; R & *E*, [`x`](a.html)\n"
+                            + "$R_0$ ![](my%20sketch.gif) [next](bad.ipynb)")));
     Files.writeString(good, json.toString());
     Files.writeString(folder.resolve("my sketch.gif"), "GIF89a");
     Path bad = Lab.notebook(folder.resolve("bad.ipynb"), "builtIn(\"sirr\")");
@@ -97,7 +98,9 @@ class LauncherIT {
     assertThat(bad).hasContent(before);
     assertThat(Files.readString(good)).contains("image/png");
     assertThat(Files.readString(folder.resolve("out/index.html")))
-        .contains("href=\"good%20%5B1%5D", ">S &lt; I &amp; R &amp; <em>E</em>, <code>x</code></a>", ">bad</a>");
+        .contains(
+            "href=\"good%20%5B1%5D",
+            ">S &lt; I &amp; R &amp; <em>E</em>, <code>x</code></a>", ">bad</a>");
     assertThat(Files.readString(folder.resolve("out/" + Fixtures.awkward("good [1]") + ".html")))
         .contains(
             "data:image/png;base64,",
@@ -168,7 +171,8 @@ class LauncherIT {
     }
     ProcessBuilder lab =
         with(
-            Lab.command("/bin/sh", Files.copy(Lab.ROOT.resolve("lab"), folder.resolve("lab")), "--help"),
+            Lab.command(
+                "/bin/sh", Files.copy(Lab.ROOT.resolve("lab"), folder.resolve("lab")), "--help"),
             "PATH",
             tools + ":" + Path.of(Lab.JAVA).getParent() + ":" + System.getenv("PATH"));
     lab.environment().remove("JAVA_HOME");
@@ -184,13 +188,16 @@ class LauncherIT {
   void aFolderThatJavaCannotLoadFromIsRefused() throws IOException {
     assertOneMessage(Lab.jar("install", "--prefix", folder.resolve("a:b")), "'a:b' has ':'");
     assertOneMessage(Lab.jar("install", "--prefix", folder.resolve("wow!")), "ends in '!'");
-    assertOneMessage(with(Lab.jar("--no-browser"), "FRACEPI_HOME", folder.resolve("wow!")), "ends in '!'");
+    assertOneMessage(
+        with(Lab.jar("--no-browser"), "FRACEPI_HOME", folder.resolve("wow!")), "ends in '!'");
     assertThat(Disk.list(folder)).isEmpty();
   }
 
   /** Like Debian's runtime of Java 21: it has the compiler's modules, but no javac beside it. */
   private void runtimeOnly(Path tools) throws IOException {
-    Fixtures.script(tools.resolve("java"), "echo 'jdk.jshell@21.0.4'; echo '    java.home = " + folder + "' >&2");
+    Fixtures.script(
+        tools.resolve("java"),
+        "echo 'jdk.jshell@21.0.4'; echo '    java.home = " + folder + "' >&2");
   }
 
   @Test

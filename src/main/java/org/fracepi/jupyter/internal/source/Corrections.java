@@ -1,10 +1,10 @@
 package org.fracepi.jupyter.internal.source;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -26,7 +26,8 @@ public final class Corrections {
 
   /** Returns the sentence for text whose first snippet failed, if the error is a common one. */
   public static Optional<String> explain(Workspace workspace, String text) {
-    if (text.matches("(?s)(\\s|#[^\n]*+)*+(%model|compartments|parameters) +\\pL\\w*+(?! *\\().*")) {
+    if (text.matches(
+        "(?s)(\\s|#[^\n]*+)*+(%model|compartments|parameters) +\\pL\\w*+(?! *\\().*")) {
       return Optional.of(
           "A model's text needs a first line with two % signs and a name, such as: %%model m");
     }
@@ -37,7 +38,9 @@ public final class Corrections {
     SnippetTree failed = search.read(text);
     return failed.errors().isEmpty()
         ? Optional.empty()
-        : search.mend(text, failed, List.of()).or(() -> new TypeGuesses(failed, workspace).advice());
+        : search
+            .mend(text, failed, List.of())
+            .or(() -> new TypeGuesses(failed, workspace).advice());
   }
 
   private SnippetTree read(String text) {
@@ -57,7 +60,10 @@ public final class Corrections {
       }
       String changed = guess.edit().applyTo(text);
       Optional<String> found =
-          mend(changed, read(changed), Stream.concat(reasons.stream(), Stream.of(guess.reason())).toList());
+          mend(
+              changed,
+              read(changed),
+              Stream.concat(reasons.stream(), Stream.of(guess.reason())).toList());
       if (found.isPresent()) {
         return found;
       }

@@ -1,12 +1,12 @@
 package org.fracepi.jupyter.internal.source;
 
 import com.sun.source.tree.BinaryTree;
-import java.util.List;
 import com.sun.source.tree.LiteralTree;
-import java.util.Optional;
 import com.sun.source.tree.ParenthesizedTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
+import java.util.List;
+import java.util.Optional;
 
 /** A division of whole numbers that drops, or may drop, a remainder. */
 record Division(String warning, Use use, boolean isZeroAsTyped) {

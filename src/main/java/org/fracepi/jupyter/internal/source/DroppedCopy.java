@@ -1,17 +1,17 @@
 package org.fracepi.jupyter.internal.source;
 
 import com.sun.source.tree.ArrayAccessTree;
-import javax.lang.model.element.ExecutableElement;
 import com.sun.source.tree.ExpressionStatementTree;
-import org.fracepi.FracEpi;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
-import javax.lang.model.type.TypeMirror;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.TypeMirror;
+import org.fracepi.FracEpi;
 
 /** Finds a statement such as {@code m.with("beta", 0.9);}, which makes a copy and keeps nothing. */
 final class DroppedCopy {
@@ -61,7 +61,9 @@ final class DroppedCopy {
     return original(snippet, callPath)
         .filter(variable -> copies && snippet.isAssignable(result, snippet.type(variable)))
         .map(variable -> snippet.text(variable.getLeaf()))
-        .map(name -> "%s makes a changed copy and leaves %s as it was. To keep the copy, write %s = %s;"
+        .map(
+            name ->
+                "%s makes a changed copy and leaves %s as it was. To keep the copy, write %s = %s;"
                     .formatted(snippet.text(call), name, name, snippet.text(call)));
   }
 
@@ -69,7 +71,9 @@ final class DroppedCopy {
   private static Optional<TreePath> original(SnippetTree snippet, TreePath path) {
     if (!(path.getLeaf() instanceof MethodInvocationTree call)) {
       return Optional.of(path)
-          .filter(start -> start.getLeaf() instanceof ArrayAccessTree
+          .filter(
+              start ->
+                  start.getLeaf() instanceof ArrayAccessTree
                       || snippet.element(start) instanceof VariableElement);
     }
     if (isCommand(snippet, path)) {

@@ -1,13 +1,13 @@
 package org.fracepi.jupyter.internal.source;
 
 import com.sun.source.tree.BinaryTree;
-import java.util.Optional;
 import com.sun.source.tree.ParenthesizedTree;
-import java.util.regex.Pattern;
 import com.sun.source.tree.Tree;
-import com.sun.source.util.TreePath;
-import javax.lang.model.type.TypeKind;
 import com.sun.source.tree.UnaryTree;
+import com.sun.source.util.TreePath;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import javax.lang.model.type.TypeKind;
 
 /**
  * A {@code ^} read as mathematics reads it, between its nearest neighbours. Java binds it last, so
@@ -23,7 +23,10 @@ record Power(SnippetTree snippet, TreePath path, Tree base, Tree exponent) {
     }
     Tree base = xor.getLeftOperand();
     while (base instanceof BinaryTree || base.getKind() == Tree.Kind.UNARY_MINUS) {
-      base = base instanceof BinaryTree binary ? binary.getRightOperand() : ((UnaryTree) base).getExpression();
+      base =
+          base instanceof BinaryTree binary
+              ? binary.getRightOperand()
+              : ((UnaryTree) base).getExpression();
     }
     Tree exponent = xor.getRightOperand();
     while (exponent instanceof BinaryTree binary) {
@@ -60,7 +63,9 @@ record Power(SnippetTree snippet, TreePath path, Tree base, Tree exponent) {
                 .map(value -> " is " + value + ", because ^ is not a power in Java")
                 .orElse(" is not a power in Java, where ^ compares bits")
             + ". Write "
-            + (use != Use.WHOLE ? "" : snippet.type(path).getKind() == TypeKind.INT ? "(int) " : "(long) ")
+            + (use != Use.WHOLE
+                ? ""
+                : snippet.type(path).getKind() == TypeKind.INT ? "(int) " : "(long) ")
             + corrected()
             + ".");
   }

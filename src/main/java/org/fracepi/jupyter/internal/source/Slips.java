@@ -1,17 +1,17 @@
 package org.fracepi.jupyter.internal.source;
 
-import java.util.Collections;
-import javax.lang.model.element.Element;
-import java.util.HashMap;
 import com.sun.source.tree.IdentifierTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
+import com.sun.source.util.TreePath;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import com.sun.source.tree.Tree;
-import com.sun.source.util.TreePath;
-import com.sun.source.tree.VariableTree;
+import javax.lang.model.element.Element;
 
 /**
  * Finds valid Java that does not do what a student means: a division of whole numbers on its way to
@@ -42,7 +42,7 @@ public final class Slips {
             && parsed.paths().stream().map(TreePath::getLeaf).noneMatch(Slips::isPossible))) {
       return List.of();
     }
-    return find(workspace.typed(parsed), parsed.declared(), endsCell);
+    return find(workspace.typed(parsed), endsCell);
   }
 
   private static boolean isPossible(Tree tree) {
@@ -51,7 +51,7 @@ public final class Slips {
         || DroppedCopy.isPossible(tree);
   }
 
-  private List<String> find(SnippetTree snippet, Optional<VariableTree> declared, boolean endsCell) {
+  private List<String> find(SnippetTree snippet, boolean endsCell) {
     WholeValues values = new WholeValues(snippet, workspace);
     Set<String> warnings = new LinkedHashSet<>();
     Map<Element, String> locals = new HashMap<>();
@@ -79,6 +79,7 @@ public final class Slips {
       }
     }
     truncated.keySet().removeAll(values.changed());
+    Optional<VariableTree> declared = snippet.declared();
     if (declared.isPresent()) {
       String name = declared.get().getName().toString();
       truncated.remove(name);

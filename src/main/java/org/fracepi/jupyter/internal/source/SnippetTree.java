@@ -1,37 +1,39 @@
 package org.fracepi.jupyter.internal.source;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import com.sun.source.tree.CompilationUnitTree;
-import javax.lang.model.type.DeclaredType;
-import javax.tools.Diagnostic;
-import javax.tools.DiagnosticCollector;
-import javax.lang.model.element.Element;
-import javax.lang.model.util.ElementFilter;
-import javax.lang.model.element.ExecutableElement;
-import java.io.IOException;
-import javax.tools.JavaFileObject;
-import com.sun.source.util.JavacTask;
-import java.util.List;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
-import javax.lang.model.element.Modifier;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
+import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
-import java.io.UncheckedIOException;
-import javax.lang.model.element.VariableElement;
-import com.sun.source.tree.VariableTree;
+import javax.lang.model.util.ElementFilter;
+import javax.tools.Diagnostic;
+import javax.tools.DiagnosticCollector;
+import javax.tools.JavaFileObject;
+import org.jspecify.annotations.Nullable;
 
-/** One snippet as the compiler sees it, wrapped in a class. Places count from the snippet's start. */
+/**
+ * One snippet as the compiler sees it, wrapped in a class. Places count from the snippet's start.
+ */
 final class SnippetTree {
   private static final String CLASS = "$Cell";
   private static final String RESULT = "$result";
@@ -64,14 +66,13 @@ final class SnippetTree {
   private final DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
   private boolean typed;
 
-  private SnippetTree(
-      Workspace workspace, String source, Form form, String head, String body, String members) {
+  private SnippetTree(Workspace workspace, String source, Form form, String head, String members) {
     this.workspace = workspace;
     this.source = source;
     this.form = form;
     String before = head + "class " + CLASS + " { " + form.before;
     offset = before.length();
-    task = workspace.task(before + body + form.after + "\n" + members + "}", diagnostics);
+    task = workspace.task(before + source + form.after + "\n" + members + "}", diagnostics);
     trees = Trees.instance(task);
     try {
       unit = task.parse().iterator().next();
@@ -81,7 +82,7 @@ final class SnippetTree {
   }
 
   static SnippetTree parse(Workspace workspace, String source, Form form) {
-    return new SnippetTree(workspace, source, form, "", source, "");
+    return new SnippetTree(workspace, source, form, "", "");
   }
 
   /** The snippet in the form in which it parses, or else in which the parser gets furthest. */
@@ -98,18 +99,7 @@ final class SnippetTree {
   }
 
   SnippetTree withTypes(String imports, String members) {
-    // In a cell, the m on the right of "var m = m.with(…)" is the earlier one.
-    String body =
-        declared()
-            .filter(variable -> variable.getInitializer() != null)
-            .map(variable -> {
-              int length = variable.getName().length();
-              int at = SourceText.code(source)
-                  .lastIndexOf(variable.getName().toString(), start(variable.getInitializer()) - length);
-              return at < 0 ? source : new Edit(at, at + length, "$".repeat(length)).applyTo(source);
-            })
-            .orElse(source);
-    SnippetTree tree = new SnippetTree(workspace, source, form, imports, body, members);
+    SnippetTree tree = new SnippetTree(workspace, source, form, imports, members);
     try {
       tree.task.analyze();
     } catch (IOException e) {
@@ -130,11 +120,15 @@ final class SnippetTree {
   List<Failure> errors() {
     return diagnostics.getDiagnostics().stream()
         .filter(each -> each.getKind() == Diagnostic.Kind.ERROR)
-        .map(each -> new Failure(
+        .map(
+            each ->
+                new Failure(
                     each.getCode().replace("compiler.err.", ""),
                     (int) each.getPosition() - offset,
                     (int) each.getStartPosition() - offset,
                     (int) each.getEndPosition() - offset))
+        // In a cell, the m on the right of "Model m = m.with(…)" is the earlier one.
+        .filter(failure -> !failure.key().startsWith("var.might.not"))
         .filter(failure -> !typed || (failure.at() >= 0 && failure.at() < source.length()))
         .toList();
   }

@@ -1,8 +1,8 @@
 package org.fracepi.jupyter.internal.source;
 
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -34,7 +34,10 @@ final class SyntaxGuesses {
         .flatMap(Optional::stream)
         .findFirst()
         .map(List::of)
-        .orElseGet(() -> missingSign(code, Math.max(0, Math.min(error.at(), first.stripTrailing().length()))));
+        .orElseGet(
+            () ->
+                missingSign(
+                    code, Math.max(0, Math.min(error.at(), first.stripTrailing().length()))));
   }
 
   private static Optional<Guess> comment(String code) {
@@ -87,7 +90,9 @@ final class SyntaxGuesses {
         .flatMap(path -> Power.at(snippet, path).stream())
         .map(Power::edit)
         .findFirst()
-        .map(edit -> new Guess(
+        .map(
+            edit ->
+                new Guess(
                     NO_POWER,
                     new Edit(edit.start(), edit.end(), edit.replacement().replace("^ ", "**"))));
   }

@@ -1,41 +1,50 @@
 package org.fracepi.jupyter.internal.source;
 
-import java.util.ArrayList;
 import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.BinaryTree;
-import org.fracepi.model.BuiltIns;
-import java.util.stream.Collectors;
 import com.sun.source.tree.ExpressionTree;
-import org.fracepi.FracEpi;
-import org.fracepi.help.Help;
 import com.sun.source.tree.IdentifierTree;
-import java.util.List;
 import com.sun.source.tree.LiteralTree;
-import java.util.Map;
-import java.util.regex.Matcher;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
-import org.fracepi.model.Model;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.fracepi.support.Suggestions;
 import com.sun.source.tree.Tree;
-import com.sun.source.util.TreePath;
-import javax.lang.model.type.TypeMirror;
 import com.sun.source.tree.VariableTree;
+import com.sun.source.util.TreePath;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.lang.model.type.TypeMirror;
+import org.fracepi.FracEpi;
+import org.fracepi.help.Help;
+import org.fracepi.model.BuiltIns;
+import org.fracepi.model.Model;
+import org.fracepi.support.Suggestions;
 
 /** Guesses for a snippet that parses: unknown names, and values of the wrong type. */
 final class TypeGuesses {
   private static final List<String> COMMON_WORDS =
-      List.of("true", "false", "null", "PI", "Math", "System", "String", "Model", "Table", "List", "double", "print", "println", "printf", "display");
+      List.of(
+          "true", "false", "null", "PI", "Math", "System", "String", "Model", "Table", "List",
+          "double", "print", "println", "printf", "display");
   private static final Map<String, String> FROM_ELSEWHERE =
       Map.of("ln", "log", "None", "null", "NULL", "null", "R_0", "r0", "Rt", "effectiveR");
   private static final List<String> FUNCTION_TYPES =
       List.of(
-          "DoubleUnaryOperator", "DoubleBinaryOperator", "ToDoubleFunction<Model>", "Rates",
-          "DoubleFunction<Model>", "UnaryOperator<Model>", "DoubleFunction<Object>",
-          "Function<Model, Object>", "Function<Settings, Object>", "DoubleSupplier");
+          "DoubleUnaryOperator",
+          "DoubleBinaryOperator",
+          "ToDoubleFunction<Model>",
+          "Rates",
+          "DoubleFunction<Model>",
+          "UnaryOperator<Model>",
+          "DoubleFunction<Object>",
+          "Function<Model, Object>",
+          "Function<Settings, Object>",
+          "DoubleSupplier");
 
   private final SnippetTree snippet;
   private final Workspace workspace;
@@ -63,14 +72,22 @@ final class TypeGuesses {
   /** A sentence for when no guess compiles. */
   Optional<String> advice() {
     if (error.key().startsWith("unclosed.str")) {
-      return Optional.of("A text has no closing \" on its line: " + snippet.source.substring(Math.max(0, error.at())).lines().findFirst().orElse(""));
+      return Optional.of(
+          "A text has no closing \" on its line: "
+              + snippet.source.substring(Math.max(0, error.at())).lines().findFirst().orElse(""));
     }
     if (error.key().startsWith("cant.resolve")) {
       return blamed()
           .filter(path -> !name(path).isEmpty())
-          .map(path -> "Java cannot find symbol '" + name(path) + "': "
-                      + nearest(path).map(near -> "did you mean " + near + "?")
-                          .orElse(path.getLeaf() instanceof MemberSelectTree
+          .map(
+              path ->
+                  "Java cannot find symbol '"
+                      + name(path)
+                      + "': "
+                      + nearest(path)
+                          .map(near -> "did you mean " + near + "?")
+                          .orElse(
+                              path.getLeaf() instanceof MemberSelectTree
                                   ? "press Tab after the dot to see what there is."
                                   : "check its spelling, or run the cell that declares it."));
     }
@@ -80,13 +97,18 @@ final class TypeGuesses {
         .filter(this::isOurs)
         .map(call -> SnippetTree.nameOf((MethodInvocationTree) call.getLeaf()))
         .filter(name -> !Help.calls(name).isEmpty())
-        .map(name -> "These arguments do not fit %s (help(\"%s\") has an example), which is called as: %s"
+        .map(
+            name ->
+                "These arguments do not fit %s (help(\"%s\") has an example), which is called as: %s"
                     .formatted(name, name, String.join(" or ", Help.calls(name))));
   }
 
   private Optional<TreePath> blamed() {
     return snippet.paths().stream()
-        .filter(path -> snippet.start(path.getLeaf()) == error.start() && snippet.end(path.getLeaf()) == error.end())
+        .filter(
+            path ->
+                snippet.start(path.getLeaf()) == error.start()
+                    && snippet.end(path.getLeaf()) == error.end())
         .reduce((outer, inner) -> inner);
   }
 
@@ -98,13 +120,16 @@ final class TypeGuesses {
       if (path.getParentPath().getParentPath().getLeaf() instanceof MethodInvocationTree) {
         Edit unnamed = new Edit(error.start(), snippet.start(assignment.getExpression()), "");
         guess("arguments have no names in Java", unnamed);
-        guess("arguments have no names in Java", new Edit(unnamed.start(), unnamed.end(), "\"" + name + "\", "));
+        guess(
+            "arguments have no names in Java",
+            new Edit(unnamed.start(), unnamed.end(), "\"" + name + "\", "));
       } else {
         guess("a new variable starts with var", Edit.insert(error.start(), "var "));
       }
       return;
     }
-    boolean called = parent instanceof MethodInvocationTree call && call.getMethodSelect().equals(tree);
+    boolean called =
+        parent instanceof MethodInvocationTree call && call.getMethodSelect().equals(tree);
     if (called) {
       misplacedCall(path, (MethodInvocationTree) parent);
     } else if (tree instanceof MemberSelectTree) {
@@ -112,48 +137,80 @@ final class TypeGuesses {
     } else if (parent instanceof MethodInvocationTree call
         && !SnippetTree.nameOf(call).equals("save")
         && isOurs(path.getParentPath())) {
-      guess("the name " + name + " goes in double quotes", snippet.replace(tree, "\"" + name + "\""));
+      guess(
+          "the name " + name + " goes in double quotes", snippet.replace(tree, "\"" + name + "\""));
     }
     // A numbered variable is more likely one whose cell has not been run.
     if (called || !name.matches(".*\\d")) {
-      nearest(path).ifPresent(near ->
-                  guess("there is no " + name, new Edit(error.end() - name.length(), error.end(), near)));
+      nearest(path)
+          .ifPresent(
+              near ->
+                  guess(
+                      "there is no " + name,
+                      new Edit(error.end() - name.length(), error.end(), near)));
     }
     if (parent instanceof VariableTree variable && tree.equals(variable.getType())) {
       guess("there is no type " + name, snippet.replace(tree, "var"));
     }
   }
 
-  /** A command called as a method, a method called as a command, or a function held by a variable. */
+  /**
+   * A command called as a method, a method called as a command, or a function held by a variable.
+   */
   private void misplacedCall(TreePath path, MethodInvocationTree call) {
     String name = name(path);
     List<String> arguments = call.getArguments().stream().map(snippet::text).toList();
     if (path.getLeaf() instanceof MemberSelectTree select) {
       if (Workspace.commandsOf(FracEpi.class).contains(name)) {
-        String all = Stream.concat(Stream.of(snippet.text(select.getExpression())), arguments.stream())
+        String all =
+            Stream.concat(Stream.of(snippet.text(select.getExpression())), arguments.stream())
                 .collect(Collectors.joining(", "));
-        guess("the command " + name + " stands first", snippet.replace(call, name + "(" + all + ")"));
+        guess(
+            "the command " + name + " stands first", snippet.replace(call, name + "(" + all + ")"));
       }
     } else if (workspace.variables().contains(name)) {
       for (String method : List.of(".applyAsDouble", ".apply")) {
-        guess("the function in " + name + " is called by a method", Edit.insert(error.end(), method));
+        guess(
+            "the function in " + name + " is called by a method", Edit.insert(error.end(), method));
       }
     } else if (!arguments.isEmpty() && Help.names().contains(name)) {
       String rest = String.join(", ", arguments.subList(1, arguments.size()));
-      guess("the method " + name + " follows a dot",
+      guess(
+          "the method " + name + " follows a dot",
           snippet.replace(call, arguments.get(0) + "." + name + "(" + rest + ")"));
     }
   }
 
   private void untypedVar() {
-    Matcher keyword = Pattern.compile("\\bvar(?=\\s+\\S+?\\s*=\\s*(\\S))").matcher(SourceText.code(snippet.source));
-    keyword.results()
+    snippet
+        .declared()
+        .filter(variable -> workspace.variables().contains(variable.getName().toString()))
+        .filter(
+            variable ->
+                variable.getInitializer() instanceof MethodInvocationTree
+                    || variable.getInitializer() instanceof BinaryTree)
+        .ifPresent(
+            variable ->
+                guess(
+                    "a variable that is changed needs no var",
+                    new Edit(
+                        snippet.start(variable),
+                        snippet.start(variable.getInitializer()),
+                        variable.getName() + " = ")));
+    Matcher keyword =
+        Pattern.compile("\\bvar(?=\\s+\\S+?\\s*=\\s*(\\S))")
+            .matcher(SourceText.code(snippet.source));
+    keyword
+        .results()
         .filter(found -> found.start() <= error.at())
         .reduce((earlier, later) -> later)
-        .ifPresent(found -> {
+        .ifPresent(
+            found -> {
               boolean array = found.group(1).equals("{");
-              for (String type : array ? List.of("double[]", "String[]", "double[][]") : FUNCTION_TYPES) {
-                guess(array ? "an array needs its type" : "a function needs its type",
+              for (String type :
+                  array ? List.of("double[]", "String[]", "double[][]") : FUNCTION_TYPES) {
+                guess(
+                    array ? "an array needs its type" : "a function needs its type",
                     new Edit(found.start(), found.end(), type));
               }
             });
@@ -174,11 +231,16 @@ final class TypeGuesses {
     if (!(parent instanceof AssignmentTree)) {
       convert(path);
     }
-    if (parent instanceof VariableTree variable && variable.getType() != null && snippet.start(variable.getType()) >= 0) {
+    if (parent instanceof VariableTree variable
+        && variable.getType() != null
+        && snippet.start(variable.getType()) >= 0) {
       guess("this value is no " + variable.getType(), snippet.replace(variable.getType(), "var"));
     } else if (parent instanceof AssignmentTree assignment
         && snippet.isOutermost(path.getParentPath().getParentPath())) {
-      guess("the variable " + assignment.getVariable() + " holds another type and must be declared again",
+      guess(
+          "the variable "
+              + assignment.getVariable()
+              + " holds another type and must be declared again",
           Edit.insert(snippet.start(assignment), "var "));
     }
   }
@@ -186,13 +248,16 @@ final class TypeGuesses {
   private void wrongArguments(TreePath path, MethodInvocationTree call) {
     List<? extends ExpressionTree> arguments = call.getArguments();
     if (arguments.stream().anyMatch(each -> each.getKind() == Tree.Kind.CHAR_LITERAL)) {
-      guess(SyntaxGuesses.DOUBLE_QUOTES,
+      guess(
+          SyntaxGuesses.DOUBLE_QUOTES,
           snippet.replace(call, snippet.text(call).replaceAll("'(.)'", "\"$1\"")));
     }
-    if (!arguments.isEmpty() && SnippetTree.nameOf(call).matches("simulate|sweep")) {
+    arguments.forEach(argument -> convert(new TreePath(path, argument)));
+    if (SnippetTree.nameOf(call).matches("simulate|sweep")
+        && !arguments.isEmpty()
+        && (arguments.size() == 1 || arguments.get(1).getKind() == Tree.Kind.STRING_LITERAL)) {
       guess("a run needs its length", Edit.insert(snippet.end(arguments.get(0)), ", 300"));
     }
-    arguments.forEach(argument -> convert(new TreePath(path, argument)));
   }
 
   /** Tries the value that a student most often means by this one. */
@@ -202,27 +267,33 @@ final class TypeGuesses {
     TypeMirror type = snippet.type(path);
     if (type.toString().equals(Model.class.getName())) {
       guess("this needs a run of the model", snippet.replace(tree, "simulate(" + text + ", 300)"));
-    } else if (tree instanceof LiteralTree literal && BuiltIns.NAMES.contains(String.valueOf(literal.getValue()))) {
+    } else if (tree instanceof LiteralTree literal
+        && BuiltIns.NAMES.contains(String.valueOf(literal.getValue()))) {
       guess("this needs a model, not its name", snippet.replace(tree, "builtIn(" + text + ")"));
     } else if (text.matches("\"-?[\\d.]+\"")) {
       guess("a number has no quotes", snippet.replace(tree, text.replace("\"", "")));
     } else if (text.equals("E")) {
       // Without quotes it is Euler's number.
       guess("the name E goes in double quotes", snippet.replace(tree, "\"E\""));
-    } else if (snippet.methods(type).stream().anyMatch(method -> method.toString().equals("value()"))) {
+    } else if (snippet.methods(type).stream()
+        .anyMatch(method -> method.toString().equals("value()"))) {
       guess("the number in this result is its value()", Edit.insert(snippet.end(tree), ".value()"));
     }
   }
 
   /** The call of which the tree is the name or an argument. */
   private static Optional<TreePath> callAround(TreePath path) {
-    return Optional.of(path.getParentPath()).filter(parent -> parent.getLeaf() instanceof MethodInvocationTree);
+    return Optional.of(path.getParentPath())
+        .filter(parent -> parent.getLeaf() instanceof MethodInvocationTree);
   }
 
   private boolean isOurs(TreePath path) {
     MethodInvocationTree call = (MethodInvocationTree) path.getLeaf();
     return call.getMethodSelect() instanceof MemberSelectTree select
-        ? snippet.type(new TreePath(path, select), select.getExpression()).toString().startsWith("org.fracepi.")
+        ? snippet
+            .type(new TreePath(path, select), select.getExpression())
+            .toString()
+            .startsWith("org.fracepi.")
         : Workspace.commandsOf(FracEpi.class).contains(SnippetTree.nameOf(call));
   }
 

@@ -1,24 +1,24 @@
 package org.fracepi.jupyter.internal.source;
 
 import com.sun.source.tree.ArrayAccessTree;
-import javax.lang.model.type.ArrayType;
 import com.sun.source.tree.BinaryTree;
-import javax.lang.model.element.Element;
-import javax.lang.model.element.ExecutableElement;
 import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
-import javax.lang.model.element.Modifier;
 import com.sun.source.tree.NewArrayTree;
 import com.sun.source.tree.NewClassTree;
-import org.jspecify.annotations.Nullable;
 import com.sun.source.tree.ReturnTree;
-import java.util.Set;
 import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
+import java.util.Set;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
-import com.sun.source.tree.VariableTree;
+import org.jspecify.annotations.Nullable;
 
 /** Where the value of a whole-number expression ends up. */
 enum Use {
@@ -59,7 +59,15 @@ enum Use {
     TreePath parent = expression.getParentPath();
     boolean passes =
         switch (parent.getLeaf().getKind()) {
-          case PARENTHESIZED, UNARY_MINUS, UNARY_PLUS, PLUS, MINUS, MULTIPLY, DIVIDE, CONDITIONAL_EXPRESSION -> true;
+          case PARENTHESIZED,
+              UNARY_MINUS,
+              UNARY_PLUS,
+              PLUS,
+              MINUS,
+              MULTIPLY,
+              DIVIDE,
+              CONDITIONAL_EXPRESSION ->
+              true;
           case XOR -> expression.getLeaf().getKind() == Tree.Kind.XOR;
           case METHOD_INVOCATION ->
               KEEP_THEIR_TYPE.contains(SnippetTree.nameOf((MethodInvocationTree) parent.getLeaf()));

@@ -3,16 +3,16 @@ package org.fracepi.jupyter.internal.source;
 import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.CompoundAssignmentTree;
-import java.util.HashSet;
 import com.sun.source.tree.LiteralTree;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import com.sun.source.tree.ParenthesizedTree;
-import java.util.Set;
 import com.sun.source.tree.Tree;
-import com.sun.source.util.TreePath;
 import com.sun.source.tree.UnaryTree;
+import com.sun.source.util.TreePath;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
 import javax.lang.model.element.VariableElement;
+import org.jspecify.annotations.Nullable;
 
 /** Works out whole-number formulas from constants and from the variables of earlier snippets. */
 final class WholeValues {
@@ -54,7 +54,9 @@ final class WholeValues {
     }
     if (tree instanceof BinaryTree binary) {
       return of(path, binary.getLeftOperand())
-          .flatMap(left -> of(path, binary.getRightOperand())
+          .flatMap(
+              left ->
+                  of(path, binary.getRightOperand())
                       .flatMap(right -> apply(tree.getKind(), left, right)));
     }
     if (snippet.isEarlierVariable(path) && !changed.contains(tree.toString())) {

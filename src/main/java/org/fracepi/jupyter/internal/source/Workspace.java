@@ -1,28 +1,28 @@
 package org.fracepi.jupyter.internal.source;
 
+import com.sun.source.util.JavacTask;
+import java.io.Writer;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import jdk.jshell.DeclarationSnippet;
-import javax.tools.DiagnosticCollector;
-import java.util.function.Function;
-import jdk.jshell.JShell;
-import javax.tools.JavaCompiler;
-import javax.tools.JavaFileObject;
-import com.sun.source.util.JavacTask;
 import java.util.List;
-import jdk.jshell.MethodSnippet;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.lang.model.type.TypeMirror;
+import javax.tools.DiagnosticCollector;
+import javax.tools.JavaCompiler;
+import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.StandardJavaFileManager;
-import java.util.stream.Stream;
 import javax.tools.ToolProvider;
-import javax.lang.model.type.TypeMirror;
-import java.net.URI;
+import jdk.jshell.DeclarationSnippet;
+import jdk.jshell.JShell;
+import jdk.jshell.MethodSnippet;
 import jdk.jshell.VarSnippet;
-import java.io.Writer;
+import org.jspecify.annotations.Nullable;
 
 /** What earlier cells have declared, and a compiler that reads a snippet in their light. */
 public final class Workspace {
@@ -60,6 +60,20 @@ public final class Workspace {
     return read.errors().isEmpty()
         ? read.paths().stream().findFirst().map(read::type).map(TypeMirror::toString)
         : Optional.empty();
+  }
+
+  /** Returns whether the text parses as Java, up to an unfinished last snippet. */
+  public boolean parses(String text) {
+    var next = shell.sourceCodeAnalysis().analyzeCompletion(text);
+    for (;
+        next.completeness().isComplete();
+        next = shell.sourceCodeAnalysis().analyzeCompletion(next.remaining())) {
+      if (!SourceText.code(next.source()).strip().matches("import [\\w.* ]+;")
+          && !SnippetTree.parse(this, next.source()).errors().isEmpty()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns the names of the public static methods of a class. */
@@ -122,7 +136,8 @@ public final class Workspace {
   private static String asMember(DeclarationSnippet declared) {
     if (declared instanceof VarSnippet variable) {
       // An anonymous class or an intersection has no name to write.
-      String type = variable.typeName().matches(".*(<anonymous|&).*") ? "Object" : variable.typeName();
+      String type =
+          variable.typeName().matches(".*(<anonymous|&).*") ? "Object" : variable.typeName();
       return "static " + type + " " + variable.name() + ";\n";
     }
     boolean isStatic =
