@@ -27,7 +27,7 @@ public final class Checkpoints {
   /**
    * Returns at once, unless this thread is to stop. Called only by the code of cells.
    *
-   * @throws CancellationException if it is
+   * @throws java.util.concurrent.CancellationException if it is
    * @hidden
    */
   public static void pass() {

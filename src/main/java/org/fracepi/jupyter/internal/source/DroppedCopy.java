@@ -88,6 +88,6 @@ final class DroppedCopy {
 
   private static boolean isCommand(SnippetTree snippet, TreePath call) {
     return snippet.element(call) instanceof ExecutableElement method
-        && method.getEnclosingElement().toString().equals(FracEpi.class.getName());
+        && String.valueOf(method.getEnclosingElement()).equals(FracEpi.class.getName());
   }
 }

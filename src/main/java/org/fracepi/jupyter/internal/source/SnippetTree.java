@@ -162,7 +162,7 @@ final class SnippetTree {
   /** Whether the path names a variable of an earlier snippet. */
   boolean isEarlierVariable(TreePath path) {
     return element(path) instanceof VariableElement variable
-        && variable.getEnclosingElement().getSimpleName().contentEquals(CLASS);
+        && String.valueOf(variable.getEnclosingElement()).equals(CLASS);
   }
 
   int start(Tree tree) {
