@@ -21,7 +21,7 @@ import org.fracepi.support.Parallel;
  * Draws}. Noise is added to those curves, at a level that is itself drawn as a variance estimated
  * from n points is. For a straight line this gives Student's prediction interval.
  *
- * <p><b>Accuracy.</b> Chance moves an end of the band by about 2% of its width.
+ * <p><b>Accuracy.</b> Chance moves an end of the band by a few percent of its width.
  */
 final class Outlook {
   private static final int VALUES_A_ROW = 5000;

@@ -11,8 +11,11 @@ final class Verdicts {
   /** An interval that reaches below this order leaves room for strong memory. */
   private static final double WEAK_BELOW = 0.9;
 
-  /** The lead in AIC by which memory beats the rival, or the rival memory. */
-  private static final double CLEAR_LEAD = 2;
+  /** The lead in AIC by which memory must beat the rival, which pays for one unknown more. */
+  private static final double LEAD_OF_MEMORY = 1;
+
+  /** The rival needs more, since its search over times also fits the noise. */
+  private static final double LEAD_OF_A_CHANGE = 4;
 
   /**
    * A change at a time of the fit's own choosing gains by chance more than one fixed unknown does.
@@ -75,7 +78,8 @@ final class Verdicts {
 
   private Outcome weigh(String obstacle) {
     String best = "the best order is " + Numbers.format(order, order > 0.999 ? 8 : 4);
-    boolean changed = rival != null && isNeeded(rival) && rival.aic() < free.aic() - CLEAR_LEAD;
+    boolean changed =
+        rival != null && isNeeded(rival) && rival.aic() < free.aic() - LEAD_OF_A_CHANGE;
     if (rival != null && changed) {
       return new Outcome(
           rival,
@@ -117,7 +121,7 @@ final class Verdicts {
           "The data favour memory: %s. The model has no transmission, so no change in it was tried."
               .formatted(best));
     }
-    return rival.aic() > free.aic() + CLEAR_LEAD
+    return rival.aic() > free.aic() + LEAD_OF_MEMORY
         ? new Outcome(
             free,
             "The data favour memory: %s, and it beats order 1 both with and without a change in transmission."

@@ -30,7 +30,7 @@ import tech.tablesaw.api.Table;
 public final class FitView {
   private static final int CURVE_POINTS = 400;
   private static final List<Color> COLOURS =
-      List.of(Palette.GREEN, Palette.PURPLE, Palette.ORANGE, Palette.SKY, Palette.INK);
+      List.of(Palette.PURPLE, Palette.ORANGE, Palette.SKY, Palette.INK);
 
   /** For the fit itself, order 1, and order 1 with a change. */
   private static final List<Color> EXPLANATIONS =
@@ -48,7 +48,7 @@ public final class FitView {
     for (String name : seriesOf(points)) {
       Table rows = rowsOf(points, name);
       panels.add(curves(fit, name, rows));
-      panels.add(residuals(fit.model(), name, rows));
+      panels.add(residuals(fit, name, rows));
     }
     if (fit.estimatesOrder()) {
       panels.addAll(profile(fit));
@@ -134,7 +134,7 @@ public final class FitView {
       double[] when = {fit.changeTime(), fit.changeTime()};
       series.add(
           new Series(
-              "time of the change", when, new double[] {0, top}, Palette.GREEN, Series.Mark.THIN));
+              "time of the change", when, new double[] {0, top}, Palette.INK, Series.Mark.THIN));
     }
     return panel(fit.model(), name, series);
   }
@@ -199,12 +199,13 @@ public final class FitView {
     return new Panel(Labels.title(model, name), null, Axis.time(model), Axis.of(unit), series);
   }
 
-  private static Panel residuals(Model model, String name, Table rows) {
+  private static Panel residuals(Fit fit, String name, Table rows) {
+    Model model = fit.model();
     double[] times = column(rows, "t");
     double[] scaled = column(rows, "scaled");
     double reach = Math.max(2, Numbers.largest(scaled));
     return new Panel(
-        "Residuals of " + name.replace("->", "→"),
+        "Residuals of " + name.replace("->", "→") + (fit.estimatesOrder() ? ", free order" : ""),
         null,
         Axis.time(model),
         Axis.of("data − fit (noise units)").between(-reach, reach),
@@ -227,7 +228,7 @@ public final class FitView {
         new Panel(
             "Profile likelihood of the order",
             null,
-            Axis.of("order"),
+            Axis.of("order").between(orders[0], orders[orders.length - 1]),
             Axis.of("rise in −2 log L"),
             List.of(
                 Series.level("95% limit", orders[0], orders[orders.length - 1], fit.intervalRise()),

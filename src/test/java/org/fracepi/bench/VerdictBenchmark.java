@@ -31,21 +31,36 @@ public final class VerdictBenchmark {
       I -> R : gamma*I
       """;
   private static final Model PLAIN = model(SIR.formatted("1"));
-  private static final double[] DAYS = Numbers.spaced(2, 60, 30);
   private static final double SIZE = 20;
+
+  /** Counts every second day, up to the last, from a model that is drawn for each data set. */
+  private record Design(String label, int lastDay, Function<RandomDataGenerator, Model> truth) {
+    Design to(int day) {
+      return new Design(label, day, truth);
+    }
+  }
 
   private VerdictBenchmark() {}
 
   public static void main(String[] arguments) {
-    int sets = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 40;
-    System.out.println("| Made with | Memory | A change | Order 1 | Undecided |");
-    verdicts("a sudden fall", sets, random -> falling(random, 0));
-    verdicts("a gradual fall", sets, random -> falling(random, random.nextUniform(7, 21)));
-    verdicts("order 0.8", sets, random -> PLAIN.withOrder(0.8));
+    int sets = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 12;
+    var sudden = new Design("a sudden fall", 60, random -> falling(random, 0));
+    var gradual =
+        new Design("a gradual fall", 60, random -> falling(random, random.nextUniform(7, 21)));
+    var memory =
+        new Design(
+            "order 0.8",
+            60,
+            random -> PLAIN.withOrder(0.8).with("beta", random.nextUniform(0.4, 0.7)));
+    System.out.println("| Made with | Days | Memory | A change | Order 1 | Undecided |");
+    for (Design design : List.of(sudden, gradual, memory)) {
+      verdicts(design.to(120), sets);
+      verdicts(design, sets);
+    }
     System.out.println("| Made with | Forecast by | Points in the band |");
-    bands("order 0.8", sets / 2, random -> PLAIN.withOrder(0.8), false);
-    bands("order 1", sets / 2, random -> PLAIN, false);
-    bands("a sudden fall", sets / 2, random -> falling(random, 0), true);
+    bands(memory, sets / 2, false);
+    bands(new Design("order 1", 60, random -> PLAIN), sets / 2, false);
+    bands(sudden, sets / 2, true);
   }
 
   /** Transmission falls by 20 to 50%, over some days that are centred on one from 12 to 28. */
@@ -58,39 +73,39 @@ public final class VerdictBenchmark {
     return model(SIR.formatted("(1 - %s*%s)".formatted(random.nextUniform(0.2, 0.5), done)));
   }
 
-  private static Fitting fitting(
-      String label, int set, Function<RandomDataGenerator, Model> truth) {
-    var random = new RandomDataGenerator(new Well19937c(new int[] {label.hashCode(), set}));
+  private static Fitting fitting(Design design, int set) {
+    double[] days = Numbers.spaced(2, design.lastDay, design.lastDay / 2);
+    var random = new RandomDataGenerator(new Well19937c(new int[] {design.label.hashCode(), set}));
     double[] counts =
-        Arrays.stream(predict(truth.apply(random), CASES, DAYS))
+        Arrays.stream(predict(design.truth.apply(random), CASES, days))
             .map(
                 mean ->
                     mean > 0 ? (double) random.nextPoisson(random.nextGamma(SIZE, mean / SIZE)) : 0)
             .toArray();
     return fit(PLAIN)
-        .to(CASES, DAYS, counts)
+        .to(CASES, days, counts)
         .estimating("beta", "gamma", "order")
         .negativeBinomial();
   }
 
-  private static void verdicts(String label, int sets, Function<RandomDataGenerator, Model> truth) {
-    List<String> winners =
-        Parallel.map(label, sets, set -> fitting(label, set, truth).run().winner());
-    var row = new StringBuilder("| " + label + " |");
+  private static void verdicts(Design design, int sets) {
+    String label = design.label;
+    List<String> winners = Parallel.map(label, sets, set -> fitting(design, set).run().winner());
+    var row = new StringBuilder("| " + label + " | " + design.lastDay + " |");
     for (String winner : List.of("free order", "order 1 with a change", "order 1", "")) {
       row.append(percent(winners.stream().filter(winner::equals).count(), sets));
     }
     System.out.println(row);
   }
 
-  private static void bands(
-      String label, int sets, Function<RandomDataGenerator, Model> truth, boolean byRival) {
+  private static void bands(Design design, int sets, boolean byRival) {
+    String label = design.label;
     List<Table> forecasts =
         Parallel.map(
             label,
             sets,
             set -> {
-              Fit fit = fitting(label, set, truth).holdingOut(20).run();
+              Fit fit = fitting(design, set).holdingOut(20).run();
               return (byRival ? fit.rival() : fit).forecast(20).table();
             });
     long inside = 0;
