@@ -15,11 +15,15 @@ import org.fracepi.support.Suggestions;
 
 /**
  * The equilibria as one parameter varies: solved afresh at 121 values, and at more wherever their
- * number or stability changes, which places those points to 1e-6 of the range.
+ * number or stability changes, which places those points to 1e-6 of the range, or to 1e-8 of it in a model with delays.
  */
 public final class Bifurcation {
   private static final int GRID = 121;
   private static final int HALVINGS = 14;
+
+  /** Critical delays are sought over ranges of hundreds, and read to four decimals. */
+  private static final int HALVINGS_WITH_DELAYS = 21;
+
 
   private final Model model;
   private final String parameter;
@@ -89,7 +93,7 @@ public final class Bifurcation {
       double from, Equilibria atFrom, double to, Equilibria atTo) {
     Map<Double, Equilibria> added = new HashMap<>();
     if (!pattern(atFrom).equals(pattern(atTo))
-        && to - from > (slices.lastKey() - slices.firstKey()) / GRID / (1 << HALVINGS)) {
+        && to - from > (slices.lastKey() - slices.firstKey()) / GRID / (1 << (model.hasDelays() ? HALVINGS_WITH_DELAYS : HALVINGS))) {
       double middle = (from + to) / 2;
       Equilibria between = solve(middle);
       added.put(middle, between);
@@ -112,6 +116,19 @@ public final class Bifurcation {
     return equilibria.stream().map(state -> state.stability().verdict()).toList();
   }
 
+  /** Repeats what one value's verdict says, where the lines would otherwise mislead. */
+  private String caveat() {
+    List<Stability> all =
+        slices.values().stream().flatMap(List::stream).map(Equilibrium::stability).toList();
+    if (all.stream().anyMatch(Stability::isStableByFault)) {
+      return " Where a real eigenvalue is above 1/c the state counts as stable, though the outbreak grows fastest there. That is a fault of this derivative.";
+    }
+    List<Stability> open = all.stream().filter(each -> each.verdict() == Stability.Verdict.UNDECIDED).toList();
+    return open.size() > GRID / 2
+        ? " Changes of stability may be missing. " + open.get(open.size() / 2).explanation()
+        : "";
+  }
+
   @Override
   public String toString() {
     List<String> points = points().stream().map(value -> Numbers.format(value, 4)).toList();
@@ -124,6 +141,7 @@ public final class Bifurcation {
         + "."
         + (slices.values().stream().allMatch(Equilibria::isExhaustive)
             ? ""
-            : " The search was numerical, so a branch may be missing.");
+            : " The search was numerical, so a branch may be missing.")
+        + caveat();
   }
 }

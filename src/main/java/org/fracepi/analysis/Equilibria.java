@@ -1,5 +1,6 @@
 package org.fracepi.analysis;
 
+import org.fracepi.analysis.internal.equilibrium.Transit;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,22 +51,8 @@ public final class Equilibria extends AbstractList<Equilibrium> {
       noneHealthy = none;
       notes.add(String.valueOf(none.getMessage()));
     }
-    List<double[]> endemic;
-    String doubt = "";
-    try {
-      endemic = ExactSearch.endemicStates(model, totals);
-    } catch (NoExactAnswerException inexact) {
-      doubt = String.valueOf(inexact.getMessage());
-      endemic = NewtonSearch.endemicStates(model, totals, healthy);
-    }
-    exhaustive = doubt.isEmpty();
-    notes.add(
-        exhaustive
-            ? "The search is exhaustive: exact algebra shows that there is no other non-negative"
-                + " endemic state."
-            : "The search is not exhaustive, because "
-                + doubt
-                + ". Endemic states were sought numerically, and others may exist.");
+    List<double[]> endemic = new ArrayList<>();
+    exhaustive = seekEndemic(totals, healthy, endemic);
     for (double[] state :
         reachable(endemic).stream()
             .sorted(
@@ -146,6 +133,31 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     return rest.state;
   }
 
+  /** Adds the states to a list, and returns whether they are all. */
+  private boolean seekEndemic(Conservation totals, double[] healthy, List<double[]> states) {
+    Conservation atRest;
+    try {
+      atRest = Transit.atRest(model, totals, new StabilityCriterion(model)::inTransit);
+    } catch (NoAnswerException undetermined) {
+      notes.add(String.valueOf(undetermined.getMessage()));
+      return false;
+    }
+    try {
+      states.addAll(ExactSearch.endemicStates(model, atRest));
+      notes.add(
+          "The search is exhaustive: exact algebra shows that there is no other non-negative"
+              + " endemic state.");
+      return true;
+    } catch (NoExactAnswerException inexact) {
+      states.addAll(NewtonSearch.endemicStates(model, atRest, healthy));
+      notes.add(
+          "The search is not exhaustive, because "
+              + inexact.getMessage()
+              + ". Endemic states were sought numerically, and others may exist.");
+      return false;
+    }
+  }
+
   /** Leaves out the states in which an eliminated compartment would be negative. */
   private List<double[]> reachable(List<double[]> states) {
     List<double[]> left = new ArrayList<>(states);
@@ -161,8 +173,9 @@ public final class Equilibria extends AbstractList<Equilibrium> {
   private void noteTotals(Conservation totals) {
     if (!totals.laws.isEmpty() && found.stream().anyMatch(Equilibrium::isEndemic)) {
       notes.add(
-          "Conserved totals are held at their initial values."
-              + (model.caputo("Holding conserved totals at their initial values").hasOneOrder()
+          "Conserved totals are held at their initial values"
+              + (Transit.affects(model, totals.laws) ? ", allowing for those in a delay." : ".")
+              + (totals.laws.stream().allMatch(new StabilityCriterion(model)::conserves)
                   ? ""
                   : " Unequal orders can break that conservation, so a run may not reach these"
                       + " states."));

@@ -1,5 +1,7 @@
 package org.fracepi.analysis;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -74,14 +76,24 @@ public final class Equilibrium {
   }
 
   /**
-   * Returns a compartment's value as text, or for a counter how it goes on.
+   * Returns the value of a compartment or a total over groups as text; for counters, their rate.
    *
    * @hidden
    */
-  public String text(String compartment) {
-    return counters.contains(compartment)
-        ? course(compartment)
-        : Numbers.format(at(compartment), 7);
+  public String text(String name) {
+    return isCounter(name) ? course(name) : Numbers.format(at(name), 7);
+  }
+
+  /**
+   * Returns the names that sum a model's state up: its compartments, with one total for each that
+   * has an entry for every group.
+   *
+   * @hidden
+   */
+  public List<String> summary() {
+    Map<String, String> totals = new HashMap<>();
+    model.arrays().forEach(array -> model.entries(array).forEach(entry -> totals.put(entry, array)));
+    return model.compartments().stream().map(name -> totals.getOrDefault(name, name)).distinct().toList();
   }
 
   /** Returns whether anyone is infected. */
@@ -90,7 +102,7 @@ public final class Equilibrium {
   }
 
   /**
-   * Returns whether it is locally stable at the model's order.
+   * Returns whether it is locally stable, for the model's derivative, orders and delays.
    *
    * @throws NoAnswerException if the linearisation cannot decide
    */
@@ -105,7 +117,7 @@ public final class Equilibrium {
    * Returns the common order below which it is stable: 0 if it is stable at none, above 1 if at
    * all.
    *
-   * @throws NoAnswerException if the linearisation cannot decide
+   * @throws NoAnswerException if the linearisation cannot decide, or the stable orders are not those below one value
    */
   public double criticalOrder() {
     return stability.criticalOrder();
@@ -131,8 +143,13 @@ public final class Equilibrium {
                         || counters.contains(model.compartments().get(i)));
   }
 
+  private boolean isCounter(String name) {
+    return !counters.isEmpty() && model.entries(name).stream().anyMatch(counters::contains);
+  }
+
   private String course(String counter) {
-    double rate = model.rates().at(0, state)[model.indexOf(counter)];
+    double[] rates = model.rates().at(0, state);
+    double rate = model.entries(counter).stream().mapToDouble(entry -> rates[model.indexOf(entry)]).sum();
     return rate == 0 ? "depends on the run" : "counts at the rate " + Numbers.format(rate, 7);
   }
 
@@ -141,8 +158,8 @@ public final class Equilibrium {
     return (isEndemic() ? "Endemic" : "Disease-free")
         + " ("
         + Suggestions.list(
-            model.compartments().stream()
-                .map(name -> name + (counters.contains(name) ? " " : " = ") + text(name))
+            summary().stream()
+                .map(name -> name + (isCounter(name) ? " " : " = ") + text(name))
                 .toList())
         + "). "
         + stability.explanation();

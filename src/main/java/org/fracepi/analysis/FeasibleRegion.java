@@ -1,5 +1,7 @@
 package org.fracepi.analysis;
 
+import org.fracepi.analysis.internal.equilibrium.Ceilings;
+import org.fracepi.analysis.internal.equilibrium.Samples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +21,11 @@ import org.fracepi.support.Numbers;
 final class FeasibleRegion {
   private record Population(List<String> members, double most, boolean exactly) {}
 
+  /** The length of a trial run, in units of the fastest rate's time. */
+  private static final double TRIAL = 500;
+
   private final Model model;
+  private final List<Ceilings.Ceiling> ceilings;
   private final List<Population> populations = new ArrayList<>();
 
   /** Compartments that only lose members never exceed their initial value, at any order. */
@@ -29,14 +35,16 @@ final class FeasibleRegion {
     // That a compartment which only loses members stays below its start is a Caputo theorem.
     model.caputo("The feasible region");
     this.model = model;
+    ceilings = Ceilings.of(model);
     for (List<String> members : model.populations()) {
       Optional<PopulationBound> bound =
           bound(members).filter(found -> Double.isFinite(found.ceiling()));
-      double most =
-          bound
-              .map(PopulationBound::ceiling)
-              .orElseGet(
-                  () -> 2 * new Trajectory(model, 1000).peak(String.join(" + ", members)).value());
+      double most = bound.map(PopulationBound::ceiling).orElse(Double.POSITIVE_INFINITY);
+      List<Integer> places = members.stream().map(model::indexOf).sorted().toList();
+      for (Ceilings.Ceiling ceiling : ceilings) {
+        most = ceiling.members().containsAll(places) ? Math.min(most, ceiling.most()) : most;
+      }
+      most = Double.isFinite(most) ? most : 2 * peak(members);
       populations.add(
           new Population(
               members,
@@ -73,7 +81,15 @@ final class FeasibleRegion {
                 shrinking.contains(name) ? model.value(name) : Double.POSITIVE_INFINITY);
       }
     }
+    Ceilings.impose(ceilings, state);
     return state;
+  }
+
+  /** The largest total in a run whose length follows from the rates, and so has no unit. */
+  private double peak(List<String> members) {
+    double order = model.caputo("The feasible region").order();
+    double end = Math.min(1e100, Math.pow(TRIAL / Samples.pace(model), 1 / order));
+    return new Trajectory(model, Math.max(1e-100, end)).peak(String.join(" + ", members)).value();
   }
 
   private Optional<PopulationBound> bound(List<String> members) {
@@ -94,6 +110,10 @@ final class FeasibleRegion {
                             + (population.exactly() ? " = " : " ≤ ")
                             + Numbers.format(population.most())),
             shrinking.stream().map(name -> name + " ≤ " + Numbers.format(model.value(name))))
-        .collect(Collectors.joining(", "));
+        .collect(Collectors.joining(", "))
+        + ceilings.stream()
+            .filter(ceiling -> populations.stream().noneMatch(population -> population.most() == ceiling.most() && population.members().size() == ceiling.members().size()))
+            .map(ceiling -> ", " + ceiling.text(model))
+            .collect(Collectors.joining());
   }
 }

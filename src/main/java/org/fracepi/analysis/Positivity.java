@@ -1,5 +1,7 @@
 package org.fracepi.analysis;
 
+import java.util.Arrays;
+import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import static org.fracepi.expression.Algebra.FORMS;
 
 import java.util.List;
@@ -36,6 +38,11 @@ public final class Positivity {
   public record Face(String compartment, Expr rate, Verdict verdict, String evidence) {}
 
   private final Model model;
+  private final List<Ceilings.Ceiling> ceilings;
+
+  /** The time that the fastest rate takes, by which times are sampled in any unit. */
+  private final double briefest;
+
   private final List<Face> faces;
 
   /**
@@ -45,8 +52,10 @@ public final class Positivity {
    */
   public Positivity(Model model) {
     // The signs on the faces settle positivity only by a theorem about this derivative.
-    model.caputo("The positivity check");
+    double order = model.caputo("The positivity check").order();
     this.model = model;
+    ceilings = Ceilings.of(model);
+    briefest = model.dependsOnTime() ? Math.pow(Samples.pace(model), -1 / order) : 0;
     faces = Parallel.map("Checking faces", model.compartments().size(), this::check);
   }
 
@@ -83,15 +92,18 @@ public final class Positivity {
             .filter(other -> other.equals(Expr.TIME) || model.compartments().contains(other))
             .toList();
     SplittableRandom random = new SplittableRandom(index);
-    double scale = Samples.scale(model);
+    double scale =
+        Math.max(Samples.scale(model), ceilings.stream().mapToDouble(Ceilings.Ceiling::most).max().orElse(0));
+    int[] places = varied.stream().filter(other -> !other.equals(Expr.TIME)).mapToInt(model::indexOf).toArray();
     for (int k = 0; k < SAMPLES; k++) {
       Interrupts.check();
-      varied.forEach(
-          other ->
-              values.put(
-                  other,
-                  (other.equals(Expr.TIME) ? 1000 : scale)
-                      * Math.pow(random.nextDouble(), random.nextInt(1, 8))));
+      double[] state = new double[model.compartments().size()];
+      for (int i : places) {
+        state[i] = scale * Math.pow(random.nextDouble(), random.nextInt(1, 8));
+      }
+      Ceilings.impose(ceilings, state);
+      Arrays.stream(places).forEach(i -> values.put(model.compartments().get(i), state[i]));
+      values.put(Expr.TIME, briefest * Math.pow(10, random.nextDouble(-2, 5)));
       double value = rate.evaluate(Arithmetic.REAL, other -> values.getOrDefault(other, 0.0));
       if (value < 0) {
         String where =

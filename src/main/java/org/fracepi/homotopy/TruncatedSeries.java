@@ -1,5 +1,6 @@
 package org.fracepi.homotopy;
 
+import java.util.List;
 import java.util.Arrays;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Operator;
@@ -40,7 +41,26 @@ final class TruncatedSeries implements Arithmetic<double[]> {
       case LOG -> log(a);
       case SIN -> sineAndCosine(a)[0];
       case COS -> sineAndCosine(a)[1];
-      case STEP, ABS, MIN, MAX -> throw notSmooth(operator);
+      case STEP, ABS, MIN, MAX -> throw notSmooth(operator.functionName(), operator == Operator.STEP);
+    };
+  }
+
+  @Override
+  public double[] apply(Special function, List<double[]> operands) {
+    if (operands.stream().allMatch(operand -> operand.length == 1)) {
+      return constant(function.value(operands.stream().mapToDouble(each -> each[0]).toArray()));
+    }
+    double[] a = operands.get(0);
+    return switch (function) {
+      case TAN -> tangent(a, Math.tan(a[0]), 1);
+      case TANH -> tangent(a, Math.tanh(a[0]), -1);
+      case ATAN -> integral(a, Math.atan(a[0]), sum(constant(1), 1, product(a, a)));
+      case FLOOR, MOD -> throw notSmooth(function.functionName(), true);
+      default ->
+          throw new IllegalArgumentException(
+              "A rate takes "
+                  + function.functionName()
+                  + "(…) of a compartment, for which OHAM has no series. Use simulate.");
     };
   }
 
@@ -104,9 +124,24 @@ final class TruncatedSeries implements Arithmetic<double[]> {
   }
 
   private static double[] log(double[] a) {
-    double[] reciprocal = quotient(new double[] {1}, a);
+    return integral(a, Math.log(a[0]), a);
+  }
+
+  /** F(a), given its first coefficient and the series of 1/F′(a). */
+  private static double[] integral(double[] a, double first, double[] below) {
+    double[] derivative = quotient(new double[] {1}, below);
     double[] c = new double[a.length];
-    Arrays.setAll(c, n -> n == 0 ? Math.log(a[0]) : chain(a, reciprocal, n));
+    Arrays.setAll(c, n -> n == 0 ? first : chain(a, derivative, n));
+    return c;
+  }
+
+  /** F(a) where F′ = 1 + sign·F², given its first coefficient. */
+  private static double[] tangent(double[] a, double first, int sign) {
+    double[] c = new double[a.length];
+    c[0] = first;
+    for (int n = 1; n < c.length; n++) {
+      c[n] = chain(a, sum(new double[] {1}, sign, product(c, c)), n);
+    }
     return c;
   }
 
@@ -135,12 +170,12 @@ final class TruncatedSeries implements Arithmetic<double[]> {
     return Arrays.stream(a).allMatch(value -> value == 0);
   }
 
-  private static IllegalArgumentException notSmooth(Operator operator) {
+  private static IllegalArgumentException notSmooth(String function, boolean jumps) {
     return new IllegalArgumentException(
         "A rate takes "
-            + operator.functionName()
+            + function
             + "(…) of a compartment, so it "
-            + (operator == Operator.STEP ? "jumps" : "has a corner")
+            + (jumps ? "jumps" : "has a corner")
             + ", which no series can follow. OHAM needs smooth rates: write the rate that holds at"
             + " the start, or use simulate.");
   }

@@ -38,86 +38,6 @@ public final class AnalysisPlots {
 
   private AnalysisPlots() {}
 
-  /** Eigenvalues against the sector |arg λ| ≤ απ/2. The axes have one scale, so angles are true. */
-  private static Panel sector(String title, List<Complex> eigenvalues, double order, double size) {
-    // A round reach keeps the axes still under a slider.
-    double decade = Math.pow(10, Math.floor(Math.log10(size)));
-    double reach =
-        decade
-            * DoubleStream.of(1.5, 3, 6, 15)
-                .filter(round -> round * decade > 1.1 * size)
-                .findFirst()
-                .orElseThrow();
-    double angle = order * Math.PI / 2;
-    List<Series> series = new ArrayList<>();
-    if (order > 0) {
-      double[] rim = Numbers.spaced(-angle, angle, 9);
-      series.add(
-          new Series(
-              "unstable sector at order " + Numbers.format(order, 4),
-              DoubleStream.concat(
-                      DoubleStream.of(0), Arrays.stream(rim).map(a -> 4 * reach * Math.cos(a)))
-                  .toArray(),
-              DoubleStream.concat(
-                      DoubleStream.of(0), Arrays.stream(rim).map(a -> 4 * reach * Math.sin(a)))
-                  .toArray(),
-              Palette.pale(Palette.VERMILLION, 0.82),
-              Mark.AREA));
-    }
-    series.add(
-        new Series(
-            "",
-            new double[] {-4 * reach, 4 * reach, 0, 0, 0},
-            new double[] {0, 0, Double.NaN, -4 * reach, 4 * reach},
-            Palette.GREY,
-            Mark.THIN));
-    eigenvalues.stream()
-        .collect(
-            Collectors.groupingBy(
-                value -> value.abs() == 0 ? 2 : Math.abs(value.getArgument()) < angle ? 1 : 0,
-                TreeMap::new,
-                Collectors.toList()))
-        .forEach(
-            (kind, values) ->
-                series.add(
-                    new Series(
-                        List.of("eigenvalue", "eigenvalue in the sector", "zero eigenvalue")
-                            .get(kind),
-                        values.stream().mapToDouble(Complex::getReal).toArray(),
-                        values.stream().mapToDouble(Complex::getImaginary).toArray(),
-                        List.of(Palette.BLUE, Palette.INK, Palette.GREY).get(kind),
-                        kind == 1 ? Mark.CROSSES : Mark.DOTS)));
-    return new Panel(
-        title,
-        null,
-        Axis.of("real part (per day^α)").between(-2.2 * reach, 2.2 * reach),
-        Axis.of("imaginary part (per day^α)").between(-reach, reach),
-        series);
-  }
-
-  /** An equilibrium's eigenvalues. Unequal orders have no sector. */
-  static Figure sector(Stability stability) {
-    double order =
-        stability.model().derivative().hasOneOrder() ? stability.model().derivative().order() : 0;
-    List<Complex> values = stability.eigenvalues();
-    ToDoubleFunction<Complex> size =
-        value -> Math.max(Math.abs(value.getReal()) / 2.2, Math.abs(value.getImaginary()));
-    double whole = values.stream().mapToDouble(size).filter(each -> each > 0).max().orElse(1);
-    double deciding =
-        values.stream()
-            .filter(value -> value.abs() > 0)
-            .min(Comparator.comparingDouble(value -> Math.abs(value.getArgument())))
-            .map(size::applyAsDouble)
-            .orElse(whole);
-    List<Panel> panels =
-        deciding > 0.02 * whole
-            ? List.of(sector("", values, order, whole))
-            : List.of(
-                sector("All eigenvalues", values, order, whole),
-                sector("Close to 0, magnified", values, order, deciding));
-    return new Figure("", panels, 1, 0, List.of());
-  }
-
   /**
    * Returns a chart of a sweep's runs in the plane of two quantities. There are no arrows: with
    * memory, a point has no one direction.
@@ -161,7 +81,7 @@ public final class AnalysisPlots {
             Series.of("Mittag-Leffler bound", run, bounded::at, Palette.SKY, Mark.DASHED));
     return new Figure(
         Labels.orders(run.model()),
-        List.of(new Panel(Axis.TIME, Axis.of(Labels.unit(run.model(), total)), series)));
+        List.of(new Panel(Axis.time(run.model()), Axis.of(Labels.unit(run.model(), total)), series)));
   }
 
   static Figure bifurcation(Bifurcation diagram) {

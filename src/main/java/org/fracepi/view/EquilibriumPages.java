@@ -1,5 +1,6 @@
 package org.fracepi.view;
 
+import org.fracepi.expression.Names;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -22,6 +23,9 @@ import org.fracepi.view.internal.page.Text;
 /** Equilibria, stability and bounds as mathematics and tables, each with what it means. */
 final class EquilibriumPages {
 
+  private static final int MOST_ROWS = 40;
+  private static final int MOST_GROUPS = 20;
+
   private EquilibriumPages() {}
 
   static Page equilibria(Equilibria all) {
@@ -35,13 +39,12 @@ final class EquilibriumPages {
   }
 
   static Page stability(Stability stability) {
-    return new Page()
-        .chart(AnalysisPlots.sector(stability).grid)
-        .text(stability.explanation())
-        .text(
-            "Eigenvalues: "
-                + Suggestions.list(stability.eigenvalues().stream().map(Stability::format).toList())
-                + ".");
+    Page page = new Page();
+    // With a delay the eigenvalues decide nothing, and a picture of them would mislead.
+    if (!stability.isDelayed()) {
+      page.chart(StabilityPlot.of(stability).grid);
+    }
+    return page.text(stability.explanation()).text(stability.eigenvalueText() + ".");
   }
 
   static Page positivity(Positivity positivity) {
@@ -101,24 +104,55 @@ final class EquilibriumPages {
                             : "Endemic " + (k + 1 - (states.size() - endemic)))
             .toList();
     UnaryOperator<String> latex = Labels.latex(model);
+    List<String> rows = states.get(0).summary();
     Page page =
         new Page()
             .table(
-                Stream.concat(Stream.of(""), names.stream()).toList(),
-                model.compartments().stream()
-                    .map(
-                        name ->
-                            Stream.concat(
-                                    Stream.of(Text.ofMath(latex.apply(name))),
-                                    states.stream().map(state -> Text.of(state.text(name))))
-                                .toList())
+                Stream.concat(Stream.of(model.groups().isEmpty() ? "" : "All groups"), names.stream()).toList(),
+                rows.stream()
+                    .limit(MOST_ROWS)
+                    .map(name -> row(Text.ofMath(latex.apply(name)), states.stream().map(state -> state.text(name))))
                     .toList());
+    if (rows.size() > MOST_ROWS) {
+      page.text(
+          "%d more compartments are left out. An equilibrium's at(\"%s\") reads one."
+              .formatted(rows.size() - MOST_ROWS, rows.get(MOST_ROWS)));
+    }
     IntStream.range(0, states.size())
         .forEach(
             k ->
                 page.paragraph(
                     Text.ofBold(names.get(k) + ".")
                         .plain(" " + states.get(k).stability().explanation())));
+    byGroup(page, states, names);
     return page;
+  }
+
+  /** A row for each group, of one state: that is the endemic one, if there are just two. */
+  private static void byGroup(Page page, List<Equilibrium> states, List<String> names) {
+    int last = states.size() - 1;
+    Equilibrium state = states.get(last);
+    Model model = state.model();
+    List<String> arrays = state.summary().stream().filter(name -> model.rank(name) == 1).toList();
+    if (arrays.isEmpty()) {
+      return;
+    }
+    if (last > 1 || model.groups().size() > MOST_GROUPS) {
+      page.text("An equilibrium's at(\"%s\") reads one group.".formatted(model.entries(arrays.get(0)).get(0)));
+      return;
+    }
+    page.table(
+        Stream.concat(Stream.of(names.get(last) + ", by group"), arrays.stream().map(Names::pretty)).toList(),
+        IntStream.range(0, model.groups().size())
+            .mapToObj(
+                k ->
+                    row(
+                        Text.of(model.groups().get(k)),
+                        arrays.stream().map(array -> state.text(model.entries(array).get(k)))))
+            .toList());
+  }
+
+  private static List<Text> row(Text first, Stream<String> cells) {
+    return Stream.concat(Stream.of(first), cells.map(Text::of)).toList();
   }
 }

@@ -38,12 +38,12 @@ public final class OhamView {
   /**
    * Returns a chart with a panel for each compartment, with its series and the numerical solution.
    *
-   * @throws IllegalArgumentException if days is not positive, or the model has no such compartment
+   * @throws IllegalArgumentException if the end is not positive, or the model has no such compartment
    * @throws NoAnswerException if the model cannot be solved numerically
    */
-  public static Figure plot(Oham series, double days, String... compartments) {
+  public static Figure plot(Oham series, double end, String... compartments) {
     Model model = series.model();
-    Trajectory run = new Trajectory(model, days);
+    Trajectory run = new Trajectory(model, end);
     String label = "OHAM, " + terms(series);
     return figure(
         model,
@@ -53,17 +53,17 @@ public final class OhamView {
             List.of(
                 Series.of(
                     "numerical solution", run, run.curve(name), Palette.SKY, Series.Mark.LINE),
-                curve(label, series, name, days, Palette.INK, Series.Mark.DASHED)),
+                curve(label, series, name, end, Palette.INK, Series.Mark.DASHED)),
         Stream.concat(series.warnings().stream(), run.warnings().stream()).toList());
   }
 
   /**
    * Returns a chart with a panel for each compartment, with its series at each order.
    *
-   * @throws IllegalArgumentException if days is not positive, or the model has no such compartment
+   * @throws IllegalArgumentException if the end is not positive, or the model has no such compartment
    */
-  public static Figure plot(OhamOrders orders, double days, String... compartments) {
-    Numbers.requirePositive("The end time", days);
+  public static Figure plot(OhamOrders orders, double end, String... compartments) {
+    Numbers.requirePositive("The end time", end);
     List<Oham> all = orders.series();
     return figure(
         all.get(0).model(),
@@ -77,7 +77,7 @@ public final class OhamView {
                             "order = " + order(all.get(k)),
                             all.get(k),
                             name,
-                            days,
+                            end,
                             Palette.ramp(k, all.size()),
                             Series.Mark.LINE))
                 .toList(),
@@ -187,9 +187,9 @@ public final class OhamView {
   }
 
   private static Series curve(
-      String label, Oham series, String name, double days, Color colour, Series.Mark mark) {
+      String label, Oham series, String name, double end, Color colour, Series.Mark mark) {
     // Points crowd towards the start, where t^α is steep.
-    double[] times = Arrays.stream(Numbers.spaced(0, 1, 300)).map(s -> days * s * s).toArray();
+    double[] times = Arrays.stream(Numbers.spaced(0, 1, 300)).map(s -> end * s * s).toArray();
     return new Series(
         label, times, Arrays.stream(times).map(t -> series.at(name, t)).toArray(), colour, mark);
   }

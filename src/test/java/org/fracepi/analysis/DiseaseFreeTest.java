@@ -91,6 +91,18 @@ class DiseaseFreeTest {
   }
 
   @Test
+  void roundingIsNoImportedInfection() {
+    String text =
+        """
+        compartments S = 990, I = 10; infected I
+        D S = 10 - 0.01*S; D I = 0.1*S + 0.2*S - 0.3*exp(-1e-4*I)*S - 0.1*I\
+        """;
+    assertThat(equilibria(model(text)).diseaseFree().at("S")).isCloseTo(1000, within(1e-9));
+    assertThatThrownBy(() -> equilibria(model(text + " + 1e-9")).diseaseFree())
+        .hasMessageContaining("I still changes");
+  }
+
+  @Test
   void setsCountersAsideAndSaysSo() {
     Equilibria all = equilibria(model(DEATHS));
     assertThat(all.isExhaustive()).isTrue();

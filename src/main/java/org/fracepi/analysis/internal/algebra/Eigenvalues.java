@@ -42,8 +42,10 @@ public final class Eigenvalues {
     return all;
   }
 
-  /** Osborne's balancing, in place: a change of units that makes rows and columns alike in size. */
-  public static void balance(double[][] matrix) {
+  /** Osborne's balancing, in place: a change of units that makes rows and columns alike in size. Returns each index's new unit. */
+  public static double[] balance(double[][] matrix) {
+    double[] units = new double[matrix.length];
+    Arrays.fill(units, 1);
     boolean changed = true;
     for (int round = 0; round < 8 && changed; round++) {
       Interrupts.check();
@@ -59,6 +61,7 @@ public final class Eigenvalues {
         if (power != 0 && row > 0 && column > 0) {
           changed = true;
           double factor = Math.scalb(1.0, power);
+          units[i] *= factor;
           for (int j = 0; j < matrix.length; j++) {
             matrix[i][j] /= factor;
             matrix[j][i] *= factor;
@@ -66,6 +69,7 @@ public final class Eigenvalues {
         }
       }
     }
+    return units;
   }
 
   /** Clears all below the subdiagonal. Every inner loop runs along a row. */

@@ -85,6 +85,13 @@ public final class Ceilings {
       };
     }
 
+    @Override
+    public Linear apply(Special function, List<Linear> operands) {
+      return operands.stream().allMatch(each -> each.slopes.isEmpty() && !Double.isNaN(each.number))
+          ? constant(function.value(operands.stream().mapToDouble(Linear::number).toArray()))
+          : Linear.OTHER;
+    }
+
     private void note(Linear factor) {
       List<Double> slopes = factor.slopes.values().stream().distinct().toList();
       if (slopes.size() == 1 && slopes.get(0) < 0 && factor.number > 0) {

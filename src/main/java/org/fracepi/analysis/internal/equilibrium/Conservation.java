@@ -33,7 +33,11 @@ public final class Conservation {
     /** The weight of each compartment in the total. */
     public final double[] weights;
 
-    private Law(int own, double[] weights) {
+    /** How much more the total is at rest than at the start: 0, but for a delay's history. */
+    final double gain;
+
+    Law(int own, double[] weights, double gain) {
+      this.gain = gain;
       this.own = own;
       this.weights = weights;
     }
@@ -67,6 +71,21 @@ public final class Conservation {
     laws.forEach(law -> loose.clear(law.own));
     kept = Arrays.stream(occupied).filter(i -> !loose.get(i)).toArray();
     aside = loose.stream().toArray();
+  }
+
+  private Conservation(Conservation other, List<Law> laws) {
+    this.laws = List.copyOf(laws);
+    kept = other.kept;
+    aside = other.aside;
+    model = other.model;
+    typical = other.typical;
+    jacobian = other.jacobian;
+    counters = other.counters;
+  }
+
+  /** Returns a copy with other laws for the same own compartments. */
+  Conservation with(List<Law> others) {
+    return new Conservation(this, others);
   }
 
   /** Returns the laws of the whole model. */
@@ -169,7 +188,7 @@ public final class Conservation {
         Arrays.setAll(pivot, i -> pivot[i] / own);
         open.forEach(other -> subtract(other, other[column], pivot));
         found.forEach(law -> subtract(law.weights, law.weights[column], pivot));
-        found.add(new Law(column, pivot));
+        found.add(new Law(column, pivot, 0));
       }
     }
     found.forEach(law -> Arrays.setAll(law.weights, i -> tidy(law.weights[i])));

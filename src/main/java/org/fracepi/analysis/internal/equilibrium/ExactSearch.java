@@ -86,7 +86,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
                   i ->
                       constant(law.weights[i])
                           .times(variable(i).minus(constant(model.initialState()[i]))))
-              .reduce(Polynomial.zero(), Polynomial::plus));
+              .reduce(constant(-law.gain), Polynomial::plus));
     }
     branch(equations, implied, 0, divisors);
   }
@@ -150,6 +150,14 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
     };
   }
 
+  @Override
+  public Polynomial apply(Special function, List<Polynomial> operands) {
+    if (!operands.stream().allMatch(Polynomial::isConstant)) {
+      throw noRatio(function.functionName());
+    }
+    return constant(function.value(operands.stream().mapToDouble(ExactSearch::number).toArray()));
+  }
+
   private Polynomial function(Operator operator, Polynomial a, Polynomial b) {
     if (a.isConstant() && b.isConstant()) {
       return constant(operator.apply(number(a), number(b)));
@@ -162,10 +170,12 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
           .stream()
           .reduce(constant(1), Polynomial::times);
     }
-    throw new NoExactAnswerException(
-        "a rate takes the "
-            + operator.functionName()
-            + " of a compartment, so it is no ratio of polynomials");
+    throw noRatio(operator.functionName());
+  }
+
+  private static NoExactAnswerException noRatio(String function) {
+    return new NoExactAnswerException(
+        "a rate takes the " + function + " of a compartment, so it is no ratio of polynomials");
   }
 
   private Polynomial reciprocal(Polynomial divisor) {

@@ -1,5 +1,12 @@
 package org.fracepi.analysis.internal.equilibrium;
 
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import java.util.NavigableMap;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.Arrays;
 import java.util.List;
 import org.fracepi.analysis.internal.Matrices;
@@ -25,8 +32,13 @@ public final class Linearisation {
   /** Whether the state is one of a continuum of disease-free states. */
   public final boolean inContinuum;
 
-  /** The Jacobian, with delayed values taken as present ones. */
-  public final double[][] jacobian;
+  /**
+   * The Jacobian in parts: by the present values, then by those of each delay ago.
+   *
+   * @param delays 0, then the delays above 0 whose part is not 0
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Delayed(double[] delays, double[][][] jacobians) {}
 
   private Linearisation(
       Model model,
@@ -41,7 +53,6 @@ public final class Linearisation {
     this.laws = laws.stream().filter(law -> Arrays.binarySearch(kept, law.own) >= 0).toList();
     this.endemic = endemic;
     this.inContinuum = inContinuum;
-    jacobian = Matrices.part(model.rates().jacobianAt(0, state), kept, kept);
   }
 
   /** Returns the model near an endemic state. */
@@ -53,5 +64,59 @@ public final class Linearisation {
   public static Linearisation diseaseFree(Model model, DiseaseFree rest, Conservation totals) {
     return new Linearisation(
         model, rest.state, totals.kept, rest.equations.laws, false, rest.inContinuum);
+  }
+
+  /** Returns the Jacobian, with delayed values taken as present ones. It is too large to keep. */
+  public double[][] jacobian() {
+    return Matrices.part(model.rates().jacobianAt(0, state), kept, kept);
+  }
+
+  /** Returns the parts of the {@link #jacobian}, given that. */
+  public Delayed delayed(double[][] whole) {
+    if (!model.hasDelays()) {
+      return new Delayed(new double[1], new double[][][] {whole});
+    }
+    double[][][] all = model.delayJacobians(state);
+    NavigableMap<Double, double[][]> parts = new TreeMap<>();
+    for (int k = 0; k < all.length; k++) {
+      double[][] part = Matrices.part(all[k], kept, kept);
+      if (k == 0 || Arrays.stream(part).anyMatch(row -> Numbers.largest(row) != 0)) {
+        parts.merge(k == 0 ? 0 : model.delays()[k - 1] + 0.0, part, Linearisation::sum);
+      }
+    }
+    return new Delayed(
+        parts.keySet().stream().mapToDouble(delay -> delay).toArray(),
+        parts.values().toArray(double[][][]::new));
+  }
+
+  /** Returns the same state at a common order nearby; nothing if it ends or moves far on the way. */
+  public Optional<Linearisation> atOrder(double order) {
+    try {
+      Model other = model.withOrder(order);
+      if (!model.usesOrder()) {
+        return Optional.of(new Linearisation(other, state, kept, laws, endemic, inContinuum));
+      }
+      Conservation totals = DiseaseFree.lawsOf(other);
+      return endemic
+          ? new RestEquations(other, totals, other.initialState())
+              .solve(state, 12)
+              .filter(this::isNear)
+              .map(moved -> endemic(other, moved, totals))
+          : Optional.of(diseaseFree(other, new DiseaseFree(other, totals), totals));
+    } catch (NoAnswerException | IllegalArgumentException noneThere) {
+      return Optional.empty();
+    }
+  }
+
+  /** Beyond a factor of 1.5 in an infected compartment, Newton may have found another state. */
+  private boolean isNear(double[] moved) {
+    return Arrays.stream(DiseaseFree.infected(model))
+        .allMatch(i -> moved[i] <= 1.5 * state[i] && state[i] <= 1.5 * moved[i]);
+  }
+
+  private static double[][] sum(double[][] a, double[][] b) {
+    return IntStream.range(0, a.length)
+        .mapToObj(i -> MathArrays.ebeAdd(a[i], b[i]))
+        .toArray(double[][]::new);
   }
 }

@@ -78,7 +78,7 @@ public final class RestEquations {
   double[] residual(double[] state) {
     double[] residual = rates.at(0, state);
     double[] moved = MathArrays.ebeSubtract(state, reference);
-    laws.forEach(law -> residual[law.own] = Numbers.dot(law.weights, moved));
+    laws.forEach(law -> residual[law.own] = Numbers.dot(law.weights, moved) - law.gain);
     return Numbers.pick(residual, unknowns);
   }
 
