@@ -15,7 +15,8 @@ import org.fracepi.support.Suggestions;
 
 /**
  * The equilibria as one parameter varies: solved afresh at 121 values, and at more wherever their
- * number or stability changes, which places those points to 1e-6 of the range, or to 1e-8 of it in a model with delays.
+ * number or stability changes, which places those points to 1e-6 of the range, or to 1e-8 of it in
+ * a model with delays.
  */
 public final class Bifurcation {
   private static final int GRID = 121;
@@ -23,7 +24,6 @@ public final class Bifurcation {
 
   /** Critical delays are sought over ranges of hundreds, and read to four decimals. */
   private static final int HALVINGS_WITH_DELAYS = 21;
-
 
   private final Model model;
   private final String parameter;
@@ -93,7 +93,10 @@ public final class Bifurcation {
       double from, Equilibria atFrom, double to, Equilibria atTo) {
     Map<Double, Equilibria> added = new HashMap<>();
     if (!pattern(atFrom).equals(pattern(atTo))
-        && to - from > (slices.lastKey() - slices.firstKey()) / GRID / (1 << (model.hasDelays() ? HALVINGS_WITH_DELAYS : HALVINGS))) {
+        && to - from
+            > (slices.lastKey() - slices.firstKey())
+                / GRID
+                / (1 << (model.hasDelays() ? HALVINGS_WITH_DELAYS : HALVINGS))) {
       double middle = (from + to) / 2;
       Equilibria between = solve(middle);
       added.put(middle, between);
@@ -121,9 +124,11 @@ public final class Bifurcation {
     List<Stability> all =
         slices.values().stream().flatMap(List::stream).map(Equilibrium::stability).toList();
     if (all.stream().anyMatch(Stability::isStableByFault)) {
-      return " Where a real eigenvalue is above 1/c the state counts as stable, though the outbreak grows fastest there. That is a fault of this derivative.";
+      return " Where a real eigenvalue is above 1/c the state counts as stable, though the outbreak"
+          + " grows fastest there. That is a fault of this derivative.";
     }
-    List<Stability> open = all.stream().filter(each -> each.verdict() == Stability.Verdict.UNDECIDED).toList();
+    List<Stability> open =
+        all.stream().filter(each -> each.verdict() == Stability.Verdict.UNDECIDED).toList();
     return open.size() > GRID / 2
         ? " Changes of stability may be missing. " + open.get(open.size() / 2).explanation()
         : "";

@@ -1,6 +1,5 @@
 package org.fracepi.analysis;
 
-import org.fracepi.analysis.internal.equilibrium.Transit;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +13,7 @@ import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.equilibrium.ExactSearch;
 import org.fracepi.analysis.internal.equilibrium.NewtonSearch;
+import org.fracepi.analysis.internal.equilibrium.Transit;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;

@@ -1,9 +1,9 @@
 package org.fracepi.analysis;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
@@ -92,8 +92,13 @@ public final class Equilibrium {
    */
   public List<String> summary() {
     Map<String, String> totals = new HashMap<>();
-    model.arrays().forEach(array -> model.entries(array).forEach(entry -> totals.put(entry, array)));
-    return model.compartments().stream().map(name -> totals.getOrDefault(name, name)).distinct().toList();
+    model
+        .arrays()
+        .forEach(array -> model.entries(array).forEach(entry -> totals.put(entry, array)));
+    return model.compartments().stream()
+        .map(name -> totals.getOrDefault(name, name))
+        .distinct()
+        .toList();
   }
 
   /** Returns whether anyone is infected. */
@@ -117,7 +122,8 @@ public final class Equilibrium {
    * Returns the common order below which it is stable: 0 if it is stable at none, above 1 if at
    * all.
    *
-   * @throws NoAnswerException if the linearisation cannot decide, or the stable orders are not those below one value
+   * @throws NoAnswerException if the linearisation cannot decide, or the stable orders are not
+   *     those below one value
    */
   public double criticalOrder() {
     return stability.criticalOrder();
@@ -149,7 +155,8 @@ public final class Equilibrium {
 
   private String course(String counter) {
     double[] rates = model.rates().at(0, state);
-    double rate = model.entries(counter).stream().mapToDouble(entry -> rates[model.indexOf(entry)]).sum();
+    double rate =
+        model.entries(counter).stream().mapToDouble(entry -> rates[model.indexOf(entry)]).sum();
     return rate == 0 ? "depends on the run" : "counts at the rate " + Numbers.format(rate, 7);
   }
 

@@ -1,7 +1,5 @@
 package org.fracepi.analysis;
 
-import org.fracepi.analysis.internal.equilibrium.Ceilings;
-import org.fracepi.analysis.internal.equilibrium.Samples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +8,8 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.analysis.internal.algebra.Intervals;
+import org.fracepi.analysis.internal.equilibrium.Ceilings;
+import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.expression.Algebra;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
@@ -103,16 +103,22 @@ final class FeasibleRegion {
   @Override
   public String toString() {
     return Stream.concat(
-            populations.stream()
-                .map(
-                    population ->
-                        String.join(" + ", population.members())
-                            + (population.exactly() ? " = " : " ≤ ")
-                            + Numbers.format(population.most())),
-            shrinking.stream().map(name -> name + " ≤ " + Numbers.format(model.value(name))))
-        .collect(Collectors.joining(", "))
+                populations.stream()
+                    .map(
+                        population ->
+                            String.join(" + ", population.members())
+                                + (population.exactly() ? " = " : " ≤ ")
+                                + Numbers.format(population.most())),
+                shrinking.stream().map(name -> name + " ≤ " + Numbers.format(model.value(name))))
+            .collect(Collectors.joining(", "))
         + ceilings.stream()
-            .filter(ceiling -> populations.stream().noneMatch(population -> population.most() == ceiling.most() && population.members().size() == ceiling.members().size()))
+            .filter(
+                ceiling ->
+                    populations.stream()
+                        .noneMatch(
+                            population ->
+                                population.most() == ceiling.most()
+                                    && population.members().size() == ceiling.members().size()))
             .map(ceiling -> ", " + ceiling.text(model))
             .collect(Collectors.joining());
   }

@@ -1,15 +1,16 @@
 package org.fracepi.analysis;
 
 import java.util.ArrayList;
-import org.fracepi.support.Interrupts;
-import org.fracepi.analysis.internal.equilibrium.Linearisation;
 import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
-import org.fracepi.support.Numbers;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import org.fracepi.analysis.internal.equilibrium.Linearisation;
+import org.fracepi.support.Interrupts;
+import org.fracepi.support.Numbers;
+
 /**
  * An equilibrium's stability at every common order from 0.05 to 1, for where no formula gives the
  * critical order. It is tried in steps of 0.01, and each change is placed to 1e-8. If the rates are

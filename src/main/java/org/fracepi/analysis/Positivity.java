@@ -1,14 +1,14 @@
 package org.fracepi.analysis;
 
-import java.util.Arrays;
-import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import static org.fracepi.expression.Algebra.FORMS;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.fracepi.analysis.internal.algebra.Intervals;
 import org.fracepi.analysis.internal.algebra.Symbolic;
+import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
@@ -93,8 +93,14 @@ public final class Positivity {
             .toList();
     SplittableRandom random = new SplittableRandom(index);
     double scale =
-        Math.max(Samples.scale(model), ceilings.stream().mapToDouble(Ceilings.Ceiling::most).max().orElse(0));
-    int[] places = varied.stream().filter(other -> !other.equals(Expr.TIME)).mapToInt(model::indexOf).toArray();
+        Math.max(
+            Samples.scale(model),
+            ceilings.stream().mapToDouble(Ceilings.Ceiling::most).max().orElse(0));
+    int[] places =
+        varied.stream()
+            .filter(other -> !other.equals(Expr.TIME))
+            .mapToInt(model::indexOf)
+            .toArray();
     for (int k = 0; k < SAMPLES; k++) {
       Interrupts.check();
       double[] state = new double[model.compartments().size()];

@@ -1,28 +1,29 @@
 package org.fracepi.analysis;
 
 import java.util.Arrays;
-import org.fracepi.analysis.internal.stability.Characteristic;
 import java.util.Collections;
 import java.util.Comparator;
-import org.apache.commons.math3.complex.Complex;
-import java.util.stream.DoubleStream;
-import org.fracepi.analysis.internal.algebra.Eigenvalues;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.fracepi.analysis.internal.equilibrium.Linearisation;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.internal.Matrices;
+import org.fracepi.analysis.internal.algebra.Eigenvalues;
+import org.fracepi.analysis.internal.equilibrium.Linearisation;
+import org.fracepi.analysis.internal.equilibrium.Transit;
+import org.fracepi.analysis.internal.stability.Characteristic;
 import org.fracepi.analysis.internal.stability.Memory;
+import org.fracepi.analysis.internal.stability.RightHalfPlane;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
-import java.util.Optional;
-import java.util.OptionalInt;
-import org.fracepi.analysis.internal.stability.RightHalfPlane;
-import java.util.stream.Stream;
 import org.fracepi.support.Suggestions;
-import org.fracepi.analysis.internal.equilibrium.Transit;
+
 /**
  * Local stability of an equilibrium. With one order α it is Matignon's criterion: every eigenvalue
  * λ of the Jacobian has |arg λ| > απ/2. Atangana-Baleanu's derivative asks that of dλ/(1 − cλ), and
@@ -197,7 +198,11 @@ public final class Stability {
   }
 
   private double smallestAngle(Memory memory) {
-    return deciding.stream().filter(value -> value.abs() > 0).mapToDouble(memory::angle).min().orElse(2);
+    return deciding.stream()
+        .filter(value -> value.abs() > 0)
+        .mapToDouble(memory::angle)
+        .min()
+        .orElse(2);
   }
 
   private Verdict byEigenvalues() {
@@ -262,7 +267,9 @@ public final class Stability {
     if (stable) {
       return "Stable%s: the critical order is %s%s."
           .formatted(
-              order, critical, smallestAngle() > 1 ? ", above every order that a model can have" : "");
+              order,
+              critical,
+              smallestAngle() > 1 ? ", above every order that a model can have" : "");
     }
     return smallestAngle() == 0
         ? "Unstable at every order: an eigenvalue is real and positive."
@@ -275,7 +282,9 @@ public final class Stability {
                 ? " at order " + Numbers.format(criterion.order())
                 : " at these unequal orders")
             + (delayed ? ", with its delays: " : ": ")
-            + (criterion.isCaputo() && !delayed ? "det(diag(s^α) − J)" : "the characteristic equation");
+            + (criterion.isCaputo() && !delayed
+                ? "det(diag(s^α) − J)"
+                : "the characteristic equation");
     boolean whole = roots.stream().allMatch(OptionalInt::isPresent);
     return switch (verdict) {
       case STABLE -> "Stable" + setting + " has no root in the right half-plane.";
@@ -292,7 +301,9 @@ public final class Stability {
                       ? "with a delay the eigenvalues do not decide"
                       : "Matignon's criterion needs one order",
                   obstacle(),
-                  delayed ? "Change a parameter slightly, or simulate." : "Use one order, or simulate.");
+                  delayed
+                      ? "Change a parameter slightly, or simulate."
+                      : "Use one order, or simulate.");
     };
   }
 
@@ -310,7 +321,10 @@ public final class Stability {
   private String remarks() {
     StringBuilder text = new StringBuilder();
     if (isStableByFault()) {
-      text.append(" Do not trust this: an eigenvalue is real and positive, so a disturbance grows in the ordinary and in the Caputo model. That a real eigenvalue above 1/c counts as stable is a fault of this derivative.");
+      text.append(
+          " Do not trust this: an eigenvalue is real and positive, so a disturbance grows in the"
+              + " ordinary and in the Caputo model. That a real eigenvalue above 1/c counts as"
+              + " stable is a fault of this derivative.");
     }
     if (near.model.usesOrder()) {
       text.append(" The model is written with the order, so this state can move with it. ")
@@ -323,7 +337,8 @@ public final class Stability {
           .append(neutral == 1 ? " zero eigenvalue comes from " : " zero eigenvalues come from ")
           .append(
               near.inContinuum
-                  ? "the continuum of disease-free states: a disturbed run can end at another of them."
+                  ? "the continuum of disease-free states: a disturbed run can end at another of"
+                      + " them."
                   : "conserved totals, which a run cannot leave.");
     }
     return text.toString();
@@ -337,7 +352,8 @@ public final class Stability {
     if (criterion.isFractal()) {
       return "A fractal-fractional derivative has no criterion below order 1.";
     }
-    return near.kept.length > OrderScan.MOST_COMPARTMENTS || (near.endemic && Transit.affects(near.model, near.laws))
+    return near.kept.length > OrderScan.MOST_COMPARTMENTS
+            || (near.endemic && Transit.affects(near.model, near.laws))
         ? "Follow it with bifurcation over \"order\"."
         : "";
   }

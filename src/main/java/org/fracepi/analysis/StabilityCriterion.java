@@ -1,10 +1,11 @@
 package org.fracepi.analysis;
 
-import org.fracepi.analysis.internal.equilibrium.Conservation;
-import org.fracepi.model.Derivative;
 import java.util.stream.IntStream;
+import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.analysis.internal.stability.Memory;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
+
 /** What each kind of derivative means for stability. No other analysis reads the kind. */
 final class StabilityCriterion {
   private final Model model;

@@ -1,9 +1,10 @@
 package org.fracepi.homotopy;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 
 /**
  * Arithmetic on power series, given by their first coefficients. A single coefficient is a
@@ -41,7 +42,8 @@ final class TruncatedSeries implements Arithmetic<double[]> {
       case LOG -> log(a);
       case SIN -> sineAndCosine(a)[0];
       case COS -> sineAndCosine(a)[1];
-      case STEP, ABS, MIN, MAX -> throw notSmooth(operator.functionName(), operator == Operator.STEP);
+      case STEP, ABS, MIN, MAX ->
+          throw notSmooth(operator.functionName(), operator == Operator.STEP);
     };
   }
 

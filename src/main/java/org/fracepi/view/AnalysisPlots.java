@@ -10,11 +10,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Bifurcation;
 import org.fracepi.analysis.BoundedRun;
 import org.fracepi.analysis.Equilibria;
@@ -81,7 +78,8 @@ public final class AnalysisPlots {
             Series.of("Mittag-Leffler bound", run, bounded::at, Palette.SKY, Mark.DASHED));
     return new Figure(
         Labels.orders(run.model()),
-        List.of(new Panel(Axis.time(run.model()), Axis.of(Labels.unit(run.model(), total)), series)));
+        List.of(
+            new Panel(Axis.time(run.model()), Axis.of(Labels.unit(run.model(), total)), series)));
   }
 
   static Figure bifurcation(Bifurcation diagram) {

@@ -1,6 +1,5 @@
 package org.fracepi.view;
 
-import org.fracepi.expression.Names;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -13,9 +12,9 @@ import org.fracepi.analysis.PopulationBound;
 import org.fracepi.analysis.Positivity;
 import org.fracepi.analysis.Stability;
 import org.fracepi.expression.Expr;
+import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
-import org.fracepi.support.Suggestions;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
@@ -108,10 +107,16 @@ final class EquilibriumPages {
     Page page =
         new Page()
             .table(
-                Stream.concat(Stream.of(model.groups().isEmpty() ? "" : "All groups"), names.stream()).toList(),
+                Stream.concat(
+                        Stream.of(model.groups().isEmpty() ? "" : "All groups"), names.stream())
+                    .toList(),
                 rows.stream()
                     .limit(MOST_ROWS)
-                    .map(name -> row(Text.ofMath(latex.apply(name)), states.stream().map(state -> state.text(name))))
+                    .map(
+                        name ->
+                            row(
+                                Text.ofMath(latex.apply(name)),
+                                states.stream().map(state -> state.text(name))))
                     .toList());
     if (rows.size() > MOST_ROWS) {
       page.text(
@@ -138,11 +143,14 @@ final class EquilibriumPages {
       return;
     }
     if (last > 1 || model.groups().size() > MOST_GROUPS) {
-      page.text("An equilibrium's at(\"%s\") reads one group.".formatted(model.entries(arrays.get(0)).get(0)));
+      page.text(
+          "An equilibrium's at(\"%s\") reads one group."
+              .formatted(model.entries(arrays.get(0)).get(0)));
       return;
     }
     page.table(
-        Stream.concat(Stream.of(names.get(last) + ", by group"), arrays.stream().map(Names::pretty)).toList(),
+        Stream.concat(Stream.of(names.get(last) + ", by group"), arrays.stream().map(Names::pretty))
+            .toList(),
         IntStream.range(0, model.groups().size())
             .mapToObj(
                 k ->

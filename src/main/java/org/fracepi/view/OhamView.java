@@ -38,7 +38,8 @@ public final class OhamView {
   /**
    * Returns a chart with a panel for each compartment, with its series and the numerical solution.
    *
-   * @throws IllegalArgumentException if the end is not positive, or the model has no such compartment
+   * @throws IllegalArgumentException if the end is not positive, or the model has no such
+   *     compartment
    * @throws NoAnswerException if the model cannot be solved numerically
    */
   public static Figure plot(Oham series, double end, String... compartments) {
@@ -60,7 +61,8 @@ public final class OhamView {
   /**
    * Returns a chart with a panel for each compartment, with its series at each order.
    *
-   * @throws IllegalArgumentException if the end is not positive, or the model has no such compartment
+   * @throws IllegalArgumentException if the end is not positive, or the model has no such
+   *     compartment
    */
   public static Figure plot(OhamOrders orders, double end, String... compartments) {
     Numbers.requirePositive("The end time", end);

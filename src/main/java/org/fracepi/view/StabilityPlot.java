@@ -1,23 +1,23 @@
 package org.fracepi.view;
 
+import java.awt.Color;
 import java.util.ArrayList;
-import org.fracepi.view.internal.chart.Axis;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.apache.commons.math3.complex.Complex;
-import java.util.stream.DoubleStream;
-import org.fracepi.view.internal.Labels;
 import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.complex.Complex;
+import org.fracepi.analysis.Stability;
 import org.fracepi.analysis.internal.stability.Memory;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
-import java.util.Optional;
+import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.Axis;
 import org.fracepi.view.internal.chart.Palette;
 import org.fracepi.view.internal.chart.Panel;
 import org.fracepi.view.internal.chart.Series;
-import org.fracepi.analysis.Stability;
-import java.util.TreeMap;
-import java.awt.Color;
 import org.fracepi.view.internal.chart.Series.Mark;
 
 /** Eigenvalues against the region that makes them unstable. Both axes have one scale. */
@@ -43,7 +43,8 @@ final class StabilityPlot {
     Memory memory = plot.region.orElse(new Memory(1, 0, 1));
     double lens = memory.instant() == 0 ? 0 : 0.5 / memory.instant();
     double whole =
-        DoubleStream.concat(plot.eigenvalues.stream().mapToDouble(StabilityPlot::size), DoubleStream.of(lens))
+        DoubleStream.concat(
+                plot.eigenvalues.stream().mapToDouble(StabilityPlot::size), DoubleStream.of(lens))
             .filter(each -> each > 0)
             .max()
             .orElse(1);
@@ -56,7 +57,9 @@ final class StabilityPlot {
     List<Panel> panels =
         deciding > (lens > 0 ? 0.08 : 0.02) * whole
             ? List.of(plot.panel("", whole))
-            : List.of(plot.panel("All eigenvalues", whole), plot.panel("Close to 0, magnified", deciding));
+            : List.of(
+                plot.panel("All eigenvalues", whole),
+                plot.panel("Close to 0, magnified", deciding));
     return new Figure("", panels, 1, 0, List.of());
   }
 
@@ -79,7 +82,8 @@ final class StabilityPlot {
         memory ->
             series.add(
                 series(
-                    "unstable %s at order %s".formatted(shape, Numbers.format(model.derivative().order(), 4)),
+                    "unstable %s at order %s"
+                        .formatted(shape, Numbers.format(model.derivative().order(), 4)),
                     memory.unstableRegion(4 * reach),
                     Palette.pale(Palette.VERMILLION, 0.82),
                     Mark.AREA)));
@@ -96,7 +100,8 @@ final class StabilityPlot {
             (kind, values) ->
                 series.add(
                     series(
-                        List.of("eigenvalue", "eigenvalue in the " + shape, "zero eigenvalue").get(kind),
+                        List.of("eigenvalue", "eigenvalue in the " + shape, "zero eigenvalue")
+                            .get(kind),
                         values,
                         List.of(Palette.BLUE, Palette.INK, Palette.GREY).get(kind),
                         kind == 1 ? Mark.CROSSES : Mark.DOTS)));

@@ -1,6 +1,7 @@
 package org.fracepi.analysis;
 
 import org.fracepi.model.Model;
+
 /** SEIR models with births in many slightly different groups, for tests and benchmarks. */
 public final class LargeModels {
   private LargeModels() {}

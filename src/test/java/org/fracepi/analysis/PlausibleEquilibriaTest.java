@@ -1,23 +1,25 @@
 package org.fracepi.analysis;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.fracepi.FracEpi.equilibria;
+import static org.fracepi.FracEpi.model;
+
 import java.util.Arrays;
-import org.fracepi.analysis.internal.equilibrium.Counters;
-import net.jqwik.api.ForAll;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.fracepi.model.Model;
-import org.fracepi.support.Numbers;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.fracepi.analysis.internal.equilibrium.Counters;
+import org.fracepi.model.Model;
 import org.fracepi.solver.Solution;
 import org.fracepi.solver.SolverException;
 import org.fracepi.solver.internal.Solvers;
-import java.util.function.ToDoubleFunction;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.fracepi.FracEpi.model;
-import static org.fracepi.FracEpi.equilibria;
+import org.fracepi.support.Numbers;
+
 /** Equilibria of generated models, against closed forms and long runs. */
 class PlausibleEquilibriaTest {
   @Property(seed = "21", tries = 40)

@@ -1,24 +1,26 @@
 package org.fracepi.analysis;
 
-import org.apache.commons.math3.complex.Complex;
-import net.jqwik.api.ForAll;
-import org.apache.commons.math3.special.Gamma;
-import java.util.List;
-import java.util.Map;
-import org.fracepi.model.Model;
-import org.fracepi.support.NoAnswerException;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.fracepi.FracEpi.model;
-import static org.fracepi.FracEpi.equilibria;
-import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.bifurcation;
+import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.equilibria;
 import static org.fracepi.FracEpi.lyapunov;
+import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.positivity;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.special.Gamma;
+import org.fracepi.model.Model;
+import org.fracepi.support.NoAnswerException;
+import org.junit.jupiter.api.Test;
+
 /** Other derivatives, delays, and rates that are written with the order. */
 class StabilityTest {
   private static final Model FEAR =
@@ -184,7 +186,8 @@ class StabilityTest {
 
   @Test
   void caputoTheoryIsRefusedElsewhere() {
-    for (Model model : List.of(FEAR, builtIn("seir").withOrder(0.8).withDerivative("caputo-fabrizio"))) {
+    for (Model model :
+        List.of(FEAR, builtIn("seir").withOrder(0.8).withDerivative("caputo-fabrizio"))) {
       assertThatThrownBy(() -> positivity(model)).isInstanceOf(NoAnswerException.class);
       assertThatThrownBy(() -> new PopulationBound(model)).isInstanceOf(NoAnswerException.class);
       assertThatThrownBy(() -> lyapunov(model, "I")).isInstanceOf(NoAnswerException.class);

@@ -42,7 +42,10 @@ public final class Eigenvalues {
     return all;
   }
 
-  /** Osborne's balancing, in place: a change of units that makes rows and columns alike in size. Returns each index's new unit. */
+  /**
+   * Osborne's balancing, in place: a change of units that makes rows and columns alike in size.
+   * Returns each index's new unit.
+   */
   public static double[] balance(double[][] matrix) {
     double[] units = new double[matrix.length];
     Arrays.fill(units, 1);

@@ -5,6 +5,7 @@ import java.util.stream.DoubleStream;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.support.Numbers;
@@ -77,7 +78,9 @@ public final class Intervals implements Arithmetic<Range> {
     }
     return new Range(
         x.low() == -INFINITY ? 0 : Special.MITTAG_LEFFLER.value(alpha.low(), beta.low(), x.low()),
-        x.high() == INFINITY ? INFINITY : Special.MITTAG_LEFFLER.value(alpha.low(), beta.low(), x.high()));
+        x.high() == INFINITY
+            ? INFINITY
+            : Special.MITTAG_LEFFLER.value(alpha.low(), beta.low(), x.high()));
   }
 
   private static boolean isNumber(Range range) {

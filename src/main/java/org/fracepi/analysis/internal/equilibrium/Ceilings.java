@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 

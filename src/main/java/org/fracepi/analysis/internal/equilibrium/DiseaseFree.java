@@ -160,7 +160,9 @@ public final class DiseaseFree {
     double[] rate = model.rates().at(0, state);
     for (String name : model.infected()) {
       double value = rate[model.indexOf(name)];
-      if (value != 0 && !Double.isNaN(value) && !Rounding.explains(model, model.indexOf(name), state)) {
+      if (value != 0
+          && !Double.isNaN(value)
+          && !Rounding.explains(model, model.indexOf(name), state)) {
         throw new NoAnswerException(
             "The model has no disease-free state: with nobody infected, "
                 + name

@@ -13,6 +13,7 @@ import org.fracepi.analysis.internal.algebra.Polynomial;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 

@@ -1,16 +1,16 @@
 package org.fracepi.analysis.internal.equilibrium;
 
-import java.util.stream.IntStream;
-import org.apache.commons.math3.util.MathArrays;
-import java.util.NavigableMap;
-import org.fracepi.support.NoAnswerException;
-import org.fracepi.support.Numbers;
-import java.util.Optional;
-import java.util.TreeMap;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.model.Model;
+import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
 
 /** A model near a state at rest, without the counters that are set aside. */
 public final class Linearisation {
@@ -89,7 +89,9 @@ public final class Linearisation {
         parts.values().toArray(double[][][]::new));
   }
 
-  /** Returns the same state at a common order nearby; nothing if it ends or moves far on the way. */
+  /**
+   * Returns the same state at a common order nearby; nothing if it ends or moves far on the way.
+   */
   public Optional<Linearisation> atOrder(double order) {
     try {
       Model other = model.withOrder(order);

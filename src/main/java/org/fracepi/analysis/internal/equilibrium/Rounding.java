@@ -1,9 +1,11 @@
 package org.fracepi.analysis.internal.equilibrium;
 
-import org.fracepi.expression.Arithmetic;
 import java.util.List;
-import org.fracepi.model.Model;
+import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
+import org.fracepi.model.Model;
+
 /** Evaluates a rate along with the size of its terms, which tells a small rate from rounding. */
 final class Rounding implements Arithmetic<Rounding.Sized> {
   /** A value, and what it would be if no term cancelled another. */

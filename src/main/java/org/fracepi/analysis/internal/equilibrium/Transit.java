@@ -2,16 +2,16 @@ package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.fracepi.analysis.internal.stability.Characteristic;
-import java.util.function.DoubleFunction;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.math3.util.MathArrays;
+import org.fracepi.analysis.internal.stability.Characteristic;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
-import java.util.SplittableRandom;
-import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
 /**
  * Totals that members leave and, after a delay, return to, as in D R = γI − γI(t − τ). Such a total
@@ -86,7 +86,8 @@ public final class Transit {
     DoubleFunction<double[]> rates = model.along(model.equations().results(), t -> initial);
     double sum = 0;
     double from = 0;
-    for (double to : Arrays.stream(model.delays()).filter(tau -> tau > 0).sorted().distinct().toArray()) {
+    for (double to :
+        Arrays.stream(model.delays()).filter(tau -> tau > 0).sorted().distinct().toArray()) {
       sum +=
           new GaussIntegratorFactory()
               .legendre(nodes, from, to)

@@ -1,13 +1,14 @@
 package org.fracepi.analysis.internal.stability;
 
 import java.util.Arrays;
-import org.apache.commons.math3.complex.Complex;
-import org.fracepi.analysis.internal.algebra.Eigenvalues;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.internal.Matrices;
+import org.fracepi.analysis.internal.algebra.Eigenvalues;
 import org.fracepi.support.Numbers;
+
 /**
  * The matrix diag(s^p) − diag(c·s^p + d)·Σ J_k·e^(−sτ_k), whose determinant vanishes where a
  * disturbance can go as e^(st). A conserved total gives a root at 0 that decides nothing, so its
@@ -95,7 +96,9 @@ public final class Characteristic {
             block ->
                 new Characteristic(
                     balanced(
-                        Arrays.stream(block).mapToObj(i -> rows[i].part(block)).toArray(Row[]::new)),
+                        Arrays.stream(block)
+                            .mapToObj(i -> rows[i].part(block))
+                            .toArray(Row[]::new)),
                     delays))
         .toList();
   }

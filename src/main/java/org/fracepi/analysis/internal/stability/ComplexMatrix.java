@@ -1,6 +1,7 @@
 package org.fracepi.analysis.internal.stability;
 
 import org.apache.commons.math3.complex.Complex;
+
 /** A square complex matrix with more columns beside it, for one Gaussian elimination in place. */
 final class ComplexMatrix {
   private final double[][] real;

@@ -1,9 +1,10 @@
 package org.fracepi.analysis.internal.stability;
 
 import java.util.ArrayList;
-import org.apache.commons.math3.complex.Complex;
 import java.util.List;
+import org.apache.commons.math3.complex.Complex;
 import org.fracepi.support.Numbers;
+
 /**
  * A derivative as the integral equation y = y0 + c·f + d·I^p f, which is all that stability needs.
  *
@@ -12,9 +13,12 @@ import org.fracepi.support.Numbers;
  * @param lasting d, the share that is remembered
  */
 public record Memory(double power, double instant, double lasting) {
-  /** Returns the angle of dλ/(1 − cλ) in right angles; an eigenvalue λ is stable above the power. */
+  /**
+   * Returns the angle of dλ/(1 − cλ) in right angles; an eigenvalue λ is stable above the power.
+   */
   public double angle(Complex eigenvalue) {
-    Complex moved = eigenvalue.multiply(Complex.ONE.subtract(eigenvalue.conjugate().multiply(instant)));
+    Complex moved =
+        eigenvalue.multiply(Complex.ONE.subtract(eigenvalue.conjugate().multiply(instant)));
     return 2 * Math.abs(moved.getArgument()) / Math.PI;
   }
 

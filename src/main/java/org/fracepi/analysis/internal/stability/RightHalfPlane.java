@@ -1,9 +1,10 @@
 package org.fracepi.analysis.internal.stability;
 
+import java.util.OptionalInt;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.support.Interrupts;
 import org.jspecify.annotations.Nullable;
-import java.util.OptionalInt;
+
 /**
  * Counts the roots of a characteristic equation with Re s > 0 by the argument principle: along s =
  * iω its phase turns by π/2 times its degree, less π for each such root.
