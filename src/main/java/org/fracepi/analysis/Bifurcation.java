@@ -31,7 +31,8 @@ public final class Bifurcation {
   private final NavigableMap<Double, Equilibria> slices = new TreeMap<>();
 
   /**
-   * Follows a quantity, such as "I", between two values of a parameter.
+   * Follows a quantity, such as "I", between two values of a parameter, or two factors on a whole
+   * array.
    *
    * @throws IllegalArgumentException if the model lacks the parameter, or the range is empty or not
    *     allowed
@@ -108,10 +109,15 @@ public final class Bifurcation {
 
   private Equilibria solve(double value) {
     try {
-      return new Equilibria(model.with(parameter, value));
+      return new Equilibria(model.varied(parameter, value));
     } catch (NoAnswerException e) {
       throw new NoAnswerException(
-          "With " + parameter + " = " + Numbers.format(value) + ": " + e.getMessage());
+          "With "
+              + model.variedLabel(parameter)
+              + " = "
+              + Numbers.format(value)
+              + ": "
+              + e.getMessage());
     }
   }
 
@@ -138,9 +144,10 @@ public final class Bifurcation {
   public String toString() {
     List<String> points = points().stream().map(value -> Numbers.format(value, 4)).toList();
     return (points.isEmpty()
-            ? "The equilibria keep their number and stability over this range of " + parameter
+            ? "The equilibria keep their number and stability over this range of "
+                + model.variedLabel(parameter)
             : "Equilibria appear, vanish or change stability at "
-                + parameter
+                + model.variedLabel(parameter)
                 + " = "
                 + Suggestions.list(points))
         + "."

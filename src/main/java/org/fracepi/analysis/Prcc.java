@@ -29,8 +29,9 @@ import tech.tablesaw.api.Table;
 
 /**
  * Partial rank correlation coefficients from a Latin hypercube sample, uniform over each
- * parameter's range, or ±20% where it has none. A coefficient's sampling error is about 1/√samples.
- * The cost is one output for each sample, on all cores; the result depends on the seed alone.
+ * parameter's range, or ±20% where it has none. A whole array is scaled by ±20%. A coefficient's
+ * sampling error is about 1/√samples. The cost is one output for each sample, on all cores; the
+ * result depends on the seed alone.
  */
 public final class Prcc {
   private static final long MOST_VALUES = 20_000_000;
@@ -38,6 +39,7 @@ public final class Prcc {
   private final String output;
   private final int samples;
   private final List<String> names;
+  private final List<String> arrays;
   private final List<Range> ranges;
   private final double[] coefficients;
 
@@ -60,11 +62,12 @@ public final class Prcc {
     names =
         chosen.length > 0
             ? Stream.of(chosen).map(Names::plain).distinct().toList()
-            : model.parameters().stream()
+            : model.parametersAndArrays().stream()
                 .filter(
                     name ->
-                        model.range(name).isPresent()
-                            || (model.value(name) != 0 && !model.isComputed(name)))
+                        (model.rank(name) == 0 && model.range(name).isPresent())
+                            || (Numbers.largest(model.vector(name)) != 0
+                                && !model.isComputed(name)))
                 .toList();
     if (names.isEmpty()) {
       throw new IllegalArgumentException(
@@ -83,6 +86,7 @@ public final class Prcc {
               + MOST_VALUES / names.size()
               + ".");
     }
+    arrays = model.arrays();
     ranges = names.stream().map(name -> rangeOf(model, name)).toList();
     double[][] columns = Arrays.copyOf(hypercube(ranges, samples, seed), names.size() + 1);
     columns[names.size()] =
@@ -145,7 +149,10 @@ public final class Prcc {
         "PRCC of " + output + ", from " + samples + " samples",
         StringColumn.create("parameter", sorted),
         StringColumn.create(
-            "range", sorted.stream().map(name -> ranges.get(names.indexOf(name)).toString())),
+            "range",
+            sorted.stream()
+                .map(
+                    name -> (arrays.contains(name) ? "× " : "") + ranges.get(names.indexOf(name)))),
         DoubleColumn.create("PRCC", sorted.stream().mapToDouble(this::coefficient)),
         DoubleColumn.create("p-value", sorted.stream().mapToDouble(this::pValue)));
   }
@@ -197,6 +204,9 @@ public final class Prcc {
   }
 
   private static Range rangeOf(Model model, String name) {
+    if (model.rank(name) > 0) {
+      return new Range(0.8, 1.2);
+    }
     double value = model.value(name);
     if (value == 0 && model.range(name).isEmpty()) {
       throw new IllegalArgumentException(
@@ -218,7 +228,7 @@ public final class Prcc {
     try {
       Model varied = model;
       for (int i = 0; i < names.size(); i++) {
-        varied = varied.with(names.get(i), sample.applyAsDouble(i));
+        varied = varied.varied(names.get(i), sample.applyAsDouble(i));
       }
       double value = function.applyAsDouble(varied);
       if (!Double.isFinite(value)) {

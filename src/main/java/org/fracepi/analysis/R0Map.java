@@ -11,7 +11,7 @@ import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Parallel;
 
-/** R0 on a grid of 41 by 41 values of two parameters. */
+/** R0 on a grid of 41 by 41 values of two parameters. A whole array is scaled by its values. */
 public final class R0Map {
   private static final int GRID = 41;
 
@@ -31,6 +31,11 @@ public final class R0Map {
       throw new IllegalArgumentException(
           "Both axes are " + up + ". Name two different parameters.");
     }
+    if (Names.array(across).equals(Names.array(up)) && model.rank(across) != model.rank(up)) {
+      throw new IllegalArgumentException(
+          "The axes are %s and %s, and one is part of the other. Name two entries, or another parameter."
+              .formatted(across, up));
+    }
     this.model = model;
     double[] xs = Numbers.grid(across, rangeAcross.low(), rangeAcross.high(), GRID);
     double[] ys = Numbers.grid(up, rangeUp.low(), rangeUp.high(), GRID);
@@ -42,16 +47,16 @@ public final class R0Map {
             k -> {
               try {
                 return new ReproductionNumber(
-                        model.with(across, xs[k / GRID]).with(up, ys[k % GRID]))
+                        model.varied(across, xs[k / GRID]).varied(up, ys[k % GRID]))
                     .value();
               } catch (NoAnswerException e) {
                 throw new NoAnswerException(
                     "With "
-                        + across
+                        + model.variedLabel(across)
                         + " = "
                         + Numbers.format(xs[k / GRID])
                         + " and "
-                        + up
+                        + model.variedLabel(up)
                         + " = "
                         + Numbers.format(ys[k % GRID])
                         + ": "
@@ -86,9 +91,9 @@ public final class R0Map {
         + " to "
         + Numbers.format(Collections.max(values), 4)
         + " over these values of "
-        + axes.get(0).name()
+        + model.variedLabel(axes.get(0).name())
         + " and "
-        + axes.get(1).name()
+        + model.variedLabel(axes.get(1).name())
         + ".";
   }
 }

@@ -9,6 +9,7 @@ import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
+import org.fracepi.analysis.internal.nextgeneration.Generations;
 import org.fracepi.analysis.internal.nextgeneration.NewInfections;
 import org.fracepi.analysis.internal.nextgeneration.NextGeneration;
 import org.fracepi.model.Flow;
@@ -16,6 +17,7 @@ import org.fracepi.model.Model;
 import org.fracepi.solver.Jumps;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * R0 by the next-generation method: the spectral radius of F·V⁻¹ at the disease-free state. The
@@ -33,6 +35,7 @@ public final class ReproductionNumber {
   final NewInfections infections;
   final DiseaseFree diseaseFree;
   final NextGeneration matrices;
+  private @Nullable Generations generations;
 
   /**
    * Computes a model's R0.
@@ -154,6 +157,51 @@ public final class ReproductionNumber {
     return copy(matrices.transitions);
   }
 
+  /**
+   * Returns the names of the rows and columns of {@link #nextGenerationMatrix}: the groups, then
+   * any compartment without a group in which infections start.
+   */
+  public List<String> kindsOfCase() {
+    return generations().kinds;
+  }
+
+  /**
+   * Returns the next-generation matrix: entry (i, j) is the number of cases of kind i that one case
+   * of kind j causes. Its largest eigenvalue is R0. Where a group's cases start in several
+   * compartments, they are mixed as they are early in an outbreak.
+   */
+  public double[][] nextGenerationMatrix() {
+    return copy(generations().matrix);
+  }
+
+  /**
+   * Returns a group's share of R0: if its cases infect 1% fewer, R0 falls by this many percent. The
+   * shares of the {@link #kindsOfCase} add up to 1.
+   *
+   * @throws IllegalArgumentException if there is no such group
+   * @throws NoAnswerException if R0 is 0, or separate chains of infection tie for it
+   */
+  public double share(String group) {
+    return generations().share(group);
+  }
+
+  /**
+   * Returns a group's share of each generation of cases, early in an outbreak.
+   *
+   * @throws IllegalArgumentException if there is no such group
+   * @throws NoAnswerException if R0 is 0, or separate chains of infection tie for it
+   */
+  public double shareOfCases(String group) {
+    return generations().shareOfCases(group);
+  }
+
+  private synchronized Generations generations() {
+    if (generations == null) {
+      generations = new Generations(model, infections, matrices);
+    }
+    return generations;
+  }
+
   /** Returns R0 in symbols, or nothing where the model's structure allows no readable formula. */
   public Optional<R0Formula> formula() {
     return R0Formula.derive(this);
@@ -181,14 +229,15 @@ public final class ReproductionNumber {
 
   /**
    * Returns the value of a parameter at which R0 = 1; of several, the nearest to its present value.
+   * For a whole array it is the factor on its entries.
    *
    * @throws IllegalArgumentException if there is no such parameter
    * @throws NoAnswerException if no value is found that brings R0 to 1
    */
   public double threshold(String parameter) {
-    double present = model.value(parameter);
+    double present = model.unvaried(parameter);
     DoubleUnaryOperator excess =
-        value -> new ReproductionNumber(model.with(parameter, value)).value() - 1;
+        value -> new ReproductionNumber(model.varied(parameter, value)).value() - 1;
     DoublePredicate above = value -> excess.applyAsDouble(value) > 0;
     double[] last = {present, present};
     for (int k = 1; k <= 200; k++) {
@@ -211,7 +260,7 @@ public final class ReproductionNumber {
         "R0 stays "
             + (value() > 1 ? "above" : "below")
             + " 1 for every "
-            + parameter
+            + model.variedLabel(parameter)
             + " that was tried, over many orders of magnitude. It cannot cross the threshold alone:"
             + " change another parameter too.");
   }

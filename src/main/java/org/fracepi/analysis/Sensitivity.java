@@ -1,15 +1,12 @@
 package org.fracepi.analysis;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.fracepi.analysis.internal.nextgeneration.Perturbation;
-import org.fracepi.expression.Arithmetic;
-import org.fracepi.expression.Duals;
-import org.fracepi.expression.Duals.Dual;
 import org.fracepi.expression.Expr;
-import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -22,8 +19,6 @@ import tech.tablesaw.api.Table;
  * perturbation with automatic derivatives, the shift of the disease-free state included.
  */
 public final class Sensitivity {
-  private static final Duals<Double> BY_PARAMETER = new Duals<>(Arithmetic.REAL);
-
   private final Model model;
   private final Perturbation perturbation;
 
@@ -50,50 +45,73 @@ public final class Sensitivity {
   }
 
   /**
-   * Returns the index of a parameter or an initial value: 1% more of it changes R0 by this many
-   * percent.
+   * Returns the index of a parameter, an initial value or a whole array: 1% more of it changes R0
+   * by this many percent.
    *
    * @throws IllegalArgumentException if the model has no such name
    * @throws NoAnswerException if R0 has no finite derivative by it
    */
   public double index(String name) {
-    double value = model.value(name);
-    Map<String, Dual<Double>> values =
-        model.valuesIn(
-            BY_PARAMETER,
-            Map.of(model.isOrder(name) ? Expr.ORDER : Names.plain(name), new Dual<>(value, value)));
-    double index = perturbation.along(values);
-    if (!Double.isFinite(index)) {
-      throw new NoAnswerException(
-          "R0 has no finite derivative by "
-              + name
-              + " at "
-              + Numbers.format(value)
-              + ". Try a value nearby.");
-    }
-    return Math.abs(index) < 1e-14 ? 0 : index;
+    return tidy(Arrays.stream(indices(name)).sum());
   }
 
   /**
-   * Returns the value and index of every parameter, strongest first.
+   * Returns the value and index of every parameter, strongest first. An array has one row, for all
+   * its entries scaled together, and no value there.
    *
    * @throws NoAnswerException if R0 has no finite derivative by one of them
    */
   public Table table() {
-    Map<String, Double> indices =
-        model.parameters().stream().collect(Collectors.toMap(name -> name, this::index));
-    List<String> names =
-        model.parameters().stream()
-            .sorted(
-                Comparator.comparingLong(
-                    name -> -Math.round(1e12 * Math.abs(indices.getOrDefault(name, 0.0)))))
+    List<String> names = model.parametersAndArrays();
+    return table(names, names.stream().mapToDouble(this::index).toArray());
+  }
+
+  /**
+   * Returns the value and index of each entry of an array, with its other entries held, strongest
+   * first.
+   *
+   * @throws IllegalArgumentException if the model has no such name
+   * @throws NoAnswerException if R0 has no finite derivative by one of them
+   */
+  public Table table(String array) {
+    return table(model.entries(array), indices(array));
+  }
+
+  private Table table(List<String> names, double[] indices) {
+    List<Integer> sorted =
+        IntStream.range(0, indices.length)
+            .boxed()
+            .sorted(Comparator.comparingLong(k -> -Math.round(1e12 * Math.abs(indices[k]))))
             .toList();
     return Table.create(
         "Sensitivity indices of R0",
-        StringColumn.create("parameter", names),
-        DoubleColumn.create("value", names.stream().mapToDouble(model::value)),
+        StringColumn.create("parameter", sorted.stream().map(names::get)),
         DoubleColumn.create(
-            "index", names.stream().mapToDouble(name -> indices.getOrDefault(name, 0.0))));
+            "value",
+            sorted.stream()
+                .map(names::get)
+                .mapToDouble(name -> model.rank(name) > 0 ? Double.NaN : model.value(name))),
+        DoubleColumn.create("index", sorted.stream().mapToDouble(k -> tidy(indices[k]))));
+  }
+
+  private double[] indices(String name) {
+    boolean isOrder = model.isOrder(name);
+    List<String> entries = isOrder ? List.of(Expr.ORDER) : model.entries(name);
+    double[] values = isOrder ? new double[] {model.value(name)} : model.vector(name);
+    double[] indices = perturbation.by(entries);
+    for (int k = 0; k < indices.length; k++) {
+      indices[k] = values[k] == 0 ? 0 : values[k] * indices[k];
+      if (!Double.isFinite(indices[k])) {
+        throw new NoAnswerException(
+            "R0 has no finite derivative by %s at %s. Try a value nearby."
+                .formatted(isOrder ? name : entries.get(k), Numbers.format(values[k])));
+      }
+    }
+    return indices;
+  }
+
+  private static double tidy(double index) {
+    return Math.abs(index) < 1e-14 ? 0 : index;
   }
 
   @Override

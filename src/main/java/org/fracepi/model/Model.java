@@ -195,6 +195,43 @@ public final class Model {
   }
 
   /**
+   * Returns a copy in which one number varies a name: it is the new value, or for a whole array a
+   * factor on every entry. Whatever varies a name that a user chose does it this way.
+   *
+   * @hidden
+   */
+  public Model varied(String name, double number) {
+    return rank(name) > 0 ? scaled(name, number) : with(name, number);
+  }
+
+  /**
+   * Returns the number for which {@link #varied} changes nothing: the value, or 1 for an array.
+   *
+   * @hidden
+   */
+  public double unvaried(String name) {
+    return rank(name) > 0 ? 1 : value(name);
+  }
+
+  /**
+   * Returns what to call the number in {@link #varied}: the name, or "factor on C".
+   *
+   * @hidden
+   */
+  public String variedLabel(String name) {
+    return rank(name) > 0 ? "factor on " + name : name;
+  }
+
+  /**
+   * Returns the parameters in the order declared, with each array once, by its own name.
+   *
+   * @hidden
+   */
+  public List<String> parametersAndArrays() {
+    return parameters().stream().map(Names::array).distinct().toList();
+  }
+
+  /**
    * Returns a copy with another derivative, given the text that follows "derivative" in a model,
    * such as "atangana-baleanu" or "fractal-fractional, dimension 0.9".
    *

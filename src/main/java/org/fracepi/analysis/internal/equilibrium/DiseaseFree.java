@@ -2,6 +2,7 @@ package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.analysis.internal.Matrices;
@@ -27,7 +28,9 @@ public final class DiseaseFree {
   public final boolean inContinuum;
 
   /** The totals that are conserved with infection too. */
-  public final List<Conservation.Law> lawsOfModel;
+  private final List<Conservation.Law> returning;
+
+  private final int[] infected;
 
   /**
    * Finds the state.
@@ -35,8 +38,8 @@ public final class DiseaseFree {
    * @throws NoAnswerException if the model has none
    */
   public DiseaseFree(Model model, Conservation totals) {
-    lawsOfModel = totals.laws;
-    int[] infected = infected(model);
+    returning = totals.laws;
+    infected = infected(model);
     int[] healthy =
         IntStream.range(0, model.compartments().size())
             .filter(i -> Arrays.binarySearch(infected, i) < 0)
@@ -46,8 +49,7 @@ public final class DiseaseFree {
     requireNoImports(model, start);
     Conservation withoutInfection = totals.among(healthy);
     inContinuum = withoutInfection.countWithoutCounters() > totals.countWithoutCounters();
-    double[] reference =
-        inContinuum ? start : withInfectedReturned(lawsOfModel, healthy, model.initialState());
+    double[] reference = inContinuum ? start : withInfectedReturned(model.initialState());
     equations = new RestEquations(model, withoutInfection, reference);
     // A nonlinear population, such as a logistic one, can rest in several states; its own course
     // picks one.
@@ -121,39 +123,52 @@ public final class DiseaseFree {
         .sum();
   }
 
-  /**
-   * Returns the nearest state without infection that has the model's own conserved totals.
-   *
-   * @throws NoAnswerException if a total of infected compartments is conserved
-   */
-  public static double[] withInfectedReturned(
-      List<Conservation.Law> laws, int[] healthy, double[] whole) {
-    double[] start = new double[whole.length];
-    Arrays.stream(healthy).forEach(i -> start[i] = whole[i]);
-    double[] missing =
-        laws.stream()
-            .mapToDouble(law -> Numbers.dot(law.weights, MathArrays.ebeSubtract(whole, start)))
-            .toArray();
-    double[][] weights =
-        laws.stream().map(law -> Numbers.pick(law.weights, healthy)).toArray(double[][]::new);
-    double[][] overlaps =
-        Arrays.stream(weights)
-            .map(a -> Arrays.stream(weights).mapToDouble(b -> Numbers.dot(a, b)).toArray())
-            .toArray(double[][]::new);
-    double[] shares =
-        Matrices.solve(overlaps, missing)
-            .orElseThrow(
-                () ->
-                    new NoAnswerException(
-                        "The model has no disease-free state: a total of infected compartments is"
-                            + " conserved, so the infected never leave. Give them a way out."));
-    double[] state = start.clone();
-    for (int k = 0; k < shares.length; k++) {
-      for (int j = 0; j < healthy.length; j++) {
-        state[healthy[j]] += shares[k] * weights[k][j];
-      }
+  /** Turns derivatives by the state whose totals are kept into those by the initial values. */
+  public double[] byInitialValues(double[] byReference) {
+    double[] result = onlyHealthy(byReference);
+    if (!inContinuum) {
+      double[] shares = shares(law -> Numbers.dot(law.weights, result));
+      Arrays.stream(infected).forEach(i -> result[i] = combined(shares, i));
     }
-    return state;
+    return result;
+  }
+
+  /** The nearest state without infection that has the model's own conserved totals. */
+  private double[] withInfectedReturned(double[] whole) {
+    double[] start = onlyHealthy(whole);
+    double[] sick = MathArrays.ebeSubtract(whole, start);
+    double[] shares = shares(law -> Numbers.dot(law.weights, sick));
+    Arrays.setAll(start, i -> start[i] + combined(shares, i));
+    return onlyHealthy(start);
+  }
+
+  /** The multiples of the laws whose healthy parts together hold an amount of each total. */
+  private double[] shares(ToDoubleFunction<Conservation.Law> amount) {
+    double[][] overlaps =
+        returning.stream()
+            .map(law -> onlyHealthy(law.weights))
+            .map(a -> returning.stream().mapToDouble(b -> Numbers.dot(a, b.weights)).toArray())
+            .toArray(double[][]::new);
+    return Matrices.solve(overlaps, returning.stream().mapToDouble(amount).toArray())
+        .orElseThrow(
+            () ->
+                new NoAnswerException(
+                    "The model has no disease-free state: a total of infected compartments is"
+                        + " conserved, so the infected never leave. Give them a way out."));
+  }
+
+  private double combined(double[] shares, int place) {
+    double sum = 0;
+    for (int k = 0; k < shares.length; k++) {
+      sum += shares[k] * returning.get(k).weights[place];
+    }
+    return sum;
+  }
+
+  private double[] onlyHealthy(double[] whole) {
+    double[] part = whole.clone();
+    Arrays.stream(infected).forEach(i -> part[i] = 0);
+    return part;
   }
 
   private static void requireNoImports(Model model, double[] state) {

@@ -58,6 +58,11 @@ public final class NewInfections {
     return split.flows(model);
   }
 
+  /** Whether a term of new infections enters an infected compartment, even one that is now 0. */
+  boolean canStartIn(int infectedPlace) {
+    return !split.infections.get(infectedPlace).isEmpty();
+  }
+
   /** Returns for each infected compartment its new infections; then, for each, its net losses. */
   public Formulas formulas() {
     return split.formulas;

@@ -63,6 +63,12 @@ public final class NextGeneration {
     return perron.vectors();
   }
 
+  /** The cases in each infected compartment that are caused by some who start in them. */
+  double[] causedBy(double[] starts) {
+    double[] times = factored.solve(starts);
+    return Arrays.stream(infections).mapToDouble(row -> Numbers.dot(row, times)).toArray();
+  }
+
   /** Returns the vectors with F·right = R0·V·right and left·F = R0·left·V, in that order. */
   public double[][] rightAndLeft() {
     double[][] vectors = perron.vectors();

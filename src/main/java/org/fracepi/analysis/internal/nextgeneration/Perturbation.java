@@ -21,14 +21,11 @@ import org.fracepi.support.Numbers;
  */
 public final class Perturbation {
 
-  /** By each name in the rates, with all other names held. */
+  /** By each name in the rates and each initial value, with all other names held. */
   private final Map<String, Double> byName = new HashMap<>();
 
-  /** By the total of each law of the disease-free state. */
-  private final double[] byTotal;
-
   private final Model model;
-  private final DiseaseFree rest;
+  private final Map<String, Double> values;
 
   /**
    * Differentiates an R0 that is not 0 and has no tie.
@@ -38,7 +35,7 @@ public final class Perturbation {
   public Perturbation(
       Model model, NewInfections infections, DiseaseFree rest, NextGeneration matrices) {
     this.model = model;
-    this.rest = rest;
+    values = infections.values;
     Gradient gradient = new Gradient();
     Map<String, Value> inputs = new HashMap<>();
     List<String> compartments = model.compartments();
@@ -71,8 +68,9 @@ public final class Perturbation {
     weigh(direct, products.subList(size, 2 * size), vectors[1], -1);
     gradient.propagate(direct);
 
-    double[] byEquation = byEquation(direct, state);
-    byTotal = rest.equations.laws.stream().mapToDouble(law -> byEquation[law.own]).toArray();
+    double[] byEquation = byEquation(rest, direct, state);
+    double[] byTotal =
+        rest.equations.laws.stream().mapToDouble(law -> byEquation[law.own]).toArray();
     rest.equations.laws.forEach(law -> byEquation[law.own] = 0);
     List<Value> rates = model.equations().evaluate(gradient, input);
     double[] shifted = gradient.weights();
@@ -87,6 +85,7 @@ public final class Perturbation {
                 name,
                 shifted[value.place()]
                     + (value.place() < direct.length ? direct[value.place()] : 0)));
+    addInitialValues(rest, byTotal);
   }
 
   private static void weigh(double[] weights, List<Value> products, double[] left, int sign) {
@@ -97,7 +96,7 @@ public final class Perturbation {
   }
 
   /** The derivatives by the right side of each equation of the disease-free state. */
-  private double[] byEquation(double[] direct, Value[] state) {
+  private static double[] byEquation(DiseaseFree rest, double[] direct, Value[] state) {
     int[] healthy = rest.equations.unknowns;
     double[][] jacobian = rest.equations.jacobian(rest.state);
     double[][] transposed = new double[healthy.length][healthy.length];
@@ -122,34 +121,35 @@ public final class Perturbation {
     return all;
   }
 
-  /** Returns the derivative of log R0 along a change in the parameters and initial values. */
-  public double along(Map<String, Dual<Double>> values) {
-    double sum = 0;
-    for (var entry : values.entrySet()) {
-      Double slope = entry.getValue().slope();
-      sum += slope == null || slope == 0 ? 0 : slope * byName.getOrDefault(entry.getKey(), 0.0);
-    }
-    if (byTotal.length == 0) {
-      return sum;
-    }
-    double[] initial =
-        model.compartments().stream()
-            .map(name -> Objects.requireNonNull(values.get(name)).slope())
-            .mapToDouble(slope -> slope == null ? 0 : slope)
-            .toArray();
-    if (Numbers.largest(initial) == 0) {
-      return sum;
-    }
-    if (rest.inContinuum) {
-      model.infected().forEach(name -> initial[model.indexOf(name)] = 0);
-    }
-    double[] moved =
-        rest.inContinuum
-            ? initial
-            : DiseaseFree.withInfectedReturned(rest.lawsOfModel, rest.equations.unknowns, initial);
+  /**
+   * Returns the derivative of log R0 by each of some values, with the others among them held. All
+   * that is computed from them follows.
+   */
+  public double[] by(List<String> names) {
+    Gradient gradient = new Gradient();
+    Map<String, Value> inputs = new HashMap<>();
+    names.forEach(
+        name -> inputs.put(name, gradient.constant(Objects.requireNonNull(values.get(name)))));
+    Map<String, Value> all = model.valuesIn(gradient, inputs);
+    double[] weights = gradient.weights();
+    byName.forEach(
+        (name, slope) -> weights[Objects.requireNonNull(all.get(name)).place()] += slope);
+    gradient.propagate(weights);
+    return names.stream()
+        .mapToDouble(name -> weights[Objects.requireNonNull(inputs.get(name)).place()])
+        .toArray();
+  }
+
+  /** Initial values matter through the conserved totals alone. */
+  private void addInitialValues(DiseaseFree rest, double[] byTotal) {
+    int size = model.compartments().size();
+    double[] byStart = new double[size];
     for (int k = 0; k < byTotal.length; k++) {
-      sum += byTotal[k] * Numbers.dot(rest.equations.laws.get(k).weights, moved);
+      MMatrix.subtract(byStart, -byTotal[k], rest.equations.laws.get(k).weights, 0, size);
     }
-    return sum;
+    double[] byInitial = rest.byInitialValues(byStart);
+    for (int i = 0; i < size; i++) {
+      byName.put(model.compartments().get(i), byInitial[i]);
+    }
   }
 }
