@@ -58,11 +58,18 @@ final class Change {
   /**
    * The model with the change, at order 1.
    *
-   * @throws IllegalArgumentException if the text takes the names t or step for itself
+   * @throws IllegalArgumentException if the text takes the names t or step for itself, or needs a
+   *     parameter to carry the change
    */
   Model model() {
     if (original.declares("t") || original.declares("step")) {
       throw new IllegalArgumentException("It declares t or step, which a change needs. Rename it.");
+    }
+    boolean indexedEquations =
+        !original.groups().isEmpty() && !original.flows().containsAll(transmission.flows);
+    if (transmission.parameters.isEmpty() && (indexedEquations || !transmission.echoes.isEmpty())) {
+      throw new IllegalArgumentException(
+          "No parameter scales transmission alone. Give it one, as beta is in beta*S*I/N.");
     }
     List<String> lines = new ArrayList<>();
     for (String line : original.withOrder(1).toString().lines().toList()) {
@@ -121,7 +128,8 @@ final class Change {
   }
 
   private String extra(Flow flow) {
-    return "(%s - 1)*(%s)".formatted(multiplier, Printer.text(flow.rate()));
+    String rate = Printer.text(flow.rate());
+    return "(%s - 1)*(%s)".formatted(multiplierIn(rate), rate);
   }
 
   private String withParametersScaled(String formula) {
@@ -130,8 +138,54 @@ final class Change {
             word ->
                 word.group(1) != null
                         && transmission.parameters.contains(Names.plain(word.group(1)))
-                    ? "(" + multiplier + "*$0)"
+                    ? "(" + multiplierIn(termAround(formula, word.start())) + "*$0)"
                     : "$0");
+  }
+
+  /** In beta·S(t − τ)·I(t − τ) the contact was made τ ago, so the factor is that of then. */
+  private String multiplierIn(String term) {
+    List<String> earlier = new ArrayList<>();
+    for (Matcher word = WORD.matcher(term); word.find(); ) {
+      if (word.group(1) == null || !original.declares(word.group(1))) {
+        continue;
+      }
+      if (term.startsWith("(t - ", word.end())) {
+        earlier.add(term.substring(word.end(), endOfTerm(term, word.end() + 1, ")") + 1));
+      } else if (Unknown.isInitial(original, word.group(1))) {
+        return multiplier;
+      }
+    }
+    return earlier.size() > 1 && earlier.stream().distinct().count() == 1
+        ? multiplier + earlier.get(0)
+        : multiplier;
+  }
+
+  /** The term of a sum that holds a place. */
+  private static String termAround(String formula, int place) {
+    int start = 0;
+    int end = endOfTerm(formula, 0, " + ", " - ");
+    while (end < place) {
+      start = end + 1;
+      end = endOfTerm(formula, start, " + ", " - ");
+    }
+    return formula.substring(start, end);
+  }
+
+  /**
+   * The first place, outside all brackets opened since the start, where one of some signs stands.
+   */
+  private static int endOfTerm(String formula, int start, String... signs) {
+    int depth = 0;
+    for (int k = start; k < formula.length(); k++) {
+      for (String sign : signs) {
+        if (depth == 0 && formula.startsWith(sign, k)) {
+          return k;
+        }
+      }
+      char letter = formula.charAt(k);
+      depth += letter == '(' || letter == '[' ? 1 : letter == ')' || letter == ']' ? -1 : 0;
+    }
+    return formula.length();
   }
 
   private String unused(String wanted) {

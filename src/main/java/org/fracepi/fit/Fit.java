@@ -87,8 +87,8 @@ public final class Fit {
   }
 
   /**
-   * Returns the estimate of a parameter, an initial value or the "order"; or of a value that
-   * follows from those: "R0", or a formula such as "1/gamma".
+   * Returns the estimate of a parameter, an initial value or the "order"; of the factor on a whole
+   * array; or of a value that follows from those: "R0", or a formula such as "1/gamma".
    *
    * @throws IllegalArgumentException if it was not estimated and follows from no estimate
    * @throws NoAnswerException if the model has no R0, or the formula no finite value
@@ -392,7 +392,7 @@ public final class Fit {
       lines.add(
           "  %s = %s (95%% interval %s)"
               .formatted(
-                  model.compartments().contains(name) ? name + "(0)" : name,
+                  model.compartments().contains(name) ? name + "(0)" : labelOf(name),
                   Numbers.format(estimate(name)),
                   interval(name)));
     }
@@ -405,6 +405,10 @@ public final class Fit {
     warnings.forEach(warning -> lines.add("Warning: " + warning));
     notes.forEach(note -> lines.add("Note: " + note));
     return String.join("\n", lines);
+  }
+
+  private String labelOf(String name) {
+    return model.rank(name) > 0 ? model.variedLabel(name) : name;
   }
 
   private List<String> negativeCounts() {

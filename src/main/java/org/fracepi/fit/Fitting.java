@@ -12,6 +12,7 @@ import org.fracepi.data.Cases;
 import org.fracepi.data.internal.Tables;
 import org.fracepi.data.internal.time.Timeline;
 import org.fracepi.expression.Names;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.simulation.internal.Measure;
@@ -133,9 +134,9 @@ public final class Fitting {
 
   /**
    * Returns a copy with more unknowns: parameters, compartments (for their initial values) or
-   * "order".
+   * "order". The name of a whole array stands for a factor on it.
    *
-   * @throws IllegalArgumentException if a name is unknown or a let
+   * @throws IllegalArgumentException if a name is unknown, a let, or an array of zeros
    */
   public Fitting estimating(String... unknowns) {
     Fitting copy = copy();
@@ -159,7 +160,7 @@ public final class Fitting {
             ? "Give the lower first; to fix a value, use with(name, value) on the model."
             : isOrder && !(low >= 0 && high <= 1 && high > 0.01)
                 ? "An order lies in (0, 1]."
-                : model.compartments().contains(plain) && low < 0
+                : Unknown.isInitial(model, plain) && low < 0
                     ? "An initial value cannot be negative."
                     : "";
     if (!fault.isEmpty()) {
@@ -266,6 +267,12 @@ public final class Fitting {
     if (objective.order != Objective.NONE && !model.derivative().hasOneOrder()) {
       notes.add("The model's orders were unequal. The estimated order replaces them all.");
     }
+    if (objective.order != Objective.NONE
+        && model.derivative().kind() == Derivative.Kind.FRACTAL_FRACTIONAL) {
+      notes.add(
+          "The fits at order 1 keep the fractal dimension. They have no memory, but they are the"
+              + " ordinary model only at dimension 1.");
+    }
     return new Fit(Optimum.of(objective, starts, seed), sample, notes, seed);
   }
 
@@ -324,7 +331,12 @@ public final class Fitting {
 
   /** The stored spelling of a name. The model refuses one that is unknown or a let. */
   private String settable(String name) {
-    model.with(name, model.value(name));
+    model.varied(name, model.unvaried(name));
+    if (model.rank(name) > 0 && Numbers.largest(model.vector(name)) == 0) {
+      throw new IllegalArgumentException(
+          "A fit scales the whole array %s by a factor, but every entry is 0. Give it values, or estimate an entry, such as \"%s\"."
+              .formatted(name, model.entries(name).get(0)));
+    }
     return Names.plain(name);
   }
 

@@ -126,7 +126,15 @@ final class Objective {
   private Model set(Model base, double[] values, int count) {
     Map<String, Double> named = new HashMap<>();
     for (int j = 0; j < count; j++) {
-      named.put(unknowns.get(j).name, values[j]);
+      String name = unknowns.get(j).name;
+      if (base.rank(name) == 0) {
+        named.put(name, values[j]);
+      } else {
+        // The factor acts on the first guess, and an entry that is estimated itself wins over it.
+        for (String entry : base.entries(name)) {
+          named.putIfAbsent(entry, values[j] * base.value(entry));
+        }
+      }
     }
     return base.with(named);
   }

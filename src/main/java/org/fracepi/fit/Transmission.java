@@ -7,13 +7,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
+import org.fracepi.expression.Names;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 
@@ -31,8 +36,14 @@ final class Transmission {
   /** The flows that transmit; empty if the model has none. */
   final List<Flow> flows;
 
-  /** Parameters whose common factor multiplies just those flows; empty if there are none such. */
+  /**
+   * Parameters, or whole arrays, whose common factor multiplies just those flows and their echoes;
+   * empty if there are none such.
+   */
   final List<String> parameters;
+
+  /** Flows that repeat a contact after a delay, as the end of a fixed latent period does. */
+  final List<Flow> echoes;
 
   private final Model model;
   private final Map<String, Double> sample = new HashMap<>();
@@ -53,24 +64,40 @@ final class Transmission {
     List<Flow> all = model.transfers();
     List<Flow> contacts = all.stream().filter(flow -> contactPart(flow, List.of()) > 0).toList();
     List<Flow> infections = contacts.stream().filter(this::infects).toList();
+    echoes = all.stream().filter(flow -> !contacts.contains(flow) && isEcho(flow)).toList();
     if (infections.isEmpty()) {
       flows = all.stream().filter(this::breeds).toList();
-      List<String> multipliers = multipliers(model.parameters());
+      List<String> multipliers = multipliers(model.parametersAndArrays());
       parameters = multipliers.isEmpty() ? strongest() : multipliers;
     } else {
       // Equations may lose the newly infected in a term that is not matched with their gain.
       flows = contacts.stream().filter(flow -> infects(flow) || isUnmatchedLoss(flow)).toList();
-      List<Expr> others =
-          all.stream().filter(flow -> !contacts.contains(flow)).map(Flow::rate).toList();
-      var elsewhere = model.equations().with(others).inputs();
+      var elsewhere =
+          namesIn(all.stream().filter(flow -> !contacts.contains(flow) && !echoes.contains(flow)));
       parameters =
-          multipliers(model.parameters().stream().filter(p -> !elsewhere.contains(p)).toList());
+          multipliers(
+              model.parametersAndArrays().stream().filter(p -> !elsewhere.contains(p)).toList());
     }
   }
 
   /** Whether a formula, such as one that counts cases, is a rate of contact. */
   boolean isContact(Expr rate) {
     return contactPart(new Flow("", "", rate), List.of()) > 0;
+  }
+
+  private boolean isEcho(Flow flow) {
+    var delayed = new AtomicBoolean();
+    if (model.hasDelays()) {
+      formulas(flow).visit(part -> delayed.compareAndSet(false, part instanceof Expr.Delayed));
+    }
+    return delayed.get() && isContact(flow.rate());
+  }
+
+  /** The names that some rates depend on, with an array standing for its entries. */
+  private Set<String> namesIn(Stream<Flow> some) {
+    return model.equations().with(some.map(Flow::rate).toList()).inputs().stream()
+        .map(Names::array)
+        .collect(Collectors.toSet());
   }
 
   private static double shrinking(Random random) {
@@ -117,7 +144,7 @@ final class Transmission {
 
   /** Takes the parameters that do most first, so that beta wins in beta·S·(I + eta·A). */
   private List<String> multipliers(List<String> allowed) {
-    var used = model.equations().with(flows.stream().map(Flow::rate).toList()).inputs();
+    var used = namesIn(flows.stream());
     Map<String, Double> effects = new HashMap<>();
     List<String> candidates = new ArrayList<>(allowed.stream().filter(used::contains).toList());
     double[] plain = strengths(List.of());
@@ -144,7 +171,7 @@ final class Transmission {
   /** The parameter that raises a net growth most, as b does (b − g)·I. */
   private List<String> strongest() {
     ToDoubleFunction<List<String>> growth = doubled -> Arrays.stream(strengths(doubled)).sum();
-    return model.parameters().stream()
+    return model.parametersAndArrays().stream()
         .map(List::of)
         .filter(one -> growth.applyAsDouble(one) > growth.applyAsDouble(List.of()))
         .max(Comparator.comparingDouble(growth))
@@ -177,7 +204,7 @@ final class Transmission {
         name ->
             model.compartments().contains(name) && !present.test(name)
                 ? 0
-                : sample.getOrDefault(name, 0.0) * (doubled.contains(name) ? 2 : 1);
+                : sample.getOrDefault(name, 0.0) * (doubled.contains(Names.array(name)) ? 2 : 1);
     double value = formulas(flow).evaluate(Arithmetic.REAL, inputs).get(0);
     return Double.isNaN(value) ? 0 : value;
   }

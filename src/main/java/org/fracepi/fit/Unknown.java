@@ -5,12 +5,17 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.fracepi.expression.Expr;
+import org.fracepi.expression.Names;
 import org.fracepi.expression.Operator;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
+import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
-/** A value to estimate, with its bounds. A range in the model guides starts but bounds nothing. */
+/**
+ * A value to estimate, or a factor on a whole array, with its bounds. A range in the model guides
+ * starts but bounds nothing.
+ */
 final class Unknown {
   /** The lowest order at which the solver's accuracy is tested. */
   private static final double LOWEST_ORDER = 0.1;
@@ -49,8 +54,8 @@ final class Unknown {
   Unknown(Model model, String name, @Nullable Range given) {
     this.name = name;
     isOrder = model.isOrder(name);
-    double value = model.value(name);
-    likely = model.range(name).orElse(null);
+    double value = model.unvaried(name);
+    likely = model.rank(name) > 0 ? null : model.range(name).orElse(null);
     bounds = given != null ? given : usualBounds(model);
     guess = Math.max(bounds.low(), Math.min(bounds.high(), value));
     if (guess != 0) {
@@ -65,7 +70,7 @@ final class Unknown {
     }
     low = Double.isFinite(bounds.low()) ? bounds.low() : -FARTHEST * size;
     high = Double.isFinite(bounds.high()) ? bounds.high() : FARTHEST * size;
-    floor = size * (model.compartments().contains(name) ? LEAST_INITIAL : 1 / FARTHEST);
+    floor = size * (isInitial(model, name) ? LEAST_INITIAL : 1 / FARTHEST);
     evenStep = isOrder ? ORDER_STEP : 0;
   }
 
@@ -80,6 +85,11 @@ final class Unknown {
     low = bounds.low();
     high = Math.min(bounds.high(), FARTHEST * size);
     floor = 0;
+  }
+
+  /** Whether a name is that of a compartment, or of an array of them. */
+  static boolean isInitial(Model model, String name) {
+    return !model.isOrder(name) && model.compartments().contains(model.entries(name).get(0));
   }
 
   /** A factor of 0 or more, which is 1 if nothing changes. */
@@ -131,6 +141,11 @@ final class Unknown {
     if (isOrder) {
       return new Range(Math.min(LOWEST_ORDER, value), 1);
     }
+    if (model.rank(name) > 0) {
+      double largest = Numbers.largest(model.vector(name));
+      boolean shares = largest <= 1 && !isInitial(model, name) && isTakenFromOne(model);
+      return new Range(0, shares ? 1 / largest : Double.POSITIVE_INFINITY);
+    }
     boolean signed = value < 0 || (likely != null && likely.low() < 0);
     if (signed && !model.compartments().contains(name)) {
       return new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
@@ -159,9 +174,9 @@ final class Unknown {
 
   private boolean isThis(Expr term) {
     List<Expr> factors = term instanceof Expr.Product ? term.parts() : List.of(term);
-    return factors.stream()
-        .filter(factor -> !factor.is(Operator.STEP))
-        .toList()
-        .equals(List.of(new Expr.Sym(name)));
+    List<Expr> others = factors.stream().filter(factor -> !factor.is(Operator.STEP)).toList();
+    return others.size() == 1
+        && others.get(0) instanceof Expr.Sym sym
+        && (sym.name().equals(name) || Names.array(sym.name()).equals(name));
   }
 }

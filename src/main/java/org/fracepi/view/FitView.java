@@ -12,6 +12,7 @@ import org.fracepi.fit.Fit;
 import org.fracepi.fit.Forecast;
 import org.fracepi.fit.Interval;
 import org.fracepi.fit.Quantity;
+import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.Labels;
@@ -179,9 +180,11 @@ public final class FitView {
   }
 
   private static String ownLabel(Model model) {
-    return model.derivative().hasOneOrder()
-        ? "fit at order " + Numbers.format(model.derivative().order(), 4)
-        : "fit";
+    Derivative derivative = model.derivative();
+    String fit = derivative.kind() == Derivative.Kind.CAPUTO ? "fit" : derivative.kind() + " fit";
+    return derivative.hasOneOrder()
+        ? fit + " at order " + Numbers.format(derivative.order(), 4)
+        : fit;
   }
 
   private static Series data(Table rows) {
