@@ -205,12 +205,17 @@
       <resource>
         <directory>docs</directory>
         <targetPath>org/fracepi/docs</targetPath>
-        <includes><include>*.md</include></includes>
+        <includes><include>*.md</include><include>images/*</include></includes>
       </resource>
       <resource>
         <directory>notebooks</directory>
         <targetPath>org/fracepi/notebooks</targetPath>
-        <includes><include>??_*.ipynb</include></includes>
+        <includes>
+          <include>index.ipynb</include>
+          <include>primer.ipynb</include>
+          <include>glossary.ipynb</include>
+          <include>??_*.ipynb</include>
+        </includes>
       </resource>
       <resource>
         <directory>.</directory>
@@ -253,18 +258,24 @@
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.0</version>
         <configuration>
-          <excludes><exclude>org/fracepi/notebooks/**</exclude></excludes>
+          <excludes>
+            <exclude>org/fracepi/notebooks/**</exclude>
+            <exclude>org/fracepi/docs/images/**</exclude>
+          </excludes>
         </configuration>
         <executions>
           <execution>
-            <!-- The notebooks, for target/fracepi.jar alone. ./lab runs no phase after compile. -->
+            <!-- The notebooks and pictures, for target/fracepi.jar alone. ./lab runs no phase after compile. -->
             <id>course</id>
             <phase>compile</phase>
             <goals><goal>jar</goal></goals>
             <configuration>
               <classifier>course</classifier>
               <attach>false</attach>
-              <includes><include>org/fracepi/notebooks/**</include></includes>
+              <includes>
+                <include>org/fracepi/notebooks/**</include>
+                <include>org/fracepi/docs/images/**</include>
+              </includes>
               <excludes combine.self="override"/>
             </configuration>
           </execution>

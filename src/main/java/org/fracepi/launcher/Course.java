@@ -5,62 +5,89 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.stream.Stream;
 
-/** Finds the notebooks: those of the checkout that the jar was built in, or else unpacked ones. */
-final class Course {
-  private static final String FOLDER = "fracepi-notebooks";
+/**
+ * Where the course is: in the checkout that the jar was built in, or else unpacked from the jar.
+ *
+ * @param root the folder that JupyterLab serves, which holds the manual too
+ * @param folder the folder of the notebooks
+ */
+record Course(Path root, Path folder) {
+  static final String INDEX = "index.ipynb";
 
-  private Course() {}
+  private static final String UNPACKED = "fracepi-notebooks";
 
-  static Path folder() throws IOException {
-    Path checkout = Host.ownJar().resolve("../..").normalize();
-    if (Host.ownJar().endsWith("target/fracepi.jar")
-        && Files.exists(checkout.resolve("lab"))
-        && Files.isDirectory(checkout.resolve("notebooks"))) {
-      return checkout.resolve("notebooks");
+  static Course find() throws IOException {
+    Optional<Course> checkout = checkout();
+    if (checkout.isPresent()) {
+      return checkout.get();
     }
-    Map<String, byte[]> packed = new TreeMap<>();
-    try (FileSystem jar = FileSystems.newFileSystem(Host.ownJar())) {
-      for (Path notebook : Disk.list(jar.getPath("org/fracepi/notebooks"))) {
-        packed.put(notebook.getFileName().toString(), Files.readAllBytes(notebook));
-      }
-    }
-    Path folder = Path.of(FOLDER).toAbsolutePath();
-    Disk.alone(folder, () -> unpack(packed, folder));
+    Path folder = Path.of(UNPACKED).toAbsolutePath();
+    new Edition(packed("notebooks")).writeTo(folder, ".unpacked");
     System.out.println("The notebooks are in " + folder);
-    return folder;
+    return new Course(folder, folder);
   }
 
-  /** Writes a notebook only where there is none, or where it is still as it was unpacked. */
-  static void unpack(Map<String, byte[]> packed, Path folder) throws IOException {
-    Path ledger = folder.resolve(".unpacked");
-    Set<String> unpacked =
-        new TreeSet<>(Files.exists(ledger) ? Files.readAllLines(ledger) : List.of());
-    for (var notebook : packed.entrySet()) {
-      Path file = folder.resolve(notebook.getKey());
-      boolean isNew = unpacked.add(entry(file, notebook.getValue()));
-      if (!Files.exists(file) || unpacked.contains(entry(file, Files.readAllBytes(file)))) {
-        Disk.write(file, notebook.getValue());
-      } else if (isNew) {
-        Path beside =
-            folder
-                .resolve("updated-" + Disk.digest(notebook.getValue()).substring(0, 6))
-                .resolve(notebook.getKey());
-        if (!Files.exists(beside)) {
-          Disk.write(beside, notebook.getValue());
-        }
-        System.out.println("Kept your " + notebook.getKey() + ". The new version is " + beside);
+  /** The notebooks in a folder that the user names. */
+  static Course in(Path folder) throws IOException {
+    Optional<Course> checkout = checkout();
+    Path absolute = folder.toAbsolutePath().normalize();
+    return checkout.isPresent() && Files.isSameFile(folder, checkout.get().folder())
+        ? checkout.get()
+        : new Course(absolute, absolute);
+  }
+
+  /** The files that the jar holds for a folder of the checkout, by their paths within it. */
+  static Map<String, byte[]> packed(String folder) throws IOException {
+    Map<String, byte[]> packed = new TreeMap<>();
+    try (FileSystem jar = FileSystems.newFileSystem(Host.ownJar());
+        Stream<Path> tree = Files.walk(jar.getPath("org/fracepi", folder))) {
+      for (Path file : tree.filter(Files::isRegularFile).toList()) {
+        packed.put(file.subpath(3, file.getNameCount()).toString(), Files.readAllBytes(file));
       }
     }
-    Disk.write(ledger, String.join("\n", unpacked));
+    return packed;
   }
 
-  private static String entry(Path file, byte[] content) {
-    return Disk.digest(content) + " " + file.getFileName();
+  static boolean isNotebook(Path file) {
+    return file.toString().endsWith(".ipynb") && Files.isRegularFile(file);
+  }
+
+  /** The notebooks with the index and the primer first, and otherwise as they come. */
+  static List<Path> inReadingOrder(List<Path> notebooks) {
+    List<String> lastFirst = List.of("primer.ipynb", INDEX);
+    return notebooks.stream()
+        .sorted(Comparator.comparingInt(file -> -lastFirst.indexOf(file.getFileName().toString())))
+        .toList();
+  }
+
+  List<Path> notebooks() throws IOException {
+    List<Path> all = Disk.list(folder).stream().filter(Course::isNotebook).toList();
+    if (all.isEmpty()) {
+      throw new SetupException("There are no notebooks in " + folder + ".");
+    }
+    return inReadingOrder(all);
+  }
+
+  /** JupyterLab's address of the page to open first. */
+  String firstPage() {
+    return Files.exists(folder.resolve(INDEX))
+        ? "/lab/tree/" + (root.equals(folder) ? "" : folder.getFileName() + "/") + INDEX
+        : "/lab";
+  }
+
+  private static Optional<Course> checkout() throws IOException {
+    Path root = Host.ownJar().resolve("../..").normalize();
+    return Host.ownJar().endsWith("target/fracepi.jar")
+            && Files.exists(root.resolve("lab"))
+            && Files.isDirectory(root.resolve("notebooks"))
+        ? Optional.of(new Course(root, root.resolve("notebooks")))
+        : Optional.empty();
   }
 }

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 @CommandLine.Command(
     name = "lab",
     description = "Sets up what is missing, then opens JupyterLab on the notebooks.",
-    subcommands = RunCommand.class)
+    subcommands = {RunCommand.class, AssignCommand.class})
 public final class Launcher implements Callable<Integer> {
   @Option(
       names = {"-h", "--help"},
@@ -76,8 +76,8 @@ public final class Launcher implements Callable<Integer> {
     }
     Host.requireJdkAndFonts();
     PythonEnvironment python = PythonEnvironment.prepareLab();
-    Path folder = notebooks == null ? Course.folder() : notebooks.toAbsolutePath();
-    System.out.println("Opening JupyterLab on " + folder + ". Press Ctrl-C to stop it.");
+    Course course = notebooks == null ? Course.find() : Course.in(notebooks);
+    System.out.println("Opening JupyterLab on " + course.folder() + ". Press Ctrl-C to stop it.");
     Command lab = python.module("jupyterlab");
     // An empty token would turn the protection off; without one, Jupyter makes its own.
     if (System.getenv().getOrDefault("JUPYTER_TOKEN", "").isBlank()) {
@@ -89,7 +89,9 @@ public final class Launcher implements Callable<Integer> {
                 "--port=" + port,
                 "--allow-root",
                 "-y",
-                "--ServerApp.root_dir=" + folder,
+                "--ServerApp.root_dir=" + course.root(),
+"--FileContentsManager.preferred_dir=" + course.folder(),
+"--LabApp.default_url=" + course.firstPage(),
                 "--ServerApp.open_browser=" + !noBrowser,
                 "--LabApp.open_browser=" + !noBrowser,
                 "--KernelSpecManager.allowed_kernelspecs=" + KernelSpec.NAME,

@@ -75,6 +75,11 @@ final class PythonEnvironment {
         .with("PIP_USER", "0");
   }
 
+  /** A file as an argument of nbconvert, which reads its arguments as patterns. */
+  static String pattern(Path file) {
+    return file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]");
+  }
+
   private static PythonEnvironment lab() {
     return new PythonEnvironment("venv", Resources.text("kernel/requirements.txt"));
   }

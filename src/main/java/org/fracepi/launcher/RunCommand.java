@@ -49,22 +49,17 @@ final class RunCommand implements Callable<Integer> {
 
   private List<Path> chosen() throws IOException {
     if (notebooks.isEmpty()) {
-      Path course = Course.folder();
-      List<Path> all = Disk.list(course).stream().filter(RunCommand::isNotebook).toList();
-      if (all.isEmpty()) {
-        throw new SetupException("There are no notebooks in " + course + ". Name one to run.");
-      }
-      return all;
+      return Course.find().notebooks();
     }
     Set<String> names = new HashSet<>();
     for (Path notebook : notebooks) {
-      if (!isNotebook(notebook)) {
+      if (!Course.isNotebook(notebook)) {
         throw new SetupException(
             "There is no notebook "
                 + notebook.toAbsolutePath()
                 + ". Give the path of an .ipynb file.");
       }
-      if (!names.add(stem(notebook))) {
+      if (!names.add(notebook.getFileName().toString())) {
         throw new SetupException(
             "Two notebooks are called "
                 + notebook.getFileName()
@@ -72,13 +67,12 @@ final class RunCommand implements Callable<Integer> {
                 + " folders.");
       }
     }
-    return notebooks;
+    return Course.inReadingOrder(notebooks);
   }
 
   private boolean run(PythonEnvironment python, List<Path> chosen, Path scratch)
       throws IOException {
-    Handouts handouts = new Handouts(out);
-    List<String> executed = new ArrayList<>();
+    Handouts handouts = new Handouts(out, scratch);
     List<String> failed = new ArrayList<>();
     for (Path source : chosen) {
       System.out.println("Running " + source.getFileName());
@@ -88,13 +82,10 @@ final class RunCommand implements Callable<Integer> {
       try {
         Notebook notebook = execute(python, source, result);
         failures = notebook.failures();
-        String tidied = notebook.tidied();
-        Disk.write(result, tidied);
         if (save && failures.isEmpty()) {
-          Disk.write(source, tidied);
+          Disk.write(source, notebook.tidied());
         }
-        executed.add(pattern(result));
-        handouts.add(source, scratch.resolve(stem(source) + ".html"));
+        handouts.add(source, notebook);
       } catch (SetupException unreadableOrKernelDied) {
         failures = List.of(String.valueOf(unreadableOrKernelDied.getMessage()));
       }
@@ -105,13 +96,8 @@ final class RunCommand implements Callable<Integer> {
         failed.add(source.getFileName().toString());
       }
     }
-    if (!executed.isEmpty()) {
-      python
-          .module("nbconvert")
-          .and(List.of("--to=html", "--output-dir", scratch))
-          .and(executed)
-          .output("Writing HTML");
-      System.out.println("Wrote " + handouts.write().toAbsolutePath());
+    if (!handouts.isEmpty()) {
+      System.out.println("Wrote " + handouts.write(python).toAbsolutePath());
     }
     if (!failed.isEmpty()) {
       System.err.println("Failed: " + String.join(", ", failed));
@@ -134,21 +120,8 @@ final class RunCommand implements Callable<Integer> {
                 "--ExecutePreprocessor.startup_timeout=180",
                 "--output-dir",
                 result.getParent(),
-                pattern(source)))
+                PythonEnvironment.pattern(source)))
         .conclusion("Running " + source);
     return new Notebook(result);
-  }
-
-  /** nbconvert reads its arguments as patterns. */
-  private static String pattern(Path file) {
-    return file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]");
-  }
-
-  private static boolean isNotebook(Path file) {
-    return file.toString().endsWith(".ipynb") && Files.isRegularFile(file);
-  }
-
-  private static String stem(Path notebook) {
-    return notebook.getFileName().toString().replaceFirst("\\.ipynb$", "");
   }
 }
