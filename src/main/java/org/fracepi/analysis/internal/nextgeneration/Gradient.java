@@ -1,9 +1,12 @@
 package org.fracepi.analysis.internal.nextgeneration;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Duals;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 import org.fracepi.support.Interrupts;
 
 /**
@@ -44,6 +47,20 @@ final class Gradient implements Arithmetic<Gradient.Value> {
         yield add(value, a.place, byFirst, b.place, bySecond);
       }
     };
+  }
+
+  /** A record has two operands, so a function of three takes a chain of them. */
+  @Override
+  public Value apply(Special function, List<Value> operands) {
+    List<Duals.Dual<Double>> held = operands.stream().map(each -> DUALS.fixed(each.number)).toList();
+    Value result = constant(DUALS.apply(function, held).value());
+    for (int k = 0; k < operands.size(); k++) {
+      List<Duals.Dual<Double>> moved = new ArrayList<>(held);
+      moved.set(k, DUALS.variable(operands.get(k).number));
+      double slope = DUALS.slope(DUALS.apply(function, moved));
+      result = add(result.number, result.place, 1, operands.get(k).place, slope);
+    }
+    return result;
   }
 
   /** Room for the derivatives of a result by each value recorded so far. */

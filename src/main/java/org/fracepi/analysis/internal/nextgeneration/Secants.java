@@ -1,9 +1,12 @@
 package org.fracepi.analysis.internal.nextgeneration;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Duals;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 
 /**
  * Slope arithmetic: writes a rate as its value without infection plus a slope times each infected
@@ -44,6 +47,27 @@ public final class Secants implements Arithmetic<Secants.Secant> {
           default -> chord(x -> DUALS.apply(operator, x), a);
         };
     return new Secant(base, now, slope);
+  }
+
+  /** Moves one operand after another from its base to its present value. */
+  @Override
+  public Secant apply(Special function, List<Secant> operands) {
+    List<Duals.Dual<Double>> held =
+        new ArrayList<>(operands.stream().map(each -> DUALS.fixed(each.base())).toList());
+    double base = DUALS.apply(function, held).value();
+    double slope = 0;
+    for (int k = 0; k < operands.size(); k++) {
+      int moving = k;
+      slope +=
+          chord(
+              x -> {
+                held.set(moving, x);
+                return DUALS.apply(function, held);
+              },
+              operands.get(k));
+      held.set(k, DUALS.fixed(operands.get(k).now()));
+    }
+    return new Secant(base, DUALS.apply(function, held).value(), slope);
   }
 
   private static double chord(UnaryOperator<Duals.Dual<Double>> function, Secant x) {

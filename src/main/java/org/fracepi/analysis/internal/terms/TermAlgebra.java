@@ -13,6 +13,7 @@ import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 import org.fracepi.model.Model;
 import org.fracepi.support.Interrupts;
 
@@ -130,6 +131,20 @@ public final class TermAlgebra implements Arithmetic<List<Term>> {
       case MIN, MAX -> extreme(operator, tidy(a), tidy(b));
       default -> function(operator, tidy(a));
     };
+  }
+
+  @Override
+  public List<Term> apply(Special function, List<List<Term>> operands) {
+    List<List<Term>> inside = operands.stream().map(this::tidy).toList();
+    Function<List<Expr>, Expr> call = parts -> new Expr.Applied(function, parts);
+    if (function == Special.MITTAG_LEFFLER
+        && inside.get(1).equals(ONE)
+        && !needs(inside.get(2)).isEmpty()) {
+      return onePlus(function, inside, call, needs(inside.get(2)));
+    }
+    boolean keepsZero = function != Special.GAMMA && function != Special.MITTAG_LEFFLER;
+    return alone(
+        compound(function, inside, call, keepsZero ? needsOrRemainder(inside.get(0)) : Set.of()));
   }
 
   private List<Term> product(List<Term> a, List<Term> b) {
