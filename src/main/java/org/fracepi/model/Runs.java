@@ -164,11 +164,16 @@ final class Runs {
     List<Timetable> timetables =
         new ArrayList<>(List.of(dynamics.time.get().between(0, end, start)));
     List<Problem.Lag> lags = lags(dynamics);
-    double longestDelay = lags.stream().mapToDouble(Problem.Lag::delay).max().orElse(0);
     double longest = Math.min(end, timetables.get(0).longestStep());
-    if (longestDelay > 0) {
-      timetables.add(structure.pastValues.get().time.between(-longestDelay, 0, start));
-      longest = Math.min(longest, timetables.get(1).narrowest());
+    for (Expr delay : dynamics.delays) {
+      // Only the part of the history that the run reaches.
+      double from = -values.get(delay);
+      double to = Math.min(0, from + end);
+      if (from < to) {
+        Timetable past = structure.pastValues.get().time.between(from, to, start);
+        timetables.add(past);
+        longest = Math.min(longest, past.narrowest());
+      }
     }
     return (lags.isEmpty() ? problem : problem.withLags(lags))
         .withLongestStep(longest)

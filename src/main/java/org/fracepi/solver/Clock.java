@@ -40,6 +40,10 @@ final class Clock {
     return lastStop;
   }
 
+  double nextStop() {
+    return nextStop;
+  }
+
   /** The time from the last stop to the next, less a share of the next. */
   double spanLess(double share) {
     return Math.max(0, (nextStop - lastStop) - share * nextStop);

@@ -39,6 +39,12 @@ final class Delays {
   /** For each lag, the last stop less the delay: exactly an earlier stop, if it echoes one. */
   private final double[] anchors;
 
+  /**
+   * For each lag, the least time since the stop at which it is read. A switch on a delayed value
+   * makes a stop that rounding blurs, and must be read clear of it.
+   */
+  private final double[] margins;
+
   private @Nullable Piece trial;
 
   Delays(Problem problem, Clock clock, List<Piece> pieces, double order, boolean[] underRoot) {
@@ -49,6 +55,7 @@ final class Delays {
     this.order = order;
     this.underRoot = underRoot;
     anchors = new double[lags.size()];
+    margins = new double[lags.size()];
     distinct =
         lags.stream().mapToDouble(Problem.Lag::delay).filter(d -> d > 0).distinct().toArray();
     int generations = 1;
@@ -83,6 +90,7 @@ final class Delays {
       double anchor = stop - lags.get(k).delay();
       Double earlier = passed.ceiling(anchor - near);
       anchors[k] = earlier != null && earlier <= anchor + near ? earlier : anchor;
+      margins[k] = earlier != null && earlier <= anchor + near ? 0 : 2 * near;
     }
     Double power = echoes.remove(stop);
     return power == null ? 0 : power;
@@ -100,12 +108,13 @@ final class Delays {
   /** Writes the delayed values after the present ones, at an offset from the step's start. */
   void read(double offset, double negligible, double[] arguments) {
     // At the next stop the delayed time may be on a jump, and this side of it is the one to read.
-    double since = Math.min(clock.sinceStop() + offset, clock.spanLess(4 * Clock.SAME_STOP));
+    double elapsed = Math.min(clock.sinceStop() + offset, clock.spanLess(4 * Clock.SAME_STOP));
     Piece piece = null;
     double theta = 0;
     for (int k = 0; k < anchors.length; k++) {
       Problem.Lag lag = lags.get(k);
       double anchor = anchors[k];
+      double since = Math.max(elapsed, margins[k]);
       if (lag.delay() <= negligible || anchor >= clock.lastStop()) {
         arguments[size + k] = arguments[lag.unknown()];
       } else if (anchor + since < 0) {

@@ -170,6 +170,11 @@ final class ErrorControl {
     return Math.abs(value) >= peak[i];
   }
 
+  /** Whether a change is above the tolerance, beside the unknown's largest size so far. */
+  boolean matters(int i, double change) {
+    return change > tolerance * peak[i];
+  }
+
   /** The error that an unknown may have in the step being tried. */
   double allowed(int i, double start, Stages stages) {
     int last = i * NODES + NODES - 1;

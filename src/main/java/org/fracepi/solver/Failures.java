@@ -58,6 +58,14 @@ final class Failures {
     // A piece holds NODES numbers for each unknown, and about two unknowns' worth besides.
     mostSteps = MOST_STORED_NUMBERS / ((side.size + 2L) * NODES);
     window = (int) Math.max(SHORTEST_WINDOW, Math.min(WINDOW, mostSteps / 32));
+    double fewest = end / side.problem.longestStep;
+    if (fewest > mostSteps) {
+      throw new SolverException(
+          0,
+          side.problem.name(0),
+          "to follow its rates in time the run would take at least %s steps, and the limit is %s. Shorten the run."
+              .formatted(Numbers.format(roughly(fewest)), mostSteps));
+    }
   }
 
   /** Refuses a run that is out of its budget, or is too slow ever to reach the end. */

@@ -29,6 +29,9 @@ final class Poles {
 
   private static final int HALVINGS = 44;
 
+  /** The rates at a pole in time soar above those this many doubles earlier. */
+  private static final double ULPS_BEFORE = 4096;
+
   private final RightSide side;
   private final Stages stages;
   private final ErrorControl control;
@@ -83,6 +86,7 @@ final class Poles {
         double[] values = new double[atEnd.length];
         double theta =
             zero(share -> read(denominators, step, share, values)[index] / atStart[index]);
+        requireNoneAt(side.time(theta * step.length), step.first);
         double before = Math.max(theta / 2, theta - BEFORE_ZERO);
         read(step, before);
         if (surprises(step, before) || soars(step, theta)) {
@@ -92,6 +96,30 @@ final class Poles {
     }
     System.arraycopy(atEnd, 0, atStart, 0, atEnd.length);
     return Double.NaN;
+  }
+
+  /**
+   * Refuses a pole in time, such as that of tan(t). It lies between two doubles, so the steps could
+   * run up to it and away again with every rate finite.
+   */
+  void requireNoneAt(double time, double[] y) {
+    double ulp = Math.ulp(time);
+    double earlier = Math.max(side.earliest(), time - ULPS_BEFORE * ulp);
+    side.evaluate(side.problem.rates, earlier, y, state);
+    side.evaluate(side.problem.rates, Math.max(earlier, Math.nextDown(time)), y, rate);
+    for (int i = 0; i < side.size; i++) {
+      double size = Math.abs(rate[i]);
+      if (size > SOARING * Math.abs(state[i])
+          && control.matters(i, size * side.gain[i] * Math.pow(ulp, side.tables[i].order))
+          && state[i] != 0) {
+        String name = side.problem.name(i);
+        throw new SolverException(
+            time,
+            name,
+            "the rate of %s has a pole there. Look for a division by zero or a tangent, or end the run earlier."
+                .formatted(name));
+      }
+    }
   }
 
   /** Where a function that starts above 0 and ends below it passes 0. */

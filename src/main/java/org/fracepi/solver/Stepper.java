@@ -262,10 +262,7 @@ final class Stepper {
       history.absorb(stages.rates, stages.values);
     }
     if (lands) {
-      clock.landOnStop();
-      if (!clock.finished()) {
-        restart();
-      }
+      land();
       return;
     }
     clock.advance(h);
@@ -273,6 +270,16 @@ final class Stepper {
     lastStep = h;
     lastError = error;
     afterJump = false;
+  }
+
+  private void land() {
+    if (!clock.nextStopIsEnd()) {
+      poles.requireNoneAt(clock.nextStop(), state);
+    }
+    clock.landOnStop();
+    if (!clock.finished()) {
+      restart();
+    }
   }
 
   private int growth(double h, double error) {
@@ -311,8 +318,7 @@ final class Stepper {
     OptionalDouble jump = Jumps.search(rates, state, culprit, clock.after(0), clock.after(h));
     if (jump.isPresent() && clock.addStop(jump.getAsDouble())) {
       if (clock.untilStop() <= 0) {
-        clock.landOnStop();
-        restart();
+        land();
       }
       return;
     }

@@ -164,9 +164,13 @@ class HardRatesTest {
   @Test
   void aHopelessRunIsRefusedEarly() {
     assertThatThrownBy(() -> simulate(model(MEASLES).withOrder(1), 1e9))
+        .hasMessageContainingAll("cos(2*pi*t/365) goes through", "Shorten the run");
+    assertThatThrownBy(() -> simulate(model(MEASLES).withOrder(1), 1e8))
+        .hasMessageContainingAll("t = 0:", "Shorten the run");
+    assertThatThrownBy(() -> simulate(model("compartments x = 1, y = 0; D x = y; D y = -x"), 1e8))
         .hasMessageContaining("Shorten the run")
         .isInstanceOfSatisfying(
-            SolverException.class, failure -> assertThat(failure.time()).isLessThan(2e6));
+            SolverException.class, failure -> assertThat(failure.time()).isLessThan(2e5));
   }
 
   @Test

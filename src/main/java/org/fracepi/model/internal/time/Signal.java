@@ -19,7 +19,9 @@ final class Signal {
   /** What is known of it over a stretch. */
   record Stretch(Range values, Range slopes) {
     boolean isMonotone() {
-      return Bounds.isFinite(values) && (slopes.low() >= 0 || slopes.high() <= 0);
+      // An exponential that overflows is still monotone, unlike a quotient across its pole.
+      boolean bounded = values.low() > -Double.MAX_VALUE || values.high() < Double.MAX_VALUE;
+      return bounded && (slopes.low() >= 0 || slopes.high() <= 0);
     }
 
     /** How far it can move from its value at the middle, by the mean value theorem. */
