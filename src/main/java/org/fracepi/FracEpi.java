@@ -55,6 +55,7 @@ import org.fracepi.view.Explorer;
 import org.fracepi.view.Export;
 import org.fracepi.view.Figure;
 import org.fracepi.view.FitView;
+import org.fracepi.view.MatrixPlots;
 import org.fracepi.view.ModelExplorer;
 import org.fracepi.view.OhamView;
 import org.fracepi.view.OutbreaksView;
@@ -526,7 +527,8 @@ public final class FracEpi {
 
   /**
    * Returns sliders for the order and the named values, by default those with a range. They run
-   * over 300 days, or, for a model in another unit, over a time that suits its rates.
+   * over 300 days, or, for a model in another unit, over a time that suits its rates. An array gets
+   * a factor, and the name "derivative" a drop-down.
    *
    * @throws IllegalArgumentException if a name is unknown or a let
    */
@@ -578,7 +580,8 @@ public final class FracEpi {
   // Charts and files
 
   /**
-   * Returns a chart of the named quantities of a run; by default of every compartment.
+   * Returns a chart of the named quantities of a run; by default of every compartment. With groups,
+   * "I" is the total and "I[a]" has a line for each group.
    *
    * @throws IllegalArgumentException if a quantity is unknown
    */
@@ -612,6 +615,24 @@ public final class FracEpi {
    */
   public static Figure plot(Sweep sweep, String... quantities) {
     return RunPlots.of(sweep, quantities);
+  }
+
+  /**
+   * Returns a heat map of a model's matrix or vector, such as its contacts.
+   *
+   * @throws IllegalArgumentException if the model has no such array of parameters
+   */
+  public static Picture plot(Model model, String array) {
+    return MatrixPlots.of(model, array);
+  }
+
+  /**
+   * Returns a heat map of a matrix.
+   *
+   * @throws IllegalArgumentException if it is empty, or its rows differ in length
+   */
+  public static Picture plot(double[][] matrix) {
+    return MatrixPlots.of(matrix);
   }
 
   /** Returns an empty chart with labelled axes, to add lines and points to. */

@@ -63,8 +63,7 @@ public final class ControlView {
     }
     Trajectory left =
         Double.isNaN(best.costWithoutControl()) ? null : new Trajectory(model, best.end());
-    for (String quantity :
-        quantities.length > 0 ? List.of(quantities) : OutbreaksView.shown(model)) {
+    for (String quantity : OutbreaksView.shown(model, quantities)) {
       double first = new Measure(model, quantity).period();
       double[] known = Arrays.stream(times).filter(t -> t >= first).toArray();
       List<Series> series = new ArrayList<>();

@@ -1,5 +1,6 @@
 package org.fracepi.view;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
@@ -14,26 +15,33 @@ public final class ModelExplorer extends Explorer {
 
   private final Model start;
   private final double days;
-  private final List<Control.Slider> sliders;
 
-  private ModelExplorer(Model start, double days, List<Control.Slider> sliders, LiveRun live) {
-    super(settings -> render(live.show(apply(start, sliders, settings))), sliders);
+  private ModelExplorer(Model start, double days, List<Control> controls, LiveRun live) {
+    super(settings -> render(live.show(apply(start, controls, settings))), controls);
     this.start = start;
     this.days = days;
-    this.sliders = sliders;
   }
 
   /**
-   * Returns sliders for the order and the named values; by default for the parameters with a range.
+   * Returns sliders for the order and the named values; by default for the parameters with a range,
+   * and the delays. An array gets a factor. There is a drop-down for the derivative if that is not
+   * Caputo's, or one of the names is "derivative".
    *
    * @throws IllegalArgumentException if days is not positive, or a name is not a parameter or
    *     compartment
    * @throws NoAnswerException if the model cannot be solved numerically
    */
   public static ModelExplorer of(Model model, double days, String... names) {
-    List<Control.Slider> sliders =
-        ModelSliders.names(model, names).stream().map(name -> slider(model, name)).toList();
-    return new ModelExplorer(model, days, sliders, new LiveRun(model, days, List.of()));
+    List<Control> controls = new ArrayList<>();
+    List<String> sliders = ModelSliders.names(model, names);
+    sliders.forEach(name -> controls.add(slider(model, name)));
+    List<String> derivatives = ModelSliders.derivatives(model, names);
+    if (!derivatives.isEmpty()) {
+      String name = ModelSliders.DERIVATIVE;
+      controls.add(
+          1, new Control.Dropdown(sliders.contains(name) ? "kind of " + name : name, derivatives));
+    }
+    return new ModelExplorer(model, days, controls, new LiveRun(model, days, List.of()));
   }
 
   /**
@@ -51,27 +59,36 @@ public final class ModelExplorer extends Explorer {
    * @throws IllegalArgumentException if a quantity cannot be read in the model
    */
   public ModelExplorer showing(String... quantities) {
-    return new ModelExplorer(start, days, sliders, new LiveRun(start, days, List.of(quantities)));
+    return new ModelExplorer(
+        start, days, controls(), new LiveRun(start, days, List.of(quantities)));
   }
 
   /** Returns the model at the sliders' present values. */
   public Model model() {
-    return apply(start, sliders, settings());
+    return apply(start, controls(), settings());
   }
 
   private static Control.Slider slider(Model model, String name) {
     Range range = ModelSliders.range(model, name);
     return new Control.Slider(
         name,
-        Scripts.unicode(Labels.axis(model, name)),
+        (ModelSliders.isFactor(model, name) ? "factor on " : "")
+            + Scripts.unicode(Labels.axis(model, name)),
         range.low(),
         range.high(),
-        model.value(name));
+        ModelSliders.start(model, name));
   }
 
-  private static Model apply(Model start, List<Control.Slider> sliders, Settings settings) {
+  private static Model apply(Model start, List<Control> controls, Settings settings) {
     return ModelSliders.apply(
-        start, sliders.stream().map(Control::name).toList(), settings::number);
+        start,
+        controls.stream().filter(Control.Slider.class::isInstance).map(Control::name).toList(),
+        settings::number,
+        controls.stream()
+            .filter(Control.Dropdown.class::isInstance)
+            .map(dropdown -> settings.choice(dropdown.name()))
+            .findFirst()
+            .orElse(start.derivative().text()));
   }
 
   private static Rendering render(LiveRun.Frame frame) {

@@ -1,96 +1,228 @@
 package org.fracepi.view;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Derivative;
+import org.fracepi.model.IndexedForm;
 import org.fracepi.model.Model;
-import org.fracepi.model.Range;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
 
-/** A model as typeset equations and a table of its values. */
+/** A model as typeset equations, what their symbols mean, and its values. */
 final class ModelView {
   private static final int MOST_EQUATIONS = 40;
+  private static final String CONDITION = "\\mathbf{1}_";
+  private static final Pattern GROUP_NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_]*");
 
-  private ModelView() {}
+  private final Model model;
+  private final Derivative derivative;
+  private final UnaryOperator<String> latex;
+  private final String alpha;
+  private final Map<String, Expr> equations = new LinkedHashMap<>();
+  private final Map<String, Expr> lets;
+
+  private ModelView(Model model) {
+    this.model = model;
+    derivative = model.derivative();
+    UnaryOperator<String> plain = Labels.latex(model);
+    latex = name -> name.startsWith(IndexedForm.CONDITION) ? condition(name) : plain.apply(name);
+    alpha = plain.apply(Expr.ORDER);
+    if (model.groups().isEmpty()) {
+      List<String> names = model.compartments();
+      IntStream.range(0, names.size())
+          .forEach(i -> equations.put(names.get(i), model.equations().results().get(i)));
+      lets = model.equations().abbreviations();
+    } else {
+      equations.putAll(model.indexed().equations());
+      lets = model.indexed().lets();
+    }
+  }
 
   static Rendering render(Model model) {
-    String equations = equations(model);
+    ModelView view = new ModelView(model);
+    String equations = view.equations();
     Page page = new Page().math(equations);
-    int count = model.compartments().size();
-    if (count > MOST_EQUATIONS) {
-      page.text("These are the first " + MOST_EQUATIONS + " of " + count + " equations.");
+    if (view.equations.size() > MOST_EQUATIONS) {
+      page.text(
+          "These are the first %s of %s equations."
+              .formatted(MOST_EQUATIONS, view.equations.size()));
     }
-    UnaryOperator<String> latex = Labels.latex(model);
-    Derivative derivative = model.derivative();
-    Text orders =
-        derivative.hasOneOrder()
-            ? Text.of("of order ")
-                .math(latex.apply(Expr.ORDER) + " = " + Numbers.format(derivative.order()))
-            : Text.of("of unequal orders");
-    String infected =
-        model.infected().isEmpty()
-            ? ""
-            : " Infected: "
-                + Suggestions.list(model.infected().stream().map(Names::pretty).toList())
-                + ".";
-    page.paragraph(Text.of("Caputo derivatives ").then(orders).plain("." + infected));
-    List<List<Text>> rows =
-        Stream.concat(model.parameters().stream(), model.compartments().stream())
-            .map(
-                name ->
-                    List.of(
-                        Text.ofMath(
-                            latex.apply(name) + (model.parameters().contains(name) ? "" : "(0)")),
-                        Text.ofCode(name),
-                        Text.of(Numbers.format(model.value(name), 7)),
-                        Text.of(model.range(name).map(Range::toString).orElse("")),
-                        Text.of(model.description(name))))
-            .toList();
-    List<String> headings = List.of("Symbol", "Name", "Value", "Range", "Meaning");
-    List<Integer> filled =
-        IntStream.range(0, headings.size())
-            .filter(column -> rows.stream().anyMatch(row -> !row.get(column).isEmpty()))
-            .boxed()
-            .toList();
-    page.table(
-        filled.stream().map(headings::get).toList(),
-        rows.stream().map(row -> filled.stream().map(row::get).toList()).toList());
+    page.paragraph(view.derivative().plain(view.timeAndInfected()));
+    if (!model.groups().isEmpty()) {
+      page.paragraph(view.groups(equations.contains(CONDITION)));
+    }
+    if (model.hasDelays()) {
+      page.paragraph(view.delays());
+    }
+    page.include(ValueTables.of(model));
     return Rendering.of(page, model).with("text/latex", "$$" + equations + "$$");
   }
 
-  private static String equations(Model model) {
-    UnaryOperator<String> latex = Labels.latex(model);
+  private String equations() {
     List<String> lines = new ArrayList<>();
-    for (int i = 0; i < Math.min(MOST_EQUATIONS, model.compartments().size()); i++) {
-      String name = model.compartments().get(i);
-      String order =
-          model.derivative().hasOneOrder()
-              ? latex.apply(Expr.ORDER)
-              : Numbers.format(model.derivative().order(name));
-      lines.add(
-          "{}^{C}\\!D^{"
-              + order
-              + "} "
-              + latex.apply(name)
-              + " &= "
-              + Printer.latex(model.equations().results().get(i), latex));
-    }
-    model.equations().abbreviations().entrySet().stream()
+    equations.entrySet().stream()
         .limit(MOST_EQUATIONS)
-        .forEach(
-            let ->
-                lines.add(
-                    latex.apply(let.getKey()) + " &= " + Printer.latex(let.getValue(), latex)));
+        .forEach(each -> lines.add(operator(each.getKey()) + " " + line(each)));
+    lets.entrySet().stream().limit(MOST_EQUATIONS).forEach(let -> lines.add(line(let)));
     return "\\begin{aligned}" + String.join(" \\\\ ", lines) + "\\end{aligned}";
+  }
+
+  private String line(Map.Entry<String, Expr> equation) {
+    return latex.apply(equation.getKey()) + " &= " + Printer.latex(equation.getValue(), latex);
+  }
+
+  /** The symbols are those of the papers. */
+  private String operator(String compartment) {
+    String order = alpha;
+    if (!derivative.hasOneOrder()) {
+      List<Double> own =
+          model
+              .entries(model.declares(compartment) ? compartment : Names.array(compartment))
+              .stream()
+              .map(derivative::order)
+              .distinct()
+              .toList();
+      order =
+          own.size() == 1
+              ? Numbers.format(own.get(0))
+              : alpha + "_{" + latex.apply(compartment) + "}";
+    }
+    return switch (derivative.kind()) {
+      case CAPUTO -> "{}^{C}\\!D^{" + order + "}";
+      case CAPUTO_FABRIZIO -> "{}^{CF}\\!D^{" + order + "}";
+      case ATANGANA_BALEANU -> "{}^{ABC}\\!D^{" + order + "}";
+      case FRACTAL_FRACTIONAL ->
+          "{}^{FFP}\\!D^{%s,\\,%s}"
+              .formatted(order, Printer.latex(derivative.setting().orElseThrow(), latex));
+    };
+  }
+
+  private Text derivative() {
+    Text text = Text.of(Labels.capitalised(derivative.kind() + " derivatives of "));
+    text =
+        derivative.hasOneOrder()
+            ? text.plain("order ").math(alpha + " = " + Numbers.format(derivative.order()))
+            : text.plain(
+                model.groups().isEmpty() ? "unequal orders" : "the " + Labels.ordersAlone(model));
+    return switch (derivative.kind()) {
+      case CAPUTO -> text;
+      case FRACTAL_FRACTIONAL ->
+          text.plain(" and dimension ")
+              .math(withValue(derivative.setting().orElseThrow(), derivative.dimension()))
+              .plain(", with the power-law kernel");
+      case CAPUTO_FABRIZIO, ATANGANA_BALEANU ->
+          text.plain(", with the normalisation ").math(normalisation());
+    };
+  }
+
+  private String normalisation() {
+    String formula =
+        derivative
+            .setting()
+            .map(setting -> Printer.latex(setting, latex))
+            .orElse(
+                derivative.kind() == Derivative.Kind.CAPUTO_FABRIZIO
+                    ? "1"
+                    : "1 - %1$s + %1$s/\\Gamma(%1$s)".formatted(alpha));
+    String value = Printer.latex(derivative.normalisation(), 6);
+    return formula + (derivative.hasOneOrder() && !formula.equals(value) ? " = " + value : "");
+  }
+
+  private String withValue(Expr formula, double value) {
+    return Printer.latex(formula, latex)
+        + (formula instanceof Expr.Num ? "" : " = " + Printer.latex(value, 6));
+  }
+
+  private String timeAndInfected() {
+    List<String> infected = new ArrayList<>();
+    for (String array : Groups.totals(model.infected())) {
+      List<String> own =
+          model.infected().stream().filter(name -> Names.array(name).equals(array)).toList();
+      infected.addAll(own.size() == model.entries(array).size() ? List.of(array) : own);
+    }
+    return ". Time is in "
+        + model.timeUnit().plural()
+        + "."
+        + (infected.isEmpty()
+            ? ""
+            : " Infected: "
+                + Suggestions.list(infected.stream().map(Names::pretty).toList())
+                + ".");
+  }
+
+  private Text groups(boolean hasConditions) {
+    List<String> groups = model.groups();
+    boolean numbered = groups.get(0).equals("1");
+    Text text =
+        Text.of(
+            "An index runs over the groups "
+                + (numbered && groups.size() > 2
+                    ? "1 to " + groups.get(groups.size() - 1)
+                    : Suggestions.list(groups))
+                + ".");
+    return hasConditions
+        ? text.plain(" A factor ")
+            .math(CONDITION + "{\\ldots}")
+            .plain(" is 1 in the groups that meet its condition, and 0 in the others.")
+        : text;
+  }
+
+  private Text delays() {
+    double[] values = model.delays();
+    List<Text> delays =
+        IntStream.range(0, Math.min(values.length, 8))
+            .mapToObj(k -> Text.ofMath(withValue(model.delayFormulas().get(k), values[k])))
+            .toList();
+    Text text =
+        Text.of(values.length == 1 ? "The delay is " : "The delays are ")
+            .then(Text.join(", ", delays))
+            .plain(values.length > delays.size() ? ", …" : "")
+            .plain(
+                " "
+                    + (values.length == 1 && values[0] == 1
+                        ? model.timeUnit().singular()
+                        : model.timeUnit().plural())
+                    + ". Before ")
+            .math("t = 0");
+    List<Text> histories = new ArrayList<>();
+    model.indexed().histories().forEach((name, past) -> histories.add(history(name, past)));
+    return histories.isEmpty()
+        ? text.plain(" each compartment has its initial value.")
+        : text.plain(" the history is ")
+            .then(Text.join(", ", histories))
+            .plain("; any other compartment has its initial value.");
+  }
+
+  /** In its own history a compartment stands for its initial value. */
+  private Text history(String name, Expr past) {
+    return Text.ofMath(
+        latex.apply(name)
+            + "(t) = "
+            + Printer.latex(past, other -> latex.apply(other) + (other.equals(name) ? "(0)" : "")));
+  }
+
+  private static String condition(String name) {
+    return CONDITION
+        + "{"
+        + GROUP_NAME
+            .matcher(name.substring(IndexedForm.CONDITION.length()))
+            .replaceAll(
+                word ->
+                    word.group().length() == 1
+                        ? "$0"
+                        : "\\\\mathrm{" + word.group().replace("_", "\\\\_") + "}")
+        + "}";
   }
 }

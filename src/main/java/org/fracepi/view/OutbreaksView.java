@@ -14,6 +14,7 @@ import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.chart.Axis;
 import org.fracepi.view.internal.chart.Palette;
@@ -44,8 +45,7 @@ public final class OutbreaksView {
     List<String> warnings = new ArrayList<>();
     Trajectory smooth = deterministic(many, warnings);
     List<Panel> panels =
-        (quantities.length > 0 ? List.of(quantities) : shown(model))
-            .stream().map(quantity -> panel(many, smooth, quantity)).toList();
+        shown(model, quantities).stream().map(quantity -> panel(many, smooth, quantity)).toList();
     return new Figure(
         Labels.orders(model) + ", " + many.runs() + " random runs",
         panels,
@@ -98,17 +98,16 @@ public final class OutbreaksView {
     return new Page().chart(figure.grid).text(histogram.toString());
   }
 
-  /** The compartments, with groups as their totals; of many, only the infected. */
-  static List<String> shown(Model model) {
-    List<String> all = totals(model.compartments());
+  /** Those asked for, or the compartments, with groups as totals; of many, only the infected. */
+  static List<String> shown(Model model, String... quantities) {
+    if (quantities.length > 0) {
+      return Groups.writtenOut(model, List.of(quantities));
+    }
+    List<String> all = Groups.totals(model.compartments());
     return (all.size() <= MOST_UNASKED || model.infected().isEmpty()
             ? all
-            : totals(model.infected()))
+            : Groups.totals(model.infected()))
         .stream().limit(MOST_UNASKED).toList();
-  }
-
-  private static List<String> totals(List<String> names) {
-    return names.stream().map(name -> name.replaceFirst("\\[.*", "")).distinct().toList();
   }
 
   private static @Nullable Trajectory deterministic(Outbreaks many, List<String> warnings) {

@@ -3,7 +3,10 @@ package org.fracepi.view;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fracepi.expression.Names;
@@ -12,6 +15,7 @@ import org.fracepi.model.Model;
 import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.RunNames;
 import org.fracepi.view.internal.chart.Axis;
@@ -28,31 +32,41 @@ public final class RunPlots {
   private RunPlots() {}
 
   /**
-   * Returns a chart with a panel for each quantity, or for each compartment if none is named.
+   * Returns a chart with a panel for each quantity, or for each compartment if none is named. With
+   * groups a compartment is its total, and "I[a]" has a line for each group.
    *
    * @throws IllegalArgumentException if a quantity cannot be read in the model, or there are over
    *     60
    */
   public static Figure of(Trajectory run, String... quantities) {
     Model model = run.model();
-    List<Panel> panels =
-        chosen(model, quantities).stream()
-            .map(
-                quantity ->
-                    panel(
-                        model,
-                        quantity,
-                        "",
-                        List.of(
-                            Series.of(
-                                "", run, quantity, Palette.of(model, quantity), Series.Mark.LINE))))
-            .toList();
+    List<String> shown = chosen(model, quantities);
+    List<Panel> panels = shown.stream().map(quantity -> panel(run, quantity)).toList();
     return new Figure(
-        Labels.orders(model) + cutShort(model, quantities),
+        titled(Labels.orders(model), model, quantities),
         panels,
         PanelGrid.columnsFor(panels.size()),
         0,
-        warnings(run, chosen(model, quantities)));
+        warnings(run, Groups.writtenOut(model, shown)));
+  }
+
+  private static Panel panel(Trajectory run, String quantity) {
+    Model model = run.model();
+    Map<String, String> each = Groups.each(model, quantity);
+    if (each.isEmpty()) {
+      return panel(
+          model,
+          quantity,
+          "",
+          List.of(Series.of("", run, quantity, Palette.of(model, quantity), Series.Mark.LINE)));
+    }
+    String array = Names.array(quantity.strip());
+    return new Panel(
+        Labels.title(model, model.declares(array) && model.rank(array) == 1 ? array : quantity),
+        null,
+        Axis.time(model),
+        Axis.of(Labels.unit(model, each.values().iterator().next())),
+        Series.byGroup(run, each));
   }
 
   /**
@@ -65,7 +79,7 @@ public final class RunPlots {
   public static Figure of(Sweep sweep, String... quantities) {
     Model model = sweep.runs().get(0).model();
     List<Model> models = sweep.runs().stream().map(Trajectory::model).toList();
-    List<String> shown = chosen(model, quantities);
+    List<String> shown = Groups.writtenOut(model, chosen(model, quantities));
     Sweep.Axis lines = sweep.axes().get(0);
     int groups = sweep.runs().size() / lines.values().size();
     List<Panel> panels = new ArrayList<>();
@@ -96,7 +110,7 @@ public final class RunPlots {
             ? shown.size()
             : PanelGrid.columnsFor(shown.size() == 1 ? groups : shown.size());
     return new Figure(
-        (sharedTitle(models) + cutShort(model, quantities)).strip(),
+        titled(sharedTitle(models), model, quantities),
         groups > 1 ? sharingAxes(panels, shown.size()) : panels,
         columns,
         0,
@@ -129,7 +143,10 @@ public final class RunPlots {
     }
     List<String> names = RunNames.of(runs);
     List<String> shown =
-        models.stream().flatMap(model -> chosen(model, quantities).stream()).distinct().toList();
+        models.stream()
+            .flatMap(model -> Groups.writtenOut(model, chosen(model, quantities)).stream())
+            .distinct()
+            .toList();
     List<Panel> panels = new ArrayList<>();
     Set<String> warnings = new LinkedHashSet<>();
     for (String quantity : shown) {
@@ -151,7 +168,7 @@ public final class RunPlots {
               having.stream().map(models::get).toList()));
     }
     return new Figure(
-        (sharedTitle(models) + cutShort(models.get(0), quantities)).strip(),
+        titled(sharedTitle(models), models.get(0), quantities),
         panels,
         PanelGrid.columnsFor(panels.size()),
         0,
@@ -203,16 +220,20 @@ public final class RunPlots {
   /** What the legend does not have to say, since all runs agree on it. */
   private static String sharedTitle(List<Model> models) {
     Model first = models.get(0);
-    if (models.stream().map(Labels::orders).distinct().count() == 1) {
-      return Labels.orders(first);
+    Predicate<Function<Model, ?>> shared =
+        trait -> models.stream().map(trait).distinct().count() == 1;
+    List<String> parts = new ArrayList<>();
+    if (first.derivative().kind() != Derivative.Kind.CAPUTO
+        && shared.test(model -> model.derivative().kind())) {
+      parts.add(
+          shared.test(Labels::derivativeName)
+              ? Labels.derivativeName(first)
+              : first.derivative().kind().toString());
     }
-    if (models.stream().map(Labels::ordersAlone).distinct().count() == 1) {
-      return "O" + Labels.ordersAlone(first).substring(1);
+    if (shared.test(Labels::ordersAlone)) {
+      parts.add(Labels.ordersAlone(first));
     }
-    boolean alike = models.stream().map(Labels::derivativeName).distinct().count() == 1;
-    return alike && first.derivative().kind() != Derivative.Kind.CAPUTO
-        ? Labels.derivativeName(first)
-        : "";
+    return Labels.capitalised(String.join(", ", parts));
   }
 
   /** The sweep's own, and those about the quantities of the first run that has any. */
@@ -291,13 +312,23 @@ public final class RunPlots {
   private static List<String> chosen(Model model, String... quantities) {
     return quantities.length > 0
         ? List.of(quantities)
-        : model.compartments().stream().limit(MOST_SHOWN).toList();
+        : Groups.totals(model.compartments()).stream().limit(MOST_SHOWN).toList();
   }
 
-  private static String cutShort(Model model, String... quantities) {
-    int count = model.compartments().size();
-    return quantities.length == 0 && count > MOST_SHOWN
-        ? " (the first " + MOST_SHOWN + " of " + count + " compartments)"
-        : "";
+  /** A title, with what was chosen for a user who named no quantity. */
+  private static String titled(String title, Model model, String... quantities) {
+    int count = Groups.totals(model.compartments()).size();
+    if (quantities.length > 0) {
+      return title;
+    }
+    String totals =
+        model.groups().isEmpty() ? "" : (title.isEmpty() ? "" : ", ") + "all groups together";
+    return Labels.capitalised(
+        (title
+                + totals
+                + (count > MOST_SHOWN
+                    ? " (the first " + MOST_SHOWN + " of " + count + " compartments)"
+                    : ""))
+            .strip());
   }
 }

@@ -48,6 +48,7 @@ public final class Views {
     add(Explorer.class, explorer -> explorer.still(explorer.frame(explorer.settings())));
     add(Figure.class, Rendering::of);
     add(Picture.class, Rendering::of);
+    add(double[][].class, MatrixPlots::render);
     add(Chart.class, chart -> Rendering.of(Picture.of(chart)));
     add(Trajectory.class, run -> Rendering.of(RunPlots.of(run)).with("text/plain", run.toString()));
     add(

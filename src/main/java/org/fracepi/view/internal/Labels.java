@@ -1,5 +1,6 @@
 package org.fracepi.view.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
+import org.fracepi.expression.Printer;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.internal.Measure;
@@ -98,7 +100,10 @@ public final class Labels {
     if (model.isOrder(name)) {
       return "order";
     }
-    return Names.pretty(Names.plain(name)) + (model.compartments().contains(name) ? "(0)" : "");
+    return Names.pretty(Names.plain(name))
+        + (model.declares(name) && model.compartments().contains(model.entries(name).get(0))
+            ? "(0)"
+            : "");
   }
 
   /** A name that is varied, with its description. */
@@ -111,25 +116,36 @@ public final class Labels {
   public static String orders(Model model) {
     String orders = ordersAlone(model);
     return model.derivative().kind() == Derivative.Kind.CAPUTO
-        ? "O" + orders.substring(1)
-        : derivativeName(model) + ", " + orders;
+        ? capitalised(orders)
+        : capitalised(derivativeName(model)) + ", " + orders;
   }
 
+  /** The kind of derivative, with the dimension, or a normalisation that the text gives. */
   public static String derivativeName(Model model) {
-    return model.derivative().kind().toString();
+    Derivative derivative = model.derivative();
+    return derivative.kind()
+        + (derivative.kind() == Derivative.Kind.FRACTAL_FRACTIONAL
+            ? ", dimension " + Numbers.format(derivative.dimension())
+            : derivative
+                .setting()
+                .map(given -> ", normalisation " + Printer.pretty(given))
+                .orElse(""));
   }
 
   public static String ordersAlone(Model model) {
-    if (model.derivative().hasOneOrder()) {
-      return "order " + Numbers.format(model.derivative().order());
+    Derivative derivative = model.derivative();
+    if (derivative.hasOneOrder()) {
+      return "order " + Numbers.format(derivative.order());
     }
-    return "orders "
-        + Suggestions.list(
-            model.compartments().stream()
-                .map(
-                    name ->
-                        Names.pretty(name) + " " + Numbers.format(model.derivative().order(name)))
-                .toList());
+    List<String> orders = new ArrayList<>();
+    for (String array : Groups.totals(model.compartments())) {
+      List<String> entries = model.entries(array);
+      boolean alike = entries.stream().map(derivative::order).distinct().count() == 1;
+      for (String name : alike ? List.of(array) : entries) {
+        orders.add(Names.pretty(name) + " " + Numbers.format(derivative.order(name)));
+      }
+    }
+    return "orders " + Suggestions.list(orders);
   }
 
   /** The LaTeX of a model's names. The order is α, unless the model has an α of its own. */
@@ -137,6 +153,20 @@ public final class Labels {
     String order = orderSymbol(model);
     return name ->
         Names.latex(name.equals(Expr.ORDER) ? order : name.equals(Expr.TIME) ? "t" : name);
+  }
+
+  /** The compartment whose peak is told: an infected one, by choice one that starts with I. */
+  public static String watched(Model model) {
+    List<String> candidates =
+        Groups.totals(model.infected().isEmpty() ? model.compartments() : model.infected());
+    return candidates.stream()
+        .filter(name -> name.startsWith("I"))
+        .findFirst()
+        .orElse(candidates.get(0));
+  }
+
+  public static String capitalised(String words) {
+    return words.isEmpty() ? "" : Character.toUpperCase(words.charAt(0)) + words.substring(1);
   }
 
   private static String orderSymbol(Model model) {

@@ -1,6 +1,7 @@
 package org.fracepi.view.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -16,6 +17,7 @@ import org.fracepi.support.Suggestions;
 /** Names several runs by what differs between them. */
 public final class RunNames {
   private static final int MOST_DIFFERENCES = 4;
+  private static final int MOST_ENTRIES = 2;
 
   private RunNames() {}
 
@@ -23,12 +25,19 @@ public final class RunNames {
   public static List<String> of(List<Trajectory> runs) {
     List<Model> models = runs.stream().map(Trajectory::model).toList();
     List<List<String>> differences = new ArrayList<>();
-    add(differences, models, model -> Suggestions.list(model.compartments()));
+    add(differences, models, model -> Suggestions.list(Groups.totals(model.compartments())));
     // Models with other compartments differ in nearly every value too.
     if (differences.isEmpty() || !isUnique(join(differences, runs.size()))) {
+      add(
+          differences,
+          models,
+          model -> model.groups().isEmpty() ? "no groups" : model.groups().size() + " groups");
       add(differences, models, Labels::derivativeName);
       add(differences, models, Labels::ordersAlone);
       addValues(differences, models);
+      if (!isUnique(join(differences, runs.size()))) {
+        add(differences, models, RunNames::delays);
+      }
     }
     add(differences, runs, run -> name(run.solver()));
     if (!isUnique(join(differences, runs.size()))) {
@@ -42,6 +51,13 @@ public final class RunNames {
             .toList();
   }
 
+  private static String delays(Model model) {
+    return model.hasDelays()
+        ? "delay "
+            + Suggestions.list(Arrays.stream(model.delays()).mapToObj(Numbers::format).toList())
+        : "no delay";
+  }
+
   /** A user's solver may have only the text that Java gives any object. */
   private static String name(Solver solver) {
     String text = solver.toString();
@@ -52,8 +68,8 @@ public final class RunNames {
   private static void addValues(List<List<String>> differences, List<Model> models) {
     List<String> names =
         models.stream()
-            .flatMap(
-                model -> Stream.concat(model.parameters().stream(), model.compartments().stream()))
+            .flatMap(model -> Stream.of(model.parameters(), model.compartments()))
+            .flatMap(each -> Groups.totals(each).stream())
             .distinct()
             .filter(
                 name ->
@@ -61,17 +77,63 @@ public final class RunNames {
                         .anyMatch(model -> model.declares(name) && !model.isComputed(name)))
             .toList();
     for (String name : names) {
-      long distinct = models.stream().map(model -> value(model, name, 17)).distinct().count();
-      int digits =
-          IntStream.range(4, 17)
-              .filter(
-                  enough ->
-                      models.stream().map(model -> value(model, name, enough)).distinct().count()
-                          == distinct)
-              .findFirst()
-              .orElse(17);
-      add(differences, models, model -> value(model, name, digits));
+      if (models.stream().allMatch(model -> model.rank(name) == 0)) {
+        addValue(differences, models, name);
+      } else if (models.stream()
+          .allMatch(
+              model ->
+                  model.rank(name) > 0
+                      && model.entries(name).equals(models.get(0).entries(name)))) {
+        addArray(differences, models, name);
+      }
     }
+  }
+
+  /** By a few entries, or as a factor on the first run's, or else by its mean. */
+  private static void addArray(List<List<String>> differences, List<Model> models, String name) {
+    List<double[]> values = models.stream().map(model -> model.vector(name)).toList();
+    double[] first = values.get(0);
+    int[] changed =
+        IntStream.range(0, first.length)
+            .filter(k -> values.stream().anyMatch(other -> other[k] != first[k]))
+            .toArray();
+    String label = Labels.varied(models.get(0), name);
+    if (changed.length <= MOST_ENTRIES) {
+      List<String> entries = models.get(0).entries(name);
+      Arrays.stream(changed).forEach(k -> addValue(differences, models, entries.get(k)));
+    } else if (values.stream().allMatch(each -> Arrays.stream(each).distinct().count() == 1)) {
+      add(differences, values, each -> label + " = " + Numbers.format(each[0], 4));
+    } else if (values.stream().allMatch(each -> Double.isFinite(factor(first, each)))) {
+      add(differences, values, each -> label + " × " + Numbers.format(factor(first, each), 4));
+    } else {
+      add(
+          differences,
+          values,
+          each ->
+              "mean " + label + " = " + Numbers.format(Arrays.stream(each).sum() / each.length, 4));
+    }
+  }
+
+  /** NaN unless the one array is a multiple of the other. */
+  private static double factor(double[] first, double[] other) {
+    double factor = Arrays.stream(other).sum() / Arrays.stream(first).sum();
+    return IntStream.range(0, first.length)
+            .allMatch(k -> Math.abs(other[k] - factor * first[k]) <= 1e-9 * Math.abs(other[k]))
+        ? factor
+        : Double.NaN;
+  }
+
+  private static void addValue(List<List<String>> differences, List<Model> models, String name) {
+    long distinct = models.stream().map(model -> value(model, name, 17)).distinct().count();
+    int digits =
+        IntStream.range(4, 17)
+            .filter(
+                enough ->
+                    models.stream().map(model -> value(model, name, enough)).distinct().count()
+                        == distinct)
+            .findFirst()
+            .orElse(17);
+    add(differences, models, model -> value(model, name, digits));
   }
 
   private static String value(Model model, String name, int digits) {

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
+import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
 
 /** The colours of all pictures, from the colour-blind-safe sets of Okabe and Ito, and of Tol. */
@@ -96,39 +97,38 @@ public final class Palette {
 
   /**
    * A compartment's colour follows its initial, so that S is blue in every model and picture. A
-   * count has the colour of the compartment that its cases enter.
+   * count has the colour of the compartment that its cases enter, and a group that of its total.
    */
   public static Color of(Model model, String quantity) {
     Map<String, Color> given = new HashMap<>();
     Set<Color> used = new HashSet<>();
+    List<String> names = Groups.totals(model.compartments());
     for (String name :
-        model.compartments().stream()
-            .sorted(Comparator.comparing(name -> name.length() > 1))
-            .toList()) {
+        names.stream().sorted(Comparator.comparing(name -> name.length() > 1)).toList()) {
       Color usual = BY_INITIAL.get(name.charAt(0));
       if (usual != null && used.add(usual)) {
         given.put(name, usual);
       }
     }
-    for (String name : model.compartments()) {
+    for (String name : names) {
       if (!given.containsKey(name)) {
         given.put(name, SPARE.stream().filter(used::add).findFirst().orElse(series(given.size())));
       }
     }
-    return given.getOrDefault(Labels.countedIn(model, quantity).orElse(Names.plain(quantity)), INK);
+    return given.getOrDefault(
+        Names.array(Labels.countedIn(model, quantity).orElse(Names.plain(quantity))), INK);
   }
 
   /** For curves that share a panel. Compartments keep their colours; another curve gives way. */
   public static List<Color> apart(Model model, List<String> quantities) {
     Set<Color> used = new HashSet<>();
-    quantities.stream()
-        .filter(model.compartments()::contains)
-        .forEach(name -> used.add(of(model, name)));
+    List<String> compartments = Groups.totals(model.compartments());
+    quantities.stream().filter(compartments::contains).forEach(name -> used.add(of(model, name)));
     List<Color> colours = new ArrayList<>();
     for (String quantity : quantities) {
       Color own = of(model, quantity);
       colours.add(
-          model.compartments().contains(quantity) || used.add(own)
+          compartments.contains(quantity) || used.add(own)
               ? own
               : SPARE.stream().filter(used::add).findFirst().orElse(own));
     }

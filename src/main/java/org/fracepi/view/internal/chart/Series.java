@@ -4,13 +4,16 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.simulation.internal.Measure;
+import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.internal.Groups;
 import org.jspecify.annotations.Nullable;
 
 /** One set of points in a panel. NaN breaks a line. An empty label keeps it out of the legend. */
@@ -120,6 +123,19 @@ public final class Series {
     return Math.abs(before - series.ys[0]) > 1e-9 * Numbers.largest(series.ys)
         ? series.jumpingFrom(before)
         : series;
+  }
+
+  /** A line for each group, given its quantity. A group has the same colour in every panel. */
+  public static List<Series> byGroup(Trajectory run, Map<String, String> quantities) {
+    List<String> groups = run.model().groups();
+    return quantities.entrySet().stream()
+        .map(
+            each -> {
+              Interrupts.check();
+              Color colour = Palette.ramp(groups.indexOf(each.getKey()), groups.size());
+              return of(Groups.label(each.getKey()), run, each.getValue(), colour, Mark.LINE);
+            })
+        .toList();
   }
 
   /** A function of time over the whole of a run. */

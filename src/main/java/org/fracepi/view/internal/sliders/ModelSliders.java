@@ -2,21 +2,29 @@ package org.fracepi.view.internal.sliders;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.internal.Groups;
 
 /** Which of a model's values get a slider, how far each goes, and the model that they make. */
 public final class ModelSliders {
+  /** The name that asks for the drop-down. */
+  public static final String DERIVATIVE = "derivative";
+
   private static final String ORDER = "order";
 
   /** A model without any range gets sliders for this many of its parameters. */
@@ -65,49 +73,140 @@ public final class ModelSliders {
     return end > 0 ? new BigDecimal(end).round(new MathContext(1)).doubleValue() : USUAL_DAYS;
   }
 
-  /** The order, then the names asked for; by default those with a range. */
+  /** The order, then the names asked for; by default those with a range, and the delays. */
   public static List<String> names(Model model, String... names) {
+    List<String> parameters = Groups.totals(model.parameters());
     List<String> ranged =
-        Stream.concat(model.parameters().stream(), model.compartments().stream())
+        Stream.concat(parameters.stream(), Groups.totals(model.compartments()).stream())
             .filter(name -> model.range(name).isPresent())
             .toList();
     Stream<String> chosen =
         names.length > 0
-            ? Stream.of(names).map(Names::plain)
-            : ranged.isEmpty() ? model.parameters().stream().limit(MOST_UNASKED) : ranged.stream();
+            ? Stream.of(names).filter(name -> !isDerivative(model, name)).map(Names::plain)
+            : Stream.concat(
+                ranged.isEmpty() ? parameters.stream().limit(MOST_UNASKED) : ranged.stream(),
+                parameters.stream().filter(name -> isDelay(model, name)));
     return Stream.concat(Stream.of(ORDER), chosen).distinct().toList();
+  }
+
+  /**
+   * The drop-down's options, with the model's own first. A Caputo model has none unless it is asked
+   * for.
+   */
+  public static List<String> derivatives(Model model, String... names) {
+    Derivative own = model.derivative();
+    if (own.kind() == Derivative.Kind.CAPUTO
+        && Stream.of(names).noneMatch(name -> isDerivative(model, name))) {
+      return List.of();
+    }
+    return Stream.concat(
+            Stream.of(own.text()),
+            Stream.of(Derivative.Kind.values())
+                .filter(kind -> kind != own.kind())
+                .map(
+                    kind ->
+                        kind.keyword()
+                            + (kind == Derivative.Kind.FRACTAL_FRACTIONAL
+                                ? ", dimension 0.9"
+                                : "")))
+        .toList();
+  }
+
+  /**
+   * Whether its slider multiplies a whole array. An array of zeros is set, as no factor moves it.
+   */
+  public static boolean isFactor(Model model, String name) {
+    return model.rank(name) > 0 && Arrays.stream(model.vector(name)).anyMatch(value -> value != 0);
+  }
+
+  /** Where its slider starts. */
+  public static double start(Model model, String name) {
+    return isFactor(model, name) ? 1 : model.value(name);
   }
 
   /** The declared range, or else a likely one; widened to hold the model's value. */
   public static Range range(Model model, String name) {
-    double value = model.value(name);
+    double value = start(model, name);
     // Refuses a let now, and not at the first move.
-    model.with(name, value);
+    model.scaled(name, 1);
     Range range =
         model
             .range(name)
-            .orElseGet(
-                () ->
-                    model.isOrder(name)
-                        ? new Range(0.3, 1)
-                        : value > 0
-                            ? new Range(value / 10, value * 10)
-                            : value < 0 ? new Range(3 * value, 0) : new Range(0, 1));
+            .map(
+                declared ->
+                    isFactor(model, name) ? asFactor(declared, model.vector(name)) : declared)
+            .orElseGet(() -> likely(model, name, value));
     return new Range(Math.min(value, range.low()), Math.max(value, range.high()));
   }
 
-  /** Only what was moved is set, so that values computed from others still follow them. */
-  public static Model apply(Model start, List<String> names, ToDoubleFunction<String> position) {
-    Model model = start;
+  /** The factors that take an array's largest entry over a range. */
+  private static Range asFactor(Range range, double[] entries) {
+    double largest = Arrays.stream(entries).reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
+    double one = range.low() / largest;
+    double other = range.high() / largest;
+    return new Range(Math.min(one, other), Math.max(one, other));
+  }
+
+  private static Range likely(Model model, String name, double value) {
+    Derivative derivative = model.derivative();
+    if (model.isOrder(name)) {
+      return new Range(0.3, 1);
+    }
+    if (derivative.kind() == Derivative.Kind.FRACTAL_FRACTIONAL
+        && derivative.setting().equals(Optional.of(new Expr.Sym(name)))) {
+      return new Range(0.5, 1);
+    }
+    if (isDelay(model, name)) {
+      return new Range(0, value > 0 ? 3 * value : usualEnd(model) / 10);
+    }
+    return value > 0
+        ? new Range(value / 10, value * 10)
+        : value < 0 ? new Range(3 * value, 0) : new Range(0, 1);
+  }
+
+  private static boolean isDelay(Model model, String name) {
+    return model.delayFormulas().stream()
+        .anyMatch(
+            delay ->
+                delay instanceof Expr.Sym sym
+                    && (sym.name().equals(name) || Names.array(sym.name()).equals(name)));
+  }
+
+  private static boolean isDerivative(Model model, String name) {
+    return name.equals(DERIVATIVE) && !model.declares(name);
+  }
+
+  /**
+   * Only what was moved is set, so that values computed from others still follow them. Factors come
+   * last, and so apply to an entry that has a slider of its own too.
+   */
+  public static Model apply(
+      Model start, List<String> names, ToDoubleFunction<String> position, String derivative) {
+    Derivative own = start.derivative();
+    boolean switched = !derivative.equals(own.text());
+    Map<String, Double> values = new HashMap<>();
+    List<String> factors = new ArrayList<>();
     for (String name : names) {
       double value = position.applyAsDouble(name);
-      model = value == start.value(name) ? model : model.with(name, value);
+      if (value != start(start, name)) {
+        if (isFactor(start, name)) {
+          factors.add(name);
+        } else {
+          values.put(name, value);
+        }
+      }
     }
-    Derivative derivative = start.derivative();
-    for (String name : derivative.hasOneOrder() ? List.<String>of() : start.compartments()) {
-      double own = derivative.order(name);
-      model = own == derivative.order() ? model : model.withOrder(name, own);
+    // Caputo's allows every order, which the derivative that is left behind may not.
+    Model model = switched ? start.withDerivative("caputo") : start;
+    model = values.isEmpty() ? model : model.with(values);
+    factors.sort(Comparator.comparing(start::isComputed));
+    for (String name : factors) {
+      model = model.scaled(name, position.applyAsDouble(name));
     }
-    return model;
+    boolean reordered = model.order() != start.order() && !own.hasOneOrder();
+    for (String name : reordered ? start.compartments() : List.<String>of()) {
+      model = own.order(name) == own.order() ? model : model.withOrder(name, own.order(name));
+    }
+    return switched ? model.withDerivative(derivative) : model;
   }
 }
