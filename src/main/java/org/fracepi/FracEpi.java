@@ -60,6 +60,7 @@ import org.fracepi.view.ModelExplorer;
 import org.fracepi.view.OhamView;
 import org.fracepi.view.OutbreaksView;
 import org.fracepi.view.Picture;
+import org.fracepi.view.Report;
 import org.fracepi.view.RunPlots;
 import org.fracepi.view.Settings;
 import tech.tablesaw.api.Table;
@@ -322,6 +323,23 @@ public final class FracEpi {
   }
 
   // Analysis
+
+  /**
+   * Returns the whole analysis of a model, from its equations to runs at several orders. A part
+   * that does not apply gives its reason. Save it as .html or .tex.
+   */
+  public static Report report(Model model) {
+    return Report.of(model);
+  }
+
+  /**
+   * Returns the whole analysis of a model, with runs up to a given time.
+   *
+   * @throws IllegalArgumentException if the end is not above 0
+   */
+  public static Report report(Model model, double end) {
+    return Report.of(model, end);
+  }
 
   /** Returns a picture of the compartments and the flows between them. */
   public static Picture diagram(Model model) {

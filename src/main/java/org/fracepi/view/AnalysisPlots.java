@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.analysis.Bifurcation;
 import org.fracepi.analysis.BoundedRun;
@@ -22,7 +22,6 @@ import org.fracepi.simulation.Sweep;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.NoAnswerException;
-import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.chart.Axis;
 import org.fracepi.view.internal.chart.Palette;
@@ -44,16 +43,8 @@ public final class AnalysisPlots {
   public static Figure phasePlane(Sweep sweep, String across, String up) {
     return phasePlane(
         sweep.runs(),
-        sweep.runs().stream()
-            .map(
-                run ->
-                    sweep.axes().stream()
-                        .map(
-                            axis ->
-                                Labels.varied(run.model(), axis.name())
-                                    + " = "
-                                    + Numbers.format(run.model().value(axis.name()), 4))
-                        .collect(Collectors.joining(", ")))
+        IntStream.range(0, sweep.runs().size())
+            .mapToObj(k -> RunPlots.settings(sweep, k, Labels::varied))
             .toList(),
         across,
         up);
@@ -66,7 +57,10 @@ public final class AnalysisPlots {
    */
   public static Figure phasePlane(Trajectory run, String across, String up) {
     return phasePlane(
-        List.of(run), List.of(Labels.orders(run.model()).toLowerCase(Locale.ROOT)), across, up);
+        List.of(run),
+        List.of(Labels.orders(run.model()).replaceFirst("^Order", "order")),
+        across,
+        up);
   }
 
   static Figure bound(BoundedRun bounded) {

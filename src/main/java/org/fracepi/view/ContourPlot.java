@@ -70,8 +70,8 @@ final class ContourPlot {
     series.add(
         new Series(
             "the model",
-            new double[] {model.value(across)},
-            new double[] {model.value(up)},
+            new double[] {model.unvaried(across)},
+            new double[] {model.unvaried(up)},
             Palette.INK,
             Mark.DOTS));
     return new Figure(

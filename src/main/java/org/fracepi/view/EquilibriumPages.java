@@ -1,6 +1,9 @@
 package org.fracepi.view;
 
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,25 +28,39 @@ final class EquilibriumPages {
   private static final int MOST_ROWS = 40;
   private static final int MOST_GROUPS = 20;
 
+  /** A formula with more names, such as a sum over many groups, tells a reader nothing. */
+  private static final int MOST_NAMES = 24;
+
   private EquilibriumPages() {}
 
   static Page equilibria(Equilibria all) {
-    Page page = states(all.model(), all);
+    Page page = states(all.model(), all, true);
+    all.notes().forEach(page::text);
+    return page;
+  }
+
+  /** The states without their stability. */
+  static Page values(Equilibria all) {
+    Page page = states(all.model(), all, false);
     all.notes().forEach(page::text);
     return page;
   }
 
   static Page equilibrium(Equilibrium state) {
-    return states(state.model(), List.of(state));
+    return states(state.model(), List.of(state), true);
   }
 
   static Page stability(Stability stability) {
-    Page page = new Page();
-    // With a delay the eigenvalues decide nothing, and a picture of them would mislead.
-    if (!stability.isDelayed()) {
-      page.chart(StabilityPlot.of(stability).grid);
-    }
-    return page.text(stability.explanation()).text(stability.eigenvalueText() + ".");
+    return picture(stability).text(stability.explanation()).text(stability.eigenvalueText() + ".");
+  }
+
+  static Page eigenvalues(Stability stability) {
+    return picture(stability).text(stability.eigenvalueText() + ".");
+  }
+
+  /** With a delay the eigenvalues decide nothing, and a picture of them would mislead. */
+  private static Page picture(Stability stability) {
+    return stability.isDelayed() ? new Page() : new Page().chart(StabilityPlot.of(stability).grid);
   }
 
   static Page positivity(Positivity positivity) {
@@ -51,15 +68,38 @@ final class EquilibriumPages {
     return new Page()
         .table(
             List.of("Face", "Rate on it", "Sign"),
-            positivity.faces().stream()
+            shownFaces(positivity).stream()
                 .map(
                     face ->
                         List.of(
                             Text.ofMath(latex.apply(face.compartment()) + " = 0"),
-                            Text.ofMath(Printer.latex(face.rate(), latex)),
+                            isShort(face.rate())
+                                ? Text.ofMath(Printer.latex(face.rate(), latex))
+                                : Text.of("too long to show"),
                             Text.of(face.evidence())))
                 .toList())
-        .text(positivity.toString());
+        .text(
+            (positivity.model().groups().isEmpty()
+                    ? ""
+                    : "All groups were checked, and the table has the least certain face of each"
+                          + " compartment. ")
+                + positivity);
+  }
+
+  /** One face for each array: the first with its worst verdict. */
+  private static Collection<Positivity.Face> shownFaces(Positivity positivity) {
+    Map<String, Positivity.Face> faces = new LinkedHashMap<>();
+    for (Positivity.Face face : positivity.faces()) {
+      faces.merge(
+          Names.array(face.compartment()),
+          face,
+          (kept, next) -> next.verdict().compareTo(kept.verdict()) > 0 ? next : kept);
+    }
+    return faces.values();
+  }
+
+  private static boolean isShort(Expr formula) {
+    return formula.names().size() <= MOST_NAMES;
   }
 
   static Page bound(BoundedRun bounded) {
@@ -76,8 +116,8 @@ final class EquilibriumPages {
         .math(
             "D^{"
                 + latex.apply(Expr.ORDER)
-                + "} N = "
-                + Printer.latex(bound.rate(), latex)
+                + "} N"
+                + (isShort(bound.rate()) ? " = " + Printer.latex(bound.rate(), latex) : "")
                 + " \\le "
                 + linear)
         .chart(AnalysisPlots.bound(bounded).grid)
@@ -90,18 +130,19 @@ final class EquilibriumPages {
         .text(check.toString());
   }
 
-  private static Page states(Model model, List<Equilibrium> states) {
+  static List<String> names(List<Equilibrium> states) {
     long endemic = states.stream().filter(Equilibrium::isEndemic).count();
-    List<String> names =
-        IntStream.range(0, states.size())
-            .mapToObj(
-                k ->
-                    !states.get(k).isEndemic()
-                        ? "Disease-free"
-                        : endemic == 1
-                            ? "Endemic"
-                            : "Endemic " + (k + 1 - (states.size() - endemic)))
-            .toList();
+    return IntStream.range(0, states.size())
+        .mapToObj(
+            k ->
+                !states.get(k).isEndemic()
+                    ? "Disease-free"
+                    : endemic == 1 ? "Endemic" : "Endemic " + (k + 1 - (states.size() - endemic)))
+        .toList();
+  }
+
+  private static Page states(Model model, List<Equilibrium> states, boolean judged) {
+    List<String> names = names(states);
     UnaryOperator<String> latex = Labels.latex(model);
     List<String> rows = states.get(0).summary();
     Page page =
@@ -123,7 +164,7 @@ final class EquilibriumPages {
           "%d more compartments are left out. An equilibrium's at(\"%s\") reads one."
               .formatted(rows.size() - MOST_ROWS, rows.get(MOST_ROWS)));
     }
-    IntStream.range(0, states.size())
+    IntStream.range(0, judged ? states.size() : 0)
         .forEach(
             k ->
                 page.paragraph(

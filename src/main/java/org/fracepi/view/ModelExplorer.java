@@ -5,7 +5,6 @@ import java.util.List;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.support.NoAnswerException;
-import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.chart.Scripts;
 import org.fracepi.view.internal.sliders.LiveRun;
 import org.fracepi.view.internal.sliders.ModelSliders;
@@ -72,8 +71,7 @@ public final class ModelExplorer extends Explorer {
     Range range = ModelSliders.range(model, name);
     return new Control.Slider(
         name,
-        (ModelSliders.isFactor(model, name) ? "factor on " : "")
-            + Scripts.unicode(Labels.axis(model, name)),
+        Scripts.unicode(ModelSliders.label(model, name)),
         range.low(),
         range.high(),
         ModelSliders.start(model, name));

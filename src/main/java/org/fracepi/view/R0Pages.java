@@ -2,12 +2,14 @@ package org.fracepi.view;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.analysis.Prcc;
 import org.fracepi.analysis.R0Formula;
@@ -17,9 +19,14 @@ import org.fracepi.analysis.internal.nextgeneration.NamedSums;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
+import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
+import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.chart.HeatMap;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
 import tech.tablesaw.api.Table;
@@ -27,6 +34,9 @@ import tech.tablesaw.api.Table;
 /** R0 and its sensitivity as mathematics and tables, each with what it means. */
 final class R0Pages {
   private static final int MOST_MATRIX_ROWS = 16;
+
+  /** With groups, formulas and the matrices F and V are shown up to this many infected entries. */
+  private static final int MOST_WRITTEN_OUT = 4;
 
   private R0Pages() {}
 
@@ -38,7 +48,8 @@ final class R0Pages {
             model.compartments().contains(name)
                 ? "{" + plain.apply(name) + "}^{\\mathrm{df}}"
                 : plain.apply(name);
-    Optional<R0Formula> formula = r0.formula();
+    boolean brief = !model.groups().isEmpty() && model.infected().size() > MOST_WRITTEN_OUT;
+    Optional<R0Formula> formula = brief ? Optional.empty() : r0.formula();
     Map<String, Expr> routes = formula.map(R0Formula::routes).orElse(Map.of());
     NamedSums sums =
         new NamedSums(formula.map(R0Formula::whole).orElse(new Expr.Num(0)), model::declares);
@@ -93,13 +104,92 @@ final class R0Pages {
             + (Math.abs(r0.value() - 1) < 1e-9
                 ? "the model sits on the threshold."
                 : r0.value() > 1 ? "a small outbreak grows." : "a small outbreak dies out.")
-            + (formula.isEmpty()
+            + (formula.isEmpty() && model.groups().isEmpty()
                 ? " The model has no short formula, so this is the spectral radius, computed"
                     + " numerically."
                 : ""));
     page.warnings(warnings);
-    explainSplit(page, r0, formula, atRest);
+    if (!model.groups().isEmpty()) {
+      explainGroups(page, r0, text);
+    }
+    if (brief) {
+      explainBriefly(page, r0);
+    } else {
+      explainSplit(page, r0, formula, atRest);
+    }
     return Rendering.of(page, text);
+  }
+
+  private static void explainGroups(Page page, ReproductionNumber r0, StringBuilder text) {
+    List<String> kinds = r0.kindsOfCase();
+    double[][] matrix = r0.nextGenerationMatrix();
+    page.text(
+            "R0 is the largest eigenvalue of the next-generation matrix. Each column holds the"
+                + " cases that one case of its group causes, in each group.")
+        .picture(
+            HeatMap.draw(
+                "Next-generation matrix: new cases per case",
+                "group of the new cases",
+                kinds,
+                "group of the case that causes them",
+                kinds,
+                matrix));
+    List<List<Text>> rows = new ArrayList<>();
+    try {
+      for (int j = 0; j < kinds.size(); j++) {
+        int column = j;
+        String kind = kinds.get(j);
+        rows.add(
+            Stream.of(
+                    kind,
+                    Numbers.format(Arrays.stream(matrix).mapToDouble(row -> row[column]).sum(), 4),
+                    percent(r0.share(kind)),
+                    percent(r0.shareOfCases(kind)))
+                .map(Text::of)
+                .toList());
+      }
+    } catch (NoAnswerException noShares) {
+      page.text(String.valueOf(noShares.getMessage()));
+      return;
+    }
+    text.append("\nShares of R0: ")
+        .append(
+            Suggestions.list(
+                kinds.stream().map(kind -> kind + " " + percent(r0.share(kind))).toList()));
+    page.table(
+            List.of("Group", "Cases caused by one case", "Share of R0", "Share of early cases"),
+            rows)
+        .text(
+            "A group's share of R0 says where to act: if its cases infect 1% fewer, R0 falls by"
+                + " that share of 1%.");
+  }
+
+  private static String percent(double share) {
+    return Numbers.format(100 * share, 3) + "%";
+  }
+
+  /** Entry by entry, the split would fill pages. */
+  private static void explainBriefly(Page page, ReproductionNumber r0) {
+    Model model = r0.model();
+    Map<String, Double> totals = new LinkedHashMap<>();
+    model
+        .compartments()
+        .forEach(name -> totals.merge(Names.array(name), r0.diseaseFree(name), Double::sum));
+    page.text(
+        "It is taken at the disease-free state, whose totals are %s. The new infections are those into %s."
+            .formatted(
+                Suggestions.list(
+                    totals.entrySet().stream()
+                        .map(
+                            total ->
+                                Names.pretty(total.getKey())
+                                    + " = "
+                                    + Numbers.format(total.getValue(), 7))
+                        .toList()),
+                Suggestions.list(
+                    Groups.totals(r0.newInfections().stream().map(Flow::to).toList()).stream()
+                        .map(Names::pretty)
+                        .toList())));
   }
 
   private static void explainSplit(
@@ -170,6 +260,11 @@ final class R0Pages {
                   + " parameters.");
     }
     double strongest = table.doubleColumn("index").get(0);
+    Optional<String> array =
+        IntStream.range(0, table.rowCount())
+            .filter(table.doubleColumn("value")::isMissing)
+            .mapToObj(row -> table.getString(row, 0))
+            .findFirst();
     return new Page()
         .chart(R0Plots.bars(table, "sensitivity index of R₀", 0).grid)
         .table(table)
@@ -179,7 +274,14 @@ final class R0Pages {
                 + (strongest < 0 ? " lowers" : " raises")
                 + " R0 by "
                 + Numbers.format(Math.abs(strongest), 3)
-                + "%.");
+                + "%."
+                + array
+                    .map(
+                        name ->
+                            " An array has one index, for all its entries scaled together: table(\""
+                                + name
+                                + "\") lists them one by one.")
+                    .orElse(""));
   }
 
   static Page prcc(Prcc prcc) {

@@ -56,7 +56,7 @@ final class R0Plots {
               Mark.AREA));
     }
     return new Figure(
-        "",
+        count < table.rowCount() ? "The first " + count + " of " + table.rowCount() : "",
         List.of(
             new Panel(
                 Axis.of(label).between(-reach, reach),

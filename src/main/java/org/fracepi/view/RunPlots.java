@@ -5,9 +5,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Derivative;
@@ -239,11 +239,9 @@ public final class RunPlots {
   /** The sweep's own, and those about the quantities of the first run that has any. */
   private static List<String> warnings(Sweep sweep, List<String> quantities) {
     List<String> all = new ArrayList<>(sweep.warnings());
-    for (Trajectory run : sweep.runs()) {
-      String values =
-          sweep.axes().stream()
-              .map(axis -> axis.name() + " = " + Numbers.format(run.model().value(axis.name())))
-              .collect(Collectors.joining(", "));
+    for (int k = 0; k < sweep.runs().size(); k++) {
+      Trajectory run = sweep.runs().get(k);
+      String values = settings(sweep, k, Model::variedLabel);
       List<String> own =
           warnings(run, quantities).stream()
               .filter(warning -> !run.warnings().contains(warning))
@@ -254,6 +252,20 @@ public final class RunPlots {
       }
     }
     return all;
+  }
+
+  /** The values of one of a sweep's runs. The last name varies fastest. */
+  static String settings(Sweep sweep, int run, BiFunction<Model, String, String> label) {
+    List<String> settings = new ArrayList<>();
+    int stride = sweep.runs().size();
+    for (Sweep.Axis axis : sweep.axes()) {
+      stride /= axis.values().size();
+      settings.add(
+          label.apply(sweep.runs().get(run).model(), axis.name())
+              + " = "
+              + Numbers.format(axis.values().get(run / stride % axis.values().size())));
+    }
+    return String.join(", ", settings);
   }
 
   private static List<String> warnings(Trajectory run, List<String> quantities) {

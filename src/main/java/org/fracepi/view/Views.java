@@ -1,7 +1,9 @@
 package org.fracepi.view;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -34,8 +36,10 @@ import org.fracepi.support.NoAnswerException;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Part;
 import org.fracepi.view.internal.page.TableText;
+import org.fracepi.view.internal.page.Text;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.Chart;
+import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 
 /** Knows how each kind of result is displayed. */
@@ -63,7 +67,8 @@ public final class Views {
     addPage(Histogram.class, OutbreaksView::page);
     addPage(OptimalControl.class, ControlView::page);
     add(Table.class, table -> Rendering.of(new Page().table(table), TableText.plain(table)));
-    addPage(Claims.class, claims -> new Page().table(claims.table()));
+    addPage(Claims.class, Views::claims);
+    add(Report.class, Report::rendering);
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));
     add(ReproductionNumber.class, R0Pages::r0);
     addPage(Equilibria.class, EquilibriumPages::equilibria);
@@ -119,6 +124,18 @@ public final class Views {
     long percent = Math.round(100 * fraction);
     String text = label + ": " + percent + "%";
     return Rendering.of(new Page().add(new Part.ProgressBar(percent, text)), text);
+  }
+
+  /** The rows that differ are bold, which shows in grey print too. */
+  private static Page claims(Claims claims) {
+    Table table = claims.table();
+    List<List<Text>> rows = new ArrayList<>();
+    for (Row row : table) {
+      Function<String, Text> style =
+          row.getString("verdict").equals("differs") ? Text::ofBold : Text::of;
+      rows.add(table.columnNames().stream().map(row::getString).map(style).toList());
+    }
+    return new Page().heading(table.name()).table(table.columnNames(), rows);
   }
 
   private static <T> void add(Class<T> type, Function<T, Rendering> view) {

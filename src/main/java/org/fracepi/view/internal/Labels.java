@@ -95,8 +95,13 @@ public final class Labels {
         .filter(name -> !name.isEmpty());
   }
 
-  /** A name that is varied: the order, a parameter or an initial value. */
+  /** A name that is varied: the order, a parameter, an initial value, or an array by a factor. */
   public static String varied(Model model, String name) {
+    return (model.rank(name) > 0 ? "factor on " : "") + symbol(model, name);
+  }
+
+  /** The order, a parameter or an initial value. */
+  public static String symbol(Model model, String name) {
     if (model.isOrder(name)) {
       return "order";
     }

@@ -97,7 +97,7 @@ public final class RunNames {
         IntStream.range(0, first.length)
             .filter(k -> values.stream().anyMatch(other -> other[k] != first[k]))
             .toArray();
-    String label = Labels.varied(models.get(0), name);
+    String label = Labels.symbol(models.get(0), name);
     if (changed.length <= MOST_ENTRIES) {
       List<String> entries = models.get(0).entries(name);
       Arrays.stream(changed).forEach(k -> addValue(differences, models, entries.get(k)));

@@ -85,6 +85,8 @@ public final class Html {
   private void write(Part part) {
     if (part instanceof Part.Paragraph paragraph) {
       paragraph(inline(paragraph.text()));
+    } else if (part instanceof Part.Section section) {
+      html.append("<h3>").append(escape(section.title())).append("</h3>\n");
     } else if (part instanceof Part.Preformatted block) {
       html.append("<pre>").append(attribute(block.text())).append("</pre>\n");
     } else if (part instanceof Part.Formula formula) {

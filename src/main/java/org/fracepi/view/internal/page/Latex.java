@@ -72,6 +72,8 @@ public final class Latex {
   private void write(Part part) {
     if (part instanceof Part.Paragraph paragraph) {
       block(inline(paragraph.text()));
+    } else if (part instanceof Part.Section section) {
+      block("\\section*{" + LatexText.words(section.title()) + "}");
     } else if (part instanceof Part.Preformatted text) {
       block(
           text.text()

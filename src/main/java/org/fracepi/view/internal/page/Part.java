@@ -6,6 +6,9 @@ import tech.tablesaw.api.Table;
 
 /** One block of a page. It is held whole: what to leave out is each writer's choice. */
 public sealed interface Part {
+  /** The title of a section of a long page. */
+  record Section(String title) implements Part {}
+
   /** Running text. */
   record Paragraph(Text text) implements Part {}
 

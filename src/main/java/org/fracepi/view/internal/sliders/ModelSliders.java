@@ -19,6 +19,7 @@ import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.Groups;
+import org.fracepi.view.internal.Labels;
 
 /** Which of a model's values get a slider, how far each goes, and the model that they make. */
 public final class ModelSliders {
@@ -115,8 +116,15 @@ public final class ModelSliders {
   /**
    * Whether its slider multiplies a whole array. An array of zeros is set, as no factor moves it.
    */
-  public static boolean isFactor(Model model, String name) {
+  private static boolean isFactor(Model model, String name) {
     return model.rank(name) > 0 && Arrays.stream(model.vector(name)).anyMatch(value -> value != 0);
+  }
+
+  /** What stands beside its slider. */
+  public static String label(Model model, String name) {
+    return model.rank(name) == 0 || isFactor(model, name)
+        ? Labels.axis(model, name)
+        : "each " + Labels.title(model, name);
   }
 
   /** Where its slider starts. */
