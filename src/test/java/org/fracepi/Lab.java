@@ -80,12 +80,10 @@ public final class Lab {
     return HOME.resolve("venv/share/jupyter/kernels/fracepi");
   }
 
+  /** Every notebook, with the index and the glossary. */
   public static List<Path> course() throws IOException {
     try (Stream<Path> files = Files.list(ROOT.resolve("notebooks"))) {
-      return files
-          .filter(file -> file.getFileName().toString().matches("\\d\\d_.*\\.ipynb"))
-          .sorted()
-          .toList();
+      return files.filter(file -> file.toString().endsWith(".ipynb")).sorted().toList();
     }
   }
 
