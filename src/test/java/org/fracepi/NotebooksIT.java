@@ -53,6 +53,10 @@ class NotebooksIT {
     return chosen().stream().map(notebook -> notebook.getFileName().toString()).toList();
   }
 
+  static List<String> lessons() throws IOException {
+    return names().stream().filter(name -> !name.matches("(index|glossary).*")).toList();
+  }
+
   private static Path committed(String name) {
     return Lab.ROOT.resolve("notebooks").resolve(name);
   }
@@ -113,7 +117,7 @@ class NotebooksIT {
   }
 
   @ParameterizedTest
-  @MethodSource("names")
+  @MethodSource("lessons")
   void theWorkedAnswersAreRight(String name) throws IOException {
     List<String> answers = answers(committed(name));
     List<JsonObject> cells = Lab.cells(COPIES.resolve(name));
@@ -124,10 +128,11 @@ class NotebooksIT {
       Prose.unsupported(answers.get(k), output)
           .forEach(number -> wrong.add(number + " is not in: " + output));
       Matcher check = CHECK.matcher(answers.get(k));
-      if (check.find()) {
-        assertThat(output).as(check.group(1)).contains("Right: ");
-        mistakes(check.group(1)).forEach(mistake -> assertThat(output).contains(mistake[2]));
-      }
+      assertThat(check.find()).as(answers.get(k)).isTrue();
+      assertThat(output).as(check.group(1)).contains("Right: ");
+      assertThat(mistakes(check.group(1)))
+          .isNotEmpty()
+          .allSatisfy(mistake -> assertThat(output).contains(mistake[2]));
     }
     assertThat(wrong).isEmpty();
   }
@@ -138,9 +143,14 @@ class NotebooksIT {
     List<JsonObject> cells = Lab.cells(committed(name));
     assertThat(Files.size(committed(name))).isLessThanOrEqualTo(2_000_000);
     assertThat(Files.readString(committed(name)))
-        .contains("## Exercises")
-        .doesNotContain(Lab.ROOT.toString(), "/tmp/", "iopub", "widget-view", "\"stderr\"");
-    assertThat(Lab.text(cells.get(0).get("source"))).contains("What you will learn");
+        .doesNotContain(Lab.ROOT.toString(), "/tmp/", "iopub", "widget-view");
+    // The primer shows the slips, and notebook 7 the jump, on purpose.
+    assertThat(
+            cells.stream()
+                .flatMap(cell -> Lab.objects(cell.get("outputs")).stream())
+                .filter(output -> Lab.text(output.get("name")).equals("stderr"))
+                .flatMap(output -> Lab.text(output.get("text")).lines()))
+        .allMatch(line -> line.matches("Warning: (1/7|10\\^6|The solution jumps) .*"));
     for (int k = 0; k < cells.size(); k++) {
       assertThat(cells.get(k).has("outputs") && cells.get(k).get("execution_count").isJsonNull())
           .as("cell %d was not run", k)
@@ -151,6 +161,41 @@ class NotebooksIT {
             .isFalse();
       }
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("lessons")
+  void hasTheFormOfALesson(String name) throws IOException {
+    List<JsonObject> cells = Lab.cells(committed(name));
+    List<String> sources = cells.stream().map(cell -> Lab.text(cell.get("source"))).toList();
+    assertThat(sources.get(0)).contains("What you will learn");
+    assertThat(String.join("\n", sources))
+        .containsSubsequence("## Summary", "(index.ipynb)", "## Exercises");
+    assertThat(Files.readString(committed("index.ipynb"))).contains("](" + name + ")");
+    for (int k = 0; k < cells.size(); k++) {
+      if (sources.get(k).startsWith("#")) {
+        assertThat(cells.get(k).get("metadata").toString())
+            .as(sources.get(k))
+            .contains("slide_type");
+      }
+      if (sources.get(k).startsWith("### Exercise")) {
+        assertThat(Prose.output(cells.get(k + 1))).startsWith("No answer yet.");
+        assertThat(sources.get(k + 2)).startsWith("<details><summary>Hint");
+        assertThat(sources.get(k + 3)).startsWith("<details><summary>Answer");
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void linksLeadSomewhere(String name) throws IOException {
+    assertThat(
+            Pattern.compile("]\\(([\\w./]+\\.(ipynb|md))")
+                .matcher(Files.readString(committed(name)))
+                .results()
+                .map(link -> committed(link.group(1))))
+        .isNotEmpty()
+        .allMatch(Files::exists);
   }
 
   @Test

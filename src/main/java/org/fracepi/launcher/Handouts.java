@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.MatchResult;
-import java.util.stream.Stream;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.fracepi.support.Resources;
@@ -64,11 +63,12 @@ final class Handouts {
   Path write(PythonEnvironment python) throws IOException {
     List<String> topics = manual.keySet().stream().filter(name -> name.endsWith(".md")).toList();
     if (drafts.values().stream().anyMatch(draft -> topics.stream().anyMatch(draft::contains))) {
-      manual.forEach((name, text) -> {
-        if (topics.contains(name)) {
-          drafts.put(name, new Notebook(new String(text, StandardCharsets.UTF_8)).tidied());
-        }
-      });
+      manual.forEach(
+          (name, text) -> {
+            if (topics.contains(name)) {
+              drafts.put(name, new Notebook(new String(text, StandardCharsets.UTF_8)).tidied());
+            }
+          });
     }
     Map<String, String> pages = convert(python);
     StringBuilder items = new StringBuilder();
@@ -79,7 +79,8 @@ final class Handouts {
         items.append("</ul>\n<h2>The manual</h2>\n<ul>\n");
       }
       items.append(
-          "<li><a href=\"%s\">%s</a></li>\n".formatted(encoded(file), title(page.getValue(), file)));
+          "<li><a href=\"%s\">%s</a></li>\n"
+              .formatted(encoded(file), title(page.getValue(), file)));
     }
     Disk.write(
         folder.resolve("mathjax/tex-svg-full.js"),

@@ -3,18 +3,18 @@ package org.fracepi.launcher;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
-import com.google.gson.JsonParseException;
-import com.google.gson.JsonPrimitive;
-import java.nio.charset.CharacterCodingException;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A notebook's file. */
@@ -43,7 +43,8 @@ final class Notebook {
   Notebook(String markdown) {
     json =
         JsonParser.parseString(
-                "{cells: [{cell_type: markdown, id: page, metadata: {}}], metadata: {}, nbformat: 4, nbformat_minor: 5}")
+                "{cells: [{cell_type: markdown, id: page, metadata: {}}], metadata: {}, nbformat:"
+                    + " 4, nbformat_minor: 5}")
             .getAsJsonObject();
     cells().get(0).addProperty("source", markdown);
   }
@@ -82,7 +83,11 @@ final class Notebook {
       JsonObject metadata = cell.getAsJsonObject("metadata");
       boolean hidden = String.valueOf(metadata.get("jupyter")).contains("\"source_hidden\":true");
       if ((hidden || CLAIMS.matcher(text(cell.get("source"))).find()) && !hasTag(cell, "fold")) {
-        metadata.asMap().computeIfAbsent("tags", none -> new JsonArray()).getAsJsonArray().add("fold");
+        metadata
+            .asMap()
+            .computeIfAbsent("tags", none -> new JsonArray())
+            .getAsJsonArray()
+            .add("fold");
       }
     }
   }

@@ -82,7 +82,7 @@ final class EquilibriumPages {
             (positivity.model().groups().isEmpty()
                     ? ""
                     : "All groups were checked, and the table has the least certain face of each"
-                          + " compartment. ")
+                        + " compartment. ")
                 + positivity);
   }
 

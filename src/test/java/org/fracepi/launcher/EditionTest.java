@@ -43,7 +43,8 @@ class EditionTest {
   void linksFollowTheManualIntoTheFolder() throws IOException {
     new Edition(
             Map.of("a.ipynb", bytes("[R0](../docs/r0.md#flows) [next](b.ipynb) $[x](t)$")),
-            Map.of("r0.md", bytes("[0](../notebooks/a.ipynb) [`README`](../README.md) [1](api.md)")))
+            Map.of(
+                "r0.md", bytes("[0](../notebooks/a.ipynb) [`README`](../README.md) [1](api.md)")))
         .writeTo(folder, ".unpacked");
     assertThat(folder.resolve("a.ipynb"))
         .hasContent("[R0](docs/r0.md#flows) [next](b.ipynb) $[x](t)$");
@@ -59,7 +60,8 @@ class EditionTest {
             <details open>
             <summary><b>Answer</b></summary>So. <details><summary>More</summary>So.</details> So.</details>
             <details><summary>Hint</summary>Think.</details>
-            <details><summary>Answer 2</summary>So.""");
+            <details><summary>Answer 2</summary>So.\
+            """);
     assertThat(notebook.removeAnswers()).isOne();
     assertThat(notebook.tidied())
         .contains("\"Why?\\n\\n<details><summary>Hint</summary>Think.</details>\"");

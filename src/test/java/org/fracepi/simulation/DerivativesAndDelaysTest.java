@@ -84,7 +84,8 @@ class DerivativesAndDelaysTest {
         t -> mittagLeffler(power, 1, -2 * 0.6 / norm / damping * Math.pow(t, power)) / damping;
     assertFollows(
         model(
-            "compartments y = 1; order 0.6; D y = 6*step(t - 3.31) - 2*y; derivative " + derivative),
+            "compartments y = 1; order 0.6; D y = 6*step(t - 3.31) - 2*y; derivative "
+                + derivative),
         10,
         t -> decay.applyAsDouble(t) + (t < 3.31 ? 0 : 3 - 3 * decay.applyAsDouble(t - 3.31)));
   }
@@ -103,8 +104,7 @@ class DerivativesAndDelaysTest {
   @ParameterizedTest
   @ValueSource(doubles = {0, 1e-300, 1e-9, 0.01, 0.7, 4, 1e9})
   void anyDelayMeetsTheSeries(double delay) {
-    Model decay =
-        model("compartments y = 1; parameters tau = 1; order 0.7; D y = -0.6*y(t - tau)");
+    Model decay = model("compartments y = 1; parameters tau = 1; order 0.7; D y = -0.6*y(t - tau)");
     assertFollows(
         decay.with("tau", delay),
         4,
@@ -137,8 +137,10 @@ class DerivativesAndDelaysTest {
   void aSwitchOnADelayedValueMakesTheSolutionJump() {
     // x is 0.4 + 0.6·t, so x(t − 2) passes 1.3 at t = 3.5.
     Model switched =
-        model("compartments x = 0, y = 0; order 0.6; D x = 1; D y = step(x(t - 2) - level)\n"
-                + "parameters level = 1.3; derivative " + CF);
+        model(
+            "compartments x = 0, y = 0; order 0.6; D x = 1; D y = step(x(t - 2) - level)\n"
+                + "parameters level = 1.3; derivative "
+                + CF);
     for (double level = 0.5; level < 3; level += 0.137) {
       double on = 2 + (level - 0.4) / 0.6;
       Trajectory run = new Trajectory(switched.with("level", level), 10);

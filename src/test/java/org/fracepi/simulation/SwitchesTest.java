@@ -133,8 +133,14 @@ class SwitchesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "tan(t)", "1e-6*tan(t)", "1e-6/cos(t)", "1/(t^2 - 2)", "1e-9/(t - 1.23)^2",
-        "1/(1 + cos(t))", "1 + 1e-9/(2 - y)", "tan(y)"
+        "tan(t)",
+        "1e-6*tan(t)",
+        "1e-6/cos(t)",
+        "1/(t^2 - 2)",
+        "1e-9/(t - 1.23)^2",
+        "1/(1 + cos(t))",
+        "1 + 1e-9/(2 - y)",
+        "tan(y)"
       })
   void aPoleEndsTheRun(String rate) {
     assertThatThrownBy(() -> new Trajectory(model("compartments y = 1; D y = " + rate), 4))

@@ -52,7 +52,8 @@ final class Gradient implements Arithmetic<Gradient.Value> {
   /** A record has two operands, so a function of three takes a chain of them. */
   @Override
   public Value apply(Special function, List<Value> operands) {
-    List<Duals.Dual<Double>> held = operands.stream().map(each -> DUALS.fixed(each.number)).toList();
+    List<Duals.Dual<Double>> held =
+        operands.stream().map(each -> DUALS.fixed(each.number)).toList();
     Value result = constant(DUALS.apply(function, held).value());
     for (int k = 0; k < operands.size(); k++) {
       List<Duals.Dual<Double>> moved = new ArrayList<>(held);

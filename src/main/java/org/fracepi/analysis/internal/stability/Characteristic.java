@@ -26,6 +26,7 @@ public final class Characteristic {
    * @param left its coefficients on the left: 1 for its own compartment, or a total's weights
    * @param slopes its rows of J_0, J_1 and so on
    */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Row(Memory memory, boolean isTotal, double[] left, double[][] slopes) {
     Row part(int[] block) {
       return new Row(
