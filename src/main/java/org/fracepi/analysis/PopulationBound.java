@@ -7,11 +7,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.analysis.internal.algebra.Intervals;
 import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Expr;
+import org.fracepi.expression.Names;
 import org.fracepi.expression.Operator;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
@@ -33,7 +36,7 @@ public final class PopulationBound {
 
   /**
    * Bounds the total of the named compartments; by default, of those that the first one exchanges
-   * members with.
+   * members with, in all groups.
    *
    * @throws IllegalArgumentException if a name is no compartment
    * @throws NoAnswerException if their orders differ, or their total has no bound of this form
@@ -42,12 +45,13 @@ public final class PopulationBound {
     this.model = model;
     Derivative caputo = model.caputo("The population bound");
     members =
-        compartments.length == 0
-            ? model.populations().get(0)
-            : Stream.of(compartments)
-                .map(name -> model.compartments().get(model.indexOf(name)))
-                .distinct()
-                .toList();
+        (compartments.length == 0
+                ? model.populations().get(0).stream().map(Names::array)
+                : Stream.of(compartments))
+            .flatMap(name -> model.rank(name) > 0 ? model.entries(name).stream() : Stream.of(name))
+            .map(name -> model.compartments().get(model.indexOf(name)))
+            .distinct()
+            .toList();
     order = caputo.order(members.get(0));
     if (members.stream().anyMatch(name -> caputo.order(name) != order)) {
       throw new NoAnswerException(
@@ -100,7 +104,11 @@ public final class PopulationBound {
 
   /** Returns the total, as a formula such as "S + I + R". */
   public String total() {
-    return String.join(" + ", members);
+    Set<String> all = Set.copyOf(members);
+    return members.stream()
+        .map(name -> all.containsAll(model.entries(Names.array(name))) ? Names.array(name) : name)
+        .distinct()
+        .collect(Collectors.joining(" + "));
   }
 
   /**

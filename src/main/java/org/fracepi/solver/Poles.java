@@ -37,8 +37,12 @@ final class Poles {
   private final ErrorControl control;
   private final double[] state;
   private final double[] rate;
+  private final double[] far;
   private final double[] atStart;
   private final double[] atEnd;
+
+  /** The denominators at whose zero a rate has soared. A tiny step no longer shows that. */
+  private final boolean[] proven;
 
   /** The unknown whose rate has the pole, after a refusal. */
   int culprit;
@@ -49,8 +53,10 @@ final class Poles {
     this.control = control;
     state = new double[side.size];
     rate = new double[side.size];
+    far = new double[side.size];
     atStart = new double[side.problem.denominatorCount];
     atEnd = new double[atStart.length];
+    proven = new boolean[atStart.length];
   }
 
   /** Reads the denominators afresh, at time 0 or after a jump. */
@@ -87,9 +93,10 @@ final class Poles {
         double theta =
             zero(share -> read(denominators, step, share, values)[index] / atStart[index]);
         requireNoneAt(side.time(theta * step.length), step.first);
+        proven[k] = proven[k] || soars(step, theta);
         double before = Math.max(theta / 2, theta - BEFORE_ZERO);
         read(step, before);
-        if (surprises(step, before) || soars(step, theta)) {
+        if (proven[k] || surprises(step, before)) {
           return theta;
         }
       }
@@ -104,14 +111,16 @@ final class Poles {
    */
   void requireNoneAt(double time, double[] y) {
     double ulp = Math.ulp(time);
-    double earlier = Math.max(side.earliest(), time - ULPS_BEFORE * ulp);
-    side.evaluate(side.problem.rates, earlier, y, state);
-    side.evaluate(side.problem.rates, Math.max(earlier, Math.nextDown(time)), y, rate);
+    // A jump can make a rate soar once, and only a pole twice.
+    side.evaluate(side.problem.rates, time - ULPS_BEFORE * ULPS_BEFORE * ulp, y, far);
+    side.evaluate(side.problem.rates, time - ULPS_BEFORE * ulp, y, state);
+    side.evaluate(side.problem.rates, Math.nextDown(time), y, rate);
     for (int i = 0; i < side.size; i++) {
       double size = Math.abs(rate[i]);
       if (size > SOARING * Math.abs(state[i])
-          && control.matters(i, size * side.gain[i] * Math.pow(ulp, side.tables[i].order))
-          && state[i] != 0) {
+          && Math.abs(state[i]) > SOARING * Math.abs(far[i])
+          && far[i] != 0
+          && control.matters(i, size * side.gain[i] * Math.pow(ulp, side.tables[i].order))) {
         String name = side.problem.name(i);
         throw new SolverException(
             time,

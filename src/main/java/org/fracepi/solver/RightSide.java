@@ -80,11 +80,6 @@ final class RightSide {
     return clock.after(offset);
   }
 
-  /** The first time after the last stop. */
-  double earliest() {
-    return Math.nextUp(clock.lastStop());
-  }
-
   /** Writes f at an offset from the step's start. Returns a rate that is not finite, or else −1. */
   int evaluate(double offset, double[] y, double[] rate) {
     return evaluate(offset, y, rate, 0);

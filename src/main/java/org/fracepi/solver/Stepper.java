@@ -40,6 +40,9 @@ final class Stepper {
   /** A jump of y below this share of the tolerance has no echo worth a stop. */
   private static final double FADED_LEAP = 0.01;
 
+  /** An echo is that steep for this share of the time, some thousands of doubles. */
+  private static final double STEEP_ECHO = 1e-11;
+
   // Later steps.
 
   /** The longest step unless the problem sets one: 1/64 of the run, so as to meet brief events. */
@@ -316,7 +319,9 @@ final class Stepper {
   private void reject(double h, int levels) {
     Rates rates = (t, y, into) -> side.evaluate(problem.rates, t, y, into);
     OptionalDouble jump = Jumps.search(rates, state, culprit, clock.after(0), clock.after(h));
-    if (jump.isPresent() && clock.addStop(jump.getAsDouble())) {
+    if (jump.isPresent()
+        && !isEchoOfCusp(jump.getAsDouble())
+        && clock.addStop(jump.getAsDouble())) {
       if (clock.untilStop() <= 0) {
         land();
       }
@@ -326,6 +331,11 @@ final class Stepper {
     level = ModeTables.levelOfStep(h, unit) + levels;
     lastError = 0;
     requireResolvable(unit * ModeTables.size(level));
+  }
+
+  /** Just after a stop, a delayed cusp is so steep that it seems to jump from double to double. */
+  private boolean isEchoOfCusp(double time) {
+    return side.delays != null && roughness > 0 && time - clock.lastStop() < STEEP_ECHO * time;
   }
 
   private void requireResolvable(double h) {

@@ -132,7 +132,8 @@ final class ReportParts {
   private Rendering runs() {
     List<Trajectory> runs = new ArrayList<>();
     List<String> failures = new ArrayList<>();
-    List<Double> own = model.hasOneOrder() ? List.of(model.order()) : List.of();
+    List<Double> own =
+        model.derivative().hasOneOrder() ? List.of(model.derivative().order()) : List.of();
     for (double order :
         Stream.concat(ORDERS.stream(), own.stream())
             .distinct()
@@ -157,7 +158,10 @@ final class ReportParts {
     List<String> lines = new ArrayList<>();
     for (Trajectory each : runs) {
       Peak peak = each.peak(watched);
-      String order = each.model().hasOneOrder() ? Numbers.format(each.model().order()) : "unequal";
+      String order =
+          each.model().derivative().hasOneOrder()
+              ? Numbers.format(each.model().derivative().order())
+              : "unequal";
       rows.add(
           Stream.of(
                   order,

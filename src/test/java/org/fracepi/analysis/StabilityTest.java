@@ -177,7 +177,7 @@ class StabilityTest {
         equilibria(
             model(
                 """
-                compartments S = 990, E = 0, I = 10; infected E, I
+                compartments S = 990, E = 0, I = 10; infected I
                 S -> E : 3e-4*S*I; E -> I : 3e-4*S(t - 5)*I(t - 5); I -> S : 0.1*I\
                 """));
     assertThat(latent.isExhaustive()).isFalse();

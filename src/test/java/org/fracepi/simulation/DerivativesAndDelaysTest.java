@@ -176,9 +176,10 @@ class DerivativesAndDelaysTest {
   }
 
   @Test
-  void aCountMayHaveADelayThatTheModelLacks() {
-    Trajectory run = new Trajectory(model("compartments y = 1; D y = -y"), 10);
-    assertThat(run.at("cumulative y(t - 2)", 5)).isCloseTo(3 - Math.exp(-3), within(1e-7));
+  void aCountMayHaveADelayThatTheRatesLack() {
+    Trajectory run =
+        new Trajectory(model("compartments y = 1; D y = -y; let before = y(t - 2)"), 10);
+    assertThat(run.at("cumulative before", 5)).isCloseTo(3 - Math.exp(-3), within(1e-7));
   }
 
   @Test
@@ -198,7 +199,7 @@ class DerivativesAndDelaysTest {
         "D y = -y(t - y) | depends on y",
         "D y = -y(t - 5); history y = log(t + 3) | The history of y is NaN at t = -5",
         "D y = 3*y; order 0.5; derivative caputo-fabrizio | no well-defined solution",
-        "D y = -y; order 0.4; derivative fractal-fractional, dimension 0.5 | 1 or less",
+        "D y = -y; order 0.4; derivative fractal-fractional, dimension 0.5 | sum is above 1",
         "D y = 1 - 2*step(y - 2); order 0.8; derivative atangana-baleanu | switches a rate"
       })
   void whatHasNoSolutionIsRefused(String text, String reason) {

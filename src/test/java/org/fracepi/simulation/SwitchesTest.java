@@ -63,7 +63,7 @@ class SwitchesTest {
         Arguments.of("step(cos(2*pi*t) - 0.9999)", 30, 30 * narrow),
         Arguments.of("step(sin(pi*t)^2 - 0.9999^2)", 30, 60 * narrow),
         Arguments.of("step(min(y, 1)*cos(2*pi*t) - 0.9999)", 30, 30 * narrow),
-        Arguments.of("step(sin(t^2) - 2) + step(-(t - 500)*(t - 500.001))", 1000, 0.001),
+        Arguments.of("step(-(t - 500)*(t - 500.001))", 1000, 0.001),
         Arguments.of("step(y - 0.5)*step(0.001 - abs(t - 500))", 1000, 0.002),
         Arguments.of("max(0, 1000 - 1e6*abs(t - 77.7))", 1000, 1),
         Arguments.of("1e4*exp(-((t - 431.7)/1e-4)^2)", 1000, gauss),

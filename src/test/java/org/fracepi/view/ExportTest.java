@@ -4,13 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.diagram;
-import static org.fracepi.FracEpi.equilibria;
 import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.oham;
 import static org.fracepi.FracEpi.plot;
 import static org.fracepi.FracEpi.r0;
+import static org.fracepi.FracEpi.report;
 import static org.fracepi.FracEpi.save;
-import static org.fracepi.FracEpi.sensitivity;
 import static org.fracepi.FracEpi.simulate;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -137,8 +136,14 @@ class ExportTest {
                     + "décès + ".repeat(40)
                     + "1)"),
             r0(builtIn("reservoir")),
-            sensitivity(seir),
-            equilibria(seir),
+            report(seir),
+            report(
+                model(
+                    """
+                    groups young, old; order 0.8; derivative atangana-baleanu; time weeks
+                    compartments S[a] = 500, I[a] = a; infected I; parameters C[a, b] = [[2, 1], [1, 3]]
+                    S[a] -> I[a] : S[a]*sum(b, C[a, b]*I[b](t - 1))/5000; I[a] -> S[a] : 0.1*I[a]
+                    """)),
             oham(seir.withOrder(0.8), 3),
             simulate(large, 100).table(),
             Table.create("(t)", StringColumn.create("[x]", "*", "[1]", "(a)", "word ".repeat(60))),

@@ -154,7 +154,9 @@ public final class DiseaseFree {
             () ->
                 new NoAnswerException(
                     "The model has no disease-free state: a total of infected compartments is"
-                        + " conserved, so the infected never leave. Give them a way out."));
+                        + " conserved, so the infected never leave. Give them a way out. If one"
+                        + " only holds those who wait out a delay, leave it off the infected"
+                        + " line."));
   }
 
   private double combined(double[] shares, int place) {

@@ -16,7 +16,7 @@ final class Bounds implements Arithmetic<Range> {
   private static final Range ANY = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** Where the gamma function is least, among positive numbers. */
-  private static final double GAMMA_TURNS = 1.4616321449683623;
+  private static final double GAMMA_TURNS = 1.4616321449683622;
 
   private Bounds() {}
 

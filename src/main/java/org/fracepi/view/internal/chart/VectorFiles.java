@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.apache.pdfbox.pdfwriter.compress.CompressParameters;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
@@ -50,7 +51,8 @@ public final class VectorFiles {
       // Otherwise the identifier comes from the clock, and equal charts give unequal files.
       document.setDocumentId(0L);
       ByteArrayOutputStream file = new ByteArrayOutputStream();
-      document.save(file);
+      // Packed objects need PDF 1.6, which pdfLaTeX warns of.
+      document.save(file, CompressParameters.NO_COMPRESSION);
       return file.toByteArray();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

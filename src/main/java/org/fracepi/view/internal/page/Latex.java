@@ -34,7 +34,7 @@ public final class Latex {
       \\setcounter{MaxMatrixCols}{64}
       \\setlength{\\parindent}{0pt}
       \\setlength{\\parskip}{1ex}
-      \\setlength{\\emergencystretch}{3em}
+      \\setlength{\\emergencystretch}{0.3\\linewidth}
       % Shrinks what is wider than the line.
       \\newcommand{\\fitted}[1]{\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{#1}}
       """;

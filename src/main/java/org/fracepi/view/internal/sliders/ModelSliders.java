@@ -211,7 +211,7 @@ public final class ModelSliders {
     for (String name : factors) {
       model = model.scaled(name, position.applyAsDouble(name));
     }
-    boolean reordered = model.order() != start.order() && !own.hasOneOrder();
+    boolean reordered = model.derivative().order() != own.order() && !own.hasOneOrder();
     for (String name : reordered ? start.compartments() : List.<String>of()) {
       model = own.order(name) == own.order() ? model : model.withOrder(name, own.order(name));
     }
