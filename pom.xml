@@ -251,6 +251,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8</argLine>
+          <forkCount>2</forkCount>
           <excludes><exclude>**/jmh_generated/**</exclude></excludes>
         </configuration>
       </plugin>
@@ -372,7 +373,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8</argLine>
+          <!-- These JVMs only drive other processes, and often wait for them. -->
+          <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8 -XX:TieredStopAtLevel=1</argLine>
+          <forkCount>2</forkCount>
+          <runOrder>alphabetical</runOrder>
         </configuration>
         <executions>
           <execution>

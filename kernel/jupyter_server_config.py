@@ -66,7 +66,8 @@ class Notebooks(AsyncLargeFileManager):
 
 def explain_export(handler: Any, status_code: int, **details: Any) -> None:
     """Says what to do where the page would say only "500: Internal Server Error"."""
-    if status_code != 500 or not any(kind in handler.path_args[0] for kind in ("pdf", "latex")):
+    form = handler.path_kwargs.get("format", "")
+    if status_code != 500 or not any(kind in form for kind in ("pdf", "latex")):
         super(NbconvertFileHandler, handler).write_error(status_code, **details)
         return
     error = details["exc_info"][1]

@@ -30,7 +30,7 @@ class DocsIT {
   void examplesRunAndLinksLeadSomewhere(Path page, @TempDir Path folder) throws IOException {
     String text = Files.readString(page);
     assertThat(
-            Pattern.compile("]\\((?!https?:|#)([^)#]+)")
+            Pattern.compile("]\\((?!https?:|#)([^)#\\s]+)[)#]")
                 .matcher(text)
                 .results()
                 .map(link -> page.resolveSibling(link.group(1))))

@@ -69,12 +69,8 @@ public final class Lab {
   /** The folder of the kernel that the launcher registers, set up on first use. */
   public static synchronized Path kernelFolder() throws IOException {
     if (!prepared) {
-      run(jar(
-              "run",
-              notebook(ROOT.resolve("target/first.ipynb"), "1 + 1"),
-              "--out",
-              "target/first"))
-          .succeeded();
+      Path first = Files.createTempDirectory(ROOT.resolve("target"), "first");
+      run(jar("run", notebook(first.resolve("first.ipynb"), "1 + 1"), "--out", first)).succeeded();
       prepared = true;
     }
     return HOME.resolve("venv/share/jupyter/kernels/fracepi");

@@ -112,14 +112,14 @@ final class EquilibriumPages {
                 : (bound.loss() > 0 ? " - " : " + ")
                     + Printer.latex(Math.abs(bound.loss()), 6)
                     + "\\,N");
+    String rate = isShort(bound.rate()) ? Printer.latex(bound.rate(), latex) : "";
     return new Page()
         .math(
             "D^{"
                 + latex.apply(Expr.ORDER)
                 + "} N"
-                + (isShort(bound.rate()) ? " = " + Printer.latex(bound.rate(), latex) : "")
-                + " \\le "
-                + linear)
+                + (rate.isEmpty() ? "" : " = " + rate)
+                + (rate.equals(linear) ? "" : " \\le " + linear))
         .chart(AnalysisPlots.bound(bounded).grid)
         .text(bounded.toString());
   }

@@ -4,6 +4,7 @@ import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.equilibria;
 import static org.fracepi.FracEpi.prcc;
 import static org.fracepi.FracEpi.r0;
+import static org.fracepi.FracEpi.sensitivity;
 import static org.fracepi.FracEpi.simulate;
 
 import org.fracepi.analysis.Equilibrium;
@@ -26,6 +27,16 @@ public final class AnalysisBenchmark {
                 r0(model).formula().orElseThrow();
                 equilibria(model).forEach(Equilibrium::isStable);
               }));
+    }
+    for (boolean chain : new boolean[] {true, false}) {
+      Model large = new LargeModel(250, chain).fromText().withOrder(0.8);
+      System.out.printf(
+          "1,000 compartments, %s, first calls: R0 %.0f ms, sensitivity %.0f ms, equilibria %.0f"
+              + " ms%n",
+          chain ? "a chain" : "a full matrix",
+          Timing.milliseconds(() -> r0(large).value()),
+          Timing.milliseconds(() -> sensitivity(large).index("beta")),
+          Timing.milliseconds(() -> equilibria(large).endemic().isStable()));
     }
     Model seqir = builtIn("seqir").withOrder(0.8);
     double[] times = new double[2];

@@ -19,7 +19,9 @@ public final class KernelBenchmark {
 
   public static void main(String[] arguments) throws IOException {
     Lab.kernelFolder();
-    slider();
+    slider("seqir", "builtIn(\"seqir\")", 2.2e-8);
+    String groups = new LargeModel(16, false).fromText().toString();
+    slider("16 groups", "model(\"\"\"\n" + groups + "\"\"\")", 0.4);
     warmSum();
     List<Double> plain = new ArrayList<>();
     List<Double> ours = new ArrayList<>();
@@ -47,13 +49,13 @@ public final class KernelBenchmark {
     }
   }
 
-  private static void slider() throws IOException {
+  private static void slider(String name, String model, double least) throws IOException {
     try (Kernel kernel = new Kernel()) {
-      Sliders sliders = new Sliders(kernel, "explore(builtIn(\"seqir\").withOrder(0.8))");
+      Sliders sliders = new Sliders(kernel, "explore(" + model + ".withOrder(0.8))");
       List<Double> moves = new ArrayList<>();
       List<Double> sums = new ArrayList<>();
       for (int round = 0; round < 200; round++) {
-        double beta = 2.2e-8 + 1e-10 * (round * 37 % 150);
+        double beta = least * (1 + round * 37 % 150 / 220.0);
         moves.add(
             Timing.milliseconds(
                 () -> {
@@ -63,12 +65,12 @@ public final class KernelBenchmark {
         sums.add(Timing.milliseconds(() -> kernel.execute("1+1")));
       }
       report(
-          "Slider to picture, moves 1 to 30",
+          name + ", slider to picture, moves 1 to 30",
           Timing.median(moves.subList(0, 30)),
           "1+1",
           Timing.median(sums.subList(0, 30)));
       report(
-          "Slider to picture, moves 51 to 200",
+          name + ", slider to picture, moves 51 to 200",
           Timing.median(moves.subList(50, 200)),
           "1+1",
           Timing.median(sums.subList(50, 200)));

@@ -7,10 +7,15 @@ import static org.fracepi.FracEpi.collocation;
 import static org.fracepi.FracEpi.save;
 import static org.fracepi.FracEpi.simulate;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.ode.ContinuousOutputModel;
 import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince853Integrator;
+import org.apache.commons.math3.ode.sampling.StepHandler;
 import org.fracepi.FracEpi;
 import org.fracepi.Reference;
 import org.fracepi.model.Model;
@@ -20,6 +25,7 @@ import org.fracepi.solver.Solver;
 import org.fracepi.view.Figure;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.runner.RunnerException;
 
@@ -27,6 +33,10 @@ import org.openjdk.jmh.runner.RunnerException;
 @State(Scope.Benchmark)
 public class SolverBenchmark {
   private static final Model SEQIR = builtIn("seqir").withOrder(0.8);
+  private static final double FIFTH_OF_DECADE = Math.pow(10, 0.2);
+
+  private double ours;
+  private double theirs;
 
   @Benchmark
   public Object collocation300Days() {
@@ -44,10 +54,65 @@ public class SolverBenchmark {
   }
 
   @Benchmark
+  public Object collocationAtError1e8() {
+    return simulate(SEQIR, 300, collocation(ours));
+  }
+
+  @Benchmark
   public double[] dormandPrinceAtOrder1() {
+    return byHand(300, 1e-8);
+  }
+
+  @Benchmark
+  public double[] dormandPrinceAtError1e8() {
+    return byHand(300, theirs);
+  }
+
+  @Setup
+  public void matchErrors() {
+    ours =
+        loosest(
+            tolerance ->
+                Reference.error(
+                    simulate(SEQIR, 300, collocation(tolerance)).solution(),
+                    Reference.rows("seqir", 0.8)));
+    theirs = loosest(SolverBenchmark::errorByHand);
+    System.out.printf(
+        "An error of 1e-8 takes the tolerance %.1e, and %.1e by hand%n", ours, theirs);
+  }
+
+  /**
+   * The loosest of five tolerances a decade at which, and below which, the error is within 1e-8.
+   */
+  private static double loosest(DoubleUnaryOperator error) {
+    double tolerance = 1e-10;
+    while (error.applyAsDouble(tolerance * FIFTH_OF_DECADE) <= 1e-8) {
+      tolerance *= FIFTH_OF_DECADE;
+    }
+    return tolerance;
+  }
+
+  private static double errorByHand(double tolerance) {
+    List<double[]> rows = Reference.rows("seqir", 1);
+    double[] times = rows.stream().mapToDouble(row -> row[0]).filter(t -> t > 0).toArray();
+    times = DoubleStream.concat(DoubleStream.of(0), Arrays.stream(times)).toArray();
+    ContinuousOutputModel dense = new ContinuousOutputModel();
+    byHand(300, tolerance, dense);
+    double[][] states = new double[times.length][];
+    for (int k = 0; k < times.length; k++) {
+      dense.setInterpolatedTime(times[k]);
+      states[k] = dense.getInterpolatedState().clone();
+    }
+    return Reference.error(Solution.of(times, states), rows);
+  }
+
+  private static double[] byHand(double end, double tolerance, StepHandler... handlers) {
     double[] state = {11081000, 399, 159, 54, 28, 12};
-    new DormandPrince853Integrator(1e-12, 300, 1e-8, 1e-8)
-        .integrate(new ByHand(), 0, state, 300, state);
+    var integrator = new DormandPrince853Integrator(1e-12, end, tolerance, tolerance);
+    for (StepHandler handler : handlers) {
+      integrator.addStepHandler(handler);
+    }
+    integrator.integrate(new ByHand(), 0, state, end, state);
     return state;
   }
 

@@ -32,7 +32,7 @@ class SlipsIT {
           """
           m.with("gamma", 1/7) | 1/7 is 0, | Write 1.0/7.
           m.with("gamma", 1/week) | 1/week is 0, | Write 1.0/week.
-          var copy = m; Model copy = copy.with("beta", 0.5 * (people/week)); | people/week is 142, | (double) people/week
+          Model copy = m.with("beta", 0.5 * (people/week)); | people/week is 142, | (double) people/week
           var mu = 1/(70*365); | is 0, | 1.0/(70*365)
           var half = 5/2;~m.with("beta", half) | half is a whole number: 5/2 is 2 | 5.0/2
           for (int k = 0; k < 2; k++) { sweep(m, 1, "beta", 0.1, k/10); } | k/10 loses | k/10.0

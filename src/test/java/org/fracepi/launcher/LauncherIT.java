@@ -39,7 +39,7 @@ class LauncherIT {
     Process lab = start.start();
     try {
       assertThat(Fixtures.awaitLine(lab, "")).startsWith("Opening JupyterLab");
-      String address = Fixtures.awaitLine(lab, "/lab?token=");
+      String address = Fixtures.awaitLine(lab, "?token=");
       assertThat(address).contains("http://127.0.0.1:" + port);
       String api = "http://127.0.0.1:" + port + "/api/kernelspecs";
       assertThat(get(api).statusCode()).isEqualTo(403);

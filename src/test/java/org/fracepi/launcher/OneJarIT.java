@@ -38,7 +38,7 @@ class OneJarIT {
           .contains("Waiting for another fracepi")
           .doesNotContain("Installing", "Registering");
       assertThat(Fixtures.awaitLine(lab, "The notebooks are in")).endsWith("fracepi-notebooks");
-      Fixtures.awaitLine(lab, "/lab?token=");
+      assertThat(Fixtures.awaitLine(lab, "?token=")).contains("/lab/tree/index.ipynb");
     } finally {
       Fixtures.kill(lab);
     }
