@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.fracepi.expression.NameList;
@@ -92,7 +94,7 @@ final class ArrayInput {
     List<String> lines = UserFiles.decode(UserFiles.read(file, MOST_BYTES)).lines().toList();
     List<Integer> filled =
         IntStream.range(0, lines.size())
-            .filter(i -> !lines.get(i).matches("[\\s,;]*|\\s*#.*"))
+            .filter(i -> !lines.get(i).matches("[\\s,;]*|\\s*#.*|sep=."))
             .boxed()
             .toList();
     if (filled.isEmpty()) {
@@ -101,6 +103,9 @@ final class ArrayInput {
     String last = lines.get(filled.get(filled.size() - 1));
     char separator =
         last.contains(";") ? ';' : last.contains("\t") ? '\t' : last.contains(",") ? ',' : ' ';
+    if (separator == ';') {
+      requireNoThousands(filled.stream().map(lines::get).toList(), file);
+    }
     CsvParserSettings settings = new CsvParserSettings();
     settings.getFormat().setDelimiter(separator);
     settings.setMaxColumns(MOST_BYTES >> 8);
@@ -124,7 +129,56 @@ final class ArrayInput {
       }
       rows.add(row);
     }
+    // A title is text alone, above rows of several cells.
+    while (rows.size() > 1
+        && rows.get(0).size() == 1
+        && !rows.get(0).get(0).isNumber()
+        && rows.get(rows.size() - 1).size() > 1) {
+      rows.remove(0);
+    }
     return read(rows, hasHeadings(rows), file.toString());
+  }
+
+  /** Where semicolons part the cells, a dot before three digits often groups thousands. */
+  private static void requireNoThousands(List<String> lines, Path file) {
+    List<String> dotted =
+        lines.stream()
+            .flatMap(line -> Arrays.stream(line.split(";")))
+            .map(cell -> cell.replace("\"", "").strip())
+            .filter(cell -> cell.contains(".") && NUMBER.matcher(cell).matches())
+            .toList();
+    if (!dotted.isEmpty()
+        && dotted.stream().allMatch(cell -> cell.matches("[1-9]\\d{0,2}\\.\\d{3}"))) {
+      throw new IllegalArgumentException(
+          "The value '%s' in %s could mean %s or %s. Write it in one of those two ways."
+              .formatted(
+                  dotted.get(0),
+                  file,
+                  dotted.get(0).replace(".", ""),
+                  dotted.get(0).replace('.', ',')));
+    }
+  }
+
+  /** With the groups' names in the first column, and no other column of text alone. */
+  private List<List<Cell>> tidied(List<List<Cell>> all) {
+    List<List<Cell>> rows = all.subList(1, all.size());
+    int width = all.get(0).size();
+    IntFunction<List<Cell>> column =
+        k -> rows.stream().filter(row -> k < row.size()).map(row -> row.get(k)).toList();
+    OptionalInt labels =
+        IntStream.range(0, width)
+            .filter(k -> namesGroups(column.apply(k)) && !column.apply(k).get(0).isNumber())
+            .findFirst();
+    if (labels.isEmpty() || rows.stream().anyMatch(row -> row.size() > width)) {
+      return all;
+    }
+    List<Integer> kept = new ArrayList<>(List.of(labels.getAsInt()));
+    IntStream.range(0, width)
+        .filter(k -> column.apply(k).stream().anyMatch(Cell::isNumber))
+        .forEach(kept::add);
+    return all.stream()
+        .map(row -> kept.stream().filter(k -> k < row.size()).map(row::get).toList())
+        .toList();
   }
 
   private boolean hasHeadings(List<List<Cell>> rows) {
@@ -134,7 +188,8 @@ final class ArrayInput {
     return numbered || first.stream().skip(first.size() > 1 ? 1 : 0).noneMatch(Cell::isNumber);
   }
 
-  private double[] read(List<List<Cell>> all, boolean hasHeadings, String source) {
+  private double[] read(List<List<Cell>> given, boolean hasHeadings, String source) {
+    List<List<Cell>> all = hasHeadings ? tidied(given) : given;
     List<List<Cell>> rows = all.subList(hasHeadings ? 1 : 0, all.size());
     List<Cell> headings = hasHeadings ? all.get(0) : List.of();
     int size = groups.size();

@@ -20,12 +20,21 @@ import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** R0 and what rests on it, on generated models. As a program it checks a range of seeds. */
 public final class GeneratedModelsTest {
 
   @Property(seed = "11", tries = 120, shrinking = ShrinkingMode.OFF)
   void everySpellingHasTheRightNumbers(@ForAll @IntRange(min = 0, max = 1_000_000) int seed) {
+    check(seed);
+  }
+
+  /** Large terms that cancel, losses of very unlike sizes, and typed numbers that coincide. */
+  @ParameterizedTest
+  @ValueSource(ints = {522, 817, 1132, 1178, 3206, 3358, 5800, 6363, 6836, 7640, 9158})
+  void soDoTheModelsThatWereHard(int seed) {
     check(seed);
   }
 
@@ -82,7 +91,8 @@ public final class GeneratedModelsTest {
             .mapToDouble(Complex::getReal)
             .max()
             .orElseThrow();
-    assertThat(growth > 1e-7 * model.value("mu")).as("invades").isEqualTo(r0.value() > 1);
+    // Round numbers can put R0 at 1 exactly.
+    assertThat(growth > 1e-7 * model.value("mu")).as("invades").isEqualTo(r0.value() > 1 + 1e-12);
 
     String name = model.parameters().get(random.nextInt(model.parameters().size()));
     DoubleUnaryOperator logR0 = x -> Math.log(r0(model.scaled(name, Math.exp(x))).value());

@@ -20,6 +20,7 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.fracepi.bench.LargeModel;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.view.Views;
 import org.junit.jupiter.api.Test;
@@ -108,6 +109,12 @@ class GroupsTest {
             "\uFEFFage;child;adult;elder\r\nchild;1;2;3\r\nadult;4;5;6\r\nelder;7;8;9,5\r\n",
             ",elder,child,adult\nadult,6,4,5\nelder,9.5,7,8\nchild,3,1,2\n",
             "\"\",\"0-19\",\"20-64\",\"65+\"\n\"0-19\",1,2,3\n\"20-64\",4,5,6\n\"65+\",7,8,9.5\n",
+            "sep=,\n"
+                + "Contacts a day\n"
+                + "child,adult,elder,age,note\n"
+                + "1,2,3,child,school\n"
+                + "4,5,6,adult,\n"
+                + "7,8,9.5,elder,few\n",
             "1 2 3\n4 5 6\n7 8 9.5")) {
       Path file = Files.writeString(folder.resolve("contacts.csv"), content);
       assertThat(ages.with("C", file).matrix("C")).as(content).isDeepEqualTo(expected);
@@ -115,6 +122,10 @@ class GroupsTest {
     Path file =
         Files.writeString(folder.resolve("sizes.csv"), "group,N\nelder,3\nchild,10\nadult,20\n");
     assertThat(ages.with("N", readCases(file)).vector("N")).containsExactly(10, 20, 3);
+    Files.writeString(file, "group;N\nchild;2.000\nadult;16.500\nelder;900\n");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> ages.with("N", file))
+        .withMessageContaining("could mean 2000 or 2,000");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> ages.with("C", new double[2][3]))
         .withMessageContainingAll("C", "2", "3");
@@ -138,11 +149,7 @@ class GroupsTest {
 
   @Test
   void itDisplaysAsOneGroup() {
-    Model large =
-        model(
-            AGES.replace("child, adult, elder", "16")
-                .replaceAll("= \\[.*]", "= 100")
-                .replace("100, q", "1000, q"));
+    Model large = new LargeModel(16, false).fromText();
     assertThat(Views.render(large).html()).contains("\\sum_{b}").doesNotContain("S_{16}");
     assertThat(Views.render(diagram(large)).page().pictures().get(0).width()).isLessThan(780);
   }

@@ -7,11 +7,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import org.fracepi.analysis.internal.equilibrium.Change.Verdict;
 import org.fracepi.expression.Compiled;
 import org.fracepi.model.Model;
 import org.fracepi.support.Interrupts;
-import org.fracepi.support.Numbers;
 
 /**
  * The weighted totals that a model's rates leave unchanged, and the counters that no such total
@@ -20,7 +21,8 @@ import org.fracepi.support.Numbers;
  * as much as one elimination of the Jacobian.
  */
 public final class Conservation {
-  private static final double UNSEEN = 1e-11;
+  /** Large losses are used first: a small one would magnify the rounding in the laws it leaves. */
+  private static final double[] LEAST_LOSSES = {0.03, 1e-3, 1e-5, 1e-8, Change.UNSEEN};
 
   /** The search ends when so many random states in a row have refuted no law. */
   private static final int CONFIRMATIONS = 16;
@@ -120,53 +122,38 @@ public final class Conservation {
     Compiled.Bound rates = model.rates();
     double[][] slopes =
         occupied.length == size ? jacobian : rates.jacobianAt(0, only(occupied, typical));
+    double[] known = {Double.NaN};
+    DoubleSupplier noise =
+        () -> {
+          known[0] = Double.isNaN(known[0]) ? Rounding.largest(model, typical) : known[0];
+          return known[0];
+        };
+    List<Change> doubtful = new ArrayList<>();
     for (int j : occupied) {
-      refute(candidates, column(slopes, j), column(jacobian, j));
+      Change change =
+          new Change(
+              column(slopes, j), column(jacobian, j), () -> noise.getAsDouble() / typical[j]);
+      if (change.refute(candidates, LEAST_LOSSES[0]) == Verdict.DOUBTFUL) {
+        doubtful.add(change);
+      }
     }
     SplittableRandom random = new SplittableRandom(2);
     double scale = Samples.scale(model);
     for (int quiet = 0; quiet < CONFIRMATIONS && !candidates.isEmpty(); quiet++) {
       double[] full = random.doubles(size).map(u -> scale * u * u * u).toArray();
-      quiet = refute(candidates, rates.at(0, only(occupied, full)), rates.at(0, full)) ? 0 : quiet;
+      double[] state = only(occupied, full);
+      Change change =
+          new Change(rates.at(0, state), rates.at(0, full), () -> Rounding.largest(model, state));
+      Verdict verdict = change.refute(candidates, LEAST_LOSSES[0]);
+      quiet = verdict == Verdict.REFUTED ? 0 : quiet;
+      if (verdict == Verdict.DOUBTFUL) {
+        doubtful.add(change);
+      }
+    }
+    for (double least : LEAST_LOSSES) {
+      doubtful.removeIf(change -> change.refute(candidates, least) != Verdict.DOUBTFUL);
     }
     return candidates;
-  }
-
-  /**
-   * Keeps the combinations that a change leaves alone, and returns whether one was lost. The change
-   * with all compartments occupied shows what is only rounding.
-   */
-  private static boolean refute(List<double[]> candidates, double[] change, double[] withAll) {
-    Interrupts.check();
-    double usual = Numbers.largest(change);
-    double floor = 1e-3 * Numbers.largest(withAll);
-    usual = Double.isFinite(floor) ? Math.max(usual, floor) : usual;
-    if (!(usual > 0 && Double.isFinite(usual))) {
-      return false;
-    }
-    int[] moved = IntStream.range(0, change.length).filter(i -> change[i] != 0).toArray();
-    double[] gains = new double[candidates.size()];
-    int worst = -1;
-    for (int k = 0; k < gains.length; k++) {
-      double[] weights = candidates.get(k);
-      double gain = 0;
-      for (int i : moved) {
-        gain += weights[i] * change[i];
-      }
-      if (Math.abs(gain) > UNSEEN * usual) {
-        gains[k] = gain;
-        worst = worst < 0 || Math.abs(gain) > Math.abs(gains[worst]) ? k : worst;
-      }
-    }
-    if (worst >= 0) {
-      for (int k = 0; k < gains.length; k++) {
-        if (k != worst) {
-          subtract(candidates.get(k), gains[k] / gains[worst], candidates.get(worst));
-        }
-      }
-      candidates.remove(worst);
-    }
-    return worst >= 0;
   }
 
   /** Gives each law a compartment of its own: a counter if it has one, or else its last. */
@@ -186,22 +173,14 @@ public final class Conservation {
         open.remove(pivot);
         double own = pivot[column];
         Arrays.setAll(pivot, i -> pivot[i] / own);
-        open.forEach(other -> subtract(other, other[column], pivot));
-        found.forEach(law -> subtract(law.weights, law.weights[column], pivot));
+        open.forEach(other -> Change.subtract(other, other[column], pivot));
+        found.forEach(law -> Change.subtract(law.weights, law.weights[column], pivot));
         found.add(new Law(column, pivot, 0));
       }
     }
     found.forEach(law -> Arrays.setAll(law.weights, i -> tidy(law.weights[i])));
     found.sort(Comparator.comparingInt(law -> law.own));
     return found;
-  }
-
-  private static void subtract(double[] weights, double factor, double[] other) {
-    if (factor != 0) {
-      for (int i = 0; i < weights.length; i++) {
-        weights[i] -= factor * other[i];
-      }
-    }
   }
 
   private static double[] column(double[][] matrix, int j) {

@@ -24,6 +24,7 @@ public final class RestEquations {
   /** The conserved totals, each of which replaces one rate's equation. */
   public final List<Conservation.Law> laws;
 
+  private final Model model;
   private final Compiled.Bound rates;
   private final double[] reference;
   private final double scale;
@@ -33,6 +34,7 @@ public final class RestEquations {
     unknowns = totals.kept;
     laws = totals.laws;
     this.reference = reference.clone();
+    this.model = model;
     rates = model.rates();
     scale = Numbers.largest(Numbers.pick(model.initialState(), unknowns));
   }
@@ -54,6 +56,7 @@ public final class RestEquations {
   /** Gives up after some iterations, each of which costs a Jacobian and its elimination. */
   Optional<double[]> solve(double[] guess, int iterations) {
     double[] state = guess.clone();
+    double last = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < iterations; iteration++) {
       Optional<double[]> step = Lu.of(jacobian(state)).map(lu -> lu.solve(residual(state)));
       if (step.isEmpty() || !Matrices.isFinite(step.get())) {
@@ -70,6 +73,14 @@ public final class RestEquations {
       if (settled) {
         return Optional.of(state);
       }
+      double moved = Numbers.largest(step.get());
+      if (moved > last / 2 && moved < 1e6 * tiny) {
+        double[] cleaned = Arrays.stream(state).map(y -> y < 10 * moved ? 0 : y).toArray();
+        if (isLostInRounding(cleaned)) {
+          return Optional.of(cleaned);
+        }
+      }
+      last = moved;
     }
     return Optional.of(guess).filter(this::isAtRest);
   }
@@ -93,6 +104,13 @@ public final class RestEquations {
   /** The value below which a compartment is lost in the rounding of the others. */
   double tiny(double[] state) {
     return 1e-15 * Math.max(scale, Numbers.largest(Numbers.pick(state, unknowns)));
+  }
+
+  /** Large terms that cancel, as in S − S·exp(−aI), keep the steps from shrinking any further. */
+  private boolean isLostInRounding(double[] state) {
+    boolean[] hasRate = hasRate();
+    return IntStream.range(0, unknowns.length)
+        .allMatch(k -> !hasRate[k] || Rounding.explains(model, unknowns[k], state));
   }
 
   /** Where Newton's matrix is singular, each rate must be lost in the rounding of its terms. */

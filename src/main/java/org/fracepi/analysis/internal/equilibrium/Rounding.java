@@ -2,6 +2,8 @@ package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.List;
 import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Special;
 import org.fracepi.model.Model;
@@ -11,24 +13,35 @@ final class Rounding implements Arithmetic<Rounding.Sized> {
   /** A value, and what it would be if no term cancelled another. */
   record Sized(double value, double size) {}
 
+  private static final double NOISE = 1e-14;
+
   private Rounding() {}
 
   /** Returns whether a compartment's rate in a state is only what rounding leaves of its terms. */
   static boolean explains(Model model, int compartment, double[] state) {
+    Formulas one = model.equations().with(List.of(model.equations().results().get(compartment)));
+    Sized rate = evaluate(one, model, state).get(0);
+    return Math.abs(rate.value) <= NOISE * rate.size && Double.isFinite(rate.size);
+  }
+
+  /** Returns the most that rounding adds to any rate in a state; 0 where that is not finite. */
+  static double largest(Model model, double[] state) {
+    return evaluate(model.equations(), model, state).stream()
+        .mapToDouble(rate -> NOISE * rate.size)
+        .filter(Double::isFinite)
+        .max()
+        .orElse(0);
+  }
+
+  private static List<Sized> evaluate(Formulas formulas, Model model, double[] state) {
     Rounding numbers = new Rounding();
-    Sized rate =
-        model
-            .equations()
-            .with(List.of(model.equations().results().get(compartment)))
-            .evaluate(
-                numbers,
-                name ->
-                    numbers.constant(
-                        model.compartments().contains(name)
-                            ? state[model.indexOf(name)]
-                            : model.value(name)))
-            .get(0);
-    return Math.abs(rate.value) <= 1e-14 * rate.size && Double.isFinite(rate.size);
+    return formulas.evaluate(
+        numbers,
+        name ->
+            numbers.constant(
+                model.compartments().contains(name)
+                    ? state[model.indexOf(name)]
+                    : name.equals(Expr.TIME) ? 0 : model.value(name)));
   }
 
   @Override

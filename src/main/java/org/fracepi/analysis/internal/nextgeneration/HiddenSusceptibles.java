@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.fracepi.analysis.internal.terms.Atom;
+import org.fracepi.analysis.internal.terms.ExpandedRates;
 import org.fracepi.analysis.internal.terms.Monomial;
 import org.fracepi.analysis.internal.terms.Term;
 import org.fracepi.support.Interrupts;
@@ -78,6 +79,7 @@ final class HiddenSusceptibles {
       } else if (hasRate
           && term.isFirstOrder()
           && rate.divides(term.monomial())
+          && !ExpandedRates.isBareRate(term)
           && !term.monomial().equals(gain.monomial())) {
         infection.add(term);
       }
@@ -102,6 +104,8 @@ final class HiddenSusceptibles {
               .flatMap(driver -> equation.firstOrderGains(driver).stream())
               .allMatch(other -> distance(term, other) >= distance || namesSusceptibles.test(other))
           && !passesOn(term, gain)
+          && !lessensAnotherGain(term, group)
+          && !crowdsAlike(term, gain, equation)
           && (distance < UNRELATED || canOnlyDeplete(term, gain, group, equation))) {
         if (distance < least) {
           nearest.clear();
@@ -111,6 +115,33 @@ final class HiddenSusceptibles {
       }
     }
     return nearest;
+  }
+
+  /** In (1 − u)·β·I·R the negative term depletes nothing. */
+  private static boolean lessensAnotherGain(Term loss, List<Term> group) {
+    return group.stream()
+        .anyMatch(
+            other ->
+                other.count() * loss.count() < 0
+                    && dividesWithRate(other, loss)
+                    && other.monomial().shape().equals(loss.monomial().shape()));
+  }
+
+  /** Whether a loss is crowding, to which the compartment itself adds without any such gain. */
+  private static boolean crowdsAlike(Term loss, Term gain, Equation equation) {
+    return isCrowding(loss, gain, equation)
+        && !equation.has(gain.count(), ownInPlaceOfDriver(gain, gain, equation));
+  }
+
+  private static boolean isCrowding(Term loss, Term gain, Equation equation) {
+    Atom driver = gain.drivers().get(0);
+    return !driver.equals(equation.own)
+        && loss.monomial().times(driver, -1).power(equation.own) > 0
+        && equation.has(loss.count(), ownInPlaceOfDriver(loss, gain, equation));
+  }
+
+  private static Monomial ownInPlaceOfDriver(Term term, Term gain, Equation equation) {
+    return term.monomial().times(gain.drivers().get(0), -1).times(equation.own, 1);
   }
 
   /** How many factors a loss differs by from a gain that it could deplete. */
@@ -149,12 +180,6 @@ final class HiddenSusceptibles {
    * I·(1 − I), which has none.
    */
   private boolean canOnlyDeplete(Term loss, Term gain, List<Term> group, Equation equation) {
-    Atom driver = gain.drivers().get(0);
-    Monomial perDriver = loss.monomial().times(driver, -1);
-    boolean isCrowding =
-        !driver.equals(equation.own)
-            && perDriver.power(equation.own) > 0
-            && equation.has(loss.count(), perDriver.times(equation.own, 1));
     boolean inNumbers =
         loss.monomial().constants().atoms().stream().allMatch(Atom::isNumber)
             && gain.monomial().constants().atoms().stream().allMatch(Atom::isNumber);
@@ -164,7 +189,8 @@ final class HiddenSusceptibles {
             .allMatch(
                 other ->
                     other.equals(gain) || !(other.isFirstOrder() || namesSusceptibles.test(other)));
-    return !isCrowding && (gain.monomial().constants().degree() == 0 || (inNumbers && isOnlyGain));
+    return !isCrowding(loss, gain, equation)
+        && (gain.monomial().constants().degree() == 0 || (inNumbers && isOnlyGain));
   }
 
   /** In r·I·(1 − (S + I)/K) the bracket is room for births, and S's own equation has it too. */

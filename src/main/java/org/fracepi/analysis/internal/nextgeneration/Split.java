@@ -92,7 +92,8 @@ final class Split {
 
   /** In (1 − 0.1)·I·(1 − I) − 0.1·I, one −0.1·I belongs to the infection: the one with an I². */
   private static double countIn(Set<Term> infection, Term term) {
-    if (Math.abs(term.count()) == 1 || !ExpandedRates.isBareRate(term)) {
+    boolean inNumbers = term.monomial().keeping(atom -> !atom.isNumber()).degree() == 1;
+    if (Math.abs(term.count()) == 1 || !term.isFirstOrder() || !inNumbers) {
       return term.count();
     }
     double copies =

@@ -65,11 +65,12 @@ public final class ExpandedRates {
     formulas = algebra.formulas();
   }
 
-  /** Returns whether a term is a number times a compartment, and so may equal another by chance. */
+  /** Returns whether a term is a number times an infected compartment, as two may be by chance. */
   public static boolean isBareRate(Term term) {
     return term.monomial().degree() == 2
         && term.monomial().above(Atom::isNumber).size() == 1
-        && term.monomial().above(atom -> atom.compartment >= 0).size() == 1;
+        && term.monomial().above(atom -> atom.compartment >= 0 && atom.needsInfection()).size()
+            == 1;
   }
 
   /** Returns the value of each atom, given the model's values, a time and a state. */
