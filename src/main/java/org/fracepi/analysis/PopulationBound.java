@@ -62,12 +62,7 @@ public final class PopulationBound {
     Form total =
         model
             .equations()
-            .with(
-                List.of(
-                    Expr.sum(
-                        members.stream()
-                            .map(name -> model.equations().results().get(model.indexOf(name)))
-                            .toList())))
+            .with(List.of(Expr.sum(changes(Set.copyOf(members)))))
             .evaluate(FORMS, FORMS::symbol)
             .get(0);
     total = FORMS.expand(total, total.toExpr().names());
@@ -149,6 +144,21 @@ public final class PopulationBound {
     return loss > 0
         ? Math.max(initial(), inflow / loss)
         : loss == 0 && inflow <= 0 ? initial() : Double.POSITIVE_INFINITY;
+  }
+
+  /** Flows between members would only cancel, and in a large model they are most of the work. */
+  private List<Expr> changes(Set<String> inside) {
+    if (members.stream().anyMatch(model::hasEquation)) {
+      return members.stream()
+          .map(name -> model.equations().results().get(model.indexOf(name)))
+          .toList();
+    }
+    return model.flows().stream()
+        .filter(flow -> inside.contains(flow.from()) != inside.contains(flow.to()))
+        .map(
+            flow ->
+                inside.contains(flow.to()) ? flow.rate() : Expr.call(Operator.NEGATE, flow.rate()))
+        .toList();
   }
 
   private double initial() {

@@ -197,6 +197,7 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
     if (sign > 0 && (a.isZero() || b.isZero())) {
       return a.isZero() ? b : a;
     }
+    Interrupts.check();
     Map<Map<Factor, Integer>, Double> sum = new LinkedHashMap<>(opened(a).terms);
     opened(b)
         .terms

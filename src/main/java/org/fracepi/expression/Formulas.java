@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.fracepi.support.Interrupts;
 
 /**
  * Several formulas that share named abbreviations. Each abbreviation uses only those before it.
@@ -25,14 +26,22 @@ public record Formulas(Map<String, Expr> abbreviations, List<Expr> results) {
           T value = known.get(name);
           return value != null ? value : inputs.apply(name);
         };
-    abbreviations.forEach((name, formula) -> known.put(name, formula.evaluate(arithmetic, names)));
-    return results.stream().map(result -> result.evaluate(arithmetic, names)).toList();
+    Function<Expr, T> value =
+        formula -> {
+          Interrupts.check();
+          return formula.evaluate(arithmetic, names);
+        };
+    abbreviations.forEach((name, formula) -> known.put(name, value.apply(formula)));
+    return results.stream().map(value).toList();
   }
 
   /** Returns other results, with only the abbreviations that they need. */
   public Formulas with(List<Expr> others) {
     Set<String> needed = new HashSet<>();
-    others.forEach(other -> needed.addAll(other.names()));
+    for (Expr other : others) {
+      Interrupts.check();
+      needed.addAll(other.names());
+    }
     var entries = new ArrayList<>(abbreviations.entrySet());
     for (int i = entries.size() - 1; i >= 0; i--) {
       if (needed.contains(entries.get(i).getKey())) {
@@ -47,7 +56,10 @@ public record Formulas(Map<String, Expr> abbreviations, List<Expr> results) {
   /** Visits every part of the abbreviations and the results. */
   public void visit(Consumer<Expr> visitor) {
     abbreviations.values().forEach(formula -> formula.visit(visitor));
-    results.forEach(formula -> formula.visit(visitor));
+    for (Expr result : results) {
+      Interrupts.check();
+      result.visit(visitor);
+    }
   }
 
   /** Returns the names that must be given values. */

@@ -12,6 +12,7 @@ import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Statements.Line;
+import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 
 /** Writes a model back as text, with its indices as they were typed. */
@@ -81,6 +82,7 @@ final class ModelWriter {
   }
 
   private static String list(double[] numbers) {
+    Interrupts.check();
     return Arrays.stream(numbers)
         .mapToObj(Numbers::exact)
         .collect(Collectors.joining(", ", "[", "]"));

@@ -7,6 +7,8 @@ import java.awt.RenderingHints;
 import java.awt.font.FontRenderContext;
 import java.awt.image.BufferedImage;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.view.internal.chart.Scripts.Level;
 import org.fracepi.view.internal.chart.Scripts.Run;
@@ -52,21 +54,27 @@ public final class Sheet {
     pen.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
   }
 
+  private static boolean measuresText() {
+    try {
+      return new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB)
+              .createGraphics()
+              .getFontMetrics(font(12))
+              .stringWidth("S")
+          > 0;
+    } catch (RuntimeException | InternalError | LinkageError e) {
+      return false;
+    }
+  }
+
   /** Says what to install if Java cannot draw text on this machine. */
   public static void requireFonts() {
+    // Java forgets an interrupt while it reads a font, so the first reading has its own thread.
+    Interrupts.check();
     if (fontsWork) {
       return;
     }
-    try {
-      fontsWork =
-          new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB)
-                  .createGraphics()
-                  .getFontMetrics(font(12))
-                  .stringWidth("S")
-              > 0;
-    } catch (RuntimeException | InternalError | LinkageError e) {
-      fontsWork = false;
-    }
+    fontsWork = CompletableFuture.supplyAsync(Sheet::measuresText).join();
+    Interrupts.check();
     if (!fontsWork) {
       throw new NoAnswerException(
           "Charts need a system font, and Java found none. Install one; on Debian or Ubuntu: sudo"
