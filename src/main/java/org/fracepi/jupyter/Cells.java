@@ -1,6 +1,8 @@
 package org.fracepi.jupyter;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -12,6 +14,7 @@ import jdk.jshell.SourceCodeAnalysis;
 import jdk.jshell.VarSnippet;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.fracepi.jupyter.internal.source.Corrections;
+import org.fracepi.jupyter.internal.source.SelfReference;
 import org.fracepi.jupyter.internal.source.Slips;
 import org.fracepi.jupyter.internal.source.SourceText;
 import org.fracepi.jupyter.internal.source.Workspace;
@@ -27,7 +30,7 @@ final class Cells {
   static final class Mistake extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    Mistake(String sentence, Throwable cause) {
+    Mistake(String sentence, @Nullable Throwable cause) {
       super(sentence, cause);
     }
   }
@@ -81,7 +84,46 @@ final class Cells {
   private @Nullable Object runSnippet(String source, boolean endsCell) {
     orElse(() -> slips.in(source, endsCell), List.<String>of()).forEach(Cells::warn);
     KernelImports.giveWayTo(source, shell);
-    return Reflection.invoke(evaluator.getClass(), "evalSingle", evaluator, shell, source);
+    Map<VarSnippet, Object> before = orElse(() -> atRisk(source), Map.of());
+    if (!before.isEmpty()) {
+      Optional<String> refusal =
+          orElse(() -> SelfReference.in(workspace, source), Optional.empty());
+      if (refusal.isPresent()) {
+        throw new Mistake(refusal.get(), null);
+      }
+    }
+    try {
+      return Reflection.invoke(evaluator.getClass(), "evalSingle", evaluator, shell, source);
+    } catch (RuntimeException failure) {
+      before.forEach(this::restore);
+      throw failure;
+    }
+  }
+
+  /** The variables that a snippet may declare again, with their values. */
+  private Map<VarSnippet, Object> atRisk(String source) {
+    Map<VarSnippet, Object> values = new HashMap<>();
+    int assignment = source.indexOf('=');
+    if (assignment > 0) {
+      Set<String> words = SourceText.words(source.substring(0, assignment));
+      shell
+          .variables()
+          .filter(variable -> words.contains(variable.name()))
+          .toList()
+          .forEach(variable -> valueOf(variable).ifPresent(value -> values.put(variable, value)));
+    }
+    return values;
+  }
+
+  /** JShell leaves a variable empty if its new declaration fails on the way. */
+  private void restore(VarSnippet earlier, Object value) {
+    shell
+        .variables()
+        .filter(now -> now.name().equals(earlier.name()) && !now.equals(earlier))
+        .filter(now -> now.typeName().equals(earlier.typeName()) && shell.status(now).isDefined())
+        .findFirst()
+        .map(this::holderOf)
+        .ifPresent(holder -> Reflection.write(holder, earlier.name(), holder, value));
   }
 
   private Optional<String> correction(String text) {
@@ -145,9 +187,13 @@ final class Cells {
     if (!shell.status(variable).isDefined()) {
       return Optional.empty();
     }
+    Class<?> holder = holderOf(variable);
+    return Optional.ofNullable(Reflection.read(holder, variable.name(), holder));
+  }
+
+  private Class<?> holderOf(VarSnippet variable) {
     Object loader = Reflection.read(evaluator.getClass(), "loaderDelegate", evaluator);
     Object name = Reflection.invoke(Snippet.class, "classFullName", variable);
-    Class<?> holder = (Class<?>) Reflection.invoke(loader.getClass(), "findClass", loader, name);
-    return Optional.ofNullable(Reflection.read(holder, variable.name(), holder));
+    return (Class<?>) Reflection.invoke(loader.getClass(), "findClass", loader, name);
   }
 }

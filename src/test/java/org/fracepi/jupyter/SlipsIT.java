@@ -150,6 +150,17 @@ class SlipsIT {
   }
 
   @Test
+  void aDeclarationThatFailsOrReadsItselfLosesNothing() {
+    run("double rate = 0.3; var kept = builtIn(\"sir\"); double hypot = 1;");
+    assertThat(run("double rate = 2*rate;").error()).endsWith("write: rate = 2*rate;");
+    assertThat(run("Model kept = kept.withOrder(0.5);").error()).contains("kept = kept.withOrder");
+    assertThat(run("var kept = builtIn(\"sirr\");").error()).contains("sirr");
+    assertThat(run("double rate = kept.value(\"bta\");").error()).contains("bta");
+    assertThat(run("rate + kept.value(\"S\")").text()).isEqualTo("990.3");
+    assertThat(run("double hypot = hypot(3, 4); hypot").text()).isEqualTo("5.0");
+  }
+
+  @Test
   void printingAndMagicsWork() {
     assertThat(run("print(1, \"a\"); print(new double[] {2}); print(null);").printed("stdout"))
         .isEqualTo("1 a\n[2.0]\nnull\n");
