@@ -25,7 +25,7 @@ public final class KernelBenchmark {
     warmSum();
     List<Double> plain = new ArrayList<>();
     List<Double> ours = new ArrayList<>();
-    for (int round = 0; round < 5; round++) {
+    for (int round = 0; round < 11; round++) {
       plain.add(untilFirst("1+1", KernelBenchmark::plainJjava));
       ours.add(untilFirst("plot(simulate(builtIn(\"seqir\").withOrder(0.8), 300))", builder -> {}));
     }

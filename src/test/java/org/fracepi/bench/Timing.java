@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
@@ -13,19 +14,27 @@ import org.openjdk.jmh.runner.options.TimeValue;
 final class Timing {
   private Timing() {}
 
+  /** Ends with each benchmark's fastest iteration, which other work on the machine moves least. */
   static void jmh(Class<?> benchmarks) throws RunnerException {
-    new Runner(
-            new OptionsBuilder()
-                .include(benchmarks.getName())
-                .mode(Mode.AverageTime)
-                .timeUnit(TimeUnit.MICROSECONDS)
-                .forks(1)
-                .warmupIterations(10)
-                .warmupTime(TimeValue.seconds(1))
-                .measurementIterations(5)
-                .measurementTime(TimeValue.seconds(1))
-                .build())
-        .run();
+    var options =
+        new OptionsBuilder()
+            .include(benchmarks.getName())
+            .mode(Mode.AverageTime)
+            .timeUnit(TimeUnit.MICROSECONDS)
+            .forks(1)
+            .warmupIterations(7)
+            .warmupTime(TimeValue.seconds(1))
+            .measurementIterations(20)
+            .measurementTime(TimeValue.milliseconds(300))
+            .build();
+    for (RunResult result : new Runner(options).run()) {
+      var settings = result.getParams();
+      System.out.printf(
+          "Fastest: %s %s %.0f µs%n",
+          result.getPrimaryResult().getLabel(),
+          settings.getParamsKeys().stream().map(settings::getParam).toList(),
+          result.getPrimaryResult().getStatistics().getMin());
+    }
   }
 
   /** Repeats the work at least five times and for two seconds, and times the later half. */
