@@ -151,7 +151,11 @@ public final class Conservation {
       }
     }
     for (double least : LEAST_LOSSES) {
-      doubtful.removeIf(change -> change.refute(candidates, least) != Verdict.DOUBTFUL);
+      for (Change change : List.copyOf(doubtful)) {
+        if (change.refute(candidates, least) != Verdict.DOUBTFUL) {
+          doubtful.remove(change);
+        }
+      }
     }
     return candidates;
   }
