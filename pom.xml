@@ -92,6 +92,12 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <!-- Goes into saved HTML files, so that they read offline. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>mathjax</artifactId>
+      <version>3.2.2</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
@@ -108,12 +114,6 @@
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>mathjax</artifactId>
-      <version>3.2.2</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -250,7 +250,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8</argLine>
+          <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8 -XX:+UseSerialGC</argLine>
           <forkCount>2</forkCount>
           <excludes><exclude>**/jmh_generated/**</exclude></excludes>
         </configuration>
@@ -374,7 +374,7 @@
         <version>3.5.4</version>
         <configuration>
           <!-- These JVMs only drive other processes, and often wait for them. -->
-          <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8 -XX:TieredStopAtLevel=1</argLine>
+          <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8 -XX:TieredStopAtLevel=1 -DshortLived=true</argLine>
           <forkCount>2</forkCount>
           <runOrder>alphabetical</runOrder>
         </configuration>

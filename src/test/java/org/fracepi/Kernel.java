@@ -108,7 +108,7 @@ public final class Kernel implements AutoCloseable {
         .forEach((name, value) -> builder.environment().put(name, value.getAsString()));
     builder.redirectOutput(
         ProcessBuilder.Redirect.appendTo(Lab.ROOT.resolve("target/kernel.log").toFile()));
-    change.accept(builder);
+    change.accept(Lab.shortLived(builder));
     process = builder.start();
     shell = connect(SocketType.DEALER, settings.get("shell_port"));
     control = connect(SocketType.DEALER, settings.get("control_port"));

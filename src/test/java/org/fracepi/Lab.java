@@ -56,6 +56,17 @@ public final class Lab {
             .toArray());
   }
 
+  /**
+   * A test's JVMs end before the optimising compiler has paid for itself, so the build leaves it
+   * out. The benchmarks, which do not set the property, keep it.
+   */
+  public static ProcessBuilder shortLived(ProcessBuilder builder) {
+    if (Boolean.getBoolean("shortLived")) {
+      builder.environment().put("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1");
+    }
+    return builder;
+  }
+
   public static Outcome run(ProcessBuilder builder) {
     try {
       Process process = builder.start();

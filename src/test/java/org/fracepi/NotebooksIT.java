@@ -38,7 +38,7 @@ class NotebooksIT {
           Files.writeString(
               Files.createDirectories(COPIES).resolve(notebook.getFileName()), json.toString()));
     }
-    Lab.run(Lab.jar(arguments.toArray())).succeeded();
+    Lab.run(Lab.shortLived(Lab.jar(arguments.toArray()))).succeeded();
   }
 
   /** The system property "notebooks" narrows the course to the names that match it. */

@@ -78,7 +78,7 @@ class BrowserIT {
                 FOLDER.resolve(".config").toString(),
                 "JUPYTER_DATA_DIR",
                 FOLDER.resolve(".data").toString()));
-    server = lab.start();
+    server = Lab.shortLived(lab).start();
     playwright =
         Playwright.create(
             new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));

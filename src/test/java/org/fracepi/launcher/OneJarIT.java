@@ -45,8 +45,10 @@ class OneJarIT {
     assertThat(folder.resolve("html/index.html")).exists();
     assertThat(mine).hasContent(work);
     for (Path notebook : Lab.course().subList(1, Lab.course().size())) {
-      assertThat(mine.resolveSibling(notebook.getFileName())).hasSameBinaryContentAs(notebook);
+      assertThat(Files.readString(mine.resolveSibling(notebook.getFileName())))
+          .isEqualTo(Files.readString(notebook).replace("](../docs/", "](docs/"));
     }
+    assertThat(mine.resolveSibling("docs/api.md")).exists();
   }
 
   private static ProcessBuilder launch(Path folder, Object... arguments) throws IOException {
