@@ -108,6 +108,21 @@ class ReleaseTest {
     }
   }
 
+  @Test
+  void everyReleasedExerciseStillTakesItsAnswer() throws IOException {
+    List<String[]> keys = new ArrayList<>();
+    for (Path file : Released.files(".txt")) {
+      if (file.getParent().endsWith("exercises")) {
+        Files.readAllLines(file).stream()
+            .filter(line -> line.matches("\\S+: .*"))
+            .forEach(line -> keys.add(line.split(":? ")));
+      }
+    }
+    assertThat(keys)
+        .hasSizeGreaterThan(40)
+        .allMatch(key -> FracEpi.check(key[0], Double.parseDouble(key[1])).isRight());
+  }
+
   private boolean isPublicClass(String name) {
     try {
       return !Surface.of(Class.forName(name, false, getClass().getClassLoader())).isEmpty();

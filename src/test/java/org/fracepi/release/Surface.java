@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -20,6 +21,10 @@ final class Surface {
 
   /** One line for each promise, so that an addition changes no line. */
   static Set<String> of(Class<?> type) {
+    return of(type, member -> true);
+  }
+
+  static Set<String> of(Class<?> type, Predicate<Member> promised) {
     Set<String> lines = new TreeSet<>();
     if (!Modifier.isPublic(type.getModifiers())) {
       return lines;
@@ -31,7 +36,7 @@ final class Surface {
     supertypes(type).forEach(parent -> lines.add("is a " + parent.getTypeName()));
     Stream.<Member[]>of(type.getConstructors(), type.getMethods(), type.getFields())
         .flatMap(Arrays::stream)
-        .filter(member -> !member.isSynthetic())
+        .filter(member -> !member.isSynthetic() && promised.test(member))
         .filter(member -> member.getDeclaringClass().getName().startsWith("org.fracepi"))
         .map(Surface::describe)
         .filter(line -> !line.matches(".* (toString|hashCode|equals)\\(.*"))
@@ -64,6 +69,16 @@ final class Surface {
     return Stream.concat(
         own.map(line -> spec.qualifiedName() + " " + line),
         command.getSubcommands().values().stream().flatMap(Surface::of));
+  }
+
+  /** A member as its source names it, such as "Model.caputo[String]". */
+  static String key(Member member) {
+    String owner = member.getDeclaringClass().getSimpleName() + ".";
+    return member instanceof Executable call
+        ? owner
+            + (call instanceof Method ? call.getName() : "<init>")
+            + Stream.of(call.getParameterTypes()).map(Class::getSimpleName).toList()
+        : owner + member.getName();
   }
 
   private static Stream<Class<?>> supertypes(Class<?> type) {
