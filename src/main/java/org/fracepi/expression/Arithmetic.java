@@ -1,6 +1,7 @@
 package org.fracepi.expression;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.fracepi.support.NoAnswerException;
 
 /**
@@ -38,6 +39,16 @@ public interface Arithmetic<T> {
   /** Returns the result of an operation of a single operand. */
   default T apply(Operator operator, T a) {
     return apply(operator, a, a);
+  }
+
+  /**
+   * Returns a value as it was some time ago. By default that is the present one, as at a constant
+   * state.
+   *
+   * @hidden
+   */
+  default T delayed(T value, Supplier<T> delay) {
+    return value;
   }
 
   /**

@@ -17,7 +17,8 @@ final class Trees {
       return arithmetic.apply(applied.function(), parts.stream().map(valueOf).toList());
     }
     if (formula instanceof Expr.Delayed delayed) {
-      return valueOf.apply(delayed.value());
+      return arithmetic.delayed(
+          valueOf.apply(delayed.value()), () -> valueOf.apply(delayed.delay()));
     }
     if (formula instanceof Expr.Total || formula instanceof Expr.Listed) {
       throw new IllegalStateException(Printer.text(formula) + " has not been written out.");
