@@ -15,24 +15,24 @@ final class Crossings {
 
   private final Signal signal;
   private final boolean wholeNumbers;
-  private final Pace pace;
+  private final WorkBudget budget;
   private final List<Double> found = new ArrayList<>();
 
-  Crossings(Signal signal, boolean wholeNumbers, Pace pace) {
+  Crossings(Signal signal, boolean wholeNumbers, WorkBudget budget) {
     this.signal = signal;
     this.wholeNumbers = wholeNumbers;
-    this.pace = pace;
+    this.budget = budget;
   }
 
   List<Double> found() {
     return found;
   }
 
-  /** Searches a stretch in which the signal has no jump, until the pace stalls. */
+  /** Searches a stretch in which the signal has no jump, until the budget stalls. */
   void search(double from, double to) {
-    pace.spend(1, from);
+    budget.spend(1, from);
     Signal.Stretch stretch = signal.over(from, to);
-    if (pace.stalled() || level(stretch.values().low()) == level(stretch.values().high())) {
+    if (budget.stalled() || level(stretch.values().low()) == level(stretch.values().high())) {
       return;
     }
     double middle = (from + to) / 2;
@@ -51,11 +51,11 @@ final class Crossings {
   private void locate(double from, double to) {
     double first = level(signal.at(from));
     double last = level(signal.at(to));
-    for (long k = 0; k < Math.abs(last - first) && !pace.stalled(); k++) {
+    for (long k = 0; k < Math.abs(last - first) && !budget.stalled(); k++) {
       double threshold = last > first ? first + k + 1 : first - k;
       double time = Jumps.locate(t -> signal.at(t) >= threshold, from, to);
       found.add(time);
-      pace.spend(COST, time);
+      budget.spend(COST, time);
     }
   }
 

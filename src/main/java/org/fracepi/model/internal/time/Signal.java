@@ -6,18 +6,19 @@ import org.fracepi.expression.Duals;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Printer;
-import org.fracepi.model.Range;
+import org.fracepi.expression.internal.interval.Bounds;
+import org.fracepi.expression.internal.interval.Interval;
 import org.fracepi.support.Numbers;
 
 /** A formula as a function of time alone, with bounds on it over any stretch without a jump. */
 final class Signal {
-  private static final Duals<Range> DUALS = new Duals<>(Bounds.BOUNDS);
+  private static final Duals<Interval> DUALS = new Duals<>(Bounds.BOUNDS);
 
   private final Formulas formula;
   private final ToDoubleFunction<String> constants;
 
   /** What is known of it over a stretch. */
-  record Stretch(Range values, Range slopes) {
+  record Stretch(Interval values, Interval slopes) {
     boolean isMonotone() {
       // An exponential that overflows is still monotone, unlike a quotient across its pole.
       boolean bounded = values.low() > -Double.MAX_VALUE || values.high() < Double.MAX_VALUE;
@@ -26,7 +27,7 @@ final class Signal {
 
     /** How far it can move from its value at the middle, by the mean value theorem. */
     double reach(double length) {
-      return Bounds.isFinite(values)
+      return values.isFinite()
           ? length / 2 * Numbers.largest(slopes.low(), slopes.high())
           : Double.POSITIVE_INFINITY;
     }
@@ -45,13 +46,13 @@ final class Signal {
   }
 
   Stretch over(double from, double to) {
-    Duals.Dual<Range> bounds =
+    Duals.Dual<Interval> bounds =
         formula
             .evaluate(
                 DUALS,
                 name ->
                     name.equals(Expr.TIME)
-                        ? DUALS.variable(new Range(from, to))
+                        ? DUALS.variable(new Interval(from, to))
                         : DUALS.constant(constants.applyAsDouble(name)))
             .get(0);
     return new Stretch(bounds.value(), DUALS.slope(bounds));

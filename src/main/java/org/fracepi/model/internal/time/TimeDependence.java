@@ -28,7 +28,7 @@ public final class TimeDependence {
     /** A corner where it changes sign. */
     CORNER,
     /** Peaks and troughs. */
-    HUMP,
+    PULSE,
     /** It is the angle of a sine or cosine. */
     ANGLE,
     /** It is a switch's test, but reads the state too: only a run can tell where it changes. */
@@ -113,7 +113,7 @@ public final class TimeDependence {
     if (formula.is(Operator.SIN) || formula.is(Operator.COS)) {
       found.add(new Found(Feature.ANGLE, formula));
     } else if (combines ? timedParts > 1 && !mixed : !scales && tests.isEmpty()) {
-      found.add(new Found(Feature.HUMP, formula));
+      found.add(new Found(Feature.PULSE, formula));
     }
     return all;
   }

@@ -7,8 +7,8 @@ import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.fracepi.expression.Formulas;
-import org.fracepi.model.Range;
-import org.fracepi.model.internal.time.Humps.Hump;
+import org.fracepi.expression.internal.interval.Interval;
+import org.fracepi.model.internal.time.PulseFinder.Pulse;
 import org.fracepi.model.internal.time.TimeDependence.Feature;
 import org.fracepi.model.internal.time.TimeDependence.Watched;
 import org.fracepi.support.NoAnswerException;
@@ -24,7 +24,7 @@ public final class Timetable {
   private static final int STEPS_PER_PERIOD = 8;
   private static final int MOST_PERIODS = 500_000;
 
-  /** For a signal whose bounds are too loose to show its humps. */
+  /** For a signal whose bounds are too loose to show its pulses. */
   private static final int STEPS_WHEN_BLIND = 16_384;
 
   /** A stop costs about this many steps, since the solver starts afresh after it. */
@@ -33,7 +33,7 @@ public final class Timetable {
   private final double from;
   private final double to;
   private final NavigableSet<Double> stops = new TreeSet<>();
-  private final List<Hump> humps = new ArrayList<>();
+  private final List<Pulse> pulses = new ArrayList<>();
   private final boolean smooth;
   private double longestStep = Double.POSITIVE_INFINITY;
 
@@ -51,15 +51,15 @@ public final class Timetable {
       switch (part.feature()) {
         case SIGN, WHOLE_NUMBER, CORNER -> addCrossings(signal, part.feature());
         case ANGLE -> addWave(signal, part.formula(), values);
-        case HUMP -> addHumps(signal, false);
-        case MIXED -> addHumps(signal, true);
+        case PULSE -> addPulses(signal, false);
+        case MIXED -> addPulses(signal, true);
       }
     }
-    for (Hump hump : humps) {
-      if (hump.width() * STEPS_PER_STOP * humps.size() < to - from) {
-        stops.add(hump.time());
+    for (Pulse pulse : pulses) {
+      if (pulse.width() * STEPS_PER_STOP * pulses.size() < to - from) {
+        stops.add(pulse.time());
       } else {
-        longestStep = Math.min(longestStep, hump.width());
+        longestStep = Math.min(longestStep, pulse.width());
       }
     }
   }
@@ -80,25 +80,25 @@ public final class Timetable {
   }
 
   private void addCrossings(Signal signal, Feature feature) {
-    Pace pace = new Pace(from, to);
-    Crossings crossings = new Crossings(signal, feature == Feature.WHOLE_NUMBER, pace);
+    WorkBudget budget = new WorkBudget(from, to);
+    Crossings crossings = new Crossings(signal, feature == Feature.WHOLE_NUMBER, budget);
     stretches().forEach(stretch -> crossings.search(stretch.low(), stretch.high()));
-    if (pace.stalled() && feature != Feature.CORNER) {
+    if (budget.stalled() && feature != Feature.CORNER) {
       throw new NoAnswerException(
           "The switch on %s changes too often to follow up to t = %s, or cannot be told from its threshold. Shorten the run, or simplify the switch."
               .formatted(signal, Numbers.format(to)));
     }
     // A corner that bounds cannot place, as in min(x, x), is left to the solver's error control.
     longestStep =
-        pace.stalled() ? Math.min(longestStep, (to - from) / STEPS_WHEN_BLIND) : longestStep;
+        budget.stalled() ? Math.min(longestStep, (to - from) / STEPS_WHEN_BLIND) : longestStep;
     stops.addAll(crossings.found());
   }
 
   private void addWave(Signal wave, Formulas formula, ToDoubleFunction<String> values) {
     Formulas angle = new Formulas(formula.abbreviations(), formula.results().get(0).parts());
-    Range speed = new Signal(angle, values).over(from, to).slopes();
-    if (!Bounds.isPoint(speed)) {
-      addHumps(wave, false);
+    Interval speed = new Signal(angle, values).over(from, to).slopes();
+    if (!speed.isPoint()) {
+      addPulses(wave, false);
       return;
     }
     double period = 2 * Math.PI / Math.abs(speed.low());
@@ -112,28 +112,28 @@ public final class Timetable {
   }
 
   /** A switch that also reads the state is on, if ever, around its test's peaks. */
-  private void addHumps(Signal signal, boolean alwaysStop) {
-    Pace pace = new Pace(from, to);
-    for (Range stretch : stretches()) {
-      for (Hump hump : Humps.of(signal, stretch.low(), stretch.high(), pace)) {
+  private void addPulses(Signal signal, boolean alwaysStop) {
+    WorkBudget budget = new WorkBudget(from, to);
+    for (Interval stretch : stretches()) {
+      for (Pulse pulse : PulseFinder.of(signal, stretch.low(), stretch.high(), budget)) {
         if (alwaysStop) {
-          stops.add(hump.time());
-        } else if (hump.width() < (stretch.high() - stretch.low()) / 4) {
-          humps.add(hump);
+          stops.add(pulse.time());
+        } else if (pulse.width() < (stretch.high() - stretch.low()) / 4) {
+          pulses.add(pulse);
         }
       }
     }
     longestStep =
-        pace.stalled() ? Math.min(longestStep, (to - from) / STEPS_WHEN_BLIND) : longestStep;
+        budget.stalled() ? Math.min(longestStep, (to - from) / STEPS_WHEN_BLIND) : longestStep;
   }
 
   /** What lies strictly between the stops that are known so far. */
-  private List<Range> stretches() {
-    List<Range> stretches = new ArrayList<>();
+  private List<Interval> stretches() {
+    List<Interval> stretches = new ArrayList<>();
     double start = from;
     for (double end : DoubleStream.concat(stops(), DoubleStream.of(to)).toArray()) {
       if (Math.nextUp(start) < Math.nextDown(end)) {
-        stretches.add(new Range(Math.nextUp(start), Math.nextDown(end)));
+        stretches.add(new Interval(Math.nextUp(start), Math.nextDown(end)));
       }
       start = end;
     }

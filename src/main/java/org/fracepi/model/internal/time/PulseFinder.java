@@ -9,47 +9,47 @@ import org.fracepi.solver.Jumps;
  * Finds the peaks and troughs of a smooth signal. Only they can hide inside a solver's step: a
  * monotone change shows at the step's end.
  */
-final class Humps {
+final class PulseFinder {
   /** A change below this share of the signal's size is not followed. */
   private static final double FLAT = 1e-6;
 
   /** A peak or trough, with its width at half its height. */
-  record Hump(double time, double width) {}
+  record Pulse(double time, double width) {}
 
   private record Sample(double time, double value) {}
 
   private final Signal signal;
-  private final Pace pace;
+  private final WorkBudget budget;
   private final List<Sample> samples = new ArrayList<>();
   private double size;
 
-  private Humps(Signal signal, Pace pace) {
+  private PulseFinder(Signal signal, WorkBudget budget) {
     this.signal = signal;
-    this.pace = pace;
+    this.budget = budget;
   }
 
-  /** Those inside a stretch in which the signal has no jump, until the pace stalls. */
-  static List<Hump> of(Signal signal, double from, double to, Pace pace) {
-    Humps search = new Humps(signal, pace);
+  /** Those inside a stretch in which the signal has no jump, until the budget stalls. */
+  static List<Pulse> of(Signal signal, double from, double to, WorkBudget budget) {
+    PulseFinder search = new PulseFinder(signal, budget);
     search.samples.add(search.sample(from));
     search.follow(from, search.sample(to));
     List<Sample> turns = search.turns();
-    List<Hump> humps = new ArrayList<>();
+    List<Pulse> pulses = new ArrayList<>();
     for (int k = 1; k < turns.size() - 1; k++) {
-      humps.add(search.measure(turns.get(k - 1), turns.get(k), turns.get(k + 1)));
+      pulses.add(search.measure(turns.get(k - 1), turns.get(k), turns.get(k + 1)));
     }
-    return humps;
+    return pulses;
   }
 
   /** Adds samples up to an end, between which the signal is monotone or flat. */
   private void follow(double from, Sample end) {
-    pace.spend(1, from);
+    budget.spend(1, from);
     double middle = (from + end.time()) / 2;
     Signal.Stretch stretch = signal.over(from, end.time());
     double change =
         Math.min(
             stretch.values().high() - stretch.values().low(), 2 * stretch.reach(end.time() - from));
-    if (pace.stalled()
+    if (budget.stalled()
         || stretch.isMonotone()
         || change <= FLAT * size
         || middle <= from
@@ -86,11 +86,11 @@ final class Humps {
     return turns;
   }
 
-  private Hump measure(Sample before, Sample top, Sample after) {
+  private Pulse measure(Sample before, Sample top, Sample after) {
     double half =
         Math.min(Math.abs(before.value() - top.value()), Math.abs(after.value() - top.value())) / 2;
     DoublePredicate near = t -> Math.abs(signal.at(t) - top.value()) < half;
-    return new Hump(
+    return new Pulse(
         top.time(),
         Jumps.locate(near, top.time(), after.time())
             - Jumps.locate(near, before.time(), top.time()));

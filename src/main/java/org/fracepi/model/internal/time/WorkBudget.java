@@ -3,7 +3,7 @@ package org.fracepi.model.internal.time;
 import org.fracepi.support.Interrupts;
 
 /** Tells early whether a search from left to right would take too long to reach its end. */
-final class Pace {
+final class WorkBudget {
   private static final double MOST_WORK = 5e6;
 
   /** The pace is judged over this much work. */
@@ -14,7 +14,7 @@ final class Pace {
   private int work;
   private boolean stalled;
 
-  Pace(double from, double to) {
+  WorkBudget(double from, double to) {
     leastProgress = (to - from) * WINDOW / MOST_WORK;
     windowStart = from;
   }

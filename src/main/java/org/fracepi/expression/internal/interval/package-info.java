@@ -1,0 +1,2 @@
+/** Interval arithmetic, which bounds a formula over whole ranges of its inputs. */
+package org.fracepi.expression.internal.interval;
