@@ -1,7 +1,12 @@
 package org.fracepi.expression;
 
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.fracepi.support.Suggestions;
 
 /**
@@ -35,6 +40,59 @@ public final class IndexParser {
    */
   public String target(Token name, boolean shifts) {
     return read(name, true, shifts);
+  }
+
+  /**
+   * Writes a text with a free index, such as "S[a] -> I[a]", out for each group, by the group's
+   * name. A group is left out where a shifted index would pass the first or the last. A text with
+   * no free index gives nothing.
+   *
+   * @throws IllegalArgumentException if it has several
+   */
+  public static Map<String, String> inEachGroup(
+      String text, List<String> groups, Predicate<String> isArray) {
+    Map<String, String> each = new LinkedHashMap<>();
+    List<Use> uses = groups.isEmpty() ? List.of() : freeUses(new Tokens(text), groups, isArray);
+    List<String> free = uses.stream().map(use -> use.index.text()).distinct().toList();
+    if (free.size() > 1) {
+      throw new IllegalArgumentException(
+          "'%s' has the free indices %s, and a chart can run over one. Name a group for the others, or sum over them."
+              .formatted(text, String.join(" and ", free)));
+    }
+    for (int k = 0; k < groups.size() && !free.isEmpty(); k++) {
+      int own = k;
+      if (uses.stream().allMatch(use -> own + use.shift >= 0 && own + use.shift < groups.size())) {
+        StringBuilder written = new StringBuilder(uses.get(0).index.source());
+        for (int u = uses.size() - 1; u >= 0; u--) {
+          Use use = uses.get(u);
+          written.replace(use.index.start(), use.last.end(), groups.get(k + use.shift));
+        }
+        each.put(groups.get(k), written.toString());
+      }
+    }
+    return each;
+  }
+
+  private record Use(Token index, int shift, Token last) {}
+
+  private static List<Use> freeUses(Tokens tokens, List<String> groups, Predicate<String> isArray) {
+    List<Use> uses = new ArrayList<>();
+    Set<String> taken = new HashSet<>(groups);
+    boolean inEntry = false;
+    while (tokens.peek().kind() != Token.Kind.END) {
+      Token before = tokens.peek(-1);
+      Token token = tokens.next();
+      if (token.is("[") || token.is("]")) {
+        inEntry = token.is("[") && isArray.test(before.text());
+      } else if (before.is("(") && tokens.peek(-3).is("sum")) {
+        taken.add(token.text());
+      } else if (inEntry && token.text().matches("\\p{L}") && !taken.contains(token.text())) {
+        boolean shifted = (tokens.peek().text() + tokens.peek(1).text()).matches("[-+]\\d{1,4}");
+        int shift = shifted ? Integer.parseInt(tokens.next().text() + tokens.next().text()) : 0;
+        uses.add(new Use(token, shift, tokens.peek(-1)));
+      }
+    }
+    return uses;
   }
 
   /** Reads the brackets after a name in a formula. Where no index is in use, it may have none. */

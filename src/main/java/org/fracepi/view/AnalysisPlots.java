@@ -63,7 +63,12 @@ public final class AnalysisPlots {
         up);
   }
 
-  static Figure bound(BoundedRun bounded) {
+  /**
+   * Returns a total beside its bound.
+   *
+   * @hidden
+   */
+  public static Figure bound(BoundedRun bounded) {
     Trajectory run = bounded.run();
     String total = bounded.bound().total();
     List<Series> series =

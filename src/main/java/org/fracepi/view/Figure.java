@@ -25,7 +25,13 @@ public final class Figure {
   private static final int LEAST_SIDE = 150;
   private static final int LONGEST_SIDE = 4000;
 
-  final PanelGrid grid;
+  /**
+   * The panels and their layout.
+   *
+   * @hidden
+   */
+  public final PanelGrid grid;
+
   final boolean interactive;
 
   private Figure(PanelGrid grid, boolean interactive) {
@@ -33,11 +39,21 @@ public final class Figure {
     this.interactive = interactive;
   }
 
-  Figure(String title, List<Panel> panels, int columns, int height, List<String> warnings) {
+  /**
+   * Lays panels out in columns. A height of 0 is the usual one.
+   *
+   * @hidden
+   */
+  public Figure(String title, List<Panel> panels, int columns, int height, List<String> warnings) {
     this(new PanelGrid(title, panels, columns, height, warnings), false);
   }
 
-  Figure(String title, List<Panel> panels) {
+  /**
+   * Lays panels out in the usual way.
+   *
+   * @hidden
+   */
+  public Figure(String title, List<Panel> panels) {
     this(title, panels, PanelGrid.columnsFor(panels.size()), 0, List.of());
   }
 

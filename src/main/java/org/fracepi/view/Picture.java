@@ -5,7 +5,12 @@ import org.knowm.xchart.internal.chartpart.Chart;
 
 /** A finished chart or diagram, which can be displayed and saved. */
 public final class Picture {
-  final Drawing drawing;
+  /**
+   * What is drawn.
+   *
+   * @hidden
+   */
+  public final Drawing drawing;
 
   Picture(Drawing drawing) {
     this.drawing = drawing;

@@ -11,7 +11,12 @@ import org.fracepi.view.internal.page.Page;
 
 /** A result in the forms that a notebook shows, by MIME type, with their metadata. */
 public record Rendering(Map<String, Object> data, Map<String, Object> metadata, String html) {
-  static Rendering of(Page page, Object result) {
+  /**
+   * Returns a page, with the result's text where HTML cannot be shown.
+   *
+   * @hidden
+   */
+  public static Rendering of(Page page, Object result) {
     String html = Html.of(page.parts());
     return new Rendering(
         new Forms(Map.of("text/html", html, "text/plain", result.toString()), page, html),

@@ -12,6 +12,7 @@ import org.fracepi.support.Progress;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Part;
 import org.fracepi.view.internal.page.Text;
+import org.fracepi.view.internal.results.ReportParts;
 import org.fracepi.view.internal.sliders.ModelSliders;
 
 /**

@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.results;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,15 +17,20 @@ import org.fracepi.simulation.Peak;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.Diagram;
+import org.fracepi.view.Rendering;
+import org.fracepi.view.Report;
+import org.fracepi.view.RunPlots;
+import org.fracepi.view.Views;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a {@link Report}, each with what it tells a student. */
-final class ReportParts {
+public final class ReportParts {
   /** Its content throws {@link NoAnswerException} if the part does not apply. */
-  record Entry(String title, String purpose, Supplier<Rendering> content) {}
+  public record Entry(String title, String purpose, Supplier<Rendering> content) {}
 
   private static final List<Double> ORDERS = List.of(1.0, 0.9, 0.8, 0.7);
   private static final int MOST_STATES = 6;
@@ -35,12 +40,12 @@ final class ReportParts {
   private @Nullable Trajectory run;
   private @Nullable Equilibria equilibria;
 
-  ReportParts(Model model, double end) {
+  public ReportParts(Model model, double end) {
     this.model = model;
     this.end = end;
   }
 
-  List<Entry> all() {
+  public List<Entry> all() {
     return List.of(
         new Entry(
             "Equations",

@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.results;
 
 import java.awt.Color;
 import java.math.BigDecimal;
@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import org.fracepi.analysis.R0Map;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.Figure;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.chart.Axis;
 import org.fracepi.view.internal.chart.Palette;
@@ -18,12 +19,12 @@ import org.fracepi.view.internal.chart.Series;
 import org.fracepi.view.internal.chart.Series.Mark;
 
 /** An R0 map as contour lines, found by linear interpolation on the grid's triangles. */
-final class ContourPlot {
+public final class ContourPlot {
   private static final double[] BREAK = {Double.NaN, Double.NaN};
 
   private ContourPlot() {}
 
-  static Figure of(R0Map map) {
+  public static Figure of(R0Map map) {
     List<Double> xs = map.axes().get(0).values();
     List<Double> ys = map.axes().get(1).values();
     List<double[][]> triangles = new ArrayList<>();

@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.results;
 
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -18,12 +18,13 @@ import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
+import org.fracepi.view.AnalysisPlots;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
 
 /** Equilibria, stability and bounds as mathematics and tables, each with what it means. */
-final class EquilibriumPages {
+public final class EquilibriumPages {
 
   private static final int MOST_ROWS = 40;
   private static final int MOST_GROUPS = 20;
@@ -33,28 +34,28 @@ final class EquilibriumPages {
 
   private EquilibriumPages() {}
 
-  static Page equilibria(Equilibria all) {
+  public static Page equilibria(Equilibria all) {
     Page page = states(all.model(), all, true);
     all.notes().forEach(page::text);
     return page;
   }
 
   /** The states without their stability. */
-  static Page values(Equilibria all) {
+  public static Page values(Equilibria all) {
     Page page = states(all.model(), all, false);
     all.notes().forEach(page::text);
     return page;
   }
 
-  static Page equilibrium(Equilibrium state) {
+  public static Page equilibrium(Equilibrium state) {
     return states(state.model(), List.of(state), true);
   }
 
-  static Page stability(Stability stability) {
+  public static Page stability(Stability stability) {
     return picture(stability).text(stability.explanation()).text(stability.eigenvalueText() + ".");
   }
 
-  static Page eigenvalues(Stability stability) {
+  public static Page eigenvalues(Stability stability) {
     return picture(stability).text(stability.eigenvalueText() + ".");
   }
 
@@ -63,7 +64,7 @@ final class EquilibriumPages {
     return stability.isDelayed() ? new Page() : new Page().chart(StabilityPlot.of(stability).grid);
   }
 
-  static Page positivity(Positivity positivity) {
+  public static Page positivity(Positivity positivity) {
     UnaryOperator<String> latex = Labels.latex(positivity.model());
     return new Page()
         .table(
@@ -102,7 +103,7 @@ final class EquilibriumPages {
     return formula.names().size() <= MOST_NAMES;
   }
 
-  static Page bound(BoundedRun bounded) {
+  public static Page bound(BoundedRun bounded) {
     PopulationBound bound = bounded.bound();
     UnaryOperator<String> latex = Labels.latex(bound.model());
     String linear =
@@ -124,13 +125,13 @@ final class EquilibriumPages {
         .text(bounded.toString());
   }
 
-  static Page lyapunov(LyapunovCheck check) {
+  public static Page lyapunov(LyapunovCheck check) {
     return new Page()
         .math("L = " + Printer.latex(check.function(), Labels.latex(check.model())))
         .text(check.toString());
   }
 
-  static List<String> names(List<Equilibrium> states) {
+  public static List<String> names(List<Equilibrium> states) {
     long endemic = states.stream().filter(Equilibrium::isEndemic).count();
     return IntStream.range(0, states.size())
         .mapToObj(

@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.results;
 
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +11,7 @@ import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.MatrixPlots;
 import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.page.Page;
@@ -18,7 +19,7 @@ import org.fracepi.view.internal.page.Part;
 import org.fracepi.view.internal.page.Text;
 
 /** A model's values: a row for each name, then its vectors by group, then its matrices. */
-final class ValueTables {
+public final class ValueTables {
   /** Up to this many groups a vector fits in its row, and a matrix is written out. */
   private static final int FEW_GROUPS = 6;
 
@@ -37,7 +38,7 @@ final class ValueTables {
     few = model.groups().size() <= FEW_GROUPS;
   }
 
-  static Page of(Model model) {
+  public static Page of(Model model) {
     return new ValueTables(model).page();
   }
 
@@ -126,7 +127,7 @@ final class ValueTables {
             .toList());
   }
 
-  static String matrix(double[][] rows) {
+  public static String matrix(double[][] rows) {
     return Arrays.stream(rows)
         .map(
             row ->

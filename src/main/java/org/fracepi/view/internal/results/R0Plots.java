@@ -1,10 +1,11 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.results;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.fracepi.analysis.EffectiveR;
 import org.fracepi.expression.Names;
 import org.fracepi.simulation.Trajectory;
+import org.fracepi.view.Figure;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.chart.Axis;
 import org.fracepi.view.internal.chart.Palette;
@@ -14,12 +15,12 @@ import org.fracepi.view.internal.chart.Series.Mark;
 import tech.tablesaw.api.Table;
 
 /** Charts of the reproduction number and of what it depends on. */
-final class R0Plots {
+public final class R0Plots {
   private static final int MOST_BARS = 30;
 
   private R0Plots() {}
 
-  static Figure effectiveR(EffectiveR effective) {
+  public static Figure effectiveR(EffectiveR effective) {
     Trajectory run = effective.run();
     List<Series> series =
         List.of(
@@ -31,7 +32,7 @@ final class R0Plots {
   }
 
   /** From a table whose first column has the names and whose third has the values. */
-  static Figure bars(Table table, String label, double leastReach) {
+  public static Figure bars(Table table, String label, double leastReach) {
     int count = Math.min(MOST_BARS, table.rowCount());
 
     List<Series> series = new ArrayList<>();

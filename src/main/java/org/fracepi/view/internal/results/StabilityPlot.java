@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.results;
 
 import java.awt.Color;
 import java.util.ArrayList;
@@ -13,6 +13,7 @@ import org.fracepi.analysis.Stability;
 import org.fracepi.analysis.internal.stability.Memory;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
+import org.fracepi.view.Figure;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.chart.Axis;
 import org.fracepi.view.internal.chart.Palette;
@@ -21,7 +22,7 @@ import org.fracepi.view.internal.chart.Series;
 import org.fracepi.view.internal.chart.Series.Mark;
 
 /** Eigenvalues against the region that makes them unstable. Both axes have one scale. */
-final class StabilityPlot {
+public final class StabilityPlot {
   /** The width of a panel in units of its height. */
   private static final double WIDE = 2.2;
 
@@ -38,7 +39,7 @@ final class StabilityPlot {
   }
 
   /** One panel, and a magnified one if the eigenvalue that decides would be lost in it. */
-  static Figure of(Stability stability) {
+  public static Figure of(Stability stability) {
     StabilityPlot plot = new StabilityPlot(stability);
     Memory memory = plot.region.orElse(new Memory(1, 0, 1));
     double lens = memory.instant() == 0 ? 0 : 0.5 / memory.instant();

@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.results;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -15,13 +15,14 @@ import org.fracepi.model.IndexedForm;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.view.Rendering;
 import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
 
 /** A model as typeset equations, what their symbols mean, and its values. */
-final class ModelView {
+public final class ModelView {
   private static final int MOST_EQUATIONS = 40;
   private static final String CONDITION = "\\mathbf{1}_";
   private static final Pattern GROUP_NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_]*");
@@ -50,7 +51,7 @@ final class ModelView {
     }
   }
 
-  static Rendering render(Model model) {
+  public static Rendering render(Model model) {
     ModelView view = new ModelView(model);
     String equations = view.equations();
     Page page = new Page().math(equations);

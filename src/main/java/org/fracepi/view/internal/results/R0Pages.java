@@ -1,4 +1,4 @@
-package org.fracepi.view;
+package org.fracepi.view.internal.results;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +24,7 @@ import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.view.Rendering;
 import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.chart.HeatMap;
@@ -32,7 +33,7 @@ import org.fracepi.view.internal.page.Text;
 import tech.tablesaw.api.Table;
 
 /** R0 and its sensitivity as mathematics and tables, each with what it means. */
-final class R0Pages {
+public final class R0Pages {
   private static final int MOST_MATRIX_ROWS = 16;
 
   /** With groups, formulas and the matrices F and V are shown up to this many infected entries. */
@@ -40,7 +41,7 @@ final class R0Pages {
 
   private R0Pages() {}
 
-  static Rendering r0(ReproductionNumber r0) {
+  public static Rendering r0(ReproductionNumber r0) {
     Model model = r0.model();
     UnaryOperator<String> plain = Labels.latex(model);
     UnaryOperator<String> atRest =
@@ -251,7 +252,7 @@ final class R0Pages {
     }
   }
 
-  static Page sensitivity(Sensitivity sensitivity) {
+  public static Page sensitivity(Sensitivity sensitivity) {
     Table table = sensitivity.table();
     if (table.isEmpty()) {
       return new Page()
@@ -284,7 +285,7 @@ final class R0Pages {
                     .orElse(""));
   }
 
-  static Page prcc(Prcc prcc) {
+  public static Page prcc(Prcc prcc) {
     Table table = prcc.table();
     List<List<Text>> rows =
         table.stream()
