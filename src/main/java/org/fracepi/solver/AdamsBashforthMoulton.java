@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.fracepi.solver.internal.adams.AdamsMemory;
+import org.fracepi.solver.internal.adams.AdamsWeights;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Progress;
 
@@ -65,7 +67,7 @@ public final class AdamsBashforthMoulton implements Solver {
     int steps = countSteps(problem, end);
     int size = problem.size();
     double[][] values = new double[size][steps + 1];
-    double[] state = problem.initial.clone();
+    double[] state = problem.equations.initial.clone();
     double[] rate = new double[size];
     double[] known = new double[size];
     double[] predicted = new double[size];
@@ -77,7 +79,7 @@ public final class AdamsBashforthMoulton implements Solver {
         i ->
             new AdamsMemory(
                 weights.computeIfAbsent(
-                    problem.orders[i], order -> new AdamsWeights(order, step, steps)),
+                    problem.equations.orders[i], order -> new AdamsWeights(order, step, steps)),
                 steps));
     try (Progress progress = new Progress("Solving")) {
       for (int n = 0; n <= steps; n++) {
@@ -105,7 +107,19 @@ public final class AdamsBashforthMoulton implements Solver {
         }
       }
     }
-    return new GridSolution(step, end, values, doubts(problem, values, gap));
+    return onGrid(values, end, doubts(problem, values, gap));
+  }
+
+  /** The last step may pass the end, and is cut there. */
+  private Solution onGrid(double[][] values, double end, List<String> warnings) {
+    int last = values[0].length - 1;
+    double[] times = new double[last + 1];
+    Arrays.setAll(times, n -> n == last ? end : n * step);
+    double share = end / step - (last - 1);
+    for (double[] each : values) {
+      each[last] = (1 - share) * each[last - 1] + share * each[last];
+    }
+    return new TabulatedSolution(times, values, warnings);
   }
 
   private int countSteps(Problem problem, double end) {
@@ -122,14 +136,14 @@ public final class AdamsBashforthMoulton implements Solver {
               + ". Use a longer step, or collocation(tolerance).");
     }
     for (int i = 0; i < problem.size(); i++) {
-      if (problem.orders[i] > problem.derivatives.length + 1) {
+      if (problem.equations.orders[i] > problem.equations.derivatives.length + 1) {
         throw new IllegalArgumentException(
             "The order of "
                 + problem.name(i)
                 + " is "
-                + Numbers.exact(problem.orders[i])
+                + Numbers.exact(problem.equations.orders[i])
                 + ", which needs "
-                + Numbers.format(Math.ceil(problem.orders[i]) - 1)
+                + Numbers.format(Math.ceil(problem.equations.orders[i]) - 1)
                 + " initial derivative(s) besides the value. Use Problem.of(rates, order,"
                 + " initial).withInitialDerivatives(…).");
       }
@@ -138,11 +152,11 @@ public final class AdamsBashforthMoulton implements Solver {
   }
 
   private static double taylor(Problem problem, int i, double t) {
-    double sum = problem.initial[i];
+    double sum = problem.equations.initial[i];
     double power = 1;
-    for (int k = 1; k < problem.orders[i]; k++) {
+    for (int k = 1; k < problem.equations.orders[i]; k++) {
       power *= t / k;
-      sum += power * problem.derivatives[k - 1][i];
+      sum += power * problem.equations.derivatives[k - 1][i];
     }
     return sum;
   }
@@ -153,7 +167,7 @@ public final class AdamsBashforthMoulton implements Solver {
         throw blowUp(problem, t, i);
       }
     }
-    problem.rates.evaluate(t, state, rate);
+    problem.equations.rates.evaluate(t, state, rate);
     for (int i = 0; i < state.length; i++) {
       if (!Double.isFinite(rate[i])) {
         throw Math.abs(state[i]) > SolverException.BLOWN_UP

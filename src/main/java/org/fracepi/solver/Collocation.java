@@ -1,5 +1,6 @@
 package org.fracepi.solver;
 
+import org.fracepi.solver.internal.collocation.Effort;
 import org.fracepi.support.Numbers;
 
 /**
@@ -86,15 +87,16 @@ public final class Collocation implements Solver {
   public Solution solve(Problem problem, double end) {
     Numbers.requirePositive("The end time", end);
     for (int i = 0; i < problem.size(); i++) {
-      if (problem.orders[i] > 1) {
+      if (problem.equations.orders[i] > 1) {
         throw new IllegalArgumentException(
             "The order of "
                 + problem.name(i)
                 + " is "
-                + Numbers.exact(problem.orders[i])
+                + Numbers.exact(problem.equations.orders[i])
                 + ", and collocation takes orders up to 1. Use adamsBashforthMoulton(h).");
       }
-      if (problem.form.dimension() < 1 && problem.orders[i] + problem.form.dimension() <= 1) {
+      if (problem.equations.form.dimension() < 1
+          && problem.equations.orders[i] + problem.equations.form.dimension() <= 1) {
         throw new SolverException(
             0,
             problem.name(i),
@@ -103,11 +105,11 @@ public final class Collocation implements Solver {
                     + " either.")
                 .formatted(
                     problem.name(i),
-                    Numbers.format(problem.orders[i]),
-                    Numbers.format(problem.form.dimension())));
+                    Numbers.format(problem.equations.orders[i]),
+                    Numbers.format(problem.equations.form.dimension())));
       }
     }
-    PiecewiseSolution run = new Stepper(problem, end, Effort.usual(tolerance, budget)).run();
+    PiecewiseSolution run = new PiecewiseSolution(problem, end, Effort.usual(tolerance, budget));
     return budget == Effort.NO_BUDGET ? GlobalError.checked(problem, run, tolerance) : run;
   }
 

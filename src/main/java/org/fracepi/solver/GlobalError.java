@@ -1,6 +1,8 @@
 package org.fracepi.solver;
 
 import java.util.stream.IntStream;
+import org.fracepi.solver.internal.collocation.Effort;
+import org.fracepi.solver.internal.collocation.Piece;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 
@@ -88,7 +90,7 @@ final class GlobalError {
   }
 
   private static PiecewiseSolution again(Problem problem, double end, double tolerance, int round) {
-    return new Stepper(problem, end, Effort.checking(tolerance, round)).run();
+    return new PiecewiseSolution(problem, end, Effort.checking(tolerance, round));
   }
 
   private static boolean isSuspect(PiecewiseSolution run) {

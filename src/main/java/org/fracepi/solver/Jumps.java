@@ -30,7 +30,8 @@ public final class Jumps {
   }
 
   /** The time of a jump in one rate, with the state held still; empty if the rate is continuous. */
-  static OptionalDouble search(Rates rates, double[] state, int index, double from, double to) {
+  public static OptionalDouble search(
+      Rates rates, double[] state, int index, double from, double to) {
     double[] rate = new double[state.length];
     DoubleUnaryOperator at =
         t -> {

@@ -1,30 +1,35 @@
 package org.fracepi.solver;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.fracepi.solver.internal.collocation.AdaptiveStepper;
+import org.fracepi.solver.internal.collocation.Effort;
+import org.fracepi.solver.internal.collocation.Piece;
+import org.fracepi.solver.internal.collocation.Radau;
+import org.fracepi.solver.internal.collocation.Steps;
 
 /** The dense output of collocation: in each step, the polynomial through its start and nodes. */
 final class PiecewiseSolution extends Solution {
+  private final Steps steps;
   private final List<Piece> pieces;
-
-  /** These unknowns are never below 0, though a polynomial may dip there. */
-  private final boolean[] underRoot;
-
   private final List<String> warnings;
 
-  PiecewiseSolution(List<Piece> pieces, boolean[] underRoot, double end, List<String> warnings) {
-    super(underRoot.length, end);
-    this.pieces = pieces;
-    this.underRoot = underRoot;
-    this.warnings = List.copyOf(warnings);
+  PiecewiseSolution(Problem problem, double end, Effort effort) {
+    this(new AdaptiveStepper(problem.equations, end, effort).run(), List.of());
+  }
+
+  private PiecewiseSolution(Steps steps, List<String> doubts) {
+    super(steps.underRoot().length, steps.end());
+    this.steps = steps;
+    pieces = steps.pieces();
+    warnings = Stream.concat(steps.warnings().stream(), doubts.stream()).toList();
   }
 
   PiecewiseSolution withWarning(String warning) {
-    return new PiecewiseSolution(
-        pieces, underRoot, end(), Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+    return new PiecewiseSolution(steps, List.of(warning));
   }
 
   List<Piece> pieces() {
@@ -76,6 +81,6 @@ final class PiecewiseSolution extends Solution {
   double value(int index, double t) {
     Piece piece = Piece.at(pieces, t, 0);
     double value = piece.value(index, piece.share(t, 0));
-    return underRoot[index] ? Math.max(0, value) : value;
+    return steps.underRoot()[index] ? Math.max(0, value) : value;
   }
 }

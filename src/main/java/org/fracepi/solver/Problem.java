@@ -4,32 +4,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
+import org.fracepi.solver.internal.Equations;
+import org.fracepi.solver.internal.IntegralForm;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A Caputo initial value problem that starts at time 0. Immutable: arrays are copied on the way in
  * and on the way out. Unknowns are counted from 0.
  */
 public final class Problem {
-  final Rates rates;
-  final double[] initial;
-
-  // Set only on a fresh copy, before it is handed out.
-  double[] orders;
-  double[][] derivatives = {};
-  double[] jumps = {};
-  double longestStep = Double.NaN;
-  @Nullable Jacobian jacobian;
-  IntegralForm form = IntegralForm.CAPUTO;
-  List<Lag> lags = List.of();
-  @Nullable Supplier<int[][]> sparsity;
-  @Nullable Rates denominators;
-  int denominatorCount;
-  private List<String> names = List.of();
+  final Equations equations;
 
   /**
    * The value that an unknown had a constant time ago.
@@ -39,10 +27,8 @@ public final class Problem {
    */
   public record Lag(int unknown, double delay, DoubleUnaryOperator history) {}
 
-  private Problem(Rates rates, double[] orders, double[] initial) {
-    this.rates = rates;
-    this.orders = orders;
-    this.initial = initial;
+  private Problem(Equations equations) {
+    this.equations = equations;
   }
 
   /**
@@ -58,7 +44,7 @@ public final class Problem {
     }
     double[] orders = new double[initial.length];
     Arrays.fill(orders, Numbers.requirePositive("The order", order));
-    Problem problem = new Problem(rates, orders, initial.clone());
+    Problem problem = new Problem(new Equations(rates, orders, initial.clone()));
     problem.requireFiniteEach("initial value", initial);
     return problem;
   }
@@ -70,10 +56,12 @@ public final class Problem {
    */
   public Problem withOrders(double... each) {
     requireFiniteEach("order", each);
-    Problem copy = copy();
-    copy.orders =
-        Arrays.stream(each).map(order -> Numbers.requirePositive("An order", order)).toArray();
-    return copy;
+    return changed(
+        copy ->
+            copy.orders =
+                Arrays.stream(each)
+                    .map(order -> Numbers.requirePositive("An order", order))
+                    .toArray());
   }
 
   /**
@@ -82,20 +70,13 @@ public final class Problem {
    * @throws IllegalArgumentException unless each array holds one finite number for each equation
    */
   public Problem withInitialDerivatives(double[]... first) {
-    Problem copy = copy();
-    copy.derivatives = new double[first.length][];
-    for (int k = 0; k < first.length; k++) {
-      requireFiniteEach("initial derivative", first[k]);
-      copy.derivatives[k] = first[k].clone();
-    }
-    return copy;
+    Arrays.stream(first).forEach(each -> requireFiniteEach("initial derivative", each));
+    return changed(copy -> copy.derivatives = copies(first));
   }
 
   /** Returns a copy with the exact Jacobian, in place of finite differences. */
   public Problem withJacobian(Jacobian exact) {
-    Problem copy = copy();
-    copy.jacobian = exact;
-    return copy;
+    return changed(copy -> copy.jacobian = exact);
   }
 
   /**
@@ -103,9 +84,7 @@ public final class Problem {
    * step passes over a pulse.
    */
   public Problem withJumpsAt(double... times) {
-    Problem copy = copy();
-    copy.jumps = times.clone();
-    return copy;
+    return changed(copy -> copy.jumps = times.clone());
   }
 
   /**
@@ -115,9 +94,7 @@ public final class Problem {
    * @throws IllegalArgumentException if the step is not a finite number above 0
    */
   public Problem withLongestStep(double step) {
-    Problem copy = copy();
-    copy.longestStep = Numbers.requirePositive("The longest step", step);
-    return copy;
+    return changed(copy -> copy.longestStep = Numbers.requirePositive("The longest step", step));
   }
 
   /**
@@ -127,9 +104,7 @@ public final class Problem {
    */
   public Problem withNames(List<String> each) {
     requireCount("name", each.size());
-    Problem copy = copy();
-    copy.names = List.copyOf(each);
-    return copy;
+    return changed(copy -> copy.names = List.copyOf(each));
   }
 
   /**
@@ -178,9 +153,7 @@ public final class Problem {
                 .formatted(name(lag.unknown()), Numbers.exact(lag.delay())));
       }
     }
-    Problem copy = copy();
-    copy.lags = List.copyOf(each);
-    return copy;
+    return changed(copy -> copy.lags = List.copyOf(each));
   }
 
   /**
@@ -190,9 +163,7 @@ public final class Problem {
    * @hidden
    */
   public Problem withSparsity(Supplier<int[][]> unknownsOfEachRate) {
-    Problem copy = copy();
-    copy.sparsity = unknownsOfEachRate;
-    return copy;
+    return changed(copy -> copy.sparsity = unknownsOfEachRate);
   }
 
   /**
@@ -202,15 +173,16 @@ public final class Problem {
    * @hidden
    */
   public Problem withDenominators(int count, Rates each) {
-    Problem copy = copy();
-    copy.denominators = count == 0 ? null : each;
-    copy.denominatorCount = count;
-    return copy;
+    return changed(
+        copy -> {
+          copy.denominators = count == 0 ? null : each;
+          copy.denominatorCount = count;
+        });
   }
 
   /** Returns the number of unknowns, which is the number of equations. */
   public int size() {
-    return initial.length;
+    return equations.size();
   }
 
   /**
@@ -220,12 +192,12 @@ public final class Problem {
    */
   public String name(int index) {
     requireUnknown(index, size());
-    return names.isEmpty() ? "y[" + index + "]" : names.get(index);
+    return equations.name(index);
   }
 
   /** Returns the values at time 0, in a new array. */
   public double[] initial() {
-    return initial.clone();
+    return equations.initial.clone();
   }
 
   /**
@@ -235,7 +207,7 @@ public final class Problem {
    */
   public double[] orders() {
     requireCaputo("This solver");
-    return orders.clone();
+    return equations.orders.clone();
   }
 
   /**
@@ -258,7 +230,7 @@ public final class Problem {
       }
     }
     double[] rate = new double[y.length];
-    rates.evaluate(t, y.clone(), rate);
+    equations.rates.evaluate(t, y.clone(), rate);
     for (int i = 0; i < y.length; i++) {
       if (!Double.isFinite(rate[i])) {
         throw Numbers.largest(y) > SolverException.BLOWN_UP
@@ -276,36 +248,38 @@ public final class Problem {
    */
   public Rates rates() {
     requireCaputo("This solver");
-    return rates;
+    return equations.rates;
   }
 
   /** Returns y′(0), y″(0) and so on, one to a row, in new arrays; no rows if none were given. */
   public double[][] initialDerivatives() {
-    return Arrays.stream(derivatives).map(double[]::clone).toArray(double[][]::new);
+    return copies(equations.derivatives);
   }
 
   /** Returns the exact Jacobian, if one was given. */
   public Optional<Jacobian> jacobian() {
-    return Optional.ofNullable(jacobian);
+    return Optional.ofNullable(equations.jacobian);
   }
 
   /** Returns the times at which the rates are known to jump, as given, in a new array. */
   public double[] jumps() {
-    return jumps.clone();
+    return equations.jumps.clone();
   }
 
   /** Returns the limit on adaptive steps, if one was given. */
   public OptionalDouble longestStep() {
-    return Double.isNaN(longestStep) ? OptionalDouble.empty() : OptionalDouble.of(longestStep);
+    double step = equations.longestStep;
+    return Double.isNaN(step) ? OptionalDouble.empty() : OptionalDouble.of(step);
   }
 
   /** Keeps a method for D^α y = f(t, y) from answering another question than the one asked. */
   void requireCaputo(String method) {
-    boolean caputo = form.equals(IntegralForm.CAPUTO);
-    if (!caputo || !lags.isEmpty()) {
+    boolean caputo = equations.form.equals(IntegralForm.CAPUTO);
+    if (!caputo || !equations.lags.isEmpty()) {
       throw new IllegalArgumentException(
           "%s is for Caputo equations without delays, and this model has %s. Use the default solver, collocation(tolerance)."
-              .formatted(method, caputo ? "a delay" : "the " + form.name() + " derivative"));
+              .formatted(
+                  method, caputo ? "a delay" : "the " + equations.form.name() + " derivative"));
     }
   }
 
@@ -330,24 +304,17 @@ public final class Problem {
   }
 
   private Problem with(IntegralForm other) {
-    Problem copy = copy();
-    copy.form = other;
-    return copy;
+    return changed(copy -> copy.form = other);
   }
 
-  private Problem copy() {
-    Problem copy = new Problem(rates, orders, initial);
-    copy.derivatives = derivatives;
-    copy.jumps = jumps;
-    copy.longestStep = longestStep;
-    copy.jacobian = jacobian;
-    copy.form = form;
-    copy.lags = lags;
-    copy.sparsity = sparsity;
-    copy.denominators = denominators;
-    copy.denominatorCount = denominatorCount;
-    copy.names = names;
-    return copy;
+  private Problem changed(Consumer<Equations> change) {
+    Equations copy = equations.copy();
+    change.accept(copy);
+    return new Problem(copy);
+  }
+
+  private static double[][] copies(double[][] rows) {
+    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
   }
 
   private void requireCount(String what, int count) {

@@ -5,7 +5,7 @@ import java.util.List;
 import org.fracepi.support.Numbers;
 
 /** A solved problem, which can be read at any time from 0 to its end. Immutable. */
-public abstract sealed class Solution permits PiecewiseSolution, GridSolution, TabulatedSolution {
+public abstract sealed class Solution permits PiecewiseSolution, TabulatedSolution {
   private final int size;
   private final double end;
 

@@ -20,7 +20,12 @@ public final class SolverException extends NoAnswerException {
     this.unknown = unknown;
   }
 
-  static SolverException notFinite(double time, String unknown, double rate) {
+  /**
+   * Returns the refusal of a rate that is not finite.
+   *
+   * @hidden
+   */
+  public static SolverException notFinite(double time, String unknown, double rate) {
     return new SolverException(
         time,
         unknown,

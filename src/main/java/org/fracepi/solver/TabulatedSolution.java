@@ -4,19 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import org.fracepi.support.Numbers;
 
-/** Values at any rising times, joined by straight lines: what {@link Solution#of} returns. */
+/** Values at any rising times, joined by straight lines. */
 final class TabulatedSolution extends Solution {
   private final double[] times;
 
-  /** A row for each time. */
-  private final double[][] rows;
+  /** For each unknown, its value at each time. */
+  private final double[][] columns;
 
   private final List<String> warnings;
 
-  private TabulatedSolution(double[] times, double[][] rows, List<String> warnings) {
-    super(rows[0].length, times[times.length - 1]);
+  TabulatedSolution(double[] times, double[][] columns, List<String> warnings) {
+    super(columns.length, times[times.length - 1]);
     this.times = times;
-    this.rows = rows;
+    this.columns = columns;
     this.warnings = warnings;
   }
 
@@ -24,20 +24,15 @@ final class TabulatedSolution extends Solution {
     requireRising(times);
     if (values.length != times.length) {
       throw new IllegalArgumentException(
-          "There are "
-              + times.length
-              + " times but "
-              + values.length
-              + " rows of values. Give a row for each time: values[n][i] is unknown i at"
-              + " times[n].");
+          "There are %s times but %s rows of values. Give a row for each time: values[n][i] is unknown i at times[n]."
+              .formatted(times.length, values.length));
     }
     for (int n = 0; n < times.length; n++) {
       requireRow(values, n, times[n]);
     }
-    return new TabulatedSolution(
-        times.clone(),
-        Arrays.stream(values).map(double[]::clone).toArray(double[][]::new),
-        warnings);
+    double[][] columns = new double[values[0].length][];
+    Arrays.setAll(columns, i -> Arrays.stream(values).mapToDouble(row -> row[i]).toArray());
+    return new TabulatedSolution(times.clone(), columns, warnings);
   }
 
   private static void requireRising(double[] times) {
@@ -55,10 +50,8 @@ final class TabulatedSolution extends Solution {
       }
       if (times[n] <= times[n - 1]) {
         throw new IllegalArgumentException(
-            describe(times, n)
-                + ", and "
-                + describe(times, n - 1)
-                + ". Make each time later than the one before.");
+            "%s, and %s. Make each time later than the one before."
+                .formatted(describe(times, n), describe(times, n - 1)));
       }
     }
   }
@@ -71,34 +64,19 @@ final class TabulatedSolution extends Solution {
     double[] row = values[n];
     if (row == null || row.length == 0) {
       throw new IllegalArgumentException(
-          "values["
-              + n
-              + "] is empty. Give it a number for each unknown at t = "
-              + Numbers.format(t)
-              + ".");
+          "values[%s] is empty. Give it a number for each unknown at t = %s."
+              .formatted(n, Numbers.format(t)));
     }
     if (row.length != values[0].length) {
       throw new IllegalArgumentException(
-          "values["
-              + n
-              + "] has length "
-              + row.length
-              + ", but values[0] has length "
-              + values[0].length
-              + ". Give every row a number for each unknown.");
+          "values[%s] has length %s, but values[0] has length %s. Give every row a number for each unknown."
+              .formatted(n, row.length, values[0].length));
     }
     for (int i = 0; i < row.length; i++) {
       if (!Double.isFinite(row[i])) {
         throw new IllegalArgumentException(
-            "values["
-                + n
-                + "]["
-                + i
-                + "] is "
-                + row[i]
-                + ", at t = "
-                + Numbers.format(t)
-                + ". Give a finite number: look for a division by zero, or shorten the step.");
+            "values[%s][%s] is %s, at t = %s. Give a finite number: look for a division by zero, or shorten the step."
+                .formatted(n, i, row[i], Numbers.format(t)));
       }
     }
   }
@@ -116,7 +94,7 @@ final class TabulatedSolution extends Solution {
   @Override
   public double[] extremes(int index) {
     Problem.requireUnknown(index, size());
-    var range = Arrays.stream(rows).mapToDouble(row -> row[index]).summaryStatistics();
+    var range = Arrays.stream(columns[index]).summaryStatistics();
     return new double[] {range.getMin(), range.getMax()};
   }
 
@@ -130,11 +108,11 @@ final class TabulatedSolution extends Solution {
     // The search would put −0.0 before 0.
     int found = t == 0 ? 0 : Arrays.binarySearch(times, t);
     if (found >= 0) {
-      return rows[found][index];
+      return columns[index][found];
     }
     int after = -found - 1;
     double fraction = (t - times[after - 1]) / (times[after] - times[after - 1]);
-    double before = rows[after - 1][index];
-    return before + fraction * (rows[after][index] - before);
+    double before = columns[index][after - 1];
+    return before + fraction * (columns[index][after] - before);
   }
 }

@@ -23,6 +23,8 @@ import org.apache.commons.math3.special.Gamma;
 import org.fracepi.Reference;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
+import org.fracepi.solver.internal.collocation.AdaptiveStepper;
+import org.fracepi.solver.internal.collocation.Effort;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -186,9 +188,11 @@ class CollocationTest {
   @Test
   void historyStaysFlatAndStepsGrowLessThanLinearly() {
     Model model = builtIn("seqir").withOrder(0.8);
-    Stepper brief = new Stepper(model.problem(300), 300, Effort.usual(1e-8, 1000));
-    Stepper lengthy = new Stepper(model.problem(30_000), 30_000, Effort.usual(1e-8, 1000));
-    assertThat(lengthy.run().steps()).isLessThan(3 * brief.run().steps());
+    AdaptiveStepper brief =
+        new AdaptiveStepper(model.problem(300).equations, 300, Effort.usual(1e-8, 1000));
+    AdaptiveStepper lengthy =
+        new AdaptiveStepper(model.problem(30_000).equations, 30_000, Effort.usual(1e-8, 1000));
+    assertThat(lengthy.run().pieces().size()).isLessThan(3 * brief.run().pieces().size());
     assertThat(lengthy.historySize()).isLessThan(brief.historySize() + 20);
   }
 

@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.fracepi.solver.internal.linear.PivotOrder;
+import org.fracepi.solver.internal.linear.SparseLu;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -86,7 +88,7 @@ class LargeProblemsTest {
         x[i] += matrix[i][j] * solution[j];
       }
     }
-    SparseLu factors = new SparseLu(Elimination.of(pattern));
+    SparseLu factors = new SparseLu(PivotOrder.of(pattern));
     factors.factor((row, into) -> System.arraycopy(matrix[row], 0, into, 0, size));
     factors.solve(x);
     assertThat(x).containsExactly(solution, within(1e-13));

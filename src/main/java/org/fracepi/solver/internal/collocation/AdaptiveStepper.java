@@ -1,25 +1,29 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.fracepi.solver.Jumps;
+import org.fracepi.solver.Rates;
+import org.fracepi.solver.SolverException;
+import org.fracepi.solver.internal.Equations;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Progress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of {@link Collocation}: chooses the steps.
+ * One run of collocation: chooses the steps.
  *
  * <p>A step's length is unit·2^(level/2), where the unit is the run's length or a little more, so
  * that {@link ModeTables} serves it: two levels double it. Errors are shares of what is allowed, so
  * a step passes at 1 or less. The constants that size a step are heuristics: they set how many
  * attempts are wasted, while {@link ErrorControl} decides which are kept.
  */
-final class Stepper {
+public final class AdaptiveStepper {
   // The first step, at time 0 or after a jump.
 
   /** It is at most this share of the run, since no error has been measured yet. */
@@ -94,7 +98,7 @@ final class Stepper {
   /** The next rates are guessed from P_0 to P_4: higher terms grow too fast beyond their step. */
   private static final int PREDICTOR_TERMS = 5;
 
-  private final Problem problem;
+  private final Equations problem;
   private final double unit;
   private final double tolerance;
   private final int size;
@@ -102,12 +106,12 @@ final class Stepper {
   private final Clock clock;
   private final RightSide side;
   private final OrderTables[] tables;
-  private final History history;
+  private final MemoryModes history;
   private final ErrorControl control;
   private final Stages stages;
   private final Poles poles;
   private final Failures failures;
-  private final @Nullable Leaps leaps;
+  private final @Nullable StateJumpSolver leaps;
   private final int highestLevel;
 
   private double[] state;
@@ -132,7 +136,7 @@ final class Stepper {
   /** The level of the next step. */
   private int level;
 
-  Stepper(Problem problem, double end, Effort effort) {
+  public AdaptiveStepper(Equations problem, double end, Effort effort) {
     this.problem = problem;
     unit = end * effort.stretch();
     tolerance = effort.tolerance();
@@ -140,12 +144,12 @@ final class Stepper {
     clock = new Clock(end, problem.jumps);
     side = new RightSide(problem, clock, pieces);
     tables = side.tables;
-    history = new History(side, unit);
+    history = new MemoryModes(side, unit);
     control = new ErrorControl(tolerance, side);
     stages = new Stages(side, control, effort.thorough());
     poles = new Poles(side, stages, control);
     failures = new Failures(side, clock, stages, control, effort.budget());
-    leaps = side.leaps ? new Leaps(side, stages.jacobian()) : null;
+    leaps = side.leaps ? new StateJumpSolver(side, stages.jacobian()) : null;
     state = problem.initial;
     rate = new double[size];
     rateBefore = new double[size];
@@ -156,7 +160,7 @@ final class Stepper {
             : Math.min(HIGHEST_LEVEL, ModeTables.levelBelow(problem.longestStep / unit));
   }
 
-  PiecewiseSolution run() {
+  public Steps run() {
     if (side.delays == null) {
       // Steps never read the rates at time 0 itself, where one may be undefined.
       problem.rates.evaluate(0, state.clone(), rate);
@@ -174,11 +178,11 @@ final class Stepper {
         attempt();
       }
     }
-    return new PiecewiseSolution(
+    return new Steps(
         pieces, side.underRoot, clock.end(), leaps == null ? List.of() : leaps.report());
   }
 
-  int historySize() {
+  public int historySize() {
     return history.capacity();
   }
 

@@ -1,4 +1,4 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.linear;
 
 import org.fracepi.support.Interrupts;
 
@@ -9,30 +9,30 @@ import org.fracepi.support.Interrupts;
  * Newton's iteration, which is judged by its own convergence, and a shorter step brings the matrix
  * nearer to I.
  */
-final class SparseLu {
+public final class SparseLu {
   /** Stands in for a pivot that happens to be 0. */
   private static final double LEAST_PIVOT = 1e-8;
 
   /** The rows of −J·Γ. */
-  interface Rows {
+  public interface Rows {
     /** Adds a row's entries to an array of zeros, indexed by column. */
     void write(int row, double[] into);
   }
 
-  final Elimination plan;
+  public final PivotOrder plan;
 
   /** Laid out as the plan says, with the inverse of each pivot in its place. */
   private final double[] factors;
 
   private final double[] row;
 
-  SparseLu(Elimination plan) {
+  public SparseLu(PivotOrder plan) {
     this.plan = plan;
     factors = new double[plan.entries];
     row = new double[plan.order.length];
   }
 
-  void factor(Rows rows) {
+  public void factor(Rows rows) {
     int[] column = plan.column;
     for (int i : plan.order) {
       Interrupts.check();
@@ -55,7 +55,7 @@ final class SparseLu {
   }
 
   /** Replaces a right-hand side by the solution. */
-  void solve(double[] x) {
+  public void solve(double[] x) {
     for (int i : plan.order) {
       x[i] = less(x[i], plan.start[i], plan.pivot[i], x);
     }

@@ -1,10 +1,12 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import org.fracepi.solver.Problem;
+import org.fracepi.solver.internal.Equations;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +49,7 @@ final class Delays {
 
   private @Nullable Piece trial;
 
-  Delays(Problem problem, Clock clock, List<Piece> pieces, double order, boolean[] underRoot) {
+  Delays(Equations problem, Clock clock, List<Piece> pieces, double order, boolean[] underRoot) {
     this.lags = problem.lags;
     this.size = problem.size();
     this.clock = clock;

@@ -1,10 +1,12 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
+import org.fracepi.solver.SolverException;
+import org.fracepi.solver.internal.Equations;
 import org.fracepi.support.Numbers;
 
-/** Decides that a run of {@link Collocation} is hopeless, and says why. */
+/** Decides that a run of collocation is hopeless, and says why. */
 final class Failures {
   /** Headway is checked once in this many attempts, or sooner if there are many unknowns. */
   private static final int WINDOW = 10_000;
@@ -98,7 +100,7 @@ final class Failures {
 
   /** The reason for steps that have shrunk to nothing. */
   SolverException collapse(int culprit, double[] state) {
-    Problem problem = side.problem;
+    Equations problem = side.problem;
     String name = problem.name(culprit);
     double value = state[culprit];
     boolean soared =

@@ -1,10 +1,13 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fracepi.solver.Jacobian;
+import org.fracepi.solver.internal.Equations;
+import org.fracepi.solver.internal.linear.PivotOrder;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +40,12 @@ final class SparseJacobian {
   /** The entries that have differed from 0 so far: a matrix of contacts may hold many zeros. */
   private final BitSet[] seen;
 
-  private @Nullable Elimination elimination;
+  private @Nullable PivotOrder elimination;
 
   SparseJacobian(RightSide side) {
     this.side = side;
     size = side.size;
-    Problem problem = side.problem;
+    Equations problem = side.problem;
     if (problem.sparsity != null) {
       columns = problem.sparsity.get();
     } else {
@@ -86,9 +89,9 @@ final class SparseJacobian {
   }
 
   /** An order of elimination for the entries so far. It is a new object when they have grown. */
-  Elimination elimination() {
+  PivotOrder elimination() {
     if (elimination == null) {
-      elimination = Elimination.of(seen);
+      elimination = PivotOrder.of(seen);
     }
     return elimination;
   }

@@ -1,7 +1,8 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
+import org.fracepi.solver.internal.linear.PivotOrder;
 import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +61,7 @@ final class Stages {
 
   private double leftOver;
   private @Nullable SparseJacobian jacobian;
-  private @Nullable Elimination plan;
+  private @Nullable PivotOrder plan;
   private @Nullable NewtonMatrix newton;
 
   /** The step for which {@link #scale} holds, and the largest of its entries. */
@@ -219,7 +220,7 @@ final class Stages {
     }
     SparseJacobian frozen = jacobian();
     frozen.evaluate(h * Radau.NODE[middle], state, weights[middle], NEGLIGIBLE_DELAY * h);
-    Elimination needed = frozen.elimination();
+    PivotOrder needed = frozen.elimination();
     if (plan != needed) {
       plan = needed;
       newton = NewtonMatrix.of(side, needed);

@@ -1,9 +1,11 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.fracepi.solver.Rates;
+import org.fracepi.solver.SolverException;
 import org.fracepi.support.Numbers;
 
 /**

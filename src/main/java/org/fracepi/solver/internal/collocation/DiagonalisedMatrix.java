@@ -1,7 +1,9 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
+import org.fracepi.solver.internal.linear.PivotOrder;
+import org.fracepi.solver.internal.linear.SparseLu;
 import org.fracepi.support.Interrupts;
 
 /**
@@ -14,11 +16,11 @@ import org.fracepi.support.Interrupts;
 final class DiagonalisedMatrix implements NewtonMatrix {
   private final OrderTables.Eigenbasis basis;
   private final double[] instant;
-  private final Elimination plan;
+  private final PivotOrder plan;
   private final double[] factors;
   private final double[] row;
 
-  DiagonalisedMatrix(RightSide side, Elimination plan) {
+  DiagonalisedMatrix(RightSide side, PivotOrder plan) {
     this.plan = plan;
     basis = side.tables[0].eigenbasis();
     instant = side.instant;

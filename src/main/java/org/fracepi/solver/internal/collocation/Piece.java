@@ -1,6 +1,6 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
 import java.util.List;
 
@@ -8,13 +8,13 @@ import java.util.List;
  * One step of collocation: the polynomial through its start and its nodes. Its start is a sum of
  * two numbers, since steps can be far shorter than an ulp.
  */
-final class Piece {
+public final class Piece {
   static final double[] NO_CUSP = {};
 
-  final double start;
-  final double length;
-  final double[] first;
-  final double[] atNodes;
+  public final double start;
+  public final double length;
+  public final double[] first;
+  public final double[] atNodes;
 
   private final double startRest;
 
@@ -40,7 +40,7 @@ final class Piece {
   }
 
   /** The piece that holds the time t + rest. At a boundary it is the later one. */
-  static Piece at(List<Piece> pieces, double t, double rest) {
+  public static Piece at(List<Piece> pieces, double t, double rest) {
     int low = 0;
     int high = pieces.size() - 1;
     while (low < high) {
@@ -55,12 +55,12 @@ final class Piece {
   }
 
   /** The share θ of this step that has passed at the time t + rest. */
-  double share(double t, double rest) {
+  public double share(double t, double rest) {
     return elapsed(t, rest) / length;
   }
 
   /** One unknown, at a share θ of the step. */
-  double value(int index, double share) {
+  public double value(int index, double share) {
     double theta = Math.min(1, share);
     if (theta <= 0) {
       return first[index];

@@ -1,6 +1,9 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
 import java.util.List;
+import org.fracepi.solver.Rates;
+import org.fracepi.solver.internal.Equations;
+import org.fracepi.solver.internal.IntegralForm;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +17,7 @@ final class RightSide {
   /** Far below any rounding error, and far above underflow. */
   private static final double BARELY_NEGATIVE = -1e-100;
 
-  final Problem problem;
+  final Equations problem;
   final int size;
 
   /** The tables of each unknown's β. */
@@ -39,7 +42,7 @@ final class RightSide {
   private final Clock clock;
   private final double[] arguments;
 
-  RightSide(Problem problem, Clock clock, List<Piece> pieces) {
+  RightSide(Equations problem, Clock clock, List<Piece> pieces) {
     this.problem = problem;
     this.clock = clock;
     size = problem.size();

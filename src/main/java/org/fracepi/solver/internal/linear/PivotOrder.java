@@ -1,4 +1,4 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.linear;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -8,29 +8,29 @@ import org.fracepi.support.Interrupts;
  * An order in which to eliminate the unknowns of a sparse matrix, and where its LU factors then
  * have entries. The next pivot is the diagonal entry that fills in least (Markowitz's rule).
  */
-final class Elimination {
+public final class PivotOrder {
   /** The rows, in the order of elimination. */
-  final int[] order;
+  public final int[] order;
 
   /** The column of each entry of the factors, row after row. */
-  final int[] column;
+  public final int[] column;
 
   /** Where each row begins: with its part of L, in the order of elimination. */
-  final int[] start;
+  public final int[] start;
 
   /** Where each row has its diagonal, which its part of U follows. */
-  final int[] pivot;
+  public final int[] pivot;
 
   /** Where each row has ended. */
-  final int[] end;
+  public final int[] end;
 
   /** The number of entries in the factors. */
-  final int entries;
+  public final int entries;
 
   /** The multiplications that one factorisation takes. */
-  final long work;
+  public final long work;
 
-  private Elimination(int[] order, int[][] lower, int[][] upper) {
+  private PivotOrder(int[] order, int[][] lower, int[][] upper) {
     this.order = order;
     start = new int[order.length];
     pivot = new int[order.length];
@@ -57,7 +57,7 @@ final class Elimination {
   }
 
   /** The elimination of a matrix with a full diagonal, and the given columns in each row. */
-  static Elimination of(BitSet[] pattern) {
+  public static PivotOrder of(BitSet[] pattern) {
     int size = pattern.length;
     BitSet[] rows = new BitSet[size];
     BitSet[] columns = new BitSet[size];
@@ -92,11 +92,11 @@ final class Elimination {
         }
       }
     }
-    return new Elimination(order, byRows(order, below), upper);
+    return new PivotOrder(order, byRows(order, below), upper);
   }
 
   /** The elimination of the matrix in which each entry has become a full block. */
-  Elimination inBlocks(int width) {
+  public PivotOrder inBlocks(int width) {
     int[][] blockLower = new int[order.length * width][];
     int[][] blockUpper = new int[order.length * width][];
     for (int row = 0; row < blockLower.length; row++) {
@@ -106,7 +106,7 @@ final class Elimination {
       blockLower[row] = spread(lower, width, i * width, row);
       blockUpper[row] = spread(upper, width, row + 1, (i + 1) * width);
     }
-    return new Elimination(spread(order, width, 0, 0), blockLower, blockUpper);
+    return new PivotOrder(spread(order, width, 0, 0), blockLower, blockUpper);
   }
 
   /** The members of some blocks, followed by a range. */

@@ -1,4 +1,4 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.adams;
 
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
@@ -9,7 +9,7 @@ import org.fracepi.support.Interrupts;
  * The weighted sums over one unknown's past rates, by the method of Hairer, Lubich and Schlichte
  * (1985): each finished block of 2^k steps is added to the next 2^k sums by one convolution.
  */
-final class AdamsMemory {
+public final class AdamsMemory {
   /** Sums within a block of this many steps are done directly. */
   private static final int BLOCK = 64;
 
@@ -18,29 +18,29 @@ final class AdamsMemory {
   private final double[] predictorSums;
   private final double[] correctorSums;
 
-  AdamsMemory(AdamsWeights weights, int steps) {
+  public AdamsMemory(AdamsWeights weights, int steps) {
     this.weights = weights;
     rates = new double[steps + 1];
     predictorSums = new double[steps + 1];
     correctorSums = new double[steps + 1];
   }
 
-  double predictor(int n) {
+  public double predictor(int n) {
     return predictorSums[n] + recent(weights.rectangle, n);
   }
 
   /** The corrector's sum without the rate at step n itself. */
-  double corrector(int n) {
+  public double corrector(int n) {
     return correctorSums[n]
         + recent(weights.trapezoid, n)
         + (weights.oldest(n) - weights.trapezoid[n]) * rates[0];
   }
 
-  double newestWeight() {
+  public double newestWeight() {
     return weights.trapezoid[0];
   }
 
-  void add(int n, double rate) {
+  public void add(int n, double rate) {
     rates[n] = rate;
     int done = n + 1;
     if (done % BLOCK == 0 && done < rates.length) {

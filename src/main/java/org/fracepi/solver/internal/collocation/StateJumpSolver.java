@@ -1,4 +1,4 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,6 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.fracepi.solver.SolverException;
+import org.fracepi.solver.internal.linear.SparseLu;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * stride in s is at most half the distance at which I − s·c·J would turn singular, so the path
  * never hops to another root. It is refused if the strides shrink to nothing.
  */
-final class Leaps {
+final class StateJumpSolver {
   /** Any nearer to a singular matrix, the error of a Jacobian by differences could hide it. */
   private static final double SHORTEST_STRIDE = 1e-7;
 
@@ -42,7 +44,7 @@ final class Leaps {
   private double largestLater;
   private String largestLaterText = "";
 
-  Leaps(RightSide side, SparseJacobian jacobian) {
+  StateJumpSolver(RightSide side, SparseJacobian jacobian) {
     this.side = side;
     this.jacobian = jacobian;
     size = side.size;

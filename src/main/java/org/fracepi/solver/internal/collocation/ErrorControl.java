@@ -1,6 +1,6 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
 /**
  * Judges a step. The error allowed is relative to each unknown's present size, not its peak: an

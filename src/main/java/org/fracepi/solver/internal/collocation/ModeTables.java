@@ -1,6 +1,6 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;

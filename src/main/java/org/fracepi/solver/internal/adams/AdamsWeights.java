@@ -1,4 +1,4 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.adams;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,14 +9,14 @@ import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
 
 /** The weights of the product rectangle and trapezoid rules for one order, by age in steps. */
-final class AdamsWeights {
+public final class AdamsWeights {
   final double[] rectangle;
   final double[] trapezoid;
   private final double order;
   private final double trapezoidScale;
   private final Map<Integer, double[][]> spectra = new HashMap<>();
 
-  AdamsWeights(double order, double step, int steps) {
+  public AdamsWeights(double order, double step, int steps) {
     this.order = order;
     double rectangleScale = Math.pow(step, order) / Gamma.gamma(order + 1);
     trapezoidScale = rectangleScale / (order + 1);

@@ -1,6 +1,6 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
 import java.util.Arrays;
 
@@ -14,7 +14,7 @@ import java.util.Arrays;
  * slowest, matching five moments, which stays accurate as α nears 1. A step of length h needs about
  * 36 + 2·log₂(end / h) modes for each unknown, and none at order 1.
  */
-final class History {
+final class MemoryModes {
   /** λ·end for the slowest mode, as a level of {@link ModeTables}: 1/128. */
   private static final int SLOWEST = -14;
 
@@ -43,7 +43,7 @@ final class History {
   private double[] decay = ModeTables.DECAY;
 
   /** A memory that lasts until {@code end}, which is also the unit of the steps' lattice. */
-  History(RightSide side, double end) {
+  MemoryModes(RightSide side, double end) {
     this.end = end;
     this.side = side;
     orders = new double[side.size];

@@ -1,7 +1,9 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
+import org.fracepi.solver.internal.linear.PivotOrder;
+import org.fracepi.solver.internal.linear.SparseLu;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +21,7 @@ interface NewtonMatrix {
   void solve(double[] residual);
 
   /** The cheapest form for these orders, if there is one that fits in memory. */
-  static @Nullable NewtonMatrix of(RightSide side, Elimination plan) {
+  static @Nullable NewtonMatrix of(RightSide side, PivotOrder plan) {
     if (hasOneOrder(side) && side.tables[0].eigenbasis().isComplex()) {
       return plan.entries <= MOST_ENTRIES / NODES ? new DiagonalisedMatrix(side, plan) : null;
     }
@@ -40,7 +42,7 @@ interface NewtonMatrix {
     private final RightSide side;
     private final SparseLu matrix;
 
-    private Whole(RightSide side, Elimination plan) {
+    private Whole(RightSide side, PivotOrder plan) {
       this.side = side;
       matrix = new SparseLu(plan.inBlocks(NODES));
     }

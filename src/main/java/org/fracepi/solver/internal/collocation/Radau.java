@@ -1,13 +1,13 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
 import java.util.Arrays;
 
 /** The eight Radau IIA nodes on (0, 1], and polynomials that are given by their values there. */
-final class Radau {
+public final class Radau {
   /** The inner loops of this package are unrolled for this number. */
-  static final int NODES = 8;
+  public static final int NODES = 8;
 
-  static final double[] NODE = nodes();
+  public static final double[] NODE = nodes();
 
   /** Row k turns values at the nodes into the coefficient of the Legendre polynomial P_k. */
   static final double[] TO_LEGENDRE = toLegendre();

@@ -1,4 +1,4 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
 import java.util.NavigableSet;
 import java.util.OptionalDouble;

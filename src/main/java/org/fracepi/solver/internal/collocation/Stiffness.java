@@ -1,7 +1,8 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal.collocation;
 
-import static org.fracepi.solver.Radau.NODES;
+import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
+import org.fracepi.solver.internal.linear.PivotOrder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,7 +112,7 @@ final class Stiffness {
   }
 
   /** Takes the true cost of the factors; null if they do not fit in memory. */
-  void learnPrice(@Nullable Elimination plan) {
+  void learnPrice(@Nullable PivotOrder plan) {
     if (plan == null) {
       price = Double.MAX_VALUE / (4 * PLAINLY_STIFF);
       credit = -1;

@@ -1,4 +1,4 @@
-package org.fracepi.solver;
+package org.fracepi.solver.internal;
 
 import java.util.function.DoubleUnaryOperator;
 import org.fracepi.support.Numbers;
@@ -13,24 +13,24 @@ import org.fracepi.support.Numbers;
  * @param integralOrder β
  * @param dimension τ
  */
-record IntegralForm(
+public record IntegralForm(
     String name,
     DoubleUnaryOperator instant,
     DoubleUnaryOperator gain,
     DoubleUnaryOperator integralOrder,
     double dimension) {
-  static final IntegralForm CAPUTO =
+  public static final IntegralForm CAPUTO =
       new IntegralForm("Caputo", order -> 0, order -> 1, order -> order, 1);
 
-  static IntegralForm caputoFabrizio(DoubleUnaryOperator normalisation) {
+  public static IntegralForm caputoFabrizio(DoubleUnaryOperator normalisation) {
     return nonSingular("Caputo-Fabrizio", normalisation, order -> 1);
   }
 
-  static IntegralForm atanganaBaleanu(DoubleUnaryOperator normalisation) {
+  public static IntegralForm atanganaBaleanu(DoubleUnaryOperator normalisation) {
     return nonSingular("Atangana-Baleanu", normalisation, order -> order);
   }
 
-  static IntegralForm fractal(double dimension) {
+  public static IntegralForm fractal(double dimension) {
     return new IntegralForm(
         "fractal-fractional", order -> 0, order -> 1, order -> order, dimension);
   }
