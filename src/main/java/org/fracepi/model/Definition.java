@@ -16,16 +16,17 @@ import org.jspecify.annotations.Nullable;
  * What follows the word "derivative": which one it is, and its one setting.
  *
  * @param setting the normalisation, or the fractal dimension; null for the default
+ * @hidden
  */
-record Definition(Derivative.Kind kind, @Nullable Expr setting, @Nullable Token place) {
-  static final Definition CAPUTO = new Definition(Derivative.Kind.CAPUTO, null, null);
+public record Definition(Derivative.Kind kind, @Nullable Expr setting, @Nullable Token place) {
+  public static final Definition CAPUTO = new Definition(Derivative.Kind.CAPUTO, null, null);
 
   private static final String INFINITE_AT_START =
       "a fractal factor with the Caputo-Fabrizio or Atangana-Baleanu kernel makes the solution"
           + " infinite at t = 0, so the equation has none. Use the power-law kernel:"
           + " fractal-fractional, dimension 0.9";
 
-  static Definition read(Tokens tokens, ExprParser formulas) {
+  public static Definition read(Tokens tokens, ExprParser formulas) {
     Token start = tokens.peek();
     Derivative.Kind kind = kind(tokens);
     boolean fractal = kind == Derivative.Kind.FRACTAL_FRACTIONAL;

@@ -13,6 +13,8 @@ import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.expression.Special;
 import org.fracepi.expression.Token;
+import org.fracepi.model.internal.parse.ParsedModel;
+import org.fracepi.model.internal.parse.Values;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 
@@ -47,7 +49,7 @@ public final class Derivative {
   }
 
   private final Definition definition;
-  private final Structure structure;
+  private final ParsedModel structure;
   private final List<String> compartments;
   private final double order;
   private final double[] orders;
@@ -57,7 +59,7 @@ public final class Derivative {
 
   private Derivative(
       Definition definition,
-      Structure structure,
+      ParsedModel structure,
       double order,
       double[] orders,
       DoubleUnaryOperator setting) {
@@ -70,7 +72,7 @@ public final class Derivative {
   }
 
   /** One whose setting has no value until {@link #in} gives it. */
-  Derivative(Definition definition, Structure structure, double order, double[] orders) {
+  Derivative(Definition definition, ParsedModel structure, double order, double[] orders) {
     this(definition, structure, order, orders, unused -> Double.NaN);
   }
 
@@ -167,8 +169,12 @@ public final class Derivative {
             : "");
   }
 
-  /** The compartments' orders, with room for more unknowns after them. */
-  double[] orders(int unknowns) {
+  /**
+   * The compartments' orders, with room for more unknowns after them.
+   *
+   * @hidden
+   */
+  public double[] orders(int unknowns) {
     return Arrays.copyOf(orders, unknowns);
   }
 
@@ -190,7 +196,7 @@ public final class Derivative {
   }
 
   /** This derivative, with its setting read from a model's values. */
-  Derivative in(Structure owner, Values values) {
+  Derivative in(ParsedModel owner, Values values) {
     Expr typed = definition.setting();
     Token place = definition.place();
     if (typed == null || place == null) {
@@ -258,7 +264,12 @@ public final class Derivative {
     return index;
   }
 
-  static String badOrder(String compartment, double value) {
+  /**
+   * Returns what is wrong with it, as the end of a sentence.
+   *
+   * @hidden
+   */
+  public static String badOrder(String compartment, double value) {
     return "order"
         + (compartment.isEmpty() ? "" : " of " + compartment)
         + " is "

@@ -12,7 +12,14 @@ import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Token;
-import org.fracepi.model.Statements.Line;
+import org.fracepi.model.internal.parse.Declaration;
+import org.fracepi.model.internal.parse.Expander;
+import org.fracepi.model.internal.parse.ParsedModel;
+import org.fracepi.model.internal.parse.Statements;
+import org.fracepi.model.internal.parse.Statements.Line;
+import org.fracepi.model.internal.parse.Terms;
+import org.fracepi.model.internal.parse.Transfers;
+import org.fracepi.model.internal.parse.Values;
 
 /**
  * A model's equations with their indices, for display. These formulas can be printed, and not
@@ -25,15 +32,15 @@ public final class IndexedForm {
   /** Starts the name of a condition. */
   public static final String CONDITION = "?";
 
-  private final Structure structure;
+  private final ParsedModel parsed;
   private final Values values;
   private final Statements text;
   private final List<String> groups;
 
-  IndexedForm(Structure structure, Values values) {
-    this.structure = structure;
+  IndexedForm(ParsedModel parsed, Values values) {
+    this.parsed = parsed;
     this.values = values;
-    text = structure.text;
+    text = parsed.text;
     groups = text.scope.groups();
   }
 
@@ -90,14 +97,14 @@ public final class IndexedForm {
             name ->
                 Expander.indices(groups, name)
                     .forEach(index -> middle.put(index, groups.size() / 2)));
-    Expander expander = structure.expander();
+    Expander expander = parsed.expander();
     Token place = text.declarations.get(0).place();
     Terms terms =
         new Terms(
             lets()::get,
-            structure.dependencies::changes,
+            parsed.dependencies::changes,
             formula -> values.get(expander.expandOrZero(formula, middle, place)),
-            structure.read);
+            parsed.read);
     flows.addAll(Transfers.of(equations, terms));
     return List.copyOf(flows);
   }
@@ -109,7 +116,7 @@ public final class IndexedForm {
   }
 
   /** The indices that an array is declared with, or else free letters. */
-  List<String> letters(String array) {
+  public List<String> letters(String array) {
     int rank = text.scope.rank(array);
     return text.declarations.stream()
         .filter(declared -> Names.array(declared.name()).equals(array))

@@ -19,12 +19,21 @@ import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.expression.Token;
-import org.fracepi.model.Declaration.Kind;
+import org.fracepi.model.internal.parse.Declaration;
+import org.fracepi.model.internal.parse.Declaration.Kind;
+import org.fracepi.model.internal.parse.ModelParser;
+import org.fracepi.model.internal.parse.ModelWriter;
+import org.fracepi.model.internal.parse.ParsedModel;
+import org.fracepi.model.internal.parse.Phrases;
+import org.fracepi.model.internal.parse.Transfers;
+import org.fracepi.model.internal.parse.Values;
+import org.fracepi.model.internal.run.ProblemBuilder;
 import org.fracepi.solver.Problem;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.UserFiles;
+import org.fracepi.support.internal.Lazy;
 import tech.tablesaw.api.Table;
 
 /**
@@ -37,21 +46,20 @@ import tech.tablesaw.api.Table;
 public final class Model {
   private static final String ORDER = "order";
 
-  private final Structure structure;
+  private final ParsedModel parsed;
 
   private final Values values;
   private final Derivative derivative;
   private final Lazy<Compiled.Bound> rates;
   private final Lazy<List<Flow>> transfers;
 
-  private Model(Structure structure, Values values, Derivative derivative) {
-    this.structure = structure;
+  private Model(ParsedModel parsed, Values values, Derivative derivative) {
+    this.parsed = parsed;
     this.values = values;
-    this.derivative = derivative.in(structure, values);
+    this.derivative = derivative.in(parsed, values);
     rates =
-        new Lazy<>(
-            () -> structure.dynamics(List.of(), true, false).code.get().bind(values.numbers));
-    transfers = new Lazy<>(() -> structure.transfers(values));
+        new Lazy<>(() -> parsed.dynamics(List.of(), true, false).code.get().bind(values.numbers));
+    transfers = new Lazy<>(() -> parsed.transfers(values));
   }
 
   /**
@@ -60,20 +68,20 @@ public final class Model {
    * @throws org.fracepi.expression.SyntaxException at the first mistake, with its line and column
    */
   public static Model parse(String text) {
-    ModelParser parsed = new ModelParser(text);
-    Structure structure = new Structure(parsed.text);
-    structure.pastValues.get();
-    Map<String, Double> given = parsed.orders;
+    ModelParser parser = new ModelParser(text);
+    ParsedModel parsed = new ParsedModel(parser.text);
+    parsed.pastValues.get();
+    Map<String, Double> given = parser.orders;
     double order = given.getOrDefault("", 1.0);
     double[] orders =
-        structure.compartments.stream()
+        parsed.compartments.stream()
             .mapToDouble(
                 name -> given.getOrDefault(name, given.getOrDefault(Names.array(name), order)))
             .toArray();
     return new Model(
-            structure,
-            Values.of(structure, order),
-            new Derivative(parsed.derivative, structure, order, orders))
+            parsed,
+            Values.of(parsed, order),
+            new Derivative(parser.derivative, parsed, order, orders))
         .checked((name, fault) -> name.error("the " + fault));
   }
 
@@ -108,7 +116,7 @@ public final class Model {
     if (rank(name) > 0 && formula.matches("(?i).+\\.(csv|tsv|txt)")) {
       return with(name, Path.of(formula));
     }
-    Phrases phrase = new Phrases(this, structure, formula);
+    Phrases phrase = new Phrases(this, parsed, formula);
     if (isOrder(name)) {
       return withOrder(values.get(phrase.formula()));
     }
@@ -117,7 +125,8 @@ public final class Model {
     if (fixed.isPresent()) {
       return withEntries(name, fixed.get());
     }
-    Structure other = new Structure(structure.text.with(declared, rank(name) > 0, phrase.delays()));
+    ParsedModel other =
+        new ParsedModel(parsed.text.with(declared, rank(name) > 0, phrase.delays()));
     return new Model(other, values.in(other, entries(name)), derivative).checked();
   }
 
@@ -239,8 +248,7 @@ public final class Model {
    *     solution
    */
   public Model withDerivative(String text) {
-    return new Model(
-            structure, values, derivative.with(new Phrases(this, structure, text).definition()))
+    return new Model(parsed, values, derivative.with(new Phrases(this, parsed, text).definition()))
         .checked();
   }
 
@@ -283,7 +291,7 @@ public final class Model {
    */
   public double[] vector(String name) {
     List<String> entries = entries(name);
-    if (!structure.history.isEmpty() && first(name).kind() == Kind.LET) {
+    if (!parsed.history.isEmpty() && first(name).kind() == Kind.LET) {
       return along(entries.stream().<Expr>map(Expr.Sym::new).toList(), t -> initialState())
           .apply(0);
     }
@@ -311,12 +319,12 @@ public final class Model {
    * Returns the names on the {@code groups} line, or "1", "2" and so on; empty if there is none.
    */
   public List<String> groups() {
-    return structure.text.scope.groups();
+    return parsed.text.scope.groups();
   }
 
   /** Returns the names that are declared with an index, in the order declared. */
   public List<String> arrays() {
-    return List.copyOf(structure.arrays.keySet());
+    return List.copyOf(parsed.arrays.keySet());
   }
 
   /**
@@ -325,22 +333,22 @@ public final class Model {
    * @throws IllegalArgumentException if the model has no such name
    */
   public List<String> entries(String name) {
-    return structure.entries(known(name));
+    return parsed.entries(known(name));
   }
 
   /** Returns the number of indices of an array; 0 for an entry and for any other name. */
   public int rank(String name) {
-    return structure.text.scope.rank(Names.plain(name));
+    return parsed.text.scope.rank(Names.plain(name));
   }
 
   /** Returns whether a rate is written with a delay, even one that is now 0. */
   public boolean hasDelays() {
-    return !structure.delays().isEmpty();
+    return !parsed.delays().isEmpty();
   }
 
   /** Returns the value of each distinct delay in the rates, in the order of appearance. */
   public double[] delays() {
-    return structure.delays().stream().mapToDouble(values::get).toArray();
+    return parsed.delays().stream().mapToDouble(values::get).toArray();
   }
 
   /**
@@ -349,7 +357,7 @@ public final class Model {
    * @hidden
    */
   public List<Expr> delayFormulas() {
-    return structure.delays();
+    return parsed.delays();
   }
 
   /**
@@ -359,7 +367,7 @@ public final class Model {
    * @hidden
    */
   public double[][][] delayJacobians(double[] state) {
-    return new Runs(this, structure, values).delayJacobians(state);
+    return new ProblemBuilder(this, parsed, values).delayJacobians(state);
   }
 
   /** Returns the derivative on the left of the equations, with its orders. */
@@ -419,32 +427,32 @@ public final class Model {
 
   /** Returns whether a rate or a value is written with {@code order}. */
   public boolean usesOrder() {
-    return structure.usesOrder;
+    return parsed.usesOrder;
   }
 
   /** Returns whether a rate is written with the time {@code t}. */
   public boolean dependsOnTime() {
-    return structure.dependsOnTime;
+    return parsed.dependsOnTime;
   }
 
   /** Returns the compartments, in the order declared. */
   public List<String> compartments() {
-    return structure.compartments;
+    return parsed.compartments;
   }
 
   /** Returns the parameters, in the order declared. */
   public List<String> parameters() {
-    return structure.parameters;
+    return parsed.parameters;
   }
 
   /** Returns the compartments on the {@code infected} line. */
   public List<String> infected() {
-    return structure.infected;
+    return parsed.infected;
   }
 
   /** Returns the unit on the {@code time} line; days if there is none. */
   public UnitOfTime timeUnit() {
-    return structure.text.timeUnit;
+    return parsed.text.timeUnit;
   }
 
   /**
@@ -454,17 +462,17 @@ public final class Model {
    * @hidden
    */
   public Map<String, Expr> incidence() {
-    return structure.incidence;
+    return parsed.incidence;
   }
 
   /** Returns the flows, as written. */
   public List<Flow> flows() {
-    return structure.flows;
+    return parsed.flows;
   }
 
   /** Returns the flows as written, and those that the equations imply. */
   public List<Flow> transfers() {
-    return structure.inEquationForm.isEmpty() ? flows() : transfers.get();
+    return parsed.inEquationForm.isEmpty() ? flows() : transfers.get();
   }
 
   /**
@@ -482,7 +490,7 @@ public final class Model {
    * @hidden
    */
   public IndexedForm indexed() {
-    return new IndexedForm(structure, values);
+    return new IndexedForm(parsed, values);
   }
 
   /** Returns the sets of compartments that exchange members, such as hosts and vectors. */
@@ -501,7 +509,7 @@ public final class Model {
 
   /** Returns whether a compartment is given by an equation, not by flows. */
   public boolean hasEquation(String compartment) {
-    return structure.inEquationForm.contains(compartment);
+    return parsed.inEquationForm.contains(compartment);
   }
 
   /**
@@ -525,8 +533,8 @@ public final class Model {
   /** Returns whether the text declares a name, an array or an entry. */
   public boolean declares(String name) {
     String plain = Names.plain(name);
-    return structure.arrays.containsKey(plain)
-        || (structure.names.contains(plain) && !plain.equals(Expr.ORDER));
+    return parsed.arrays.containsKey(plain)
+        || (parsed.names.contains(plain) && !plain.equals(Expr.ORDER));
   }
 
   /**
@@ -541,7 +549,7 @@ public final class Model {
   /** Returns the initial values of the compartments. */
   public double[] initialState() {
     double[] state = new double[compartments().size()];
-    Arrays.setAll(state, i -> values.get(structure.compartments.get(i)));
+    Arrays.setAll(state, i -> values.get(parsed.compartments.get(i)));
     return state;
   }
 
@@ -551,7 +559,7 @@ public final class Model {
    * @hidden
    */
   public Formulas equations() {
-    return structure.equations;
+    return parsed.equations;
   }
 
   /**
@@ -574,7 +582,7 @@ public final class Model {
     String[] ends = text.split("->|→", -1);
     return ends.length == 2
         ? Phrases.route(this, Names.plain(ends[0].strip()), Names.plain(ends[1].strip()))
-        : new Phrases(this, structure, text).formula();
+        : new Phrases(this, parsed, text).formula();
   }
 
   /**
@@ -584,7 +592,7 @@ public final class Model {
    * @hidden
    */
   public Compiled.Bound compile(List<Expr> formulas) {
-    return structure.compile(formulas).code.get().bind(values.numbers);
+    return parsed.compile(formulas).code.get().bind(values.numbers);
   }
 
   /**
@@ -594,7 +602,7 @@ public final class Model {
    * @hidden
    */
   public DoubleFunction<double[]> along(List<Expr> formulas, DoubleFunction<double[]> stateAt) {
-    return new Runs(this, structure, values).along(formulas, stateAt);
+    return new ProblemBuilder(this, parsed, values).along(formulas, stateAt);
   }
 
   /**
@@ -622,13 +630,13 @@ public final class Model {
    * balances it.
    */
   public Problem problem(double end, List<Flow> counted) {
-    return new Runs(this, structure, values).problem(end, counted);
+    return new ProblemBuilder(this, parsed, values).problem(end, counted);
   }
 
   /** Returns the model as text, with its present values. Reading it gives the same model. */
   @Override
   public String toString() {
-    return ModelWriter.write(this, structure, values);
+    return ModelWriter.write(this, parsed, values);
   }
 
   private Model checked() {
@@ -642,7 +650,7 @@ public final class Model {
   }
 
   private Model changed(List<String> names, double[] numbers, Derivative other) {
-    return new Model(structure, values.with(names, numbers, other.order()), other).checked();
+    return new Model(parsed, values.with(names, numbers, other.order()), other).checked();
   }
 
   private Model withEntries(String name, double[] numbers) {
@@ -661,8 +669,8 @@ public final class Model {
     }
     String array = Names.array(plain);
     List<String> known =
-        structure.arrays.containsKey(array)
-            ? structure.entries(array)
+        parsed.arrays.containsKey(array)
+            ? parsed.entries(array)
             : Stream.of(parameters(), compartments(), List.of(ORDER))
                 .flatMap(List::stream)
                 .map(Names::array)
@@ -675,9 +683,8 @@ public final class Model {
 
   /** The declaration of a name, or of an array's first entry. */
   private Declaration first(String name) {
-    List<Expr> entries = structure.arrays.get(known(name));
-    return structure.declaration(
-        entries == null ? known(name) : ((Expr.Sym) entries.get(0)).name());
+    List<Expr> entries = parsed.arrays.get(known(name));
+    return parsed.declaration(entries == null ? known(name) : ((Expr.Sym) entries.get(0)).name());
   }
 
   private List<String> settable(String name) {

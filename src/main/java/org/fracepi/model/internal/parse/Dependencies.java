@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,16 +10,16 @@ import java.util.stream.IntStream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.SyntaxException;
-import org.fracepi.model.Declaration.Kind;
+import org.fracepi.model.internal.parse.Declaration.Kind;
 
 /**
  * Which declarations use which, and an order in which each can be computed from those before it.
  */
-final class Dependencies {
+public final class Dependencies {
   private static final int[] NONE = {};
 
   /** The places of the declarations, in that order. */
-  final int[] order;
+  public final int[] order;
 
   /** For each declaration, the places of the names that it uses, the order's among them. */
   final int[][] uses;
@@ -57,12 +57,12 @@ final class Dependencies {
   }
 
   /** Whether a name, an array or a typed entry is the time, or is written with it. */
-  boolean usesTime(String name) {
+  public boolean usesTime(String name) {
     return timed.contains(Names.array(name));
   }
 
   /** Whether it changes during a run. */
-  boolean changes(String name) {
+  public boolean changes(String name) {
     return changing.contains(Names.array(name));
   }
 

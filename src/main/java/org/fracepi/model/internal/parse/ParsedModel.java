@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,45 +17,49 @@ import org.fracepi.expression.Names;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Printer;
 import org.fracepi.expression.Token;
-import org.fracepi.model.Declaration.Kind;
-import org.fracepi.model.Statements.Line;
+import org.fracepi.model.Flow;
+import org.fracepi.model.internal.parse.Declaration.Kind;
+import org.fracepi.model.internal.parse.Statements.Line;
+import org.fracepi.model.internal.run.Dynamics;
+import org.fracepi.model.internal.run.History;
+import org.fracepi.support.internal.Lazy;
 
 /**
  * All that a model's text fixes, written out for each group. Models that differ only in their
  * values share it, and its code.
  */
-final class Structure {
+public final class ParsedModel {
   private static final int MOST_CACHED = 64;
 
-  final Statements text;
-  final Map<String, List<Expr>> arrays;
+  public final Statements text;
+  public final Map<String, List<Expr>> arrays;
 
   /** The declared names, then the order. A value's place in an array is its name's place here. */
-  final List<String> names;
+  public final List<String> names;
 
-  final List<Declaration> declarations;
-  final Dependencies dependencies;
-  final List<String> compartments;
-  final List<String> parameters;
-  final List<String> infected;
-  final List<Flow> flows;
-  final Set<String> inEquationForm;
-  final Map<String, Expr> incidence;
-  final Map<String, Expr> history;
-  final Formulas equations;
-  final boolean usesOrder;
-  final boolean dependsOnTime;
+  public final List<Declaration> declarations;
+  public final Dependencies dependencies;
+  public final List<String> compartments;
+  public final List<String> parameters;
+  public final List<String> infected;
+  public final List<Flow> flows;
+  public final Set<String> inEquationForm;
+  public final Map<String, Expr> incidence;
+  public final Map<String, Expr> history;
+  public final Formulas equations;
+  public final boolean usesOrder;
+  public final boolean dependsOnTime;
 
   /** The names and arrays that the rates and the lets use. */
-  final Set<String> read = new HashSet<>();
+  public final Set<String> read = new HashSet<>();
 
-  final Lazy<History> pastValues = new Lazy<>(() -> new History(this));
+  public final Lazy<History> pastValues = new Lazy<>(() -> new History(this));
 
   private record Request(List<Expr> formulas, boolean withRates, boolean delayed) {}
 
   private final Map<Request, Dynamics> compiled = new ConcurrentHashMap<>();
 
-  Structure(Statements text) {
+  public ParsedModel(Statements text) {
     this.text = text;
     arrays = Expander.symbols(text);
     Expander expander = expander();
@@ -66,8 +70,9 @@ final class Structure {
                 .toList());
     compartments = namesOf(Kind.COMPARTMENT);
     parameters = namesOf(Kind.PARAMETER);
-    if (compartments.size() > FirstLook.MOST_COMPARTMENTS) {
-      throw FirstLook.tooMany(declaration(compartments.get(FirstLook.MOST_COMPARTMENTS)).place());
+    if (compartments.size() > DeclarationScanner.MOST_COMPARTMENTS) {
+      throw DeclarationScanner.tooMany(
+          declaration(compartments.get(DeclarationScanner.MOST_COMPARTMENTS)).place());
     }
     dependencies = new Dependencies(declarations, names);
     infected = infected();
@@ -98,16 +103,16 @@ final class Structure {
     text.delays.forEach(this::requireConstant);
   }
 
-  Expander expander() {
+  public Expander expander() {
     return new Expander(text.scope, arrays);
   }
 
-  Declaration declaration(String name) {
+  public Declaration declaration(String name) {
     return declarations.get(names.indexOf(name));
   }
 
   /** An array's entries, row by row; any other name gives itself. */
-  List<String> entries(String name) {
+  public List<String> entries(String name) {
     List<Expr> symbols = arrays.get(name);
     return symbols == null
         ? List.of(name)
@@ -115,12 +120,12 @@ final class Structure {
   }
 
   /** The code for formulas in this model's names, in which a delayed value is the present one. */
-  Dynamics compile(List<Expr> formulas) {
+  public Dynamics compile(List<Expr> formulas) {
     return dynamics(formulas, false, false);
   }
 
   /** The code for formulas, perhaps after the right-hand sides, and perhaps with true delays. */
-  Dynamics dynamics(List<Expr> formulas, boolean withRates, boolean delayed) {
+  public Dynamics dynamics(List<Expr> formulas, boolean withRates, boolean delayed) {
     if (compiled.size() > MOST_CACHED) {
       compiled.keySet().removeIf(request -> !request.formulas().isEmpty());
     }
@@ -137,12 +142,12 @@ final class Structure {
   }
 
   /** The distinct delays in the rates. */
-  List<Expr> delays() {
+  public List<Expr> delays() {
     return text.delays.isEmpty() ? List.of() : dynamics(List.of(), true, true).delays;
   }
 
   /** The flows as written, and those that the equations imply. */
-  List<Flow> transfers(Values values) {
+  public List<Flow> transfers(Values values) {
     Map<String, Expr> written = new LinkedHashMap<>();
     for (int i = 0; i < compartments.size(); i++) {
       if (inEquationForm.contains(compartments.get(i))) {
@@ -162,7 +167,7 @@ final class Structure {
   }
 
   /** Refuses a delay that changes, and the delay of a constant, which is likely a missing *. */
-  void requireConstant(Token place, Expr.Delayed delayed) {
+  public void requireConstant(Token place, Expr.Delayed delayed) {
     for (String name : delayed.delay().names()) {
       if (dependencies.changes(name)) {
         throw place.error(
@@ -189,7 +194,7 @@ final class Structure {
             "is already declared on line %s. Rename or remove one of the two.");
     Map<String, Declaration> firsts = new LinkedHashMap<>();
     for (Declaration declared : text.declarations) {
-      firsts.merge(Names.array(declared.name()), declared, Structure::sharedDetails);
+      firsts.merge(Names.array(declared.name()), declared, ParsedModel::sharedDetails);
     }
     List<Declaration> all = new ArrayList<>();
     firsts.forEach(

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Writes indexed statements out, for each group. An entry past the first or last group does not
  * exist: a product that holds it is left out of its sum, and in a function's argument it is 0.
  */
-final class Expander {
+public final class Expander {
   private static final int MOST_PARTS = 4_000_000;
   private static final int MOST_ENTRIES = 300_000;
   private static final Expr ZERO = new Expr.Num(0);
@@ -76,7 +76,7 @@ final class Expander {
   }
 
   /** The indices in some names, each once, in order. */
-  static List<String> indices(List<String> groups, String... written) {
+  public static List<String> indices(List<String> groups, String... written) {
     return Stream.of(written)
         .flatMap(name -> Names.subscripts(name).stream())
         .filter(subscript -> !groups.contains(subscript))
@@ -86,7 +86,7 @@ final class Expander {
   }
 
   /** The shift of a subscript such as "a + 1". */
-  static int shift(String subscript) {
+  public static int shift(String subscript) {
     int space = subscript.indexOf(' ');
     return space < 0 ? 0 : Integer.parseInt(subscript.substring(space).replace(" ", ""));
   }
@@ -147,7 +147,7 @@ final class Expander {
     return groups.isEmpty() ? formula : write(formula, binding, place);
   }
 
-  Expr expandOrZero(Expr formula, Map<String, Integer> binding, Token place) {
+  public Expr expandOrZero(Expr formula, Map<String, Integer> binding, Token place) {
     return Objects.requireNonNullElse(expand(formula, binding, place), ZERO);
   }
 

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import static org.fracepi.expression.Algebra.FORMS;
 
@@ -22,7 +22,7 @@ import org.fracepi.support.Interrupts;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts equations into gains and losses, and those into a constant times a varying shape. */
-final class Terms {
+public final class Terms {
   /** A longer sum inside a term stays whole, as a sum over groups and a delayed value do. */
   private static final int LONGEST_OPENED = 12;
 
@@ -58,7 +58,7 @@ final class Terms {
    * @param atStart the value of a formula at time 0
    * @param read the compartments and arrays that some rate reads
    */
-  Terms(
+  public Terms(
       Function<String, @Nullable Expr> definitions,
       Predicate<String> changes,
       ToDoubleFunction<Expr> atStart,

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.run;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,24 +12,26 @@ import org.fracepi.expression.Formulas;
 import org.fracepi.expression.NameList;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Special;
+import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.time.TimeDependence;
+import org.fracepi.support.internal.Lazy;
 
 /**
  * Some formulas of a model, and what a run needs to know of them, whatever the values. Their state
  * is the compartments, then any counts, then the delayed values.
  */
-final class Dynamics {
-  final List<Expr> delays;
-  final List<Lags.Lag> lags;
-  final Lazy<Compiled> code;
-  final Lazy<TimeDependence> time;
+public final class Dynamics {
+  public final List<Expr> delays;
+  public final List<Lags.Lag> lags;
+  public final Lazy<Compiled> code;
+  public final Lazy<TimeDependence> time;
 
   /** The varying things that the formulas divide by, and their code. */
-  final Lazy<List<Expr>> denominators;
+  public final Lazy<List<Expr>> denominators;
 
-  final Lazy<Compiled> denominatorCode;
+  public final Lazy<Compiled> denominatorCode;
 
-  Dynamics(Structure structure, List<Expr> results, int counts, boolean delayed) {
+  public Dynamics(ParsedModel structure, List<Expr> results, int counts, boolean delayed) {
     Formulas written = structure.equations.with(results);
     Lags resolved = delayed ? new Lags(written, structure.compartments) : null;
     Formulas formulas = resolved == null ? written : resolved.formulas;

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,7 +17,7 @@ import org.fracepi.support.Suggestions;
 /**
  * A first look at a text for what it declares, so that a name can be used above its declaration.
  */
-final class FirstLook {
+final class DeclarationScanner {
   static final int MOST_COMPARTMENTS = 1000;
 
   private static final Set<String> DECLARE_NOTHING =
@@ -30,12 +30,12 @@ final class FirstLook {
   private final Map<String, Integer> ranks = new LinkedHashMap<>();
   private final Set<String> groups = new LinkedHashSet<>();
 
-  private FirstLook(Tokens tokens) {
+  private DeclarationScanner(Tokens tokens) {
     this.tokens = tokens;
   }
 
   static Scope at(Tokens tokens) {
-    FirstLook look = new FirstLook(tokens);
+    DeclarationScanner look = new DeclarationScanner(tokens);
     look.collect();
     return new Scope(
         look.names, look.compartments, look.lets, look.ranks, NameList.of(look.groups));

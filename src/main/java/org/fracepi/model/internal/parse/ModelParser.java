@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,14 +13,19 @@ import org.fracepi.expression.Scope;
 import org.fracepi.expression.SyntaxException;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Tokens;
-import org.fracepi.model.Declaration.Kind;
+import org.fracepi.model.Definition;
+import org.fracepi.model.Derivative;
+import org.fracepi.model.Flow;
+import org.fracepi.model.Range;
+import org.fracepi.model.UnitOfTime;
+import org.fracepi.model.internal.parse.Declaration.Kind;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.UserFiles;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the statements of a model's text. They may come in any order. */
-final class ModelParser {
-  static final int MOST_BYTES = 2 << 20;
+public final class ModelParser {
+  public static final int MOST_BYTES = 2 << 20;
   private static final List<String> KEYWORDS =
       List.of(
           "compartments",
@@ -36,12 +41,12 @@ final class ModelParser {
   private static final String FLOW = "S -> I : beta*S*I";
   private static final String EQUATION = "D I = beta*S*I - gamma*I";
 
-  final Statements text;
+  public final Statements text;
 
   /** The order of each compartment or array that has its own, and the common one under "". */
-  final Map<String, Double> orders = new HashMap<>();
+  public final Map<String, Double> orders = new HashMap<>();
 
-  Definition derivative = Definition.CAPUTO;
+  public Definition derivative = Definition.CAPUTO;
 
   private final Tokens tokens;
   private final Scope scope;
@@ -51,10 +56,10 @@ final class ModelParser {
   private final Set<String> givenOnce = new HashSet<>();
   private final Map<String, Token> declared = new HashMap<>();
 
-  ModelParser(String source) {
+  public ModelParser(String source) {
     UserFiles.requireAtMost("The model's text", source.length(), MOST_BYTES);
     tokens = new Tokens(source);
-    scope = FirstLook.at(tokens);
+    scope = DeclarationScanner.at(tokens);
     text = new Statements(scope);
     formulas = new ExprParser(tokens, scope);
     while (tokens.peek().kind() != Token.Kind.END) {
@@ -79,9 +84,9 @@ final class ModelParser {
   private void statement() {
     Token first = tokens.peek();
     formulas.indices().bind(List.of());
-    if (first.is("->") || tokens.peek(FirstLook.afterName(tokens, 0)).is("->")) {
+    if (first.is("->") || tokens.peek(DeclarationScanner.afterName(tokens, 0)).is("->")) {
       flow();
-    } else if (FirstLook.startsLeibniz(tokens, 0)) {
+    } else if (DeclarationScanner.startsLeibniz(tokens, 0)) {
       leibniz();
     } else if (tokens.take("compartments")) {
       list(() -> declare(Kind.COMPARTMENT, "compartments S = 990, I = 10"));
@@ -119,7 +124,7 @@ final class ModelParser {
   }
 
   private String advice(Token first) {
-    if (tokens.peek(FirstLook.afterName(tokens, 0)).is("=") || tokens.peek(1).is("/")) {
+    if (tokens.peek(DeclarationScanner.afterName(tokens, 0)).is("=") || tokens.peek(1).is("/")) {
       return "Start it with parameters or let, or write an equation like this: " + EQUATION;
     }
     return Suggestions.nearest(first.text(), KEYWORDS)
@@ -136,7 +141,7 @@ final class ModelParser {
     while (tokens.take(",")) {
       // A comma at a line's end continues the list, if a declaration follows.
       if (tokens.peek().kind() == Token.Kind.LINE_END
-          && tokens.peek(FirstLook.afterName(tokens, 1)).is("=")) {
+          && tokens.peek(DeclarationScanner.afterName(tokens, 1)).is("=")) {
         tokens.next();
       }
       formulas.indices().bind(List.of());
@@ -262,7 +267,8 @@ final class ModelParser {
   private void order() {
     Token start = tokens.peek();
     String name =
-        start.kind() == Token.Kind.NAME && tokens.peek(FirstLook.afterName(tokens, 0)).is("=")
+        start.kind() == Token.Kind.NAME
+                && tokens.peek(DeclarationScanner.afterName(tokens, 0)).is("=")
             ? members(compartment("order 0.9, I = 0.7"))
             : "";
     tokens.take("=");

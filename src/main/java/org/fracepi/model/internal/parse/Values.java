@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,7 +15,8 @@ import java.util.function.IntPredicate;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Token;
-import org.fracepi.model.Declaration.Kind;
+import org.fracepi.model.internal.parse.Declaration.Kind;
+import org.fracepi.model.internal.run.ProblemBuilder;
 import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -23,54 +24,54 @@ import org.jspecify.annotations.Nullable;
  * The values of a model's names at time 0. Immutable. A change computes only what follows from it,
  * and a let that no value needs is computed when it is first read.
  */
-final class Values {
-  /** By the places of {@link Structure#names}. Compiled code reads the parameters from here. */
-  final double[] numbers;
+public final class Values {
+  /** By the places of {@link ParsedModel#names}. Compiled code reads the parameters from here. */
+  public final double[] numbers;
 
-  private final Structure structure;
+  private final ParsedModel parsed;
 
   /** The values that were set. The others follow their formulas. */
   private final BitSet set;
 
   private volatile double @Nullable [] withLets;
 
-  private Values(Structure structure, double[] numbers, BitSet set) {
-    this.structure = structure;
+  private Values(ParsedModel parsed, double[] numbers, BitSet set) {
+    this.parsed = parsed;
     this.numbers = numbers;
     this.set = set;
   }
 
-  static Values of(Structure structure, double order) {
-    return of(structure, new double[structure.names.size()], new BitSet(), order);
+  public static Values of(ParsedModel parsed, double order) {
+    return of(parsed, new double[parsed.names.size()], new BitSet(), order);
   }
 
-  private static Values of(Structure structure, double[] numbers, BitSet set, double order) {
+  private static Values of(ParsedModel parsed, double[] numbers, BitSet set, double order) {
     numbers[numbers.length - 1] = order;
-    Values values = new Values(structure, numbers, set);
-    values.compute(numbers, slot -> structure.dependencies.neededAtStart.get(slot));
+    Values values = new Values(parsed, numbers, set);
+    values.compute(numbers, slot -> parsed.dependencies.neededAtStart.get(slot));
     return values;
   }
 
   /** These values in a structure with the same names, where some follow their formulas again. */
-  Values in(Structure other, List<String> released) {
+  public Values in(ParsedModel other, List<String> released) {
     BitSet kept = (BitSet) set.clone();
     released.forEach(name -> kept.clear(other.names.indexOf(name)));
     return of(other, numbers.clone(), kept, numbers[numbers.length - 1]);
   }
 
   /** A copy with some names set, and with the order. */
-  Values with(List<String> names, double[] given, double order) {
-    Values copy = new Values(structure, numbers.clone(), (BitSet) set.clone());
+  public Values with(List<String> names, double[] given, double order) {
+    Values copy = new Values(parsed, numbers.clone(), (BitSet) set.clone());
     BitSet moved = new BitSet();
     moved.set(numbers.length - 1, order != numbers[numbers.length - 1]);
     copy.numbers[numbers.length - 1] = order;
     for (int k = 0; k < given.length; k++) {
-      int slot = structure.names.indexOf(names.get(k));
+      int slot = parsed.names.indexOf(names.get(k));
       copy.numbers[slot] = given[k];
       copy.set.set(slot);
       moved.set(slot);
     }
-    Dependencies dependencies = structure.dependencies;
+    Dependencies dependencies = parsed.dependencies;
     copy.compute(
         copy.numbers,
         slot -> {
@@ -85,46 +86,46 @@ final class Values {
     return copy;
   }
 
-  boolean isSet(String name) {
-    return set.get(structure.names.indexOf(name));
+  public boolean isSet(String name) {
+    return set.get(parsed.names.indexOf(name));
   }
 
   /** Whether a value follows other declared ones, by its formula. */
-  boolean isComputed(String name) {
-    int slot = structure.names.indexOf(name);
+  public boolean isComputed(String name) {
+    int slot = parsed.names.indexOf(name);
     return !set.get(slot)
-        && Arrays.stream(structure.dependencies.uses[slot])
+        && Arrays.stream(parsed.dependencies.uses[slot])
             .anyMatch(used -> used < numbers.length - 1);
   }
 
-  double get(String name) {
+  public double get(String name) {
     if (name.equals(Expr.TIME)) {
       return 0;
     }
-    int slot = structure.names.indexOf(name);
-    if (name.equals(Expr.ORDER) || structure.dependencies.neededAtStart.get(slot)) {
+    int slot = parsed.names.indexOf(name);
+    if (name.equals(Expr.ORDER) || parsed.dependencies.neededAtStart.get(slot)) {
       return numbers[slot];
     }
     double[] all = withLets;
     if (all == null) {
       all = numbers.clone();
-      compute(all, each -> !structure.dependencies.neededAtStart.get(each));
+      compute(all, each -> !parsed.dependencies.neededAtStart.get(each));
       withLets = all;
     }
     return all[slot];
   }
 
   /** The value at time 0 of a formula that is written out. */
-  double get(Expr formula) {
+  public double get(Expr formula) {
     return formula.evaluate(Arithmetic.REAL, this::get);
   }
 
-  <T> Map<String, T> in(Arithmetic<T> arithmetic, Map<String, T> replaced) {
+  public <T> Map<String, T> in(Arithmetic<T> arithmetic, Map<String, T> replaced) {
     Map<String, T> result = new HashMap<>(replaced);
     result.putIfAbsent(Expr.ORDER, arithmetic.constant(get(Expr.ORDER)));
     result.putIfAbsent(Expr.TIME, arithmetic.constant(0));
-    for (int slot : structure.dependencies.order) {
-      Declaration declared = structure.declarations.get(slot);
+    for (int slot : parsed.dependencies.order) {
+      Declaration declared = parsed.declarations.get(slot);
       if (!replaced.containsKey(declared.name())) {
         result.put(
             declared.name(),
@@ -139,13 +140,13 @@ final class Values {
   }
 
   /** Refuses a value that is not allowed, given its place and the end of a sentence. */
-  void check(BiFunction<Token, String, RuntimeException> error) {
-    for (int slot : structure.dependencies.order) {
+  public void check(BiFunction<Token, String, RuntimeException> error) {
+    for (int slot : parsed.dependencies.order) {
       double value = numbers[slot];
       if (value >= 0 && Double.isFinite(value)) {
         continue;
       }
-      Declaration declared = structure.declarations.get(slot);
+      Declaration declared = parsed.declarations.get(slot);
       if (declared.kind() == Kind.COMPARTMENT) {
         throw error.apply(
             declared.place(),
@@ -158,10 +159,10 @@ final class Values {
             "parameter " + declared.name() + " is " + value + ". Give a finite number.");
       }
     }
-    for (Expr delay : structure.delays()) {
-      Optional<String> fault = Runs.badDelay(delay, get(delay));
+    for (Expr delay : parsed.delays()) {
+      Optional<String> fault = ProblemBuilder.badDelay(delay, get(delay));
       if (fault.isPresent()) {
-        Map<Token, Expr.Delayed> typed = structure.text.delays;
+        Map<Token, Expr.Delayed> typed = parsed.text.delays;
         Comparator<Token> likeness =
             Comparator.comparing(
                 place -> delay.equals(Objects.requireNonNull(typed.get(place)).delay()));
@@ -172,10 +173,10 @@ final class Values {
 
   private void compute(double[] target, IntPredicate isDue) {
     Function<String, Double> known =
-        name -> name.equals(Expr.TIME) ? 0 : target[structure.names.indexOf(name)];
-    for (int slot : structure.dependencies.order) {
+        name -> name.equals(Expr.TIME) ? 0 : target[parsed.names.indexOf(name)];
+    for (int slot : parsed.dependencies.order) {
       if (isDue.test(slot) && !set.get(slot)) {
-        target[slot] = structure.declarations.get(slot).formula().evaluate(Arithmetic.REAL, known);
+        target[slot] = parsed.declarations.get(slot).formula().evaluate(Arithmetic.REAL, known);
       }
     }
   }

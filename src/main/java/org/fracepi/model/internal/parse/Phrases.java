@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.HashSet;
 import java.util.List;
@@ -11,26 +11,29 @@ import org.fracepi.expression.ExprParser;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Tokens;
+import org.fracepi.model.Definition;
+import org.fracepi.model.Flow;
+import org.fracepi.model.Model;
 import org.fracepi.support.Suggestions;
 
 /** Reads a piece of the model language, such as one formula, in the names of a finished model. */
-final class Phrases {
+public final class Phrases {
   private final Model model;
-  private final Structure structure;
+  private final ParsedModel parsed;
   private final Tokens tokens;
   private final ExprParser parser;
   private final Token start;
 
-  Phrases(Model model, Structure structure, String text) {
+  public Phrases(Model model, ParsedModel parsed, String text) {
     this.model = model;
-    this.structure = structure;
+    this.parsed = parsed;
     tokens = new Tokens(text.strip());
-    parser = new ExprParser(tokens, structure.text.scope);
+    parser = new ExprParser(tokens, parsed.text.scope);
     start = tokens.peek();
   }
 
   /** A formula, written out. */
-  Expr formula() {
+  public Expr formula() {
     Expr formula = parser.ended(parser.formula());
     Optional<Token> delayed = parser.delays().keySet().stream().findFirst();
     if (delayed.isPresent()) {
@@ -40,11 +43,11 @@ final class Phrases {
               "a delayed value belongs in the model's text. Name it there, as in: let before = I(t"
                   + " - 3)");
     }
-    return structure.expander().expandOrZero(formula, Map.of(), start);
+    return parsed.expander().expandOrZero(formula, Map.of(), start);
   }
 
   /** The whole rate between two ends, of which an array stands for all its entries. */
-  static Expr route(Model model, String from, String to) {
+  public static Expr route(Model model, String from, String to) {
     Predicate<Flow> matches = flow -> isEnd(from, flow.from()) && isEnd(to, flow.to());
     List<Expr> rates = model.transfers().stream().filter(matches).map(Flow::rate).toList();
     if (rates.isEmpty()) {
@@ -66,7 +69,7 @@ final class Phrases {
   }
 
   /** What follows the word "derivative". */
-  Definition definition() {
+  public Definition definition() {
     tokens.take("derivative");
     Definition definition = Definition.read(tokens, parser);
     parser.ended(new Expr.Num(0));
@@ -74,16 +77,16 @@ final class Phrases {
   }
 
   /** A new declaration of a name, an entry or a whole array, as typed. */
-  Declaration declaration(String name) {
+  public Declaration declaration(String name) {
     List<String> letters = model.rank(name) == 0 ? List.of() : model.indexed().letters(name);
     parser.indices().bind(letters);
     Expr formula = parser.ended(parser.value());
-    Declaration old = structure.declaration(structure.entries(name).get(0));
+    Declaration old = parsed.declaration(parsed.entries(name).get(0));
     return new Declaration(
         old.kind(), Names.entry(name, letters), start, formula, old.range(), old.description());
   }
 
-  Map<Token, Expr.Delayed> delays() {
+  public Map<Token, Expr.Delayed> delays() {
     return parser.delays();
   }
 
@@ -91,8 +94,8 @@ final class Phrases {
    * The values that a new declaration has now, unless it is to follow the names in it. One that has
    * no names, or that depends on its own old value, cannot follow them.
    */
-  Optional<double[]> fixedValues(Declaration declared, Values values) {
-    Expander expander = structure.expander();
+  public Optional<double[]> fixedValues(Declaration declared, Values values) {
+    Expander expander = parsed.expander();
     List<Expr> formulas =
         expander.bindings(start, declared.name()).stream()
             .map(binding -> expander.expandOrZero(declared.formula(), binding, start))
@@ -103,14 +106,14 @@ final class Phrases {
         used.stream()
             .anyMatch(
                 declared.kind() == Declaration.Kind.PARAMETER
-                    ? structure.dependencies::changes
-                    : structure.dependencies::usesTime);
+                    ? parsed.dependencies::changes
+                    : parsed.dependencies::usesTime);
     List<String> own =
         declared.name().equals(Names.array(declared.name()))
-                || structure.names.contains(declared.name())
+                || parsed.names.contains(declared.name())
             ? List.of(declared.name())
-            : structure.entries(Names.array(declared.name()));
-    boolean follows = !used.isEmpty() && !structure.dependencies.reaches(used, own);
+            : parsed.entries(Names.array(declared.name()));
+    boolean follows = !used.isEmpty() && !parsed.dependencies.reaches(used, own);
     if (changes && !follows && declared.kind() != Declaration.Kind.LET) {
       throw start.error(
           "'%s' is constant, and this formula changes during a run. Declare it with let."

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import static org.fracepi.expression.Algebra.FORMS;
 
@@ -19,9 +19,10 @@ import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.NameList;
 import org.fracepi.expression.Operator;
-import org.fracepi.model.Terms.Depth;
-import org.fracepi.model.Terms.Piece;
-import org.fracepi.model.Terms.Term;
+import org.fracepi.model.Flow;
+import org.fracepi.model.internal.parse.Terms.Depth;
+import org.fracepi.model.internal.parse.Terms.Piece;
+import org.fracepi.model.internal.parse.Terms.Term;
 import org.fracepi.support.Interrupts;
 
 /**
@@ -29,7 +30,7 @@ import org.fracepi.support.Interrupts;
  * are matched as typed first; brackets and then lets are opened only for those that are left, so a
  * rate keeps its names.
  */
-final class Transfers {
+public final class Transfers {
   /** A flow, with the varying names in its rate. */
   private record Found(Flow flow, Set<String> names) {}
 
@@ -52,7 +53,7 @@ final class Transfers {
   }
 
   /** The flows that equations imply: those out of each compartment in turn, then the inflows. */
-  static List<Flow> of(Map<String, Expr> equations, Terms terms) {
+  public static List<Flow> of(Map<String, Expr> equations, Terms terms) {
     Transfers transfers = new Transfers(terms);
     List<Term> open = new ArrayList<>();
     equations.forEach((compartment, formula) -> open.addAll(terms.of(compartment, formula)));
@@ -76,7 +77,7 @@ final class Transfers {
   }
 
   /** The sets of compartments that some flows join, each in the order of the compartments. */
-  static List<List<String>> populations(List<String> compartments, List<Flow> flows) {
+  public static List<List<String>> populations(List<String> compartments, List<Flow> flows) {
     int[] leaders = IntStream.range(0, compartments.size()).toArray();
     for (Flow flow : flows) {
       if (!flow.from().isEmpty() && !flow.to().isEmpty()) {

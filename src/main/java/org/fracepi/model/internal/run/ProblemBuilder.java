@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.run;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,24 +12,29 @@ import java.util.function.ToDoubleFunction;
 import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Printer;
+import org.fracepi.model.Derivative;
+import org.fracepi.model.Flow;
+import org.fracepi.model.Model;
+import org.fracepi.model.internal.parse.ParsedModel;
+import org.fracepi.model.internal.parse.Values;
 import org.fracepi.model.internal.time.Timetable;
 import org.fracepi.solver.Problem;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
 /** Puts a model as a solver takes it, and reads formulas along the solver's answer. */
-final class Runs {
+public final class ProblemBuilder {
   private final Model model;
-  private final Structure structure;
+  private final ParsedModel structure;
   private final Values values;
 
-  Runs(Model model, Structure structure, Values values) {
+  public ProblemBuilder(Model model, ParsedModel structure, Values values) {
     this.model = model;
     this.structure = structure;
     this.values = values;
   }
 
-  Problem problem(double end, List<Flow> counted) {
+  public Problem problem(double end, List<Flow> counted) {
     Numbers.requirePositive("The end time", end);
     Derivative derivative = model.derivative();
     List<String> names = new ArrayList<>(structure.compartments);
@@ -59,7 +64,7 @@ final class Runs {
     return withDerivative(withTimes(problem, dynamics, end), derivative);
   }
 
-  DoubleFunction<double[]> along(List<Expr> formulas, DoubleFunction<double[]> stateAt) {
+  public DoubleFunction<double[]> along(List<Expr> formulas, DoubleFunction<double[]> stateAt) {
     Dynamics dynamics = dynamics(formulas, false);
     Compiled.Bound code = dynamics.code.get().bind(values.numbers);
     List<Problem.Lag> lags = lags(dynamics);
@@ -79,7 +84,7 @@ final class Runs {
     };
   }
 
-  double[][][] delayJacobians(double[] state) {
+  public double[][][] delayJacobians(double[] state) {
     Dynamics dynamics = structure.dynamics(List.of(), true, true);
     int size = structure.compartments.size();
     double[] all = Arrays.copyOf(state, size + dynamics.lags.size());
@@ -99,7 +104,7 @@ final class Runs {
   }
 
   /** The end of a sentence that refuses a delay, if it needs refusing. */
-  static Optional<String> badDelay(Expr delay, double value) {
+  public static Optional<String> badDelay(Expr delay, double value) {
     String written = Printer.text(delay);
     String number = Numbers.exact(value);
     return value >= 0 && Double.isFinite(value)

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,25 +11,29 @@ import java.util.stream.Collectors;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
-import org.fracepi.model.Statements.Line;
+import org.fracepi.model.Derivative;
+import org.fracepi.model.Model;
+import org.fracepi.model.Range;
+import org.fracepi.model.UnitOfTime;
+import org.fracepi.model.internal.parse.Statements.Line;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 
 /** Writes a model back as text, with its indices as they were typed. */
-final class ModelWriter {
+public final class ModelWriter {
   private final Model model;
-  private final Structure structure;
+  private final ParsedModel parsed;
   private final Values values;
   private final List<String> lines = new ArrayList<>();
 
-  private ModelWriter(Model model, Structure structure, Values values) {
+  private ModelWriter(Model model, ParsedModel parsed, Values values) {
     this.model = model;
-    this.structure = structure;
+    this.parsed = parsed;
     this.values = values;
   }
 
-  static String write(Model model, Structure structure, Values values) {
-    ModelWriter writer = new ModelWriter(model, structure, values);
+  public static String write(Model model, ParsedModel parsed, Values values) {
+    ModelWriter writer = new ModelWriter(model, parsed, values);
     writer.declarations();
     writer.settings();
     writer.rates();
@@ -46,7 +50,7 @@ final class ModelWriter {
                   : String.join(", ", groups)));
     }
     Map<String, List<Declaration>> byArray = new LinkedHashMap<>();
-    for (Declaration declared : structure.text.declarations) {
+    for (Declaration declared : parsed.text.declarations) {
       byArray
           .computeIfAbsent(Names.array(declared.name()), unused -> new ArrayList<>())
           .add(declared);
@@ -55,12 +59,12 @@ final class ModelWriter {
   }
 
   private void declare(String array, List<Declaration> typed) {
-    List<String> entries = structure.entries(array);
+    List<String> entries = parsed.entries(array);
     Set<String> set =
         entries.stream().filter(values::isSet).collect(Collectors.toCollection(LinkedHashSet::new));
     if (model.rank(array) > 0 && set.size() == entries.size()) {
       String name = Names.entry(array, model.indexed().letters(array));
-      add(structure.declaration(entries.get(0)).with(name, new Expr.Num(0)), table(array));
+      add(parsed.declaration(entries.get(0)).with(name, new Expr.Num(0)), table(array));
       return;
     }
     for (Declaration declared : typed) {
@@ -70,7 +74,7 @@ final class ModelWriter {
               ? Numbers.exact(values.get(declared.name()))
               : print(declared.formula()));
     }
-    set.forEach(entry -> add(structure.declaration(entry), Numbers.exact(values.get(entry))));
+    set.forEach(entry -> add(parsed.declaration(entry), Numbers.exact(values.get(entry))));
   }
 
   private String table(String array) {
@@ -108,7 +112,7 @@ final class ModelWriter {
   }
 
   private void settings() {
-    Set<String> listed = structure.text.infected.keySet();
+    Set<String> listed = parsed.text.infected.keySet();
     if (!listed.isEmpty()) {
       lines.add(
           "infected "
@@ -133,11 +137,11 @@ final class ModelWriter {
   }
 
   private void rates() {
-    addAll("history ", structure.text.history);
-    addAll("incidence ", structure.text.incidence);
-    structure.text.flows.forEach(
+    addAll("history ", parsed.text.history);
+    addAll("incidence ", parsed.text.incidence);
+    parsed.text.flows.forEach(
         line -> lines.add(line.flow().route() + " : " + print(line.flow().rate())));
-    addAll("D ", structure.text.equations);
+    addAll("D ", parsed.text.equations);
   }
 
   private void addAll(String keyword, List<Line> typed) {
@@ -145,6 +149,6 @@ final class ModelWriter {
   }
 
   private String print(Expr formula) {
-    return Printer.text(formula, structure.text.scope.names());
+    return Printer.text(formula, parsed.text.scope.names());
   }
 }

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.run;
 
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,23 +9,24 @@ import java.util.Set;
 import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
+import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.time.TimeDependence;
 
 /**
  * The compartments before time 0. In a history's formula another compartment stands for its own
  * history, and the compartment itself for its initial value.
  */
-final class History {
-  private final Structure structure;
+public final class History {
+  private final ParsedModel structure;
   private final Map<String, Expr> lets = new LinkedHashMap<>();
   private final Set<String> begun = new HashSet<>();
 
   /** For each compartment that has a history, that as a function of t and the initial state. */
-  final Map<String, Compiled> compiled = new HashMap<>();
+  public final Map<String, Compiled> compiled = new HashMap<>();
 
-  final TimeDependence time;
+  public final TimeDependence time;
 
-  History(Structure structure) {
+  public History(ParsedModel structure) {
     this.structure = structure;
     List<Expr> all = structure.history.keySet().stream().map(this::define).toList();
     Formulas formulas = new Formulas(lets, all);

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -8,35 +8,38 @@ import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Scope;
 import org.fracepi.expression.Token;
+import org.fracepi.model.Flow;
+import org.fracepi.model.UnitOfTime;
 
 /** What a model's text says, as typed: with its indices, and not yet written out. */
-final class Statements {
+public final class Statements {
   /** A formula for a compartment, whose name may have indices. */
-  record Line(String target, Token place, Expr formula) {}
+  public record Line(String target, Token place, Expr formula) {}
 
-  record FlowLine(Flow flow, Token place) {}
+  public record FlowLine(Flow flow, Token place) {}
 
-  final Scope scope;
+  public final Scope scope;
 
   // The parser fills these, and nothing changes them afterwards.
-  final List<Declaration> declarations = new ArrayList<>();
-  final List<FlowLine> flows = new ArrayList<>();
-  final List<Line> equations = new ArrayList<>();
-  final List<Line> incidence = new ArrayList<>();
-  final List<Line> history = new ArrayList<>();
+  public final List<Declaration> declarations = new ArrayList<>();
+  public final List<FlowLine> flows = new ArrayList<>();
+  public final List<Line> equations = new ArrayList<>();
+  public final List<Line> incidence = new ArrayList<>();
+  public final List<Line> history = new ArrayList<>();
 
   /** Compartments, arrays of them, or entries. */
-  final Map<String, Token> infected = new LinkedHashMap<>();
+  public final Map<String, Token> infected = new LinkedHashMap<>();
 
-  final Map<Token, Expr.Delayed> delays = new LinkedHashMap<>();
-  UnitOfTime timeUnit = UnitOfTime.DAYS;
+  public final Map<Token, Expr.Delayed> delays = new LinkedHashMap<>();
+  public UnitOfTime timeUnit = UnitOfTime.DAYS;
 
-  Statements(Scope scope) {
+  public Statements(Scope scope) {
     this.scope = scope;
   }
 
   /** A copy in which a declaration replaces all that define the same name, entry or whole array. */
-  Statements with(Declaration replacement, boolean wholeArray, Map<Token, Expr.Delayed> newDelays) {
+  public Statements with(
+      Declaration replacement, boolean wholeArray, Map<Token, Expr.Delayed> newDelays) {
     Statements copy = new Statements(scope);
     String array = Names.array(replacement.name());
     boolean placed = false;

@@ -1,4 +1,4 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.run;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -12,16 +12,16 @@ import org.fracepi.expression.Operator;
  * Formulas in which each delayed compartment has become an input of its own. A delayed let becomes
  * a copy of it that reads delayed compartments and an earlier time.
  */
-final class Lags {
+public final class Lags {
   /** A compartment, by its number, as it was one of the delays ago. */
-  record Lag(int compartment, int delay) {}
+  public record Lag(int compartment, int delay) {}
 
-  final List<Expr> delays = new ArrayList<>();
+  public final List<Expr> delays = new ArrayList<>();
 
   /** By the names that they go by in {@link #formulas}. */
-  final Map<String, Lag> inputs = new LinkedHashMap<>();
+  public final Map<String, Lag> inputs = new LinkedHashMap<>();
 
-  final Formulas formulas;
+  public final Formulas formulas;
 
   private static final int NOW = -1;
 
@@ -29,7 +29,7 @@ final class Lags {
   private final List<String> compartments;
   private final Map<String, Expr> lets = new LinkedHashMap<>();
 
-  Lags(Formulas written, List<String> compartments) {
+  public Lags(Formulas written, List<String> compartments) {
     this.written = written;
     this.compartments = compartments;
     written.abbreviations().forEach((name, let) -> lets.put(name, resolve(let, NOW)));
