@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Declaration(
     Kind kind, String name, Token place, Expr formula, @Nullable Range range, String description) {
+  /** What a name stands for. */
   public enum Kind {
     COMPARTMENT,
     PARAMETER,

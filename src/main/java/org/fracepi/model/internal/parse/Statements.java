@@ -16,6 +16,7 @@ public final class Statements {
   /** A formula for a compartment, whose name may have indices. */
   public record Line(String target, Token place, Expr formula) {}
 
+  /** A flow as typed, and where. */
   public record FlowLine(Flow flow, Token place) {}
 
   public final Scope scope;
