@@ -1,6 +1,7 @@
 package org.fracepi.model;
 
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,15 +27,18 @@ import org.fracepi.model.internal.parse.ModelParser;
 import org.fracepi.model.internal.parse.ModelWriter;
 import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Phrases;
+import org.fracepi.model.internal.parse.Statements;
 import org.fracepi.model.internal.parse.Transfers;
 import org.fracepi.model.internal.parse.Values;
 import org.fracepi.model.internal.run.ProblemBuilder;
+import org.fracepi.model.internal.structure.Structure;
 import org.fracepi.solver.Problem;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.UserFiles;
 import org.fracepi.support.internal.Lazy;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -50,15 +55,20 @@ public final class Model {
 
   private final Values values;
   private final Derivative derivative;
+  private final @Nullable LocalDate dayZero;
   private final Lazy<Compiled.Bound> rates;
   private final Lazy<List<Flow>> transfers;
+  private final Lazy<Structure> structure;
 
-  private Model(ParsedModel parsed, Values values, Derivative derivative) {
+  private Model(
+      ParsedModel parsed, Values values, Derivative derivative, @Nullable LocalDate dayZero) {
+    this.dayZero = dayZero;
     this.parsed = parsed;
     this.values = values;
     this.derivative = derivative.in(parsed, values);
     rates =
         new Lazy<>(() -> parsed.dynamics(List.of(), true, false).code.get().bind(values.numbers));
+    structure = new Lazy<>(() -> new Structure(this, parsed, values));
     transfers = new Lazy<>(() -> parsed.transfers(values));
   }
 
@@ -72,16 +82,20 @@ public final class Model {
     ParsedModel parsed = new ParsedModel(parser.text);
     parsed.pastValues.get();
     Map<String, Double> given = parser.orders;
-    double order = given.getOrDefault("", 1.0);
+    double common = given.getOrDefault("", 1.0);
     double[] orders =
         parsed.compartments.stream()
             .mapToDouble(
-                name -> given.getOrDefault(name, given.getOrDefault(Names.array(name), order)))
+                name -> given.getOrDefault(name, given.getOrDefault(Names.array(name), common)))
             .toArray();
+    // Compartments that are each given the same order have it in common.
+    double order =
+        given.getOrDefault("", Arrays.stream(orders).distinct().count() == 1 ? orders[0] : 1);
     return new Model(
             parsed,
             Values.of(parsed, order),
-            new Derivative(parser.derivative, parsed, order, orders))
+            new Derivative(parser.derivative, parsed, order, orders),
+            null)
         .checked((name, fault) -> name.error("the " + fault));
   }
 
@@ -125,9 +139,7 @@ public final class Model {
     if (fixed.isPresent()) {
       return withEntries(name, fixed.get());
     }
-    ParsedModel other =
-        new ParsedModel(parsed.text.with(declared, rank(name) > 0, phrase.delays()));
-    return new Model(other, values.in(other, entries(name)), derivative).checked();
+    return withText(parsed.text.with(declared, rank(name) > 0, phrase.delays()), entries(name));
   }
 
   /**
@@ -248,8 +260,45 @@ public final class Model {
    *     solution
    */
   public Model withDerivative(String text) {
-    return new Model(parsed, values, derivative.with(new Phrases(this, parsed, text).definition()))
+    return new Model(
+            parsed, values, derivative.with(new Phrases(this, parsed, text).definition()), dayZero)
         .checked();
+  }
+
+  /**
+   * Returns a copy in which each let, flow, equation and incidence is changed, as it was typed.
+   *
+   * @hidden
+   */
+  public Model rewritten(UnaryOperator<Expr> change) {
+    return withText(parsed.text.rewritten(change), List.of());
+  }
+
+  /**
+   * Returns a copy in which these right-hand sides, written out, replace all the equations.
+   *
+   * @hidden
+   */
+  public Model withEquations(Map<String, Expr> rightHandSides) {
+    return withText(parsed.text.withEquations(rightHandSides), List.of());
+  }
+
+  /**
+   * Returns a copy that knows the date of t = 0, and hands it on to every changed copy.
+   *
+   * @hidden
+   */
+  public Model withDayZero(LocalDate date) {
+    return new Model(parsed, values, derivative, date);
+  }
+
+  /**
+   * Returns the date of t = 0, which a model has if it was fitted to dated cases.
+   *
+   * @hidden
+   */
+  public Optional<LocalDate> dayZero() {
+    return Optional.ofNullable(dayZero);
   }
 
   /**
@@ -465,6 +514,15 @@ public final class Model {
     return parsed.incidence;
   }
 
+  /**
+   * Returns the one reading of the rates: terms, transfers, conserved totals and the like.
+   *
+   * @hidden
+   */
+  public Structure structure() {
+    return structure.get();
+  }
+
   /** Returns the flows, as written. */
   public List<Flow> flows() {
     return parsed.flows;
@@ -650,7 +708,13 @@ public final class Model {
   }
 
   private Model changed(List<String> names, double[] numbers, Derivative other) {
-    return new Model(parsed, values.with(names, numbers, other.order()), other).checked();
+    return new Model(parsed, values.with(names, numbers, other.order()), other, dayZero).checked();
+  }
+
+  /** A copy with another text in the same names, of which some follow their formulas again. */
+  private Model withText(Statements text, List<String> released) {
+    ParsedModel other = new ParsedModel(text);
+    return new Model(other, values.in(other, released), derivative, dayZero).checked();
   }
 
   private Model withEntries(String name, double[] numbers) {

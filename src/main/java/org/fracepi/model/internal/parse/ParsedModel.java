@@ -22,6 +22,7 @@ import org.fracepi.model.internal.parse.Declaration.Kind;
 import org.fracepi.model.internal.parse.Statements.Line;
 import org.fracepi.model.internal.run.Dynamics;
 import org.fracepi.model.internal.run.History;
+import org.fracepi.model.internal.structure.Structure;
 import org.fracepi.support.internal.Lazy;
 
 /**
@@ -54,6 +55,9 @@ public final class ParsedModel {
   public final Set<String> read = new HashSet<>();
 
   public final Lazy<History> pastValues = new Lazy<>(() -> new History(this));
+
+  /** The passes of its structure that hold for any values. */
+  public final Structure.Shared shared;
 
   private record Request(List<Expr> formulas, boolean withRates, boolean delayed) {}
 
@@ -101,6 +105,7 @@ public final class ParsedModel {
     text.history.forEach(line -> used.addAll(line.formula().names()));
     usesOrder = used.contains(Expr.ORDER);
     text.delays.forEach(this::requireConstant);
+    shared = new Structure.Shared(this);
   }
 
   public Expander expander() {

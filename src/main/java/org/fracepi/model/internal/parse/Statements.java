@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Scope;
@@ -41,7 +42,8 @@ public final class Statements {
   /** A copy in which a declaration replaces all that define the same name, entry or whole array. */
   public Statements with(
       Declaration replacement, boolean wholeArray, Map<Token, Expr.Delayed> newDelays) {
-    Statements copy = new Statements(scope);
+    Statements copy = copy();
+    copy.declarations.clear();
     String array = Names.array(replacement.name());
     boolean placed = false;
     for (Declaration old : declarations) {
@@ -56,13 +58,47 @@ public final class Statements {
     if (!placed) {
       copy.declarations.add(replacement);
     }
+    copy.delays.putAll(newDelays);
+    return copy;
+  }
+
+  /** A copy in which the formula of each let, flow, equation and incidence is changed. */
+  public Statements rewritten(UnaryOperator<Expr> change) {
+    Statements copy = copy();
+    copy.declarations.replaceAll(
+        old ->
+            old.kind() == Declaration.Kind.LET
+                ? old.with(old.name(), change.apply(old.formula()))
+                : old);
+    copy.flows.replaceAll(
+        old ->
+            new FlowLine(
+                new Flow(old.flow.from(), old.flow.to(), change.apply(old.flow.rate())),
+                old.place));
+    for (List<Line> lines : List.of(copy.equations, copy.incidence)) {
+      lines.replaceAll(old -> new Line(old.target, old.place, change.apply(old.formula)));
+    }
+    return copy;
+  }
+
+  /** A copy with other equations. */
+  public Statements withEquations(Map<String, Expr> rightHandSides) {
+    Statements copy = copy();
+    Token place = declarations.get(0).place();
+    copy.equations.clear();
+    rightHandSides.forEach((name, formula) -> copy.equations.add(new Line(name, place, formula)));
+    return copy;
+  }
+
+  private Statements copy() {
+    Statements copy = new Statements(scope);
+    copy.declarations.addAll(declarations);
     copy.flows.addAll(flows);
     copy.equations.addAll(equations);
     copy.incidence.addAll(incidence);
     copy.history.addAll(history);
     copy.infected.putAll(infected);
     copy.delays.putAll(delays);
-    copy.delays.putAll(newDelays);
     copy.timeUnit = timeUnit;
     return copy;
   }
