@@ -9,9 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.fracepi.data.internal.Notes;
-import org.fracepi.data.internal.parsing.TableFile;
+import org.fracepi.data.internal.time.TimeFinder;
 import org.fracepi.support.Interrupts;
+import org.fracepi.support.internal.text.table.Notes;
+import org.fracepi.support.internal.text.table.TableFile;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -94,7 +95,8 @@ public final class CaseFiles {
   private static Table parse(
       Path file, String name, ReadOptions options, @Nullable Charset declared) throws IOException {
     List<String> notes = new ArrayList<>();
-    Table table = TableFile.read(file, name, options.settings(), declared, notes::add);
+    var contents = TableFile.read(file, name, options.settings(), declared, notes::add);
+    Table table = TimeFinder.settle(contents.table(), contents.time(), notes::add);
     notes.forEach(note -> Notes.tell(name + ": " + note));
     return table;
   }

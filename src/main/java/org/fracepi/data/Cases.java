@@ -11,14 +11,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
-import org.fracepi.data.internal.Notes;
-import org.fracepi.data.internal.Tables;
-import org.fracepi.data.internal.cells.CellText;
-import org.fracepi.data.internal.parsing.TextNumbers;
 import org.fracepi.data.internal.time.Spacing;
 import org.fracepi.data.internal.time.Timeline;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.TimeNames;
+import org.fracepi.support.internal.text.table.Notes;
+import org.fracepi.support.internal.text.table.Tables;
+import org.fracepi.support.internal.text.table.TextNumbers;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.NumericColumn;
@@ -103,7 +104,7 @@ public final class Cases {
   public static Table sumByDate(Table table, String column) {
     var time = Timeline.of(table);
     double[] counts = counts(table, column);
-    if (Timeline.describesCases(column)) {
+    if (TimeNames.describesCases(column)) {
       Notes.tell(
           column + " does not look like a count. If each row is one case, use countByDate(table).");
     }

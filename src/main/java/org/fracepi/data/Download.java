@@ -18,11 +18,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.fracepi.data.internal.parsing.TableFile;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Progress;
 import org.fracepi.support.UserFiles;
+import org.fracepi.support.internal.text.table.TableFile;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches an http(s) address into a file, within a time limit and the size limit. */

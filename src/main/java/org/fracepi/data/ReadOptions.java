@@ -5,12 +5,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.fracepi.data.internal.cells.CellText;
-import org.fracepi.data.internal.cells.DateOrder;
-import org.fracepi.data.internal.cells.Unit;
-import org.fracepi.data.internal.parsing.ReadSettings;
-import org.fracepi.data.internal.time.TimeSettings;
-import org.fracepi.data.internal.time.Weeks;
+import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.DateOrder;
+import org.fracepi.support.internal.text.Unit;
+import org.fracepi.support.internal.text.Weeks;
+import org.fracepi.support.internal.text.table.ReadSettings;
+import org.fracepi.support.internal.text.table.TimeSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Settles what a file leaves open. Immutable: each method returns a changed copy. */

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import org.fracepi.data.internal.Tables;
-import org.fracepi.data.internal.cells.CellText;
 import org.fracepi.support.Suggestions;
+import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.table.Tables;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 

@@ -1,7 +1,5 @@
 package org.fracepi.model;
 
-import com.univocity.parsers.csv.CsvParser;
-import com.univocity.parsers.csv.CsvParserSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,13 +8,12 @@ import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.fracepi.expression.NameList;
 import org.fracepi.expression.Names;
-import org.fracepi.support.Interrupts;
 import org.fracepi.support.Suggestions;
-import org.fracepi.support.UserFiles;
+import org.fracepi.support.internal.text.NumberText;
+import org.fracepi.support.internal.text.table.Cell;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -25,16 +22,6 @@ import tech.tablesaw.columns.Column;
  * groups' names may come in any order; other labels are passed over.
  */
 final class ArrayInput {
-  private static final int MOST_BYTES = 16 << 20;
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-
-  private record Cell(String text, String place) {
-    boolean isNumber() {
-      return NUMBER.matcher(text).matches();
-    }
-  }
-
   private final String name;
   private final int rank;
   private final List<String> groups;
@@ -75,13 +62,13 @@ final class ArrayInput {
     List<List<Cell>> rows = new ArrayList<>();
     rows.add(
         table.columnNames().stream()
-            .map(heading -> new Cell(heading, "the table's headings"))
+            .map(heading -> Cell.of(heading, "the table's headings"))
             .toList());
     for (int i = 0; i < table.rowCount(); i++) {
       List<Cell> row = new ArrayList<>();
       for (Column<?> column : table.columns()) {
         row.add(
-            new Cell(
+            Cell.of(
                 column.isMissing(i) ? "" : column.getUnformattedString(i).strip(),
                 "row " + (i + 1) + ", column '" + column.name() + "' of the table"));
       }
@@ -91,44 +78,7 @@ final class ArrayInput {
   }
 
   double[] of(Path file) {
-    List<String> lines = UserFiles.decode(UserFiles.read(file, MOST_BYTES)).lines().toList();
-    List<Integer> filled =
-        IntStream.range(0, lines.size())
-            .filter(i -> !lines.get(i).matches("[\\s,;]*|\\s*#.*|sep=."))
-            .boxed()
-            .toList();
-    if (filled.isEmpty()) {
-      throw new IllegalArgumentException(file + " has no values. Give it one for each group.");
-    }
-    String last = lines.get(filled.get(filled.size() - 1));
-    char separator =
-        last.contains(";") ? ';' : last.contains("\t") ? '\t' : last.contains(",") ? ',' : ' ';
-    if (separator == ';') {
-      requireNoThousands(filled.stream().map(lines::get).toList(), file);
-    }
-    CsvParserSettings settings = new CsvParserSettings();
-    settings.getFormat().setDelimiter(separator);
-    settings.setMaxColumns(MOST_BYTES >> 8);
-    settings.setMaxCharsPerColumn(-1);
-    CsvParser parser = new CsvParser(settings);
-    List<List<Cell>> rows = new ArrayList<>();
-    for (int i : filled) {
-      Interrupts.check();
-      List<Cell> row = new ArrayList<>();
-      for (String cell :
-          parser.parseLine(
-              separator == ' ' ? lines.get(i).strip().replaceAll(" +", " ") : lines.get(i))) {
-        String text = cell == null ? "" : cell.strip().replace('−', '-');
-        row.add(
-            new Cell(
-                separator == ';' ? text.replace(',', '.') : text,
-                "line " + (i + 1) + ", column " + (row.size() + 1) + " of " + file));
-      }
-      while (row.size() > 1 && row.get(row.size() - 1).text().isEmpty()) {
-        row.remove(row.size() - 1);
-      }
-      rows.add(row);
-    }
+    List<List<Cell>> rows = new ArrayList<>(Cell.rowsOf(file));
     // A title is text alone, above rows of several cells.
     while (rows.size() > 1
         && rows.get(0).size() == 1
@@ -137,26 +87,6 @@ final class ArrayInput {
       rows.remove(0);
     }
     return read(rows, hasHeadings(rows), file.toString());
-  }
-
-  /** Where semicolons part the cells, a dot before three digits often groups thousands. */
-  private static void requireNoThousands(List<String> lines, Path file) {
-    List<String> dotted =
-        lines.stream()
-            .flatMap(line -> Arrays.stream(line.split(";")))
-            .map(cell -> cell.replace("\"", "").strip())
-            .filter(cell -> cell.contains(".") && NUMBER.matcher(cell).matches())
-            .toList();
-    if (!dotted.isEmpty()
-        && dotted.stream().allMatch(cell -> cell.matches("[1-9]\\d{0,2}\\.\\d{3}"))) {
-      throw new IllegalArgumentException(
-          "The value '%s' in %s could mean %s or %s. Write it in one of those two ways."
-              .formatted(
-                  dotted.get(0),
-                  file,
-                  dotted.get(0).replace(".", ""),
-                  dotted.get(0).replace('.', ',')));
-    }
   }
 
   /** With the groups' names in the first column, and no other column of text alone. */
@@ -250,7 +180,7 @@ final class ArrayInput {
     if (namesGroups(labels) && Set.copyOf(wanted).size() == wanted.size()) {
       return wanted.stream().mapToInt(keys::indexOf).toArray();
     }
-    boolean named = !NUMBER.matcher(groups.get(0)).matches();
+    boolean named = !NumberText.isNumber(groups.get(0));
     for (int k = 0; named && k < keys.size() && keys.stream().anyMatch(wanted::contains); k++) {
       Cell label = labels.get(k);
       if (!wanted.contains(keys.get(k)) || keys.indexOf(keys.get(k)) < k) {
@@ -278,7 +208,7 @@ final class ArrayInput {
           "The value '%s' at %s is not a number. Write one such as 0.5."
               .formatted(cell.text(), cell.place()));
     }
-    return Double.parseDouble(cell.text());
+    return cell.value();
   }
 
   private void requireCount(int count, String what) {

@@ -5,8 +5,8 @@ import java.time.YearMonth;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.fracepi.data.internal.cells.Unit;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.text.Unit;
 
 /**
  * The usual step between rows: the median gap. Times are in days, since 1970 for dates.

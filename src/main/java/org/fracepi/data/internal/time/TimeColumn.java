@@ -1,6 +1,6 @@
 package org.fracepi.data.internal.time;
 
-import org.fracepi.data.internal.cells.Unit;
+import org.fracepi.support.internal.text.Unit;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.columns.Column;
 

@@ -5,14 +5,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.fracepi.data.internal.Notes;
-import org.fracepi.data.internal.Tables;
-import org.fracepi.data.internal.cells.CellText;
-import org.fracepi.data.internal.cells.TimeNames;
-import org.fracepi.data.internal.cells.Unit;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.TimeNames;
+import org.fracepi.support.internal.text.Unit;
+import org.fracepi.support.internal.text.table.Notes;
+import org.fracepi.support.internal.text.table.Tables;
+import org.fracepi.support.internal.text.table.TimeSettings;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.NumericColumn;
@@ -21,10 +21,6 @@ import tech.tablesaw.columns.Column;
 
 /** The time of each row of a table, in days. */
 public final class Timeline {
-  private static final Pattern IDENTIFIER =
-      Pattern.compile(
-          "(?i)(.*[\\W_]|case|patient|object)?id|no\\.?|nr|#|(case|patient).?(no|number)\\.?|age");
-
   private final Table table;
   private final TimeColumn time;
   private final Unit unit;
@@ -60,11 +56,6 @@ public final class Timeline {
   /** Returns the name of the column that says how many days each count in another covers. */
   public static String coverName(String column) {
     return "days covered by " + column;
-  }
-
-  /** Returns whether a column's name shows that it describes single cases, and is no count. */
-  public static boolean describesCases(String column) {
-    return IDENTIFIER.matcher(column).matches();
   }
 
   /** Returns the time as one column, of dates or of numbers in their own unit. */
@@ -183,7 +174,8 @@ public final class Timeline {
         boolean counts =
             table.numericColumns().stream()
                 .map(Column::name)
-                .anyMatch(name -> !describesCases(name) && !name.equals(time.column().name()));
+                .anyMatch(
+                    name -> !TimeNames.describesCases(name) && !name.equals(time.column().name()));
         throw new IllegalArgumentException(
             "The table has several rows for "
                 + label(order[i])

@@ -1,5 +1,0 @@
-/**
- * Reads the text of one cell: as a number, a date, a missing value or the name of the time.
- * Internal: it may change in any release.
- */
-package org.fracepi.data.internal.cells;

@@ -1,8 +1,0 @@
-/**
- * Turns a file into a typed table. Internal: it may change in any release.
- *
- * <p>{@code TableFile} is the way in. A {@code RowSource} splits text or a sheet into rows, {@code
- * TableLayout} finds the table among them, and {@code TableReader} surveys every column before it
- * chooses types and fills them.
- */
-package org.fracepi.data.internal.parsing;
