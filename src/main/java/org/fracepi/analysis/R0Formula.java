@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.analysis.internal.algebra.Symbolic;
 import org.fracepi.analysis.internal.nextgeneration.NamedSums;
 import org.fracepi.expression.Algebra.Form;
@@ -31,6 +30,7 @@ import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * R0 in symbols, in which a compartment's name stands for its disease-free value. Every formula is

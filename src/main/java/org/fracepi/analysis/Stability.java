@@ -12,8 +12,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
-import org.fracepi.analysis.internal.Matrices;
-import org.fracepi.analysis.internal.algebra.Eigenvalues;
 import org.fracepi.analysis.internal.equilibrium.Linearisation;
 import org.fracepi.analysis.internal.equilibrium.Transit;
 import org.fracepi.analysis.internal.stability.Characteristic;
@@ -23,6 +21,8 @@ import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.support.internal.linear.Eigenvalues;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * Local stability of an equilibrium. With one order α it is Matignon's criterion: every eigenvalue

@@ -18,10 +18,10 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.complex.Complex;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.equilibrium.NewtonSearch;
 import org.fracepi.model.Model;
+import org.fracepi.support.internal.linear.Eigenvalues;
 import org.junit.jupiter.api.Test;
 
 class EquilibriaTest {
@@ -135,8 +135,7 @@ class EquilibriaTest {
     companion[0][p + q - 1] = -0.1875;
     companion[q][p + q - 1] = 0.125;
     boolean stable =
-        Matrices.eigenvalues(companion).stream()
-            .allMatch(z -> Math.abs(z.getArgument()) > Math.PI / 20);
+        Eigenvalues.of(companion).stream().allMatch(z -> Math.abs(z.getArgument()) > Math.PI / 20);
     assertThat(
             equilibria(Examples.CYCLING.withOrder("S", p / 10.0).withOrder("I", q / 10.0))
                 .endemic()

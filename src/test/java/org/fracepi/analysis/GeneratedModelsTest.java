@@ -17,9 +17,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.complex.Complex;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.internal.linear.Eigenvalues;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -87,7 +87,7 @@ public final class GeneratedModelsTest {
     Model model = r0.model();
     double[] state = model.compartments().stream().mapToDouble(r0::diseaseFree).toArray();
     double growth =
-        Matrices.eigenvalues(model.rates().jacobianAt(0, state)).stream()
+        Eigenvalues.of(model.rates().jacobianAt(0, state)).stream()
             .mapToDouble(Complex::getReal)
             .max()
             .orElseThrow();

@@ -11,7 +11,6 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Duals;
 import org.fracepi.expression.Expr;
@@ -19,6 +18,7 @@ import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.internal.linear.Matrices;
 
 /** Calculus and linear algebra on formulas. */
 public final class Symbolic {

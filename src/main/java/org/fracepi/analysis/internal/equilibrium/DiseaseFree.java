@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * The state that the population settles in without infection. Where such states form a continuum,
@@ -57,7 +57,7 @@ public final class DiseaseFree {
         equations
             .solve(reference, 3)
             .filter(found -> isOnlyOutcome(reference, found))
-            .or(() -> Settling.from(equations, reference))
+            .or(() -> PseudoTransientSolver.from(equations, reference))
             .filter(found -> !hasDiedOut(model, reference, found))
             .orElseThrow(
                 () ->

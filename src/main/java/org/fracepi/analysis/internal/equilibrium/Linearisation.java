@@ -7,10 +7,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.linear.Matrices;
 
 /** A model near a state at rest, without the counters that are set aside. */
 public final class Linearisation {

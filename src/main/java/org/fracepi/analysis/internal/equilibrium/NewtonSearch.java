@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import org.fracepi.analysis.internal.Matrices;
-import org.fracepi.analysis.internal.algebra.Lu;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Parallel;
+import org.fracepi.support.internal.linear.Lu;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * Endemic states by Newton's iteration: from the initial state with the infection spread through
@@ -48,7 +48,7 @@ public final class NewtonSearch {
     double[] spread = search.spread(model, healthy);
     search.perHead(spread).filter(search::isEndemic).ifPresent(found::add);
     if (starts > 0 || (found.isEmpty() && search.grows(model, healthy))) {
-      Settling.from(search.equations, starts > 0 ? initial : spread)
+      PseudoTransientSolver.from(search.equations, starts > 0 ? initial : spread)
           .filter(search::isEndemic)
           .ifPresent(found::add);
     }

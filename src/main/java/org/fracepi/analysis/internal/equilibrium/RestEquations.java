@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
-import org.fracepi.analysis.internal.Matrices;
-import org.fracepi.analysis.internal.algebra.Lu;
 import org.fracepi.expression.Compiled;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.linear.Lu;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * The equations of a state at rest, for some of the compartments: their rates are 0, and conserved

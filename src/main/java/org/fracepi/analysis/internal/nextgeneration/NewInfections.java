@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.terms.Term;
 import org.fracepi.expression.Arithmetic;
@@ -16,6 +15,8 @@ import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.support.internal.linear.Lu;
+import org.fracepi.support.internal.linear.Matrices;
 
 /** A model's new infections, and the matrices F and V, checked against the method's conditions. */
 public final class NewInfections {
@@ -82,9 +83,9 @@ public final class NewInfections {
         requireSigns(atoms, i, j, f[i][j], v[i][j]);
       }
     }
-    MMatrix factored = new MMatrix(v, 1e-13);
-    if (factored.failure >= 0) {
-      throw neverEmpties(atoms, v, factored.failure);
+    Lu factored = Lu.ofMMatrix(v, 1e-13);
+    if (factored.failure() >= 0) {
+      throw neverEmpties(atoms, v, factored.failure());
     }
     return new NextGeneration(f, v, factored);
   }

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.linear.Lu;
+import org.fracepi.support.internal.linear.Matrices;
 
 /** The matrices of van den Driessche and Watmough (2002), once F and V meet their conditions. */
 public final class NextGeneration {
@@ -26,10 +28,10 @@ public final class NextGeneration {
   /** The spectral radius of F·V⁻¹. */
   public final double radius;
 
-  private final MMatrix factored;
+  private final Lu factored;
   private final Perron perron;
 
-  NextGeneration(double[][] f, double[][] v, MMatrix factored) {
+  NextGeneration(double[][] f, double[][] v, Lu factored) {
     infections = f;
     transitions = v;
     this.factored = factored;
@@ -43,7 +45,7 @@ public final class NextGeneration {
     for (int e = 0; e < entries.length; e++) {
       Interrupts.check();
       for (int j = 0; j < f.length; j++) {
-        MMatrix.subtract(offspring[e], -f[entries[e]][j], stays[j], 0, entries.length);
+        Matrices.subtract(offspring[e], -f[entries[e]][j], stays[j], 0, entries.length);
       }
     }
     perron = new Perron(offspring);
@@ -74,7 +76,7 @@ public final class NextGeneration {
     double[][] vectors = perron.vectors();
     double[] caused = new double[infections.length];
     for (int e = 0; e < entries.length; e++) {
-      MMatrix.subtract(caused, -vectors[1][e], infections[entries[e]], 0, caused.length);
+      Matrices.subtract(caused, -vectors[1][e], infections[entries[e]], 0, caused.length);
     }
     return new double[][] {
       Arrays.stream(stays).mapToDouble(row -> Numbers.dot(row, vectors[0])).toArray(),

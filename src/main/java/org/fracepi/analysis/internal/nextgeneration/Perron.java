@@ -2,9 +2,10 @@ package org.fracepi.analysis.internal.nextgeneration;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.linear.Lu;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * The largest eigenvalue of a non-negative matrix K, and its vectors. A number s exceeds it exactly
@@ -37,7 +38,7 @@ final class Perron {
 
   /** The right vector and the left one, each adding up to 1. The radius must not be 0. */
   double[][] vectors() {
-    MMatrix shifted = shifted(matrix, radius * (1 + 1e-11));
+    Lu shifted = shifted(matrix, radius * (1 + 1e-11));
     return new double[][] {iterate(shifted::solve), iterate(shifted::solveTransposed)};
   }
 
@@ -84,8 +85,8 @@ final class Perron {
     double high = highest;
     double shift = (low + high) / 2;
     while (high - low > ACCURACY * high) {
-      MMatrix shifted = shifted(block, shift);
-      if (shifted.failure >= 0) {
+      Lu shifted = shifted(block, shift);
+      if (shifted.failure() >= 0) {
         low = shift;
         shift = (low + high) / 2;
         continue;
@@ -108,13 +109,13 @@ final class Perron {
     return (low + high) / 2;
   }
 
-  private static MMatrix shifted(double[][] matrix, double shift) {
+  private static Lu shifted(double[][] matrix, double shift) {
     double[][] difference = new double[matrix.length][matrix.length];
     for (int i = 0; i < matrix.length; i++) {
-      MMatrix.subtract(difference[i], 1, matrix[i], 0, matrix.length);
+      Matrices.subtract(difference[i], 1, matrix[i], 0, matrix.length);
       difference[i][i] += shift;
     }
-    return new MMatrix(difference, 0);
+    return Lu.ofMMatrix(difference, 0);
   }
 
   private static double[] ones(int size) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.nextgeneration.Gradient.Value;
 import org.fracepi.expression.Duals;
@@ -13,6 +12,7 @@ import org.fracepi.expression.Duals.Dual;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * The derivatives of log R0 by every value at once: eigenvalue perturbation, with the shift of the
@@ -145,7 +145,7 @@ public final class Perturbation {
     int size = model.compartments().size();
     double[] byStart = new double[size];
     for (int k = 0; k < byTotal.length; k++) {
-      MMatrix.subtract(byStart, -byTotal[k], rest.equations.laws.get(k).weights, 0, size);
+      Matrices.subtract(byStart, -byTotal[k], rest.equations.laws.get(k).weights, 0, size);
     }
     double[] byInitial = rest.byInitialValues(byStart);
     for (int i = 0; i < size; i++) {

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import org.fracepi.analysis.internal.Matrices;
-import org.fracepi.analysis.internal.algebra.Eigenvalues;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.linear.Eigenvalues;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * The matrix diag(s^p) − diag(c·s^p + d)·Σ J_k·e^(−sτ_k), whose determinant vanishes where a

@@ -3,9 +3,9 @@ package org.fracepi.analysis.internal.equilibrium;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.fracepi.analysis.internal.algebra.Lu;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Progress;
+import org.fracepi.support.internal.linear.Lu;
 
 /**
  * Follows the ordinary model to rest by pseudo-transient continuation: linearly implicit Euler
@@ -13,7 +13,7 @@ import org.fracepi.support.Progress;
  * the rates alone, so the outcome has no unit of time. They never outrun a growth, so a population
  * leaves an unstable extinction; and they damp a cycle, whose centre is then often found.
  */
-final class Settling {
+final class PseudoTransientSolver {
   private static final int MOST_STEPS = 1500;
 
   /** What an empty compartment starts with, as a share of the smallest occupied one. */
@@ -36,7 +36,7 @@ final class Settling {
   /** The sign of the determinant in a short step; it flips when a step outruns a growth. */
   private int orientation;
 
-  private Settling(RestEquations equations, double[] start) {
+  private PseudoTransientSolver(RestEquations equations, double[] start) {
     this.equations = equations;
     unknowns = equations.unknowns;
     hasRate = equations.hasRate();
@@ -48,7 +48,7 @@ final class Settling {
 
   /** Returns the state at rest that a start leads to; nothing if it runs away or keeps moving. */
   static Optional<double[]> from(RestEquations equations, double[] start) {
-    return new Settling(equations, start).run();
+    return new PseudoTransientSolver(equations, start).run();
   }
 
   private Optional<double[]> run() {

@@ -1,10 +1,9 @@
-package org.fracepi.analysis.internal.algebra;
+package org.fracepi.support.internal.linear;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.complex.Complex;
-import org.fracepi.analysis.internal.Matrices;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -104,19 +103,11 @@ public final class Eigenvalues {
       a[k][k - 1] = -length * largest;
       Arrays.fill(mixed, 0);
       for (int i = k; i < size; i++) {
-        add(mixed, weight * normal[i], a[i], k);
+        Matrices.subtract(mixed, -weight * normal[i], a[i], k, size);
       }
       for (int i = 0; i < size; i++) {
-        add(a[i], i < k ? 0 : -normal[i], mixed, k);
-        add(a[i], -weight * dot(a[i], normal, k), normal, k);
-      }
-    }
-  }
-
-  private static void add(double[] row, double factor, double[] other, int from) {
-    if (factor != 0) {
-      for (int j = from; j < row.length; j++) {
-        row[j] += factor * other[j];
+        Matrices.subtract(a[i], i < k ? 0 : normal[i], mixed, k, size);
+        Matrices.subtract(a[i], weight * dot(a[i], normal, k), normal, k, size);
       }
     }
   }

@@ -1,4 +1,4 @@
-package org.fracepi.analysis;
+package org.fracepi.support.internal.linear;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -12,8 +12,6 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.fracepi.analysis.internal.algebra.Eigenvalues;
-import org.fracepi.analysis.internal.algebra.Lu;
 import org.fracepi.support.Numbers;
 import org.junit.jupiter.api.Test;
 
@@ -43,8 +41,21 @@ class LinearAlgebraTest {
     double[] solution = lu.solve(right);
     assertThat(matrix.operate(solution))
         .containsExactly(right, within(1e-12 * Numbers.largest(solution)));
+    double[] transposed = lu.solveTransposed(right);
+    assertThat(matrix.preMultiply(transposed))
+        .containsExactly(right, within(1e-11 * Numbers.largest(transposed)));
+    double[][] column = lu.solve(MatrixUtils.createColumnRealMatrix(right).getData());
+    assertThat(MatrixUtils.createRealMatrix(column).getColumn(0)).containsExactly(solution);
     assertThat(lu.sign())
         .isEqualTo((int) Math.signum(new LUDecomposition(matrix).getDeterminant()));
+  }
+
+  @Test
+  void anMMatrixIsToldByItsPivots() {
+    assertThat(Lu.ofMMatrix(new double[][] {{2, -1}, {-4, 3}}, 0).solve(new double[] {1, 1}))
+        .containsExactly(2, 3);
+    assertThat(Lu.ofMMatrix(new double[][] {{2, -1}, {-4, 3}}, 0).failure()).isNegative();
+    assertThat(Lu.ofMMatrix(new double[][] {{2, -1}, {-4, 1}}, 0).failure()).isEqualTo(1);
   }
 
   @Test

@@ -1,18 +1,16 @@
-package org.fracepi.analysis.internal;
+package org.fracepi.support.internal.linear;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import org.fracepi.analysis.internal.algebra.Eigenvalues;
-import org.fracepi.analysis.internal.algebra.Lu;
-import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
-/** Parts, blocks and small jobs of the matrices that the analyses use. */
+/** Parts, blocks and small jobs on matrices. */
 public final class Matrices {
   private Matrices() {}
 
@@ -28,16 +26,13 @@ public final class Matrices {
     return Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
   }
 
-  /**
-   * Returns the solution, unless the matrix is singular. Rows are scaled first, as units differ.
-   */
+  /** Returns the solution, unless the matrix is singular. */
   public static Optional<double[]> solve(double[][] matrix, double[] right) {
     return Lu.of(matrix).map(lu -> lu.solve(right)).filter(Matrices::isFinite);
   }
 
   /** Returns the groups of indices that all reach each other along links. */
-  public static List<int[]> blocks(
-      int size, java.util.function.BiPredicate<Integer, Integer> linked) {
+  public static List<int[]> blocks(int size, BiPredicate<Integer, Integer> linked) {
     BitSet[] reach = new BitSet[size];
     for (int i = 0; i < size; i++) {
       reach[i] = new BitSet();
@@ -59,18 +54,17 @@ public final class Matrices {
         .toList();
   }
 
-  /**
-   * Returns the eigenvalues, found block by block so that a chain of equal rates keeps its exact,
-   * real ones.
-   *
-   * @throws NoAnswerException if they do not converge
-   */
-  public static List<Complex> eigenvalues(double[][] matrix) {
-    return Eigenvalues.of(matrix);
+  /** Subtracts a multiple of a stretch of one row from another, in place. */
+  public static void subtract(double[] target, double factor, double[] row, int from, int to) {
+    if (factor != 0) {
+      for (int j = from; j < to; j++) {
+        target[j] -= factor * row[j];
+      }
+    }
   }
 
   /** Returns the largest modulus of an eigenvalue. */
   public static double spectralRadius(double[][] matrix) {
-    return eigenvalues(matrix).stream().mapToDouble(Complex::abs).max().orElse(0);
+    return Eigenvalues.of(matrix).stream().mapToDouble(Complex::abs).max().orElse(0);
   }
 }
