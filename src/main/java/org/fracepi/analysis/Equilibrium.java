@@ -19,8 +19,9 @@ import org.fracepi.support.Suggestions;
  * delay, and at every order unless the rates are written with that; its stability is not.
  */
 public final class Equilibrium {
+  final double[] state;
+
   private final Model model;
-  private final double[] state;
   private final Stability stability;
   private final boolean endemic;
 

@@ -2,16 +2,19 @@ package org.fracepi.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.fracepi.analysis.internal.algebra.Intervals;
 import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import org.fracepi.analysis.internal.equilibrium.Samples;
-import org.fracepi.expression.Algebra;
+import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Expr;
+import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
@@ -51,24 +54,45 @@ final class FeasibleRegion {
               most,
               bound.filter(found -> found.rate().equals(new Expr.Num(0))).isPresent()));
     }
-    var rates = model.equations().evaluate(Algebra.FORMS, Algebra.FORMS::symbol);
+    Orthant orthant = new Orthant(model);
+    List<Form> rates = orthant.fold(model.equations().results());
     shrinking =
         model.compartments().stream()
-            .filter(
-                name -> Intervals.of(model, rates.get(model.indexOf(name)).toExpr()).high() <= 0)
+            .filter(name -> orthant.range(rates.get(model.indexOf(name))).high() <= 0)
             .toList();
   }
 
-  /** A random state. Faces and corners, where Lyapunov functions fail first, get their share. */
+  /**
+   * A random state. Faces and corners, where Lyapunov functions fail first, get their share, and so
+   * do states in which all groups are alike.
+   */
   double[] sample(SplittableRandom random) {
+    return sample(random, random.nextInt(1, 12), random.nextInt(3) == 0);
+  }
+
+  /** A random state that is not drawn to the faces. */
+  double[] inside(SplittableRandom random) {
+    return sample(random, 1, false);
+  }
+
+  /** Whether a state is within the region, up to rounding. */
+  boolean contains(double[] state) {
+    return populations.stream()
+            .allMatch(
+                population ->
+                    population.members().stream().mapToDouble(name -> state[model.indexOf(name)]).sum()
+                        <= population.most() * (1 + 1e-9))
+        && shrinking.stream().allMatch(name -> state[model.indexOf(name)] <= model.value(name));
+  }
+
+  private double[] sample(SplittableRandom random, int skew, boolean alike) {
     double[] state = new double[model.compartments().size()];
-    int skew = random.nextInt(1, 12);
+    Map<String, Double> drawn = new HashMap<>();
+    ToDoubleFunction<String> draw = name -> Math.pow(random.nextExponential(), skew) + 1e-12;
+    ToDoubleFunction<String> shared =
+        name -> drawn.computeIfAbsent(Names.array(name), draw::applyAsDouble);
     for (Population population : populations) {
-      double[] shares =
-          random
-              .doubles(population.members().size())
-              .map(u -> Math.pow(-Math.log1p(-u), skew) + 1e-12)
-              .toArray();
+      double[] shares = population.members().stream().mapToDouble(alike ? shared : draw).toArray();
       double total =
           population.most()
               * (population.exactly() || random.nextBoolean() ? 1 : random.nextDouble())

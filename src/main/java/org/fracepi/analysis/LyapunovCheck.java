@@ -1,5 +1,6 @@
 package org.fracepi.analysis;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.util.MathArrays;
+import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Derivative;
@@ -18,11 +20,16 @@ import org.fracepi.support.Progress;
 import org.fracepi.support.Suggestions;
 
 /**
- * Tries a Lyapunov function L at random states of the feasible region. For convex L, D^α L is at
- * most ∇L·f, so it checks that L ≥ 0, that L is convex, and that ∇L·f ≤ 0. This is evidence only.
+ * Tries a Lyapunov function L at states of the feasible region. For convex L, D^α L is at most ∇L·f,
+ * so it checks that L ≥ 0, that L is convex, and that ∇L·f ≤ 0. This is evidence only. Random states
+ * of a large model are all alike, so a share of them is drawn towards the initial state and the
+ * disease-free one, where an outbreak starts.
  */
 public final class LyapunovCheck {
   private static final int SAMPLES = 20_000;
+
+  /** The states, spread evenly, at which L must exceed its value at the equilibrium. */
+  private static final int INSIDE = 500;
 
   private final Model model;
   private final Derivative caputo;
@@ -35,7 +42,7 @@ public final class LyapunovCheck {
    * Checks a formula in the model's names.
    *
    * @throws IllegalArgumentException if the formula cannot be read, or uses no compartment
-   * @throws NoAnswerException if the orders differ, or the rates or the formula depend on time
+   * @throws NoAnswerException if the orders differ, the rates or the formula depend on time, or the formula singles out no equilibrium
    */
   public LyapunovCheck(Model model, String formula, long seed) {
     this.model = model;
@@ -57,11 +64,25 @@ public final class LyapunovCheck {
     Compiled.Bound candidate = model.compile(List.of(function));
     Compiled.Bound rates = model.rates();
     SplittableRandom random = new SplittableRandom(seed);
+    List<double[]> anchors = anchors();
     try (Progress progress = new Progress("Sampling")) {
       for (int k = 0; k < SAMPLES; k++) {
         progress.update(k / (double) SAMPLES);
-        test(candidate, rates, region.sample(random), region.sample(random));
+        double[] state = region.sample(random);
+        if (k % 4 == 0) {
+          double[] anchor = anchors.get(k / 4 % anchors.size());
+          double share = Math.pow(10, random.nextDouble(-4, 0));
+          Arrays.setAll(state, i -> anchor[i] + share * (state[i] - anchor[i]));
+        }
+        test(candidate, rates, state, region.sample(random));
       }
+    }
+    if (holds() && !singlesOutAnEquilibrium(candidate, random)) {
+      throw new NoAnswerException(
+          ("The function '%s' never rises, but it does not single out an equilibrium, so that shows"
+                  + " nothing. Give one that is least at the equilibrium and larger away from it,"
+                  + " such as a weighted sum of the infected compartments.")
+              .formatted(formula));
     }
   }
 
@@ -82,6 +103,41 @@ public final class LyapunovCheck {
    */
   public Expr function() {
     return function;
+  }
+
+  /** A state of a continuum lacks those who start infected, and so lies outside the region. */
+  private List<double[]> anchors() {
+    try {
+      DiseaseFree rest = new DiseaseFree(model, DiseaseFree.lawsOf(model));
+      if (!rest.inContinuum && region.contains(rest.state)) {
+        return List.of(model.initialState(), rest.state);
+      }
+    } catch (NoAnswerException none) {
+      // The initial state serves alone.
+    }
+    return List.of(model.initialState());
+  }
+
+  /** Whether L varies, and is lower at some equilibrium than inside the region. */
+  private boolean singlesOutAnEquilibrium(Compiled.Bound candidate, SplittableRandom random) {
+    double[] values = new double[INSIDE];
+    Arrays.setAll(values, k -> candidate.at(0, region.inside(random))[0]);
+    Arrays.sort(values);
+    // One or two may be at the equilibrium by chance, as far as rounding tells.
+    double low = values[2] * (1 - 1e-11);
+    if (!(low > 0 && values[INSIDE - 1] * (1 - 1e-10) > low)) {
+      return false;
+    }
+    double[] healthy = model.initialState();
+    model.infected().forEach(name -> healthy[model.indexOf(name)] = 0);
+    if (candidate.at(0, healthy)[0] == 0 && !model.infected().isEmpty()) {
+      return true;
+    }
+    try {
+      return new Equilibria(model).stream().anyMatch(rest -> candidate.at(0, rest.state)[0] < low);
+    } catch (NoAnswerException noneKnown) {
+      return values[0] < low;
+    }
   }
 
   private void test(

@@ -1,8 +1,14 @@
 package org.fracepi.analysis;
 
+import static org.fracepi.analysis.Orthant.per;
 import static org.fracepi.expression.Algebra.FORMS;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.fracepi.expression.Arithmetic;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.fracepi.analysis.internal.algebra.Intervals;
+import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Expr;
@@ -24,13 +30,21 @@ import org.fracepi.support.Suggestions;
 
 /**
  * The Mittag-Leffler bound on a total N. If D^α N ≤ Λ − μN at non-negative states, the comparison
- * theorem gives N(t) ≤ N(0)·E(α, 1; −μt^α) + Λ·t^α·E(α, α + 1; −μt^α).
+ * theorem gives N(t) ≤ N(0)·E(α, 1; −μt^α) + Λ·t^α·E(α, α + 1; −μt^α). Crowding, as in rS(1 − S/K), makes μ positive at the price of a larger Λ.
  */
 public final class PopulationBound {
+  /** The term coefficient·x^power of one member x. */
+  private record Power(double coefficient, double power) {}
+
   private final Model model;
+  private final Orthant orthant;
   private final List<String> members;
   private final Expr rate;
   private final double order;
+
+  /** For each member, terms of the total's rate that together are at least its true ones. */
+  private final Map<String, List<Power>> powers = new HashMap<>();
+
   private final double inflow;
   private final double loss;
 
@@ -59,37 +73,17 @@ public final class PopulationBound {
               + Suggestions.list(members)
               + " has no equation of its own, because their orders differ. Give them one order.");
     }
-    Form total =
-        model
-            .equations()
-            .with(List.of(Expr.sum(changes(Set.copyOf(members)))))
-            .evaluate(FORMS, FORMS::symbol)
-            .get(0);
-    total = FORMS.expand(total, total.toExpr().names());
-    rate = total.toExpr();
-    Map<String, Double> slopes = new HashMap<>();
+    orthant = new Orthant(model);
+    List<Expr> change = List.of(orthant.rateOfTotal(members));
+    Form total = model.equations().with(change).evaluate(FORMS, FORMS::symbol).get(0);
+    rate = FORMS.expand(total, total.toExpr().names()).toExpr();
+    members.forEach(name -> powers.put(name, new ArrayList<>()));
     double constant = 0;
-    for (Form term : total.terms()) {
-      Optional<String> proportional =
-          term.toExpr().names().stream()
-              .filter(members::contains)
-              .filter(name -> Double.isFinite(largest(per(term, name))))
-              .min(Comparator.comparingDouble(name -> largest(per(term, name))));
-      if (proportional.isPresent()) {
-        slopes.merge(proportional.get(), largest(per(term, proportional.get())), Double::sum);
-      } else if (Double.isFinite(largest(term))) {
-        constant += largest(term);
-      } else {
-        throw new NoAnswerException(
-            "No bound of the form Λ − μN was found: the rate of the total has the term "
-                + term
-                + ", which can grow faster. Name compartments that form one population.");
-      }
+    for (Form term : Orthant.terms(orthant.fold(change).get(0))) {
+      constant += file(term);
     }
-    inflow = constant;
-    double steepest =
-        members.stream().mapToDouble(name -> slopes.getOrDefault(name, 0.0)).max().orElseThrow();
-    loss = steepest == 0 ? 0 : -steepest;
+    loss = bestLoss(constant) + 0.0;
+    inflow = constant + excess(loss);
   }
 
   /** Returns the model whose total is bounded. */
@@ -146,31 +140,112 @@ public final class PopulationBound {
         : loss == 0 && inflow <= 0 ? initial() : Double.POSITIVE_INFINITY;
   }
 
-  /** Flows between members would only cancel, and in a large model they are most of the work. */
-  private List<Expr> changes(Set<String> inside) {
-    if (members.stream().anyMatch(model::hasEquation)) {
-      return members.stream()
-          .map(name -> model.equations().results().get(model.indexOf(name)))
-          .toList();
+  /** Files a term under a member, or returns the constant that it never exceeds. */
+  private double file(Form term) {
+    Set<String> names = term.toExpr().names();
+    Optional<String> proportional =
+        names.stream()
+            .filter(powers::containsKey)
+            .filter(name -> Double.isFinite(largest(per(term, name))))
+            .min(Comparator.comparingDouble(name -> largest(per(term, name))));
+    if (names.size() == 1 && powers.containsKey(names.iterator().next())) {
+      String name = names.iterator().next();
+      DoubleUnaryOperator value = x -> term.toExpr().evaluate(Arithmetic.REAL, unused -> x);
+      double power = Math.rint(1e9 * Math.log(value.applyAsDouble(Math.E) / value.applyAsDouble(1))) / 1e9;
+      Form pure = FORMS.apply(Operator.POWER, FORMS.symbol(name), FORMS.constant(power));
+      if (power > 1 && FORMS.apply(Operator.DIVIDE, term, pure).toExpr().names().isEmpty()) {
+        powersOf(name).add(new Power(value.applyAsDouble(1), power));
+        return 0;
+      }
     }
-    return model.flows().stream()
-        .filter(flow -> inside.contains(flow.from()) != inside.contains(flow.to()))
-        .map(
-            flow ->
-                inside.contains(flow.to()) ? flow.rate() : Expr.call(Operator.NEGATE, flow.rate()))
-        .toList();
+    if (proportional.isPresent()) {
+      powersOf(proportional.get()).add(new Power(largest(per(term, proportional.get())), 1));
+      return 0;
+    }
+    if (!Double.isFinite(largest(term))) {
+      throw noBound(term.toString());
+    }
+    return largest(term);
+  }
+
+  /** The largest μ that needs no crowding if that is positive; else the one with the least Λ/μ. */
+  private double bestLoss(double constant) {
+    double plain = Double.POSITIVE_INFINITY;
+    double most = Double.POSITIVE_INFINITY;
+    for (String name : members) {
+      plain = Math.min(plain, -slope(name));
+      most = crowding(name).isPresent() ? most : Math.min(most, -slope(name));
+    }
+    if (most <= 0) {
+      return most;
+    }
+    if (plain > 0 || (plain == 0 && constant + excess(0) <= 0)) {
+      return plain;
+    }
+    // Λ/μ has one minimum, and any μ gives a true bound, so a rough search serves.
+    double scale = Math.min(most, 1e3 * (plain < 0 ? -plain : Samples.pace(model)));
+    return IntStream.range(0, 400)
+        .mapToObj(k -> scale * Math.pow(10, -k / 50.0))
+        .min(Comparator.comparingDouble(mu -> (constant + excess(mu)) / mu))
+        .orElseThrow();
+  }
+
+  /** The most by which the members' terms can exceed −μN. */
+  private double excess(double mu) {
+    double sum = 0;
+    for (String name : members) {
+      List<Power> gains =
+          Stream.concat(
+                  Stream.of(new Power(slope(name) + mu, 1)),
+                  powersOf(name).stream().filter(each -> each.power > 1))
+              .filter(each -> each.coefficient > 0)
+              .toList();
+      for (Power gain : gains) {
+        Power top =
+            crowding(name)
+                .orElseThrow(
+                    () ->
+                        noBound(
+                            "%s*%s^%s"
+                                .formatted(
+                                    Numbers.format(gain.coefficient), name, Numbers.format(gain.power))));
+        // Each gain a·x^q is set against its share of the crowding, and peaks at this x.
+        double share = -top.coefficient / gains.size();
+        double x = Math.pow(gain.coefficient * gain.power / (share * top.power), 1 / (top.power - gain.power));
+        sum += gain.coefficient * Math.pow(x, gain.power) * (1 - gain.power / top.power);
+      }
+    }
+    return sum;
+  }
+
+  private double slope(String member) {
+    return powersOf(member).stream().filter(each -> each.power == 1).mapToDouble(Power::coefficient).sum();
+  }
+
+  /** A member's highest power, if that is a loss which grows faster than the member. */
+  private Optional<Power> crowding(String member) {
+    return powersOf(member).stream()
+        .max(Comparator.comparingDouble(Power::power))
+        .filter(top -> top.power > 1 && top.coefficient < 0);
+  }
+
+  private List<Power> powersOf(String member) {
+    return Objects.requireNonNull(powers.get(member));
+  }
+
+  private static NoAnswerException noBound(String term) {
+    return new NoAnswerException(
+        "No bound of the form Λ − μN was found: the rate of the total has the term "
+            + term
+            + ", which can grow faster. Name compartments that form one population.");
   }
 
   private double initial() {
     return members.stream().mapToDouble(model::value).sum();
   }
 
-  private static Form per(Form term, String compartment) {
-    return FORMS.apply(Operator.DIVIDE, term, FORMS.symbol(compartment));
-  }
-
   private double largest(Form term) {
-    return Intervals.of(model, term.toExpr()).high();
+    return orthant.range(term).high();
   }
 
   @Override

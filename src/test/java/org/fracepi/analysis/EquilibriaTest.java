@@ -173,4 +173,28 @@ class EquilibriaTest {
     assertThat(points.stream().mapToDouble(x -> x).toArray())
         .containsExactly(new double[] {fold, 0.5}, within(1e-6));
   }
+
+  @Test
+  void bifurcationFindsPointsFarSmallerThanItsRange() {
+    Model seqir = builtIn("seqir");
+    assertThat(bifurcation(seqir, "I", "beta", 0, 1e-3).points())
+        .singleElement()
+        .satisfies(point -> assertThat(point).isCloseTo(1.686e-8, within(5e-12)));
+    Model sis =
+        model(
+            """
+            compartments S = 990, I = 10; infected I; parameters beta = 1
+            S -> I : beta*S*I/1000*(1 + 0.002*I); I -> S : 0.1*I\
+            """);
+    // (1 − I/1000)(1 + 0.002·I) peaks at 9/8.
+    assertThat(bifurcation(sis, "I", "beta", 0, 200).points().stream().mapToDouble(x -> x).toArray())
+        .containsExactly(new double[] {0.8 / 9, 0.1}, within(1e-6));
+  }
+
+  @Test
+  void aChangeAtZeroItselfIsNoPoint() {
+    Bifurcation waning = bifurcation(Examples.SIRS.with("mu", 0), "I", "omega", 0, 0.1);
+    assertThat(waning.points()).isEmpty();
+    assertThat(waning.toString()).contains("At 0 itself they differ");
+  }
 }

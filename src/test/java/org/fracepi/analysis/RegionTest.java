@@ -1,5 +1,6 @@
 package org.fracepi.analysis;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +13,8 @@ import static org.fracepi.FracEpi.positivity;
 import static org.fracepi.FracEpi.r0;
 import static org.fracepi.FracEpi.simulate;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -73,5 +76,96 @@ class RegionTest {
     assertThat(lyapunov(builtIn("sir").with("beta", 0.05).withOrder(0.8), "sqrt(I)").toString())
         .contains("not convex");
     assertThat(lyapunov(builtIn("sir"), "-R").toString()).contains("L is negative");
+  }
+
+  @Test
+  void aLossThatOutlastsItsCompartmentIsNoProof() {
+    for (String loss : List.of("0.5*I/(k + I)", "0.5*I^k", "0.5*I/(J + I)", "0.5*I^J")) {
+      Model model = model("compartments I = 1, R = 0, J = 0; parameters k = 0; D J = 0; I -> R : " + loss);
+      assertThat(positivity(model).faces().get(0).verdict()).isEqualTo(Positivity.Verdict.FAILS);
+      assertThat(positivity(model).faces().get(0).evidence()).contains("-0.5");
+      assertThat(positivity(model.with("k", 1)).isProven()).isEqualTo(loss.contains("k"));
+    }
+  }
+
+  @Test
+  void aPopulationThatCannotEmptyMayDivide() {
+    assertThat(positivity(Examples.HOST_VECTOR).isProven()).isTrue();
+    assertThat(positivity(Examples.BACKWARD).isProven()).isTrue();
+    String text = "compartments S = 9, I = 1, E = 0; S -> E : S*I/(S + I); E -> I : E; I -> : ";
+    assertThat(positivity(model(text + "I")).isProven()).isTrue();
+    assertThat(positivity(model(text + "I/(S + I)")).isProven()).isFalse();
+  }
+
+  @Test
+  void findsBirthsThatTurnNegativeFarBeyondTheStart() {
+    Model model =
+        model(
+            """
+            compartments S = 990, I = 10; let N = S + I
+            -> S : (0.04 - 1e-5*N)*N; S -> I : 0.3*S*I/N; I -> S : 0.01*I; I -> : 0.1*I\
+            """);
+    Positivity.Face face = positivity(model).faces().get(0);
+    assertThat(face.verdict()).isEqualTo(Positivity.Verdict.FAILS);
+    // On the face the rate is (0.05 − 1e-5·I)·I.
+    assertThat(Double.parseDouble(face.evidence().replaceAll(".*I = ", ""))).isBetween(5e3, 2e4);
+  }
+
+  @Test
+  void crowdingGivesACeilingOfTheSizeOfTheCapacity() {
+    BoundedRun prey =
+        bound(
+            simulate(
+                model(
+                    """
+                    compartments S = 100, I = 10
+                    D S = 2*S*(1 - (S + I)/200) - 0.015*S*I; D I = 0.015*S*I - 0.28*I\
+                    """),
+                365));
+    // The papers' K(r + μ)²/(4rμ), with μ = 0.28.
+    assertThat(prey.ceiling()).isCloseTo(200 * 2.28 * 2.28 / (8 * 0.28), within(1e-9));
+    assertThat(prey.at(365)).isCloseTo(prey.ceiling(), within(1e-9));
+    assertThat(new PopulationBound(model("compartments x = 1; D x = 3*x*(1 - x/50)")).ceiling())
+        .isBetween(50.0, 50.1);
+    for (String rate : List.of("x*(x/10 - 1)*(1 - x/50)", "x - x^1.5/50^0.5", "25 - x^2/100")) {
+      assertThat(new PopulationBound(model("compartments x = 20; D x = " + rate)).ceiling())
+          .isBetween(50.0, 200.0);
+    }
+    assertThatThrownBy(() -> new PopulationBound(model("compartments x = 1; D x = x^2 - x")))
+        .hasMessageContaining("x^2");
+  }
+
+  @Test
+  void aFunctionMustSingleOutAnEquilibrium() {
+    for (String flat : List.of("0*E", "1 + E - E", "max(0, S + E + I + R - 2000)")) {
+      assertThatThrownBy(() -> lyapunov(builtIn("seir"), flat)).hasMessageContaining("single out");
+    }
+    for (String falling : List.of("S + I + R", "S")) {
+      assertThatThrownBy(() -> lyapunov(builtIn("sir"), falling)).hasMessageContaining("single out");
+    }
+    Model births =
+        model(
+            "compartments S = 990, I = 10; infected I; D S = 10 - S*I/2000 - 0.01*S; D I = S*I/2000 - 0.1*I");
+    assertThat(lyapunov(births, "S - 200*log(S/200) + I - 80*log(I/80)").holds()).isTrue();
+  }
+
+  @Test
+  void groupsDoNotHideAnOutbreak() {
+    for (int groups : new int[] {1, 16}) {
+      String names = IntStream.range(0, groups).mapToObj(k -> "g" + k).collect(joining(", "));
+      Model model =
+          model(
+              """
+              groups %s
+              compartments S[a] = 990, I[a] = 10, R[a] = 0; infected I; parameters beta = 0.14
+              -> S[a] : 10; S[a] -> I[a] : beta*S[a]*sum(b, I[b])/%d; I[a] -> R[a] : 0.1*I[a]
+              S[a] -> : 0.01*S[a]; I[a] -> : 0.01*I[a]; R[a] -> : 0.01*R[a]\
+              """
+                  .formatted(names, 1000 * groups));
+      assertThat(lyapunov(model, "I").holds()).isFalse();
+      // R0 is beta/0.11. Just above 1, I falls at the start and rises only near the healthy state.
+      assertThat(lyapunov(model.with("beta", 0.1105), "I").holds()).isFalse();
+      assertThat(lyapunov(model.with("beta", 0.1095), "I").holds()).isTrue();
+    }
   }
 }

@@ -18,18 +18,10 @@ public final class Intervals implements Arithmetic<Range> {
   /** The gamma function is above this for all positive numbers. */
   private static final double LEAST_GAMMA = 0.8856;
 
-  private Intervals() {}
+  /** The one instance. */
+  public static final Intervals INSTANCE = new Intervals();
 
-  /** Returns a range that holds all values of a formula, which must not use the model's lets. */
-  public static Range of(Model model, Expr formula) {
-    Intervals intervals = new Intervals();
-    return formula.evaluate(
-        intervals,
-        name ->
-            name.equals(Expr.TIME) || model.compartments().contains(name)
-                ? new Range(0, INFINITY)
-                : intervals.constant(model.value(name)));
-  }
+  private Intervals() {}
 
   @Override
   public Range constant(double value) {
