@@ -202,8 +202,7 @@ public final class Bifurcation {
       return " Where a real eigenvalue is above 1/c the state counts as stable, though the outbreak"
           + " grows fastest there. That is a fault of this derivative.";
     }
-    List<Stability> open =
-        all.stream().filter(each -> each.verdict() == UNDECIDED).toList();
+    List<Stability> open = all.stream().filter(each -> each.verdict() == UNDECIDED).toList();
     return open.size() > GRID / 2
         ? " Changes of stability may be missing. " + open.get(open.size() / 2).explanation()
         : "";
@@ -220,7 +219,8 @@ public final class Bifurcation {
                 + model.variedLabel(parameter)
                 + " = "
                 + Suggestions.list(points.stream().map(value -> Numbers.format(value, 4)).toList()))
-        + "." + unplaced
+        + "."
+        + unplaced
         + (slices.values().stream().allMatch(Equilibria::isExhaustive)
             ? ""
             : " The search was numerical, so a branch may be missing.")

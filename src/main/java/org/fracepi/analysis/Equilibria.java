@@ -13,6 +13,7 @@ import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.equilibrium.ExactSearch;
 import org.fracepi.analysis.internal.equilibrium.NewtonSearch;
+import org.fracepi.analysis.internal.equilibrium.RestEquations;
 import org.fracepi.analysis.internal.equilibrium.Transit;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
@@ -24,7 +25,8 @@ import org.fracepi.support.Suggestions;
  *
  * <p>For rates that are ratios of polynomials the search is exact and exhaustive, and the values
  * are right to rounding. Otherwise Newton's iteration runs from many seeded starts, and may miss
- * some. Compartments that only count, such as the dead, are set aside.
+ * some. Every state is checked to make the rates vanish. Compartments that only count, such as the
+ * dead, are set aside.
  */
 public final class Equilibria extends AbstractList<Equilibrium> {
 
@@ -142,14 +144,21 @@ public final class Equilibria extends AbstractList<Equilibrium> {
       notes.add(String.valueOf(undetermined.getMessage()));
       return false;
     }
+    RestEquations equations = new RestEquations(model, atRest, model.initialState());
     try {
-      states.addAll(ExactSearch.endemicStates(model, atRest));
+      List<double[]> exact = ExactSearch.endemicStates(model, atRest);
+      if (!exact.stream().allMatch(equations::rests)) {
+        throw new NoExactAnswerException("the rates do not vanish at a state that algebra gave");
+      }
+      states.addAll(exact);
       notes.add(
           "The search is exhaustive: exact algebra shows that there is no other non-negative"
               + " endemic state.");
       return true;
     } catch (NoExactAnswerException inexact) {
-      states.addAll(NewtonSearch.endemicStates(model, atRest, healthy));
+      NewtonSearch.endemicStates(model, atRest, healthy).stream()
+          .filter(equations::rests)
+          .forEach(states::add);
       notes.add(
           "The search is not exhaustive, because "
               + inexact.getMessage()

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import org.fracepi.analysis.internal.equilibrium.Samples;
@@ -22,7 +23,8 @@ import org.fracepi.support.Numbers;
 
 /** The states that a run can reach, as far as simple bounds tell, for sampling. */
 final class FeasibleRegion {
-  private record Population(List<String> members, double most, boolean exactly) {}
+  private record Population(
+      List<String> members, List<Integer> places, double most, boolean exactly) {}
 
   /** The length of a trial run, in units of the fastest rate's time. */
   private static final double TRIAL = 500;
@@ -32,18 +34,21 @@ final class FeasibleRegion {
   private final List<Population> populations = new ArrayList<>();
 
   /** Compartments that only lose members never exceed their initial value, at any order. */
-  private final List<String> shrinking;
+  private final List<Integer> shrinking;
+
+  private final double[] initial;
 
   FeasibleRegion(Model model) {
     // That a compartment which only loses members stays below its start is a Caputo theorem.
     model.caputo("The feasible region");
     this.model = model;
+    initial = model.initialState();
     ceilings = Ceilings.of(model);
     for (List<String> members : model.populations()) {
       Optional<PopulationBound> bound =
           bound(members).filter(found -> Double.isFinite(found.ceiling()));
       double most = bound.map(PopulationBound::ceiling).orElse(Double.POSITIVE_INFINITY);
-      List<Integer> places = members.stream().map(model::indexOf).sorted().toList();
+      List<Integer> places = members.stream().map(model::indexOf).toList();
       for (Ceilings.Ceiling ceiling : ceilings) {
         most = ceiling.members().containsAll(places) ? Math.min(most, ceiling.most()) : most;
       }
@@ -51,14 +56,16 @@ final class FeasibleRegion {
       populations.add(
           new Population(
               members,
+              places,
               most,
               bound.filter(found -> found.rate().equals(new Expr.Num(0))).isPresent()));
     }
     Orthant orthant = new Orthant(model);
     List<Form> rates = orthant.fold(model.equations().results());
     shrinking =
-        model.compartments().stream()
-            .filter(name -> orthant.range(rates.get(model.indexOf(name))).high() <= 0)
+        IntStream.range(0, initial.length)
+            .filter(i -> orthant.range(rates.get(i)).high() <= 0)
+            .boxed()
             .toList();
   }
 
@@ -80,9 +87,9 @@ final class FeasibleRegion {
     return populations.stream()
             .allMatch(
                 population ->
-                    population.members().stream().mapToDouble(name -> state[model.indexOf(name)]).sum()
+                    population.places().stream().mapToDouble(i -> state[i]).sum()
                         <= population.most() * (1 + 1e-9))
-        && shrinking.stream().allMatch(name -> state[model.indexOf(name)] <= model.value(name));
+        && shrinking.stream().allMatch(i -> state[i] <= initial[i]);
   }
 
   private double[] sample(SplittableRandom random, int skew, boolean alike) {
@@ -98,13 +105,10 @@ final class FeasibleRegion {
               * (population.exactly() || random.nextBoolean() ? 1 : random.nextDouble())
               / Arrays.stream(shares).sum();
       for (int k = 0; k < shares.length; k++) {
-        String name = population.members().get(k);
-        state[model.indexOf(name)] =
-            Math.min(
-                total * shares[k],
-                shrinking.contains(name) ? model.value(name) : Double.POSITIVE_INFINITY);
+        state[population.places().get(k)] = total * shares[k];
       }
     }
+    shrinking.forEach(i -> state[i] = Math.min(state[i], initial[i]));
     Ceilings.impose(ceilings, state);
     return state;
   }
@@ -133,7 +137,8 @@ final class FeasibleRegion {
                             String.join(" + ", population.members())
                                 + (population.exactly() ? " = " : " ≤ ")
                                 + Numbers.format(population.most())),
-                shrinking.stream().map(name -> name + " ≤ " + Numbers.format(model.value(name))))
+                shrinking.stream()
+                    .map(i -> model.compartments().get(i) + " ≤ " + Numbers.format(initial[i])))
             .collect(Collectors.joining(", "))
         + ceilings.stream()
             .filter(

@@ -20,10 +20,10 @@ import org.fracepi.support.Progress;
 import org.fracepi.support.Suggestions;
 
 /**
- * Tries a Lyapunov function L at states of the feasible region. For convex L, D^α L is at most ∇L·f,
- * so it checks that L ≥ 0, that L is convex, and that ∇L·f ≤ 0. This is evidence only. Random states
- * of a large model are all alike, so a share of them is drawn towards the initial state and the
- * disease-free one, where an outbreak starts.
+ * Tries a Lyapunov function L at states of the feasible region. For convex L, D^α L is at most
+ * ∇L·f, so it checks that L ≥ 0, that L is convex, and that ∇L·f ≤ 0. This is evidence only. Random
+ * states of a large model are all alike, so a share of them is drawn towards the initial state and
+ * the disease-free one, where an outbreak starts.
  */
 public final class LyapunovCheck {
   private static final int SAMPLES = 20_000;
@@ -42,7 +42,8 @@ public final class LyapunovCheck {
    * Checks a formula in the model's names.
    *
    * @throws IllegalArgumentException if the formula cannot be read, or uses no compartment
-   * @throws NoAnswerException if the orders differ, the rates or the formula depend on time, or the formula singles out no equilibrium
+   * @throws NoAnswerException if the orders differ, the rates or the formula depend on time, or the
+   *     formula singles out no equilibrium
    */
   public LyapunovCheck(Model model, String formula, long seed) {
     this.model = model;

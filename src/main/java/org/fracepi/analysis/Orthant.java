@@ -4,12 +4,12 @@ import static org.fracepi.expression.Algebra.FORMS;
 
 import java.util.List;
 import java.util.Set;
-import org.fracepi.analysis.internal.algebra.Intervals;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.internal.interval.Bounds;
+import org.fracepi.expression.internal.interval.Interval;
 import org.fracepi.model.Model;
-import org.fracepi.model.Range;
 
 /** A model's formulas over all non-negative states and times: enough to prove their signs. */
 final class Orthant {
@@ -39,13 +39,13 @@ final class Orthant {
   }
 
   /** A range that holds all values of a folded formula, wherever it is defined. */
-  Range range(Form formula) {
+  Interval range(Form formula) {
     return range(formula.toExpr(), "", Double.POSITIVE_INFINITY);
   }
 
   /** The same where one compartment is empty, and nothing exceeds some size. */
-  Range range(Expr formula, String empty, double most) {
-    return formula.evaluate(Intervals.INSTANCE, name -> new Range(0, name.equals(empty) ? 0 : most));
+  Interval range(Expr formula, String empty, double most) {
+    return formula.evaluate(Bounds.BOUNDS, name -> new Interval(0, name.equals(empty) ? 0 : most));
   }
 
   /** The terms of a formula, with its brackets multiplied out. */
@@ -62,7 +62,9 @@ final class Orthant {
   Expr rateOfTotal(List<String> members) {
     if (members.stream().anyMatch(model::hasEquation)) {
       return Expr.sum(
-          members.stream().map(name -> model.equations().results().get(model.indexOf(name))).toList());
+          members.stream()
+              .map(name -> model.equations().results().get(model.indexOf(name)))
+              .toList());
     }
     Set<String> inside = Set.copyOf(members);
     return Expr.sum(

@@ -5,20 +5,20 @@ import static org.fracepi.expression.Algebra.FORMS;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Objects;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-import org.fracepi.expression.Arithmetic;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.expression.Algebra.Form;
+import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Operator;
@@ -30,7 +30,8 @@ import org.fracepi.support.Suggestions;
 
 /**
  * The Mittag-Leffler bound on a total N. If D^α N ≤ Λ − μN at non-negative states, the comparison
- * theorem gives N(t) ≤ N(0)·E(α, 1; −μt^α) + Λ·t^α·E(α, α + 1; −μt^α). Crowding, as in rS(1 − S/K), makes μ positive at the price of a larger Λ.
+ * theorem gives N(t) ≤ N(0)·E(α, 1; −μt^α) + Λ·t^α·E(α, α + 1; −μt^α). Crowding, as in rS(1 − S/K),
+ * makes μ positive at the price of a larger Λ.
  */
 public final class PopulationBound {
   /** The term coefficient·x^power of one member x. */
@@ -151,7 +152,8 @@ public final class PopulationBound {
     if (names.size() == 1 && powers.containsKey(names.iterator().next())) {
       String name = names.iterator().next();
       DoubleUnaryOperator value = x -> term.toExpr().evaluate(Arithmetic.REAL, unused -> x);
-      double power = Math.rint(1e9 * Math.log(value.applyAsDouble(Math.E) / value.applyAsDouble(1))) / 1e9;
+      double power =
+          Math.rint(1e9 * Math.log(value.applyAsDouble(Math.E) / value.applyAsDouble(1))) / 1e9;
       Form pure = FORMS.apply(Operator.POWER, FORMS.symbol(name), FORMS.constant(power));
       if (power > 1 && FORMS.apply(Operator.DIVIDE, term, pure).toExpr().names().isEmpty()) {
         powersOf(name).add(new Power(value.applyAsDouble(1), power));
@@ -208,10 +210,14 @@ public final class PopulationBound {
                         noBound(
                             "%s*%s^%s"
                                 .formatted(
-                                    Numbers.format(gain.coefficient), name, Numbers.format(gain.power))));
+                                    Numbers.format(gain.coefficient),
+                                    name,
+                                    Numbers.format(gain.power))));
         // Each gain a·x^q is set against its share of the crowding, and peaks at this x.
         double share = -top.coefficient / gains.size();
-        double x = Math.pow(gain.coefficient * gain.power / (share * top.power), 1 / (top.power - gain.power));
+        double x =
+            Math.pow(
+                gain.coefficient * gain.power / (share * top.power), 1 / (top.power - gain.power));
         sum += gain.coefficient * Math.pow(x, gain.power) * (1 - gain.power / top.power);
       }
     }
@@ -219,7 +225,10 @@ public final class PopulationBound {
   }
 
   private double slope(String member) {
-    return powersOf(member).stream().filter(each -> each.power == 1).mapToDouble(Power::coefficient).sum();
+    return powersOf(member).stream()
+        .filter(each -> each.power == 1)
+        .mapToDouble(Power::coefficient)
+        .sum();
   }
 
   /** A member's highest power, if that is a loss which grows faster than the member. */

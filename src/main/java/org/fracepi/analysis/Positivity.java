@@ -24,8 +24,9 @@ import org.fracepi.support.Suggestions;
 
 /**
  * Whether solutions stay non-negative: each compartment's rate must be at least 0 on the face where
- * that compartment is empty. Interval arithmetic proves it, at the parameters' values, provided that
- * no loss is 0/0 or 0^0 in a state that a run can reach. Failing that, a counterexample is sought.
+ * that compartment is empty. Interval arithmetic proves it, at the parameters' values, provided
+ * that no loss is 0/0 or 0^0 in a state that a run can reach. Failing that, a counterexample is
+ * sought.
  */
 public final class Positivity {
   private static final int SAMPLES = 3000;
@@ -134,14 +135,17 @@ public final class Positivity {
 
   /** A population such as N never empties if each of its losses is in proportion to a member. */
   private boolean staysPositive(Expr population) {
-    List<String> members = population.names().stream().filter(model.compartments()::contains).toList();
+    List<String> members =
+        population.names().stream().filter(model.compartments()::contains).toList();
     Form whole = population.evaluate(FORMS, FORMS::symbol);
     if (members.size() < population.names().size()
         || !whole.terms().stream()
             .allMatch(
                 term ->
                     term.toExpr().names().size() == 1
-                        && orthant.range(Orthant.per(term, term.toExpr().names().iterator().next())).low()
+                        && orthant
+                                .range(Orthant.per(term, term.toExpr().names().iterator().next()))
+                                .low()
                             > 0)) {
       return false;
     }
@@ -162,7 +166,8 @@ public final class Positivity {
     return term.toExpr().names().stream()
         .filter(members::contains)
         .anyMatch(
-            name -> Double.isFinite(orthant.range(Orthant.per(term, name).toExpr(), "", VAST).low()));
+            name ->
+                Double.isFinite(orthant.range(Orthant.per(term, name).toExpr(), "", VAST).low()));
   }
 
   /** Takes the rate's limit towards the face, with the other compartments ever larger. */
@@ -170,10 +175,15 @@ public final class Positivity {
     String name = model.compartments().get(index);
     List<String> varied = rate.names().stream().filter(other -> !other.equals(name)).toList();
     int[] places =
-        varied.stream().filter(other -> !other.equals(Expr.TIME)).mapToInt(model::indexOf).toArray();
+        varied.stream()
+            .filter(other -> !other.equals(Expr.TIME))
+            .mapToInt(model::indexOf)
+            .toArray();
     SplittableRandom random = new SplittableRandom(index);
     double usual =
-        ceilings.stream().mapToDouble(Ceilings.Ceiling::most).reduce(Samples.scale(model), Math::max);
+        ceilings.stream()
+            .mapToDouble(Ceilings.Ceiling::most)
+            .reduce(Samples.scale(model), Math::max);
     for (int k = 0; k < SAMPLES; k++) {
       Interrupts.check();
       double scale = usual * Math.pow(10, DECADES * Math.max(0, 2.0 * k / SAMPLES - 1));
@@ -192,7 +202,9 @@ public final class Positivity {
       if (value < 0 && rate.evaluate(Arithmetic.REAL, values) <= 0.999 * value) {
         List<String> where =
             varied.stream()
-                .map(other -> other.replace("@", "") + " = " + Numbers.format(values.apply(other), 3))
+                .map(
+                    other ->
+                        other.replace("@", "") + " = " + Numbers.format(values.apply(other), 3))
                 .toList();
         return new Face(
             name,

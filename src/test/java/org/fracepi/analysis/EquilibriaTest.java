@@ -187,7 +187,8 @@ class EquilibriaTest {
             S -> I : beta*S*I/1000*(1 + 0.002*I); I -> S : 0.1*I\
             """);
     // (1 − I/1000)(1 + 0.002·I) peaks at 9/8.
-    assertThat(bifurcation(sis, "I", "beta", 0, 200).points().stream().mapToDouble(x -> x).toArray())
+    assertThat(
+            bifurcation(sis, "I", "beta", 0, 200).points().stream().mapToDouble(x -> x).toArray())
         .containsExactly(new double[] {0.8 / 9, 0.1}, within(1e-6));
   }
 

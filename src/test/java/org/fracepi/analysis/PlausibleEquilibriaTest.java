@@ -5,24 +5,23 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.fracepi.FracEpi.equilibria;
 import static org.fracepi.FracEpi.model;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.fracepi.analysis.internal.equilibrium.Counters;
+import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
+import org.apache.commons.math3.exception.MathIllegalArgumentException;
+import org.apache.commons.math3.ode.nonstiff.DormandPrince54Integrator;
 import org.fracepi.model.Model;
-import org.fracepi.solver.Solution;
-import org.fracepi.solver.SolverException;
-import org.fracepi.solver.internal.Solvers;
-import org.fracepi.support.Numbers;
 
-/** Equilibria of generated models, against closed forms and long runs. */
+/** Equilibria of generated models, against closed forms and the test's own rates and runs. */
 class PlausibleEquilibriaTest {
   @Property(seed = "21", tries = 40)
+  @StatisticsReport(StatisticsReport.StatisticsReportMode.OFF)
   void statesAreAtRestInAnyUnitAndHoldTheLimitOfARun(@ForAll long seed) {
     PlausibleModel drawn = PlausibleModel.of(seed);
     Model model = model(seed % 3 == 0 ? drawn.flows() : drawn.equations());
@@ -35,8 +34,16 @@ class PlausibleEquilibriaTest {
     if (Math.abs(drawn.r0() - 1) > 1e-6) {
       assertThat(all.diseaseFree().isStable()).isEqualTo(drawn.r0() < 1);
     }
-    all.forEach(PlausibleEquilibriaTest::isAtRest);
-    holdsTheLimitOfARun(all);
+    PlausibleRates rates = new PlausibleRates(drawn);
+    all.forEach(rest -> isAtRest(rates, values(rates, rest)));
+    Optional<double[]> limit = limitOfARun(drawn, rates);
+    Statistics.collect(limit.isPresent());
+    Statistics.coverage(cover -> cover.check(true).percentage(share -> share >= 40));
+    limit.ifPresent(
+        end ->
+            assertThat(all)
+                .as(model.toString())
+                .anyMatch(rest -> isSame(values(rates, rest), end, 1e-4) && rest.isStable()));
 
     double unit = List.of(365.25, 1 / 24.0, 1e-7, 1e6).get(Math.floorMod(seed, 4));
     Map<String, Double> rescaled = new HashMap<>();
@@ -44,60 +51,47 @@ class PlausibleEquilibriaTest {
     Equilibria other = equilibria(model.with(rescaled));
     assertThat(other).hasSameSizeAs(all);
     for (int k = 0; k < all.size(); k++) {
-      assertThat(isSame(all.get(k), other.get(k)::at, 1e-8)).isTrue();
+      assertThat(isSame(values(rates, all.get(k)), values(rates, other.get(k)), 1e-8)).isTrue();
       assertThat(other.get(k).stability().verdict()).isEqualTo(all.get(k).stability().verdict());
     }
   }
 
-  private static void isAtRest(Equilibrium rest) {
-    Model model = rest.model();
-    double[] state =
-        model.compartments().stream()
-            .mapToDouble(name -> rest.counters().contains(name) ? 0 : rest.at(name))
-            .toArray();
-    double[] rates = model.rates().at(0, state);
-    double[][] jacobian = model.rates().jacobianAt(0, state);
+  private static double[] values(PlausibleRates rates, Equilibrium rest) {
+    return rates.names.stream().mapToDouble(rest::at).toArray();
+  }
+
+  /** What enters each compartment equals what leaves it. */
+  private static void isAtRest(PlausibleRates rates, double[] state) {
+    double[] net = rates.sum(state, -1);
+    double[] gross = rates.sum(state, 1);
     for (int i = 0; i < state.length; i++) {
-      if (!rest.counters().contains(model.compartments().get(i))) {
-        assertThat(Math.abs(rates[i]))
-            .isLessThanOrEqualTo(1e-11 * Numbers.largest(jacobian[i]) * Numbers.largest(state));
-      }
+      assertThat(Math.abs(net[i])).isLessThanOrEqualTo(1e-11 * Math.abs(gross[i]));
     }
   }
 
-  /** A run that still moves, or whose hosts died out, shows nothing. */
-  private static void holdsTheLimitOfARun(Equilibria all) {
-    Model model = all.model();
-    double end = 2e6;
-    Solution run;
+  /** By Dormand and Prince. A run that still moves, or whose hosts died out, shows nothing. */
+  private static Optional<double[]> limitOfARun(PlausibleModel drawn, PlausibleRates rates) {
+    double[] state = rates.names.stream().mapToDouble(drawn.compartments::get).toArray();
+    double start = state[0];
+    var integrator = new DormandPrince54Integrator(1e-9, 10, 1e-300, 1e-8);
+    integrator.setInitialStepSize(1e-3);
     try {
-      run = Solvers.trial(1e-6, 1500).solve(model.problem(end), end);
-    } catch (SolverException keepsMoving) {
-      return;
+      for (int leg = 0; leg < 10; leg++) {
+        double[] before = state.clone();
+        integrator.integrate(rates, 0, before, 3000, state);
+        if (isSame(before, state, 1e-7)) {
+          return Optional.of(state).filter(end -> end[0] > 1e-6 * start);
+        }
+      }
+    } catch (MathIllegalArgumentException stepCollapsed) {
+      // An infection has sunk below the smallest number.
     }
-    ToDoubleFunction<String> last = name -> run.at(model.indexOf(name), end);
-    List<Integer> counters = Arrays.stream(Counters.of(model)).boxed().toList();
-    boolean settled =
-        IntStream.range(0, run.size())
-            .allMatch(
-                i ->
-                    counters.contains(i)
-                        || (run.at(i, end) > -1e-9 * run.at(0, 0)
-                            && Math.abs(run.at(i, end) - run.at(i, 0.83 * end))
-                                < 1e-7 * (run.extremes(i)[1] + 1e-300)));
-    if (settled && last.applyAsDouble("S") > 1e-6 * model.value("S")) {
-      assertThat(all).as(model.toString()).anyMatch(state -> isSame(state, last, 1e-4));
-    }
+    return Optional.empty();
   }
 
-  private static boolean isSame(Equilibrium state, ToDoubleFunction<String> other, double share) {
-    List<String> names = state.model().compartments();
-    List<String> counters = Arrays.stream(Counters.of(state.model())).mapToObj(names::get).toList();
-    return names.stream()
-        .filter(name -> !counters.contains(name))
-        .allMatch(
-            name ->
-                Math.abs(state.at(name) - other.applyAsDouble(name))
-                    <= share * (state.at(name) + 0.01 * state.at("S")));
+  /** The first compartment is S. */
+  private static boolean isSame(double[] a, double[] b, double share) {
+    return IntStream.range(0, a.length)
+        .allMatch(i -> Math.abs(a[i] - b[i]) <= share * (a[i] + 0.01 * a[0]));
   }
 }

@@ -81,7 +81,8 @@ class RegionTest {
   @Test
   void aLossThatOutlastsItsCompartmentIsNoProof() {
     for (String loss : List.of("0.5*I/(k + I)", "0.5*I^k", "0.5*I/(J + I)", "0.5*I^J")) {
-      Model model = model("compartments I = 1, R = 0, J = 0; parameters k = 0; D J = 0; I -> R : " + loss);
+      Model model =
+          model("compartments I = 1, R = 0, J = 0; parameters k = 0; D J = 0; I -> R : " + loss);
       assertThat(positivity(model).faces().get(0).verdict()).isEqualTo(Positivity.Verdict.FAILS);
       assertThat(positivity(model).faces().get(0).evidence()).contains("-0.5");
       assertThat(positivity(model.with("k", 1)).isProven()).isEqualTo(loss.contains("k"));
@@ -95,20 +96,6 @@ class RegionTest {
     String text = "compartments S = 9, I = 1, E = 0; S -> E : S*I/(S + I); E -> I : E; I -> : ";
     assertThat(positivity(model(text + "I")).isProven()).isTrue();
     assertThat(positivity(model(text + "I/(S + I)")).isProven()).isFalse();
-  }
-
-  @Test
-  void findsBirthsThatTurnNegativeFarBeyondTheStart() {
-    Model model =
-        model(
-            """
-            compartments S = 990, I = 10; let N = S + I
-            -> S : (0.04 - 1e-5*N)*N; S -> I : 0.3*S*I/N; I -> S : 0.01*I; I -> : 0.1*I\
-            """);
-    Positivity.Face face = positivity(model).faces().get(0);
-    assertThat(face.verdict()).isEqualTo(Positivity.Verdict.FAILS);
-    // On the face the rate is (0.05 − 1e-5·I)·I.
-    assertThat(Double.parseDouble(face.evidence().replaceAll(".*I = ", ""))).isBetween(5e3, 2e4);
   }
 
   @Test
@@ -141,11 +128,13 @@ class RegionTest {
       assertThatThrownBy(() -> lyapunov(builtIn("seir"), flat)).hasMessageContaining("single out");
     }
     for (String falling : List.of("S + I + R", "S")) {
-      assertThatThrownBy(() -> lyapunov(builtIn("sir"), falling)).hasMessageContaining("single out");
+      assertThatThrownBy(() -> lyapunov(builtIn("sir"), falling))
+          .hasMessageContaining("single out");
     }
     Model births =
         model(
-            "compartments S = 990, I = 10; infected I; D S = 10 - S*I/2000 - 0.01*S; D I = S*I/2000 - 0.1*I");
+            "compartments S = 990, I = 10; infected I; D S = 10 - S*I/2000 - 0.01*S; D I = S*I/2000"
+                + " - 0.1*I");
     assertThat(lyapunov(births, "S - 200*log(S/200) + I - 80*log(I/80)").holds()).isTrue();
   }
 

@@ -58,7 +58,7 @@ public final class DiseaseFree {
             .solve(reference, 3)
             .filter(found -> isOnlyOutcome(reference, found))
             .or(() -> PseudoTransientSolver.from(equations, reference))
-            .filter(found -> !hasDiedOut(model, reference, found))
+            .filter(found -> equations.rests(found) && !hasDiedOut(model, reference, found))
             .orElseThrow(
                 () ->
                     new NoAnswerException(

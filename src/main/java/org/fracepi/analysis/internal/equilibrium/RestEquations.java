@@ -18,6 +18,9 @@ import org.fracepi.support.internal.linear.Matrices;
 public final class RestEquations {
   private static final int MOST_ITERATIONS = 60;
 
+  /** The share by which the values of a state at rest may be off. */
+  private static final double ACCURACY = 1e-9;
+
   /** The places of the compartments that are solved for. */
   public final int[] unknowns;
 
@@ -82,7 +85,7 @@ public final class RestEquations {
       }
       last = moved;
     }
-    return Optional.of(guess).filter(this::isAtRest);
+    return Optional.of(guess).filter(this::isSolution);
   }
 
   /** The left sides of the equations, by the unknowns. */
@@ -113,20 +116,40 @@ public final class RestEquations {
         .allMatch(k -> !hasRate[k] || Rounding.explains(model, unknowns[k], state));
   }
 
-  /** Where Newton's matrix is singular, each rate must be lost in the rounding of its terms. */
-  private boolean isAtRest(double[] state) {
+  /**
+   * Returns whether a state is at rest by the definition, whatever found it: the rate of every
+   * unknown vanishes, also where a conserved total took its place in the equations.
+   */
+  public boolean rests(double[] state) {
+    double[] rate = rates.at(0, state);
+    if (Arrays.stream(unknowns).allMatch(i -> rate[i] == 0)) {
+      return true;
+    }
+    double[][] jacobian = rates.jacobianAt(0, state);
+    double floor = 100 * tiny(state);
+    double[] errors = Arrays.stream(state).map(value -> ACCURACY * value + floor).toArray();
+    return Arrays.stream(unknowns)
+        .allMatch(
+            i ->
+                Math.abs(rate[i]) <= effect(jacobian[i], errors)
+                    || Rounding.explains(model, i, state));
+  }
+
+  /** Where Newton's matrix is singular, each equation must be lost in the rounding of its terms. */
+  private boolean isSolution(double[] state) {
     double[] residual = residual(state);
     double[][] jacobian = jacobian(state);
     double[] values = Numbers.pick(state, unknowns);
     return IntStream.range(0, unknowns.length)
-        .allMatch(
-            i ->
-                residual[i] == 0
-                    || Math.abs(residual[i])
-                        <= 1e-13
-                            * Arrays.stream(MathArrays.ebeMultiply(jacobian[i], values))
-                                .filter(Double::isFinite)
-                                .map(Math::abs)
-                                .sum());
+        .allMatch(i -> Math.abs(residual[i]) <= 1e-13 * effect(jacobian[i], values));
+  }
+
+  /** The most that errors of some sizes change a formula with these slopes. */
+  private static double effect(double[] slopes, double[] errors) {
+    double sum = 0;
+    for (int j = 0; j < slopes.length; j++) {
+      sum += Double.isFinite(slopes[j]) ? Math.abs(slopes[j] * errors[j]) : 0;
+    }
+    return sum;
   }
 }
