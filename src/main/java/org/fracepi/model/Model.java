@@ -275,12 +275,13 @@ public final class Model {
   }
 
   /**
-   * Returns a copy in which these right-hand sides, written out, replace all the equations.
+   * Returns a copy whose flows, equations and incidences are written out for each group, and
+   * changed. The change is given the compartment that the formula adds to, and the formula.
    *
    * @hidden
    */
-  public Model withEquations(Map<String, Expr> rightHandSides) {
-    return withText(parsed.text.withEquations(rightHandSides), List.of());
+  public Model writtenOut(BiFunction<String, Expr, Expr> change) {
+    return withText(parsed.text.writtenOut(parsed, change), List.of());
   }
 
   /**
@@ -530,7 +531,7 @@ public final class Model {
 
   /** Returns the flows as written, and those that the equations imply. */
   public List<Flow> transfers() {
-    return parsed.inEquationForm.isEmpty() ? flows() : transfers.get();
+    return parsed.written.isEmpty() ? flows() : transfers.get();
   }
 
   /**
@@ -567,7 +568,7 @@ public final class Model {
 
   /** Returns whether a compartment is given by an equation, not by flows. */
   public boolean hasEquation(String compartment) {
-    return parsed.inEquationForm.contains(compartment);
+    return parsed.written.containsKey(compartment);
   }
 
   /**

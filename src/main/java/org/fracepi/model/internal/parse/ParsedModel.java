@@ -44,7 +44,10 @@ public final class ParsedModel {
   public final List<String> parameters;
   public final List<String> infected;
   public final List<Flow> flows;
-  public final Set<String> inEquationForm;
+
+  /** The right-hand sides that are given as equations, not by flows. */
+  public final Map<String, Expr> written;
+
   public final Map<String, Expr> incidence;
   public final Map<String, Expr> history;
   public final Formulas equations;
@@ -81,8 +84,7 @@ public final class ParsedModel {
     dependencies = new Dependencies(declarations, names);
     infected = infected();
     flows = flows(expander);
-    Map<String, Expr> written = lines(expander, text.equations, "an equation");
-    inEquationForm = Set.copyOf(written.keySet());
+    written = lines(expander, text.equations, "an equation");
     incidence = lines(expander, text.incidence, "an incidence");
     history = lines(expander, text.history, "a history");
     Map<String, Expr> lets = new LinkedHashMap<>();
@@ -92,7 +94,7 @@ public final class ParsedModel {
         lets.put(declared.name(), declared.formula());
       }
     }
-    equations = new Formulas(Collections.unmodifiableMap(lets), rightHandSides(written));
+    equations = new Formulas(Collections.unmodifiableMap(lets), rightHandSides());
     Set<String> used = new HashSet<>();
     text.flows.forEach(line -> used.addAll(line.flow().rate().names()));
     text.equations.forEach(line -> used.addAll(line.formula().names()));
@@ -153,12 +155,10 @@ public final class ParsedModel {
 
   /** The flows as written, and those that the equations imply. */
   public List<Flow> transfers(Values values) {
-    Map<String, Expr> written = new LinkedHashMap<>();
-    for (int i = 0; i < compartments.size(); i++) {
-      if (inEquationForm.contains(compartments.get(i))) {
-        written.put(compartments.get(i), equations.results().get(i));
-      }
-    }
+    Map<String, Expr> sorted = new LinkedHashMap<>();
+    compartments.stream()
+        .filter(written::containsKey)
+        .forEach(name -> sorted.put(name, written.get(name)));
     Terms terms =
         new Terms(
             name -> {
@@ -168,7 +168,7 @@ public final class ParsedModel {
             dependencies::changes,
             values::get,
             read);
-    return Stream.concat(flows.stream(), Transfers.of(written, terms).stream()).toList();
+    return Stream.concat(flows.stream(), Transfers.of(sorted, terms).stream()).toList();
   }
 
   /** Refuses a delay that changes, and the delay of a constant, which is likely a missing *. */
@@ -289,7 +289,7 @@ public final class ParsedModel {
   }
 
   /** Gains come before losses, as papers write them. */
-  private List<Expr> rightHandSides(Map<String, Expr> written) {
+  private List<Expr> rightHandSides() {
     Map<String, List<Expr>> terms = new HashMap<>();
     flows.forEach(
         flow -> terms.computeIfAbsent(flow.to(), name -> new ArrayList<>()).add(flow.rate()));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
@@ -81,12 +82,19 @@ public final class Statements {
     return copy;
   }
 
-  /** A copy with other equations. */
-  public Statements withEquations(Map<String, Expr> rightHandSides) {
+  /** A copy with a model's flows, equations and incidences, written out and changed. */
+  public Statements writtenOut(ParsedModel model, BiFunction<String, Expr, Expr> change) {
     Statements copy = copy();
     Token place = declarations.get(0).place();
-    copy.equations.clear();
-    rightHandSides.forEach((name, formula) -> copy.equations.add(new Line(name, place, formula)));
+    List.of(copy.flows, copy.equations, copy.incidence).forEach(List::clear);
+    for (Flow flow : model.flows) {
+      Expr rate = change.apply(flow.to(), flow.rate());
+      copy.flows.add(new FlowLine(new Flow(flow.from(), flow.to(), rate), place));
+    }
+    model.written.forEach(
+        (name, rate) -> copy.equations.add(new Line(name, place, change.apply(name, rate))));
+    model.incidence.forEach(
+        (name, rate) -> copy.incidence.add(new Line(name, place, change.apply(name, rate))));
     return copy;
   }
 
