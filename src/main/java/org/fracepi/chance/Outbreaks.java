@@ -269,7 +269,7 @@ public final class Outbreaks {
     return Parallel.map(
         "Running outbreaks",
         runs(),
-        run -> new Walk(events, seeds[run], runs()).record(times, counted));
+        run -> new GillespieRun(events, seeds[run], runs()).record(times, counted));
   }
 
   private BitSet counted(Measure measure) {

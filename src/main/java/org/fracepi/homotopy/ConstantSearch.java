@@ -49,11 +49,11 @@ final class ConstantSearch {
           .withOrthoTolerance(1e-13);
 
   private final Residual residual;
-  private final Interval interval;
+  private final FittingSpan interval;
   private final String subject;
   private final int firstFree;
 
-  ConstantSearch(Residual residual, Interval interval, String subject) {
+  ConstantSearch(Residual residual, FittingSpan interval, String subject) {
     this.residual = residual;
     this.interval = interval;
     this.subject = subject;
@@ -112,7 +112,7 @@ final class ConstantSearch {
 
   /** The minimum on the first rule that is fine enough for it. */
   private Optional<double[]> minimum(double[] start, double pull) {
-    for (int level = 0; level < Interval.LEVELS; level++) {
+    for (int level = 0; level < FittingSpan.LEVELS; level++) {
       Optional<double[]> weights = minimise(start, pull, interval.coarse(level));
       if (weights.isPresent()
           && !Double.isNaN(residual.size(weights.get(), interval, level).value())) {

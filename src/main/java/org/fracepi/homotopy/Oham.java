@@ -40,7 +40,7 @@ public final class Oham {
   private static final double LEAST_WEIGHT = 0.25;
 
   private final Expansion expansion;
-  private final Interval interval;
+  private final FittingSpan interval;
   private final Choice choice;
   private final Agreement agreement;
 
@@ -50,7 +50,7 @@ public final class Oham {
   private final double[][] coefficients;
 
   private Oham(
-      Expansion expansion, Interval interval, Choice choice, List<ConstantSearch.Found> found) {
+      Expansion expansion, FittingSpan interval, Choice choice, List<ConstantSearch.Found> found) {
     this.expansion = expansion;
     this.interval = interval;
     this.choice = choice;
@@ -72,7 +72,7 @@ public final class Oham {
    */
   public static Oham of(Model model, int terms, double end) {
     Expansion expansion = new Expansion(model, terms);
-    return fitEach(expansion, new Interval(expansion.order, end));
+    return fitEach(expansion, new FittingSpan(expansion.order, end));
   }
 
   /**
@@ -333,7 +333,7 @@ public final class Oham {
 
   private Oham atOrder(double order) {
     Expansion other = new Expansion(model().withOrder(order), terms());
-    Interval same = new Interval(order, end());
+    FittingSpan same = new FittingSpan(order, end());
     return switch (choice) {
       case EACH -> fitEach(other, same);
       case SHARED -> fitShared(other, same);
@@ -341,7 +341,7 @@ public final class Oham {
     };
   }
 
-  private static Oham fitEach(Expansion expansion, Interval interval) {
+  private static Oham fitEach(Expansion expansion, FittingSpan interval) {
     List<String> names = expansion.model.compartments();
     return new Oham(
         expansion,
@@ -354,7 +354,7 @@ public final class Oham {
                     .run(expansion.terms)));
   }
 
-  private static Oham fitShared(Expansion expansion, Interval interval) {
+  private static Oham fitShared(Expansion expansion, FittingSpan interval) {
     int[] all = IntStream.range(0, expansion.model.compartments().size()).toArray();
     ConstantSearch search =
         new ConstantSearch(new Residual(expansion, all), interval, "the system");
@@ -362,7 +362,7 @@ public final class Oham {
   }
 
   private static Oham forAll(
-      Expansion expansion, Interval interval, Choice choice, double[] constants) {
+      Expansion expansion, FittingSpan interval, Choice choice, double[] constants) {
     double[] weights = Homotopy.weights(constants);
     if (!Arrays.stream(weights).allMatch(Double::isFinite)) {
       throw new IllegalArgumentException(

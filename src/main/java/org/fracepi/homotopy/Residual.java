@@ -59,23 +59,23 @@ final class Residual {
   }
 
   /** The size at the first level that can integrate it. */
-  Size size(double[] weights, Interval interval) {
+  Size size(double[] weights, FittingSpan interval) {
     Size size = size(weights, interval, 0);
-    for (int level = 1; level < Interval.LEVELS && Double.isNaN(size.value()); level++) {
+    for (int level = 1; level < FittingSpan.LEVELS && Double.isNaN(size.value()); level++) {
       size = size(weights, interval, level);
     }
     return size;
   }
 
   /** The size by the finer rule. The coarser must agree, or a pole may hide between the nodes. */
-  Size size(double[] weights, Interval interval, int level) {
+  Size size(double[] weights, FittingSpan interval, int level) {
     Sample fine = sample(weights, interval.fine(level));
     double value = fine.norm();
     double doubt = Math.abs(value - sample(weights, interval.coarse(level)).norm());
     double rounding = Expansion.ROUNDING * fine.flows;
     boolean sound =
         Double.isFinite(value + rounding)
-            && doubt <= Interval.tolerance(level) * value + 1e4 * rounding;
+            && doubt <= FittingSpan.tolerance(level) * value + 1e4 * rounding;
     return new Size(!sound ? Double.NaN : value <= rounding ? 0 : value, rounding);
   }
 

@@ -206,13 +206,11 @@ public final class Trajectory {
   /**
    * Returns the compartments at each unit of time, such as day by day. The rows are closer, by a
    * power of ten, in a run of under 10 days or 100 longer units. They are further apart where there
-   * would be more than 100,000 of them, or 10 million cells.
+   * would be more than 10 million cells.
    */
   public Table table() {
-    double digits = Math.log10(end());
     int fewest = model.timeUnit().days() > 1 ? 2 : 1;
-    double every =
-        Math.pow(10, Math.min(Math.floor(digits) - fewest, Math.max(0, Math.ceil(digits) - 5)));
+    double every = Math.pow(10, Math.min(0, Math.floor(Math.log10(end())) - fewest));
     while ((end() / every + 2) * (model.compartments().size() + 1) > MOST_CELLS_UNASKED) {
       every *= 10;
     }

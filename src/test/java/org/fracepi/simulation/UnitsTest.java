@@ -55,7 +55,8 @@ class UnitsTest {
   @CsvSource({
     "days, 300, 301",
     "days, 5, 51",
-    "days, 2e6, 20001",
+    "days, 2e5, 200001",
+    "days, 4e6, 400001",
     "hours, 48, 49",
     "years, 50, 501",
     "years, 200, 201"

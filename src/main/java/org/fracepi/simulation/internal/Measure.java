@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.fracepi.expression.Expr;
@@ -78,6 +79,23 @@ public final class Measure {
         ends.length == 2
             ? new Flow(Names.plain(ends[0].strip()), Names.plain(ends[1].strip()), rate)
             : new Flow("", "", rate);
+  }
+
+  private Measure(Measure other, UnaryOperator<Expr> change) {
+    text = other.text;
+    kind = other.kind;
+    day = other.day;
+    formula = List.of(change.apply(other.formula()));
+    flow =
+        other
+            .counted()
+            .map(old -> new Flow(old.from(), old.to(), change.apply(old.rate())))
+            .orElse(null);
+  }
+
+  /** The same quantity with a change made to its formula and to the rate that it counts. */
+  public Measure rewritten(UnaryOperator<Expr> change) {
+    return new Measure(this, change);
   }
 
   /** The whole quantity, or what is added to a count. */

@@ -8,7 +8,7 @@ import org.fracepi.support.Interrupts;
  * One run, event by event: Gillespie's direct method, with {@link Waits} for its clock. It is exact
  * in law, costs one evaluation of the rates an event, and keeps no past.
  */
-final class Walk {
+final class GillespieRun {
   /** A limit on all runs together keeps the whole job to about a minute. */
   private static final long MOST_EVENTS = 2_000_000_000;
 
@@ -29,7 +29,7 @@ final class Walk {
   private double next;
   private long fired;
 
-  Walk(Events events, long seed, int runs) {
+  GillespieRun(Events events, long seed, int runs) {
     this.events = events;
     this.runs = runs;
     limit = Math.min(MOST_EVENTS_A_RUN, MOST_EVENTS / runs);

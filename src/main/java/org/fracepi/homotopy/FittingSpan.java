@@ -8,14 +8,14 @@ import org.fracepi.support.Numbers;
  * The times from 0 to an end. Each level has one rule to minimise on and a finer one to check it.
  * Only rates that change sharply need the higher level, so rules are made on demand.
  */
-final class Interval {
+final class FittingSpan {
   static final int LEVELS = 2;
 
   final double end;
   private final double order;
   private final Map<Integer, Quadrature> rules = new ConcurrentHashMap<>();
 
-  Interval(double order, double end) {
+  FittingSpan(double order, double end) {
     this.order = order;
     this.end = Numbers.requirePositive("The end of the interval", end);
   }
