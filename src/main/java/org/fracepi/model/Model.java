@@ -480,9 +480,9 @@ public final class Model {
     return parsed.usesOrder;
   }
 
-  /** Returns whether a rate is written with the time {@code t}. */
+  /** Returns whether a rate changes with the time {@code t}. With an amplitude of 0 it does not. */
   public boolean dependsOnTime() {
-    return parsed.dependsOnTime;
+    return parsed.dependsOnTime && structure().dependsOnTime();
   }
 
   /** Returns the compartments, in the order declared. */
