@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -24,6 +25,10 @@ final class PlausibleModel {
 
   /** A flow whose rate is the sum of some products, each of which may start with a minus. */
   record Drawn(String from, String to, String rate, List<String> expanded) {}
+
+  /** Those that a student may switch off, and R0 stays above 0. */
+  private static final Pattern MAY_BE_ZERO =
+      Pattern.compile("(omega|theta|leak|delta|d|p|q|z|x|tau|f|eta|u|e|cut|alarm|grow|care)\\d?");
 
   final Map<String, Double> compartments = new LinkedHashMap<>();
   final Map<String, Double> parameters = new LinkedHashMap<>();
@@ -46,6 +51,10 @@ final class PlausibleModel {
   private final List<String> hosts = new ArrayList<>();
   private final Random random;
   private final long seed;
+
+  /** Draws the delays, the switches and the parameters that are 0 or equal; null for none. */
+  private final Random twists;
+
   private final double size;
   private final double mu;
   private final int demography;
@@ -55,8 +64,9 @@ final class PlausibleModel {
 
   private double deathRate;
 
-  private PlausibleModel(long seed) {
+  private PlausibleModel(long seed, Random twists) {
     this.seed = seed;
+    this.twists = twists;
     random = new Random(seed * 0x9E3779B97F4A7C15L);
     size = random.nextInt(5) == 0 ? 1 : between(1e2, 1e8);
     mu = rate("mu", 1e-4, 0.03);
@@ -88,7 +98,12 @@ final class PlausibleModel {
   }
 
   static PlausibleModel of(long seed) {
-    return new PlausibleModel(seed);
+    return new PlausibleModel(seed, null);
+  }
+
+  /** One that may also have delays, switches in the state, and parameters that are 0 or equal. */
+  static PlausibleModel twisted(long seed) {
+    return new PlausibleModel(seed, new Random(~seed * 0x9E3779B97F4A7C15L));
   }
 
   /** Round numbers coincide, which must not change what counts as an infection. */
@@ -198,6 +213,11 @@ final class PlausibleModel {
       progress(i, counted ? "X" + k : "", "d" + k, 0.001, 0.05);
     }
     treatment(k, i);
+    if (twist(0.12, "care above a limit")) {
+      parameters.put("cap" + k, 0.02 * size);
+      rate("care" + k, 0.05, 0.5);
+      flow(i, "R", "care%s*max(0, %s - cap%s)".formatted(k, i, k));
+    }
     if (demography == 0 && chance(0.2, "vertical transmission")) {
       double born = share("p" + k, 0.05, 0.6) * mu;
       flow("", entry, "p" + k + "*mu*" + i);
@@ -254,6 +274,13 @@ final class PlausibleModel {
     double slope = rate(beta, 0.05 / (perHead ? 1 : size), 1.5 / (perHead ? 1 : size));
     slope /= perHead ? size : 1;
     String contact = beta + "*" + i;
+    if (kind != 6 && kind != 4 && twist(0.2, "delay")) {
+      contact += "(t - %d)".formatted(1 + twists.nextInt(9));
+    }
+    if (kind != 6 && kind != 4 && twist(0.12, "lockdown above a limit")) {
+      parameters.put("alert" + k, 0.03 * size);
+      contact += "*(1 - 0.4*step(%s - alert%s))".formatted(i, k);
+    }
     String a = "a" + k;
     parameters.put(a, between(1, 50) / size);
     features.add("incidence " + kind);
@@ -266,7 +293,8 @@ final class PlausibleModel {
             String other = infected.get(infected.size() - 1);
             slopes.merge(other, share("eta" + k, 0.1, 0.9) * slope, Double::sum);
             terms.addAll(List.of(contact + "/N", "eta%s*%s*%s/N".formatted(k, beta, other)));
-            yield "%s*(%s + eta%s*%s)/N".formatted(beta, i, k, other);
+            yield "%s*(%s + eta%s*%s)/N"
+                .formatted(beta, contact.substring(beta.length() + 1), k, other);
           }
           case 2 -> "%s/(1 + %s*%s)".formatted(contact, a, i);
           case 3 -> "%s*exp(-%s*%s)".formatted(contact, a, i);
@@ -433,8 +461,15 @@ final class PlausibleModel {
   }
 
   private double share(String name, double low, double high) {
-    parameters.put(name, between(low, high));
-    return parameters.get(name);
+    double value = between(low, high);
+    if (MAY_BE_ZERO.matcher(name).matches() && twist(0.12, name + " = 0")) {
+      value = 0;
+    } else if (low < high && twist(0.15, "equal parameters")) {
+      value =
+          parameters.values().stream().filter(x -> x >= low && x <= high).findAny().orElse(value);
+    }
+    parameters.put(name, value);
+    return value;
   }
 
   private double between(double low, double high) {
@@ -446,6 +481,14 @@ final class PlausibleModel {
 
   private boolean chance(double probability, String feature) {
     boolean happens = random.nextDouble() < probability;
+    if (happens) {
+      features.add(feature);
+    }
+    return happens;
+  }
+
+  private boolean twist(double probability, String feature) {
+    boolean happens = twists != null && twists.nextDouble() < probability;
     if (happens) {
       features.add(feature);
     }

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fracepi.analysis.PlausibleModel.Drawn;
 
 /** One of the ways to type a generated model, chosen by a sum of the flags below. */
@@ -28,6 +30,9 @@ record Spelling(PlausibleModel model, int flags) {
   static final int FACTORED = 128;
 
   static final int COUNT = 256;
+
+  /** As two like groups, each a whole copy, between which everything migrates evenly. */
+  static final int GROUPED = 256;
 
   private static final Pattern NAME = Pattern.compile("\\b[A-Za-z]\\w*");
 
@@ -58,7 +63,7 @@ record Spelling(PlausibleModel model, int flags) {
     } else {
       lets.forEach((name, formula) -> lines.add("let " + name + " = " + formula));
     }
-    double unit = !has(OTHER_UNIT) ? 1 : model.drawn.size() % 2 == 0 ? 365 : 1 / 86400.0;
+    double unit = unit();
     Map<String, String> values = new LinkedHashMap<>();
     model.parameters.forEach(
         (name, value) -> values.put(name, "" + value * (model.rates.contains(name) ? unit : 1)));
@@ -69,7 +74,33 @@ record Spelling(PlausibleModel model, int flags) {
     }
     compartments.forEach((name, value) -> lines.add("compartments " + name + " = " + value));
     lines.add("infected " + String.join(", ", ordered(model.infected)));
+    if (has(GROUPED)) {
+      group(lines, compartments.keySet(), lets.keySet(), 0.01 * unit);
+    }
     return String.join("\n", ordered(lines));
+  }
+
+  /** The unit of time, in days. */
+  double unit() {
+    return !has(OTHER_UNIT) ? 1 : model.drawn.size() % 2 == 0 ? 365 : 1 / 86400.0;
+  }
+
+  private void group(List<String> lines, Set<String> compartments, Set<String> lets, double rate) {
+    Map<String, String> indexed = new LinkedHashMap<>();
+    Stream.concat(compartments.stream(), lets.stream())
+        .forEach(name -> indexed.put(name, name + "[g]"));
+    lines.replaceAll(line -> line.startsWith("infected") ? line : replaced(line, indexed));
+    for (String name : compartments) {
+      if (name.startsWith("X")) {
+        continue;
+      }
+      String moves = " + move*sum(j, %1$s[j]) - 2*move*%1$s[g]".formatted(name);
+      lines.replaceAll(line -> line.startsWith("D " + name + "[") ? line + moves : line);
+      if (!has(EQUATIONS)) {
+        lines.add("%1$s[g] -> %1$s[j] : move*%1$s[g]".formatted(name));
+      }
+    }
+    lines.addAll(List.of("groups 2", "parameters move = " + rate));
   }
 
   private String equation(String name) {
@@ -117,7 +148,7 @@ record Spelling(PlausibleModel model, int flags) {
     return has(SHUFFLED) ? model.shuffled(items) : items;
   }
 
-  private boolean has(int flag) {
+  boolean has(int flag) {
     return (flags & flag) != 0;
   }
 }
