@@ -78,6 +78,11 @@ final class PiecewiseSolution extends Solution {
   }
 
   @Override
+  public double[] restarts() {
+    return steps.restarts().stream().mapToDouble(time -> time).filter(time -> time > 0).toArray();
+  }
+
+  @Override
   double value(int index, double t) {
     Piece piece = Piece.at(pieces, t, 0);
     double value = piece.value(index, piece.share(t, 0));

@@ -9,6 +9,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.fracepi.solver.internal.Equations;
 import org.fracepi.solver.internal.IntegralForm;
+import org.fracepi.solver.internal.Thresholds;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 
@@ -178,6 +179,15 @@ public final class Problem {
           copy.denominators = count == 0 ? null : each;
           copy.denominatorCount = count;
         });
+  }
+
+  /**
+   * Returns a copy that knows the switches that the state sets off, so that collocation meets each.
+   *
+   * @hidden
+   */
+  public Problem withThresholds(Thresholds switches) {
+    return changed(copy -> copy.thresholds = switches.each().isEmpty() ? null : switches);
   }
 
   /** Returns the number of unknowns, which is the number of equations. */

@@ -76,6 +76,15 @@ public abstract sealed class Solution permits PiecewiseSolution, TabulatedSoluti
   /** Returns the doubts that the method has about its own result; usually none. */
   public abstract List<String> warnings();
 
+  /**
+   * Returns the rising times at which the method began afresh, after a switch or a delay's echo.
+   *
+   * @hidden
+   */
+  public double[] restarts() {
+    return new double[0];
+  }
+
   abstract double value(int index, double t);
 
   private double inside(double t) {

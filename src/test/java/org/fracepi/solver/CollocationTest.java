@@ -220,7 +220,7 @@ class CollocationTest {
         "0.8 | sqrt(2 - t) | not finite | 2",
         "1 | log(X - 1) | not finite | 0",
         "1 | 1/(2 - t) | has a pole | 2",
-        "1 | 0.5 - step(X - 2) | collapsed | 2",
+        "1 | 0.5 - step(X - 2) | step(X - 2) goes back and forth | 2",
         "1 | 1000*X | blows up | 0.70"
       })
   void saysWhenAndWhereItStops(double order, String rate, String reason, double time) {

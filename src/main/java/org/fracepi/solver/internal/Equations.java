@@ -24,6 +24,7 @@ public final class Equations {
   public @Nullable Supplier<int[][]> sparsity;
   public @Nullable Rates denominators;
   public int denominatorCount;
+  public @Nullable Thresholds thresholds;
   public List<String> names = List.of();
 
   /** Caputo equations, with nothing else known of them. */
@@ -55,6 +56,7 @@ public final class Equations {
     copy.sparsity = sparsity;
     copy.denominators = denominators;
     copy.denominatorCount = denominatorCount;
+    copy.thresholds = thresholds;
     copy.names = names;
     return copy;
   }

@@ -13,7 +13,8 @@ import org.fracepi.expression.NameList;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Special;
 import org.fracepi.model.internal.parse.ParsedModel;
-import org.fracepi.model.internal.time.TimeDependence;
+import org.fracepi.model.internal.time.StateSwitches;
+import org.fracepi.model.internal.time.Switches;
 import org.fracepi.support.internal.Lazy;
 
 /**
@@ -24,7 +25,8 @@ public final class Dynamics {
   public final List<Expr> delays;
   public final List<Lags.Lag> lags;
   public final Lazy<Compiled> code;
-  public final Lazy<TimeDependence> time;
+  public final Lazy<Switches> switches;
+  final Lazy<StateSwitches> stateSwitches;
 
   /** The varying things that the formulas divide by, and their code. */
   public final Lazy<List<Expr>> denominators;
@@ -42,7 +44,8 @@ public final class Dynamics {
     all.addAll(resolved == null ? List.of() : resolved.inputs.keySet());
     List<String> states = NameList.of(all);
     code = new Lazy<>(() -> new Compiled(formulas, states, structure.names));
-    time = new Lazy<>(() -> new TimeDependence(formulas, states::contains));
+    switches = new Lazy<>(() -> new Switches(formulas, states::contains));
+    stateSwitches = new Lazy<>(() -> switches.get().inState(states, structure.names));
     denominators =
         new Lazy<>(
             () ->
@@ -51,7 +54,7 @@ public final class Dynamics {
                     name ->
                         name.equals(Expr.TIME)
                             || states.contains(name)
-                            || time.get().varies(name)));
+                            || switches.get().varies(name)));
     denominatorCode =
         new Lazy<>(() -> new Compiled(formulas.with(denominators.get()), states, structure.names));
   }

@@ -10,7 +10,7 @@ import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.model.internal.parse.ParsedModel;
-import org.fracepi.model.internal.time.TimeDependence;
+import org.fracepi.model.internal.time.Switches;
 
 /**
  * The compartments before time 0. In a history's formula another compartment stands for its own
@@ -24,7 +24,7 @@ public final class History {
   /** For each compartment that has a history, that as a function of t and the initial state. */
   public final Map<String, Compiled> compiled = new HashMap<>();
 
-  public final TimeDependence time;
+  public final Switches time;
 
   public History(ParsedModel structure) {
     this.structure = structure;
@@ -36,7 +36,7 @@ public final class History {
           new Compiled(
               formulas.with(List.of(define(name))), structure.compartments, structure.names));
     }
-    time = new TimeDependence(formulas, name -> false);
+    time = new Switches(formulas, name -> false);
   }
 
   private Expr define(String compartment) {

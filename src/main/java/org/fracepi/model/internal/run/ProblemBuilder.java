@@ -8,7 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Printer;
@@ -19,6 +20,10 @@ import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Values;
 import org.fracepi.model.internal.time.Timetable;
 import org.fracepi.solver.Problem;
+import org.fracepi.solver.Solution;
+import org.fracepi.solver.internal.Solvers;
+import org.fracepi.solver.internal.SwitchTracker;
+import org.fracepi.solver.internal.Thresholds;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
@@ -55,6 +60,7 @@ public final class ProblemBuilder {
             .withOrders(orders)
             .withJacobian(rates::jacobian)
             .withNames(names)
+            .withThresholds(dynamics.stateSwitches.get().bind(values.numbers))
             .withSparsity(() -> sparsity(rates, dynamics.lags));
     int poles = dynamics.denominators.get().size();
     if (poles > 0) {
@@ -68,20 +74,66 @@ public final class ProblemBuilder {
     Dynamics dynamics = dynamics(formulas, false);
     Compiled.Bound code = dynamics.code.get().bind(values.numbers);
     List<Problem.Lag> lags = lags(dynamics);
+    return t -> code.at(t, arguments(t, lags, stateAt));
+  }
+
+  /** The rising times inside a run at which formulas jump or bend, or have a brief pulse. */
+  public double[] switchTimes(List<Expr> formulas, Solution run) {
+    Dynamics dynamics = dynamics(formulas, false);
+    List<Problem.Lag> lags = lags(dynamics);
+    Problem timed =
+        withTimes(Problem.of((t, y, rate) -> {}, 1, model.initialState()), dynamics, run.end());
+    double[] known =
+        DoubleStream.of(timed.jumps())
+            .flatMap(t -> t < 0 ? echoes(t, lags) : DoubleStream.of(t))
+            .toArray();
+    Thresholds thresholds = dynamics.stateSwitches.get().bind(values.numbers);
+    DoubleStream crossings = DoubleStream.empty();
+    if (!thresholds.each().isEmpty()) {
+      double spacing = timed.longestStep().orElseThrow() / 4;
+      DoubleStream points =
+          Stream.of(
+                  DoubleStream.of(run.times())
+                      .flatMap(t -> DoubleStream.concat(DoubleStream.of(t), echoes(t, lags))),
+                  DoubleStream.of(known)
+                      .flatMap(t -> DoubleStream.of(Math.nextDown(t), Math.nextUp(t))),
+                  DoubleStream.iterate(0, t -> t < run.end(), t -> t + spacing))
+              .flatMapToDouble(each -> each);
+      int width = structure.compartments.size() + lags.size();
+      crossings =
+          new SwitchTracker(thresholds, width, Solvers.noiseOf(Solvers.standard()))
+              .crossings(
+                  (t, into) -> {
+                    System.arraycopy(arguments(t, lags, run::at), 0, into, 0, width);
+                    return t;
+                  },
+                  points.filter(t -> t >= 0 && t <= run.end()).sorted().distinct().toArray());
+    }
+    return DoubleStream.concat(DoubleStream.of(known), crossings)
+        .filter(t -> t > 0 && t < run.end())
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  private static DoubleStream echoes(double t, List<Problem.Lag> lags) {
+    return lags.stream().mapToDouble(lag -> t + lag.delay()).distinct();
+  }
+
+  /** The compartments at a time, and then the delayed values. */
+  private double[] arguments(double t, List<Problem.Lag> lags, DoubleFunction<double[]> stateAt) {
     int size = structure.compartments.size();
-    return t -> {
-      double[] state = Arrays.copyOf(stateAt.apply(t), size + lags.size());
-      Map<Double, double[]> earlier = new HashMap<>();
-      for (int k = 0; k < lags.size(); k++) {
-        Problem.Lag lag = lags.get(k);
-        double then = t - lag.delay();
-        state[size + k] =
-            then < 0
-                ? lag.history().applyAsDouble(then)
-                : earlier.computeIfAbsent(then, stateAt::apply)[lag.unknown()];
-      }
-      return code.at(t, state);
-    };
+    double[] state = Arrays.copyOf(stateAt.apply(t), size + lags.size());
+    Map<Double, double[]> earlier = new HashMap<>();
+    for (int k = 0; k < lags.size(); k++) {
+      Problem.Lag lag = lags.get(k);
+      double then = t - lag.delay();
+      state[size + k] =
+          then < 0
+              ? lag.history().applyAsDouble(then)
+              : earlier.computeIfAbsent(then, stateAt::apply)[lag.unknown()];
+    }
+    return state;
   }
 
   public double[][][] delayJacobians(double[] state) {
@@ -163,11 +215,8 @@ public final class ProblemBuilder {
   }
 
   private Problem withTimes(Problem problem, Dynamics dynamics, double end) {
-    // A delayed value or let goes by its name and a suffix; at the start it is the present one.
-    ToDoubleFunction<String> start =
-        name -> values.get(name.indexOf('@') > 0 ? name.substring(0, name.indexOf('@')) : name);
     List<Timetable> timetables =
-        new ArrayList<>(List.of(dynamics.time.get().between(0, end, start)));
+        new ArrayList<>(List.of(dynamics.switches.get().between(0, end, values::get)));
     List<Problem.Lag> lags = lags(dynamics);
     double longest = Math.min(end, timetables.get(0).longestStep());
     for (Expr delay : dynamics.delays) {
@@ -175,7 +224,7 @@ public final class ProblemBuilder {
       double from = -values.get(delay);
       double to = Math.min(0, from + end);
       if (from < to) {
-        Timetable past = structure.pastValues.get().time.between(from, to, start);
+        Timetable past = structure.pastValues.get().time.between(from, to, values::get);
         timetables.add(past);
         longest = Math.min(longest, past.narrowest());
       }

@@ -9,8 +9,8 @@ import java.util.stream.DoubleStream;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.internal.interval.Interval;
 import org.fracepi.model.internal.time.PulseFinder.Pulse;
-import org.fracepi.model.internal.time.TimeDependence.Feature;
-import org.fracepi.model.internal.time.TimeDependence.Watched;
+import org.fracepi.model.internal.time.Switches.Feature;
+import org.fracepi.model.internal.time.Switches.Watched;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 
@@ -51,8 +51,7 @@ public final class Timetable {
       switch (part.feature()) {
         case SIGN, WHOLE_NUMBER, CORNER -> addCrossings(signal, part.feature());
         case ANGLE -> addWave(signal, part.formula(), values);
-        case PULSE -> addPulses(signal, false);
-        case MIXED -> addPulses(signal, true);
+        case PULSE -> addPulses(signal);
       }
     }
     for (Pulse pulse : pulses) {
@@ -98,7 +97,7 @@ public final class Timetable {
     Formulas angle = new Formulas(formula.abbreviations(), formula.results().get(0).parts());
     Interval speed = new Signal(angle, values).over(from, to).slopes();
     if (!speed.isPoint()) {
-      addPulses(wave, false);
+      addPulses(wave);
       return;
     }
     double period = 2 * Math.PI / Math.abs(speed.low());
@@ -111,14 +110,11 @@ public final class Timetable {
     longestStep = Math.min(longestStep, period / STEPS_PER_PERIOD);
   }
 
-  /** A switch that also reads the state is on, if ever, around its test's peaks. */
-  private void addPulses(Signal signal, boolean alwaysStop) {
+  private void addPulses(Signal signal) {
     WorkBudget budget = new WorkBudget(from, to);
     for (Interval stretch : stretches()) {
       for (Pulse pulse : PulseFinder.of(signal, stretch.low(), stretch.high(), budget)) {
-        if (alwaysStop) {
-          stops.add(pulse.time());
-        } else if (pulse.width() < (stretch.high() - stretch.low()) / 4) {
+        if (pulse.width() < (stretch.high() - stretch.low()) / 4) {
           pulses.add(pulse);
         }
       }

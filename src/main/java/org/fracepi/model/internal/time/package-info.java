@@ -1,5 +1,6 @@
 /**
- * Finds what happens in a model's rates as time passes, so that a solver steps over none of it:
- * switches, corners and brief pulses. It works by interval bounds, and assumes no unit of time.
+ * Finds what happens in a model's formulas as time passes, so that a solver steps over none of it.
+ * Switches, corners and brief pulses in time are placed beforehand, by interval bounds that assume
+ * no unit of time. Those that the state sets off are compiled for the solver to watch.
  */
 package org.fracepi.model.internal.time;

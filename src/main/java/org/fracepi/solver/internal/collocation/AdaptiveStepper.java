@@ -10,6 +10,8 @@ import org.fracepi.solver.Jumps;
 import org.fracepi.solver.Rates;
 import org.fracepi.solver.SolverException;
 import org.fracepi.solver.internal.Equations;
+import org.fracepi.solver.internal.Thresholds;
+import org.fracepi.solver.internal.collocation.StateEvents.Verdict;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Progress;
@@ -86,6 +88,9 @@ public final class AdaptiveStepper {
 
   // Giving up.
 
+  /** A jump that sets off a switch is made again, at most this often beyond once for each. */
+  private static final int MOST_ROUNDS = 50;
+
   /** A step below this share of the time since a stop nears the end of the clock's 32 digits. */
   private static final double CLOCK_RESOLUTION = 1e-28;
 
@@ -97,6 +102,9 @@ public final class AdaptiveStepper {
 
   /** The next rates are guessed from P_0 to P_4: higher terms grow too fast beyond their step. */
   private static final int PREDICTOR_TERMS = 5;
+
+  /** Nor are they guessed further ahead than this many times the last step. */
+  private static final int LONGEST_GUESS = 64;
 
   private final Equations problem;
   private final double unit;
@@ -112,10 +120,14 @@ public final class AdaptiveStepper {
   private final Poles poles;
   private final Failures failures;
   private final @Nullable StateJumpSolver leaps;
+  private final @Nullable StateEvents events;
+  private final List<Double> restarts = new ArrayList<>();
   private final int highestLevel;
 
   private double[] state;
   private final double[] rate;
+
+  private double[] stateBefore;
 
   /** The rates just before the last jump; 0 before the start. */
   private final double[] rateBefore;
@@ -150,7 +162,10 @@ public final class AdaptiveStepper {
     poles = new Poles(side, stages, control);
     failures = new Failures(side, clock, stages, control, effort.budget());
     leaps = side.leaps ? new StateJumpSolver(side, stages.jacobian()) : null;
+    Thresholds switches = problem.thresholds;
+    events = switches == null ? null : new StateEvents(side, clock, switches, tolerance);
     state = problem.initial;
+    stateBefore = state;
     rate = new double[size];
     rateBefore = new double[size];
     trend = new double[size * PREDICTOR_TERMS];
@@ -167,7 +182,7 @@ public final class AdaptiveStepper {
       requireFiniteRates();
       Arrays.fill(rate, 0);
     }
-    restart();
+    restart(false);
     try (Progress progress = new Progress("Solving")) {
       for (int attempts = 1; !clock.finished(); attempts++) {
         Interrupts.check();
@@ -179,7 +194,7 @@ public final class AdaptiveStepper {
       }
     }
     return new Steps(
-        pieces, side.underRoot, clock.end(), leaps == null ? List.of() : leaps.report());
+        pieces, side.underRoot, clock.end(), restarts, leaps == null ? List.of() : leaps.report());
   }
 
   public int historySize() {
@@ -198,6 +213,10 @@ public final class AdaptiveStepper {
     if (lands) {
       h = clock.untilStop();
     }
+    if (events != null && events.aim < h) {
+      h = events.aim;
+      lands = false;
+    }
     history.recall(h, stages.past);
     guessRates(h);
     stages.scaleTo(h);
@@ -213,7 +232,7 @@ public final class AdaptiveStepper {
     }
     if (isFractalStart()) {
       control.acceptUnjudged(stages, tolerance);
-      accept(h, lands, 0, cusp);
+      accept(h, lands, false, 0, cusp);
       return;
     }
     double error = control.estimate(state, rate, cusp, stages);
@@ -226,9 +245,17 @@ public final class AdaptiveStepper {
       reject(h, Math.max(-mostDown, Math.min(-1, levelsFor(error, power))));
       return;
     }
+    Verdict verdict = events == null ? Verdict.KEEP : events.judge(step);
+    if (verdict == Verdict.STARTS_AT_SWITCH) {
+      land(true);
+      return;
+    }
+    if (verdict == Verdict.SHORTEN) {
+      return;
+    }
     double pole = poles.find(step);
     if (Double.isNaN(pole)) {
-      accept(h, lands, error, cusp);
+      accept(h, lands, verdict == Verdict.ENDS_AT_SWITCH, error, cusp);
     } else {
       // The solution may come to rest nearer to the pole than the tolerance can tell.
       stages.beThorough();
@@ -248,10 +275,15 @@ public final class AdaptiveStepper {
         Math.floor(2 * Math.log(TARGET_ERROR / Math.max(error, LEAST_ERROR)) / Math.log(2) / power);
   }
 
-  private void accept(double h, boolean lands, double error, double[] cusp) {
+  private void accept(double h, boolean lands, boolean switches, double error, double[] cusp) {
     for (int i = 0; i < size; i++) {
       for (int k = i * NODES; side.underRoot[i] && k < (i + 1) * NODES; k++) {
         stages.values[k] = Math.max(0, stages.values[k]);
+      }
+      // What a switch stops at 0 must be exactly 0, or its rounding error could grow.
+      int last = i * NODES + NODES - 1;
+      if (switches && Math.abs(stages.values[last]) < tolerance * Math.abs(state[i])) {
+        stages.values[last] = 0;
       }
     }
     pieces.add(new Piece(clock, h, state, stages.values.clone(), cusp, tables));
@@ -268,24 +300,31 @@ public final class AdaptiveStepper {
     if (!(lands && clock.nextStopIsEnd())) {
       history.absorb(stages.rates, stages.values);
     }
-    if (lands) {
-      land();
+    clock.advance(h);
+    if (lands || switches) {
+      afterJump = false;
+      land(switches);
       return;
     }
-    clock.advance(h);
     level = Math.min(highestLevel, level + growth(h, error));
     lastStep = h;
     lastError = error;
     afterJump = false;
   }
 
-  private void land() {
-    if (!clock.nextStopIsEnd()) {
-      poles.requireNoneAt(clock.nextStop(), state);
+  /** Stops at the next stop, or at a switch that the state has set off here. */
+  private void land(boolean switches) {
+    if (switches && events != null) {
+      clock.stopHere();
+      events.cross(state);
+    } else {
+      if (!clock.nextStopIsEnd()) {
+        poles.requireNoneAt(clock.nextStop(), state);
+      }
+      clock.landOnStop();
     }
-    clock.landOnStop();
     if (!clock.finished()) {
-      restart();
+      restart(switches);
     }
   }
 
@@ -321,13 +360,13 @@ public final class AdaptiveStepper {
   }
 
   private void reject(double h, int levels) {
-    Rates rates = (t, y, into) -> side.evaluate(problem.rates, t, y, into);
+    Rates rates = (t, y, into) -> side.evaluate(side.rates, t, y, into);
     OptionalDouble jump = Jumps.search(rates, state, culprit, clock.after(0), clock.after(h));
     if (jump.isPresent()
         && !isEchoOfCusp(jump.getAsDouble())
         && clock.addStop(jump.getAsDouble())) {
       if (clock.untilStop() <= 0) {
-        land();
+        land(false);
       }
       return;
     }
@@ -349,17 +388,21 @@ public final class AdaptiveStepper {
   }
 
   /** Begins again, with a short step, at time 0, at a jump or at a delay's echo of one. */
-  private void restart() {
+  private void restart(boolean switches) {
     Delays delays = side.delays;
-    roughness = delays == null ? 0 : delays.arrive();
-    System.arraycopy(rate, 0, rateBefore, 0, size);
-    side.evaluate(0, state.clone(), rate);
-    requireFiniteRates();
+    double echo = delays == null ? 0 : delays.arrive();
+    roughness = switches ? 0 : echo;
+    // With no step since the last restart, this one takes its place.
+    if (!afterJump) {
+      restarts.add(clock.time());
+      stateBefore = state;
+      System.arraycopy(rate, 0, rateBefore, 0, size);
+      roughness = events != null && events.settle(state) >= 0 ? 0 : roughness;
+    }
+    jump();
     double leap = 0;
     if (leaps != null) {
-      double[] before = state;
-      state = leaps.land(clock.time(), before, rateBefore, rate);
-      leap = leaps.record(clock.time(), before, state, tolerance);
+      leap = leaps.record(clock.time(), stateBefore, state, tolerance);
       control.accept(state);
     }
     if (delays != null) {
@@ -378,6 +421,22 @@ public final class AdaptiveStepper {
     }
     double h = firstStep(roughness > 0 ? unit * ModeTables.size(level) : LONGEST_FIRST_STEP * unit);
     level = Math.min(highestLevel, ModeTables.levelBelow(Math.max(h / unit, SHORTEST_FIRST_STEP)));
+  }
+
+  /** Sets the state and the rates after a stop. A jump of the state may set off more switches. */
+  private void jump() {
+    for (int round = 0; ; round++) {
+      side.evaluate(0, stateBefore.clone(), rate);
+      requireFiniteRates();
+      state = leaps == null ? state : leaps.land(clock.time(), stateBefore, rateBefore, rate);
+      int changed = events == null ? -1 : events.settle(state);
+      if (events == null || changed < 0) {
+        return;
+      }
+      if (round > side.levels.length + MOST_ROUNDS) {
+        throw events.sliding(changed, state);
+      }
+    }
   }
 
   private double firstStep(double longest) {
@@ -427,7 +486,8 @@ public final class AdaptiveStepper {
 
   private void guessRates(double h) {
     for (int j = 0; j < NODES; j++) {
-      double x = afterJump ? 1 : 1 + 2 * Radau.NODE[j] * h / lastStep;
+      double x =
+          afterJump || h > LONGEST_GUESS * lastStep ? 1 : 1 + 2 * Radau.NODE[j] * h / lastStep;
       // The Legendre polynomials less their value at the end of the last step.
       double p1 = x - 1;
       double p2 = 1.5 * x * x - 1.5;

@@ -112,6 +112,16 @@ final class Clock {
     time = sum;
   }
 
+  /** Makes the present a stop, moved up to a double, or up to a stop that is as good. */
+  void stopHere() {
+    double here = rest > 0 ? Math.nextUp(time) : time;
+    if (here < nextStop * (1 - SAME_STOP) && !addStop(here)) {
+      rest = 0;
+    } else {
+      landOnStop();
+    }
+  }
+
   void landOnStop() {
     time = nextStop;
     rest = 0;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.stream.DoubleStream;
 import org.fracepi.solver.Problem;
 import org.fracepi.solver.internal.Equations;
 import org.jspecify.annotations.Nullable;
@@ -131,6 +132,23 @@ final class Delays {
         arguments[size + k] = underRoot[lag.unknown()] ? Math.max(0, value) : value;
       }
     }
+  }
+
+  /** The shares of a step at which a delayed value passes a node of an earlier step. */
+  DoubleStream earlierNodes(double h) {
+    DoubleStream.Builder shares = DoubleStream.builder();
+    for (double delay : distinct) {
+      double from = clock.time() - delay;
+      for (int k = Piece.indexAt(pieces, from, 0);
+          k < pieces.size() && pieces.get(k).start < from + h;
+          k++) {
+        Piece piece = pieces.get(k);
+        for (int j = 0; j < Radau.NODES && piece.length < h / 2; j++) {
+          shares.add((piece.start + Radau.NODE[j] * piece.length - from) / h);
+        }
+      }
+    }
+    return shares.build().filter(share -> share > 0 && share < 1);
   }
 
   private static double historyAt(Problem.Lag lag, double t) {

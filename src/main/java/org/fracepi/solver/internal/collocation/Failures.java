@@ -121,11 +121,8 @@ final class Failures {
 
   private String hint() {
     if (side.leaps) {
-      return "With the "
-          + side.problem.form.name()
-          + " derivative there is no well-defined solution past a point where I − c·J turns"
-          + " singular, or where the state itself switches a rate. Raise the order, which lowers c,"
-          + " smooth the switch, or use the Caputo derivative.";
+      return "With the %s derivative there is no well-defined solution past a point where I − c·J turns singular. Raise the order, which lowers c, or use the Caputo derivative."
+          .formatted(side.problem.form.name());
     }
     return side.lowestOrder < LOWEST_TESTED_ORDER
         ? "Orders below 0.1 may be out of reach: raise the order or loosen the tolerance."

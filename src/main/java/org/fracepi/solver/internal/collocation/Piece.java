@@ -41,6 +41,10 @@ public final class Piece {
 
   /** The piece that holds the time t + rest. At a boundary it is the later one. */
   public static Piece at(List<Piece> pieces, double t, double rest) {
+    return pieces.get(indexAt(pieces, t, rest));
+  }
+
+  static int indexAt(List<Piece> pieces, double t, double rest) {
     int low = 0;
     int high = pieces.size() - 1;
     while (low < high) {
@@ -51,7 +55,7 @@ public final class Piece {
         high = middle - 1;
       }
     }
-    return pieces.get(low);
+    return low;
   }
 
   /** The share θ of this step that has passed at the time t + rest. */

@@ -114,9 +114,9 @@ final class Poles {
   void requireNoneAt(double time, double[] y) {
     double ulp = Math.ulp(time);
     // A jump can make a rate soar once, and only a pole twice.
-    side.evaluate(side.problem.rates, time - ULPS_BEFORE * ULPS_BEFORE * ulp, y, far);
-    side.evaluate(side.problem.rates, time - ULPS_BEFORE * ulp, y, state);
-    side.evaluate(side.problem.rates, Math.nextDown(time), y, rate);
+    side.evaluate(side.rates, time - ULPS_BEFORE * ULPS_BEFORE * ulp, y, far);
+    side.evaluate(side.rates, time - ULPS_BEFORE * ulp, y, state);
+    side.evaluate(side.rates, Math.nextDown(time), y, rate);
     for (int i = 0; i < side.size; i++) {
       double size = Math.abs(rate[i]);
       if (size > SOARING * Math.abs(state[i])

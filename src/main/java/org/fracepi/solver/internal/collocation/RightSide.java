@@ -4,6 +4,7 @@ import java.util.List;
 import org.fracepi.solver.Rates;
 import org.fracepi.solver.internal.Equations;
 import org.fracepi.solver.internal.IntegralForm;
+import org.fracepi.solver.internal.Thresholds;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,12 @@ final class RightSide {
 
   final @Nullable Delays delays;
 
+  /** The problem's rates, with each jump that the state sets off held at its level. */
+  final Rates rates;
+
+  /** The level of each switch in the state. */
+  double[] levels = {};
+
   private final Clock clock;
   private final double[] arguments;
 
@@ -65,7 +72,11 @@ final class RightSide {
     lowestOrder = lowest;
     leaps = anyInstant;
     delays = problem.lags.isEmpty() ? null : new Delays(problem, clock, pieces, lowest, underRoot);
-    arguments = new double[size + problem.lags.size()];
+    Thresholds switches = problem.thresholds;
+    Rates held = switches == null ? null : switches.heldRates();
+    rates = held == null ? problem.rates : held;
+    arguments =
+        new double[size + problem.lags.size() + (switches == null ? 0 : switches.each().size())];
   }
 
   boolean isFractal() {
@@ -92,7 +103,7 @@ final class RightSide {
   int evaluate(double offset, double[] y, double[] rate, double negligible) {
     double t = clock.after(offset);
     double[] all = argumentsAt(offset, y, negligible);
-    problem.rates.evaluate(t, all, rate);
+    rates.evaluate(t, all, rate);
     int bad = notFinite(rate);
     return bad < 0 || evaluateEmptied(t, all.clone(), rate) ? -1 : bad;
   }
@@ -104,12 +115,21 @@ final class RightSide {
     function.evaluate(t, argumentsAt((t - clock.time()) - clock.rest(), y, 0), into);
   }
 
+  /** Writes the state and the delayed values at an offset, and returns the time there. */
+  double read(double offset, double[] y, double[] into) {
+    System.arraycopy(argumentsAt(offset, y, 0), 0, into, 0, arguments.length);
+    return time(offset);
+  }
+
   private double[] argumentsAt(double offset, double[] y, double negligible) {
-    if (delays == null) {
+    if (arguments.length == size) {
       return y;
     }
     System.arraycopy(y, 0, arguments, 0, size);
-    delays.read(offset, negligible, arguments);
+    System.arraycopy(levels, 0, arguments, arguments.length - levels.length, levels.length);
+    if (delays != null) {
+      delays.read(offset, negligible, arguments);
+    }
     return arguments;
   }
 
@@ -141,28 +161,28 @@ final class RightSide {
   }
 
   private boolean evaluateWithRootsAtZero(double t, double[] y, double[] rate) {
-    for (int k = 0; k < y.length; k++) {
+    for (int k = 0; k < y.length - levels.length; k++) {
       y[k] = y[k] < 0 && underRoot[unknownOf(k)] ? 0 : y[k];
     }
-    problem.rates.evaluate(t, y, rate);
+    rates.evaluate(t, y, rate);
     return notFinite(rate) < 0;
   }
 
   private void findRoots(double t, double[] y, double[] rate) {
     boolean[] negative = new boolean[y.length];
-    for (int k = 0; k < y.length; k++) {
+    for (int k = 0; k < y.length - levels.length; k++) {
       negative[k] = y[k] < 0;
       y[k] = Math.abs(y[k]);
     }
-    problem.rates.evaluate(t, y, rate);
+    rates.evaluate(t, y, rate);
     if (notFinite(rate) >= 0) {
       return;
     }
-    for (int k = 0; k < y.length; k++) {
+    for (int k = 0; k < y.length - levels.length; k++) {
       if (negative[k] && !underRoot[unknownOf(k)]) {
         double kept = y[k];
         y[k] = BARELY_NEGATIVE;
-        problem.rates.evaluate(t, y, rate);
+        rates.evaluate(t, y, rate);
         underRoot[unknownOf(k)] = notFinite(rate) >= 0;
         y[k] = kept;
       }

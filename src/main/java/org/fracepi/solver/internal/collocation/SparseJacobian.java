@@ -59,7 +59,8 @@ final class SparseJacobian {
       seen[i] = new BitSet();
     }
     boolean affordable = size <= MOST_EXACT || problem.sparsity == null;
-    exact = affordable && side.delays == null ? problem.jacobian : null;
+    boolean sameRates = side.delays == null && side.rates.equals(problem.rates);
+    exact = affordable && sameRates ? problem.jacobian : null;
   }
 
   /**

@@ -40,6 +40,7 @@ final class StateJumpSolver {
   private @Nullable SparseLu factors;
 
   private String atStart = "";
+  private double lastTime;
   private int laterCount;
   private double largestLater;
   private String largestLaterText = "";
@@ -100,7 +101,8 @@ final class StateJumpSolver {
     }
     if (time == 0 && relative > 0) {
       atStart = describe(before, after);
-    } else if (relative > 10 * tolerance) {
+    } else if (relative > 10 * tolerance && time != lastTime) {
+      lastTime = time;
       laterCount++;
       if (absolute > largestLater) {
         largestLater = absolute;

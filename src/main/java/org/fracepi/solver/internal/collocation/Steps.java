@@ -8,4 +8,9 @@ import java.util.List;
  * @param underRoot the unknowns that are never below 0, though a polynomial may dip there
  */
 @SuppressWarnings("ArrayRecordComponent") // Runs are never compared.
-public record Steps(List<Piece> pieces, boolean[] underRoot, double end, List<String> warnings) {}
+public record Steps(
+    List<Piece> pieces,
+    boolean[] underRoot,
+    double end,
+    List<Double> restarts,
+    List<String> warnings) {}

@@ -1,6 +1,7 @@
 package org.fracepi.model.internal.time;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -8,13 +9,17 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Special;
 
-/** The parts of some formulas that switch or pulse in time. It holds for all parameter values. */
-public final class TimeDependence {
+/**
+ * The parts of some formulas that switch, in time or in the state, or that pulse in time. It holds
+ * for all parameter values.
+ */
+public final class Switches {
   private static final int ON_STATE = 1;
   private static final int ON_TIME = 2;
   private static final int ON_TIME_BY_JUMPS = 4;
@@ -30,27 +35,34 @@ public final class TimeDependence {
     /** Peaks and troughs. */
     PULSE,
     /** It is the angle of a sine or cosine. */
-    ANGLE,
-    /** It is a switch's test, but reads the state too: only a run can tell where it changes. */
-    MIXED
+    ANGLE
   }
 
   /** A part, with the lets that it needs. */
   record Watched(Feature feature, Formulas formula) {}
 
-  private record Found(Feature feature, Expr formula) {}
+  record Found(Feature feature, Expr formula) {
+    boolean jumps() {
+      return feature == Feature.SIGN || feature == Feature.WHOLE_NUMBER;
+    }
+  }
 
+  private final Formulas formulas;
   private final Predicate<String> isState;
   private final Map<String, Integer> lets = new HashMap<>();
 
   /** Inner parts come first, so each is continuous between the switches of those before it. */
   private final Set<Found> found = new LinkedHashSet<>();
 
+  /** The tests that read the state, each with its operation: only a run can place them. */
+  private final Map<Found, Expr> inState = new LinkedHashMap<>();
+
   private final List<Watched> watched;
   private int uses;
 
   /** Reads formulas whose other inputs, beside the state and the time, are constant. */
-  public TimeDependence(Formulas formulas, Predicate<String> isState) {
+  public Switches(Formulas formulas, Predicate<String> isState) {
+    this.formulas = formulas;
     this.isState = isState;
     formulas.abbreviations().forEach((name, let) -> lets.put(name, scan(let)));
     for (Expr result : formulas.results()) {
@@ -62,9 +74,15 @@ public final class TimeDependence {
             .toList();
   }
 
-  /** Returns whether the formulas use the time. */
-  public boolean any() {
-    return (uses & ~ON_STATE) != 0;
+  /** Compiles the switches in the state, given the names of the inputs in their order. */
+  public StateSwitches inState(List<String> states, List<String> parameters) {
+    Map<Found, Expr> all = new LinkedHashMap<>(inState);
+    if (!all.isEmpty()) {
+      formulas
+          .with(inState.keySet().stream().map(Found::formula).toList())
+          .visit(part -> turns(part).forEach(turn -> all.putIfAbsent(turn, part)));
+    }
+    return new StateSwitches(formulas, all, states, parameters);
   }
 
   /** Returns whether a let changes with the state or the time; false for any other name. */
@@ -75,7 +93,7 @@ public final class TimeDependence {
   /**
    * Returns what a solver must know between two times.
    *
-   * @param values those of the parameters, and the state at the start
+   * @param values those of the parameters
    * @throws org.fracepi.support.NoAnswerException if the formulas change too often to follow
    */
   public Timetable between(double from, double to, ToDoubleFunction<String> values) {
@@ -98,12 +116,21 @@ public final class TimeDependence {
       all |= last;
       timedParts += (last & ON_TIME) == 0 ? 0 : 1;
     }
+    boolean mixed = (all & ON_STATE) != 0;
+    List<Found> tests = tests(formula);
+    if (mixed) {
+      tests.forEach(test -> inState.putIfAbsent(test, formula));
+    }
     if (timedParts == 0) {
       return all;
     }
-    boolean mixed = (all & ON_STATE) != 0;
-    List<Found> tests = tests(formula);
-    tests.forEach(test -> found.add(mixed ? new Found(Feature.MIXED, test.formula()) : test));
+    if (!mixed) {
+      found.addAll(tests);
+    }
+    if (!mixed && is(formula, Special.TAN)) {
+      found.add(new Found(Feature.SIGN, Expr.call(Operator.COS, formula.parts().get(0))));
+      return all;
+    }
     if (formula.is(Operator.STEP) || is(formula, Special.FLOOR)) {
       return mixed ? all : ON_TIME_BY_JUMPS;
     }
@@ -118,8 +145,35 @@ public final class TimeDependence {
     return all;
   }
 
-  /** The formulas that tell where an operation has a jump, a corner or a pole. */
-  private static List<Found> tests(Expr formula) {
+  /**
+   * Where a part of a test may turn back, however smooth the state: at a wave's crest, and at the
+   * zero of a power's base or of a factor. A run that stops there misses no window.
+   */
+  private Stream<Found> turns(Expr part) {
+    List<Expr> parts = part.parts();
+    Stream<Found> turns = Stream.empty();
+    if (part.is(Operator.SIN) || part.is(Operator.COS)) {
+      Expr quarters = Expr.call(Operator.DIVIDE, parts.get(0), new Expr.Num(Math.PI / 2));
+      turns = Stream.of(new Found(Feature.ANGLE, quarters));
+    } else if (part.is(Operator.POWER) || part instanceof Expr.Product) {
+      turns =
+          parts.stream()
+              .limit(part.is(Operator.POWER) ? 1 : parts.size())
+              .filter(factor -> !(factor instanceof Expr.Sym sym && isState.test(sym.name())))
+              .map(factor -> new Found(Feature.CORNER, factor));
+    }
+    return turns.filter(turn -> turn.formula().names().stream().anyMatch(this::readsState));
+  }
+
+  private boolean readsState(String name) {
+    return isState.test(name) || (lets.getOrDefault(name, 0) & ON_STATE) != 0;
+  }
+
+  /** The formulas that tell where an operation has a jump or a corner. */
+  static List<Found> tests(Expr formula) {
+    if (!(formula instanceof Expr.Call || formula instanceof Expr.Applied)) {
+      return List.of();
+    }
     List<Expr> parts = formula.parts();
     Expr first = parts.get(0);
     if (formula.is(Operator.MIN) || formula.is(Operator.MAX)) {
@@ -135,9 +189,6 @@ public final class TimeDependence {
     }
     if (formula.is(Operator.STEP) || formula.is(Operator.ABS)) {
       return List.of(new Found(formula.is(Operator.STEP) ? Feature.SIGN : Feature.CORNER, first));
-    }
-    if (is(formula, Special.TAN)) {
-      return List.of(new Found(Feature.SIGN, Expr.call(Operator.COS, first)));
     }
     if (is(formula, Special.MOD)) {
       return List.of(
