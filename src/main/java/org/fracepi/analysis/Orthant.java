@@ -48,6 +48,12 @@ final class Orthant {
     return formula.evaluate(Bounds.BOUNDS, name -> new Interval(0, name.equals(empty) ? 0 : most));
   }
 
+  /** The same where one compartment has some size. */
+  Interval range(Expr formula, String compartment, Interval size) {
+    return formula.evaluate(
+        Bounds.BOUNDS, name -> name.equals(compartment) ? size : Interval.NOT_NEGATIVE);
+  }
+
   /** The terms of a formula, with its brackets multiplied out. */
   static List<Form> terms(Form formula) {
     return FORMS.expand(formula, formula.toExpr().names()).terms();

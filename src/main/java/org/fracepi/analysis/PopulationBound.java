@@ -5,23 +5,25 @@ import static org.fracepi.expression.Algebra.FORMS;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.calculus.MittagLeffler;
 import org.fracepi.expression.Algebra.Form;
-import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
-import org.fracepi.expression.Operator;
+import org.fracepi.expression.Printer;
+import org.fracepi.expression.internal.interval.Interval;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
@@ -30,12 +32,20 @@ import org.fracepi.support.Suggestions;
 
 /**
  * The Mittag-Leffler bound on a total N. If D^α N ≤ Λ − μN at non-negative states, the comparison
- * theorem gives N(t) ≤ N(0)·E(α, 1; −μt^α) + Λ·t^α·E(α, α + 1; −μt^α). Crowding, as in rS(1 − S/K),
- * makes μ positive at the price of a larger Λ.
+ * theorem gives N(t) ≤ N(0)·E(α, 1; −μt^α) + Λ·t^α·E(α, α + 1; −μt^α). Interval arithmetic bounds
+ * each term of the total's rate by a constant or by a multiple of one member. If births then outrun
+ * deaths, that is repeated for each size of the member, since crowding may make μ positive after
+ * all. The ceiling is then a few percent above the best of its form.
  */
 public final class PopulationBound {
-  /** The term coefficient·x^power of one member x. */
-  private record Power(double coefficient, double power) {}
+  /** A member's sizes are cut into shells, each this many times as large as the one before. */
+  private static final double SHELL = 1.02;
+
+  /** They reach from 1/REACH to REACH times the initial population, and one more to infinity. */
+  private static final double REACH = 1e9;
+
+  /** The bound Λ − μN on the rate. */
+  private record Line(double inflow, double loss) {}
 
   private final Model model;
   private final Orthant orthant;
@@ -43,8 +53,8 @@ public final class PopulationBound {
   private final Expr rate;
   private final double order;
 
-  /** For each member, terms of the total's rate that together are at least its true ones. */
-  private final Map<String, List<Power>> powers = new HashMap<>();
+  /** For each member, the terms of the total's rate that are charged to it, divided by it. */
+  private final Map<String, List<Expr>> perHead = new LinkedHashMap<>();
 
   private final double inflow;
   private final double loss;
@@ -78,13 +88,18 @@ public final class PopulationBound {
     List<Expr> change = List.of(orthant.rateOfTotal(members));
     Form total = model.equations().with(change).evaluate(FORMS, FORMS::symbol).get(0);
     rate = FORMS.expand(total, total.toExpr().names()).toExpr();
-    members.forEach(name -> powers.put(name, new ArrayList<>()));
+    members.forEach(name -> perHead.put(name, new ArrayList<>()));
     double constant = 0;
     for (Form term : Orthant.terms(orthant.fold(change).get(0))) {
-      constant += file(term);
+      constant += charge(term);
     }
-    loss = bestLoss(constant) + 0.0;
-    inflow = constant + excess(loss);
+    double steepest = steepest(Interval.NOT_NEGATIVE);
+    Line line =
+        steepest < 0 || (steepest == 0 && constant <= 0)
+            ? new Line(constant, 0 - steepest)
+            : crowded(constant, steepest);
+    inflow = line.inflow;
+    loss = line.loss;
   }
 
   /** Returns the model whose total is bounded. */
@@ -141,120 +156,89 @@ public final class PopulationBound {
         : loss == 0 && inflow <= 0 ? initial() : Double.POSITIVE_INFINITY;
   }
 
-  /** Files a term under a member, or returns the constant that it never exceeds. */
-  private double file(Form term) {
-    Set<String> names = term.toExpr().names();
-    Optional<String> proportional =
-        names.stream()
-            .filter(powers::containsKey)
-            .filter(name -> Double.isFinite(largest(per(term, name))))
-            .min(Comparator.comparingDouble(name -> largest(per(term, name))));
-    if (names.size() == 1 && powers.containsKey(names.iterator().next())) {
-      String name = names.iterator().next();
-      DoubleUnaryOperator value = x -> term.toExpr().evaluate(Arithmetic.REAL, unused -> x);
-      double power =
-          Math.rint(1e9 * Math.log(value.applyAsDouble(Math.E) / value.applyAsDouble(1))) / 1e9;
-      Form pure = FORMS.apply(Operator.POWER, FORMS.symbol(name), FORMS.constant(power));
-      if (power > 1 && FORMS.apply(Operator.DIVIDE, term, pure).toExpr().names().isEmpty()) {
-        powersOf(name).add(new Power(value.applyAsDouble(1), power));
+  /** Charges a term to a member, or returns the constant that it never exceeds. */
+  private double charge(Form term) {
+    double most = orthant.range(term).high();
+    for (double size : new double[] {Double.POSITIVE_INFINITY, REACH * Samples.scale(model)}) {
+      ToDoubleFunction<String> slope =
+          name -> orthant.range(per(term, name).toExpr(), name, new Interval(0, size)).high();
+      Optional<String> member =
+          term.toExpr().names().stream()
+              .filter(
+                  name -> perHead.containsKey(name) && Double.isFinite(slope.applyAsDouble(name)))
+              .min(Comparator.comparingDouble(slope));
+      if (member.isPresent()) {
+        Objects.requireNonNull(perHead.get(member.get())).add(per(term, member.get()).toExpr());
         return 0;
       }
-    }
-    if (proportional.isPresent()) {
-      powersOf(proportional.get()).add(new Power(largest(per(term, proportional.get())), 1));
-      return 0;
-    }
-    if (!Double.isFinite(largest(term))) {
-      throw noBound(term.toString());
-    }
-    return largest(term);
-  }
-
-  /** The largest μ that needs no crowding if that is positive; else the one with the least Λ/μ. */
-  private double bestLoss(double constant) {
-    double plain = Double.POSITIVE_INFINITY;
-    double most = Double.POSITIVE_INFINITY;
-    for (String name : members) {
-      plain = Math.min(plain, -slope(name));
-      most = crowding(name).isPresent() ? most : Math.min(most, -slope(name));
-    }
-    if (most <= 0) {
-      return most;
-    }
-    if (plain > 0 || (plain == 0 && constant + excess(0) <= 0)) {
-      return plain;
-    }
-    // Λ/μ has one minimum, and any μ gives a true bound, so a rough search serves.
-    double scale = Math.min(most, 1e3 * (plain < 0 ? -plain : Samples.pace(model)));
-    return IntStream.range(0, 400)
-        .mapToObj(k -> scale * Math.pow(10, -k / 50.0))
-        .min(Comparator.comparingDouble(mu -> (constant + excess(mu)) / mu))
-        .orElseThrow();
-  }
-
-  /** The most by which the members' terms can exceed −μN. */
-  private double excess(double mu) {
-    double sum = 0;
-    for (String name : members) {
-      List<Power> gains =
-          Stream.concat(
-                  Stream.of(new Power(slope(name) + mu, 1)),
-                  powersOf(name).stream().filter(each -> each.power > 1))
-              .filter(each -> each.coefficient > 0)
-              .toList();
-      for (Power gain : gains) {
-        Power top =
-            crowding(name)
-                .orElseThrow(
-                    () ->
-                        noBound(
-                            "%s*%s^%s"
-                                .formatted(
-                                    Numbers.format(gain.coefficient),
-                                    name,
-                                    Numbers.format(gain.power))));
-        // Each gain a·x^q is set against its share of the crowding, and peaks at this x.
-        double share = -top.coefficient / gains.size();
-        double x =
-            Math.pow(
-                gain.coefficient * gain.power / (share * top.power), 1 / (top.power - gain.power));
-        sum += gain.coefficient * Math.pow(x, gain.power) * (1 - gain.power / top.power);
+      if (Double.isFinite(most)) {
+        return most;
       }
     }
-    return sum;
+    throw noBound("has the term " + term + ", which");
   }
 
-  private double slope(String member) {
-    return powersOf(member).stream()
-        .filter(each -> each.power == 1)
-        .mapToDouble(Power::coefficient)
+  /** The largest rate of growth for each head that any member of some size can have. */
+  private double steepest(Interval size) {
+    return members.stream().mapToDouble(name -> growth(name, size)).max().orElseThrow();
+  }
+
+  private double growth(String member, Interval size) {
+    return Objects.requireNonNull(perHead.get(member)).stream()
+        .mapToDouble(term -> orthant.range(term, member, size).high())
         .sum();
   }
 
-  /** A member's highest power, if that is a loss which grows faster than the member. */
-  private Optional<Power> crowding(String member) {
-    return powersOf(member).stream()
-        .max(Comparator.comparingDouble(Power::power))
-        .filter(top -> top.power > 1 && top.coefficient < 0);
+  /** The line with the lowest ceiling; failing that, the one that grows most slowly. */
+  private Line crowded(double constant, double steepest) {
+    double top = REACH * Samples.scale(model);
+    double[] edges =
+        DoubleStream.iterate(top / REACH / REACH, x -> x < top, x -> x * SHELL).toArray();
+    List<double[]> growths = new ArrayList<>();
+    double most = -steepest(new Interval(top / SHELL, top));
+    double far = steepest(new Interval(top, Double.POSITIVE_INFINITY));
+    if (far == steepest && Double.isFinite(steepest)) {
+      return new Line(constant, 0 - steepest);
+    }
+    for (String name : members) {
+      growths.add(
+          IntStream.range(0, edges.length)
+              .mapToDouble(k -> growth(name, new Interval(k == 0 ? 0 : edges[k], SHELL * edges[k])))
+              .toArray());
+    }
+    DoubleFunction<Line> line =
+        mu -> {
+          double sum = constant;
+          for (double[] growth : growths) {
+            double excess = 0;
+            for (int k = 0; k < edges.length; k++) {
+              excess = Math.max(excess, (growth[k] + mu) * SHELL * edges[k]);
+            }
+            sum += excess;
+          }
+          return new Line(sum, mu);
+        };
+    // What lies beyond the shells does not matter if no run gets there.
+    Optional<Line> lowest =
+        DoubleStream.iterate(most, mu -> mu > most / REACH / REACH, mu -> mu / 1.1)
+            .mapToObj(line)
+            .min(Comparator.comparingDouble(each -> each.inflow / each.loss))
+            .filter(best -> best.inflow / best.loss < top);
+    if (lowest.isEmpty() && !Double.isFinite(far)) {
+      throw noBound("is " + Printer.text(rate) + ", which");
+    }
+    return lowest.orElseGet(() -> line.apply(0 - Math.max(0, far)));
   }
 
-  private List<Power> powersOf(String member) {
-    return Objects.requireNonNull(powers.get(member));
-  }
-
-  private static NoAnswerException noBound(String term) {
+  private static NoAnswerException noBound(String culprit) {
     return new NoAnswerException(
-        "No bound of the form Λ − μN was found: the rate of the total has the term "
-            + term
-            + ", which can grow faster. Name compartments that form one population.");
+        "No bound of the form Λ − μN was found: the rate of the total "
+            + culprit
+            + " can grow faster. Name compartments that form one population.");
   }
 
   private double initial() {
     return members.stream().mapToDouble(model::value).sum();
-  }
-
-  private double largest(Form term) {
-    return orthant.range(term).high();
   }
 
   @Override

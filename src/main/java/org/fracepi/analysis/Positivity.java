@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.expression.Algebra.Form;
@@ -208,7 +209,10 @@ public final class Positivity {
                 .toList();
         return new Face(
             name,
-            shown.equals(new Expr.Num(0)) ? varied.isEmpty() ? new Expr.Num(value) : rate : shown,
+            Stream.of(shown, onFace(new Formulas(Map.of(), List.of(rate)), name))
+                .filter(formula -> !formula.equals(new Expr.Num(0)))
+                .findFirst()
+                .orElse(rate),
             Verdict.FAILS,
             "negative: "
                 + Numbers.format(value, 3)

@@ -110,14 +110,27 @@ class RegionTest {
                     """),
                 365));
     // The papers' K(r + μ)²/(4rμ), with μ = 0.28.
-    assertThat(prey.ceiling()).isCloseTo(200 * 2.28 * 2.28 / (8 * 0.28), within(1e-9));
+    double papers = 200 * 2.28 * 2.28 / (8 * 0.28);
+    assertThat(prey.ceiling()).isBetween(papers, 1.03 * papers);
     assertThat(prey.at(365)).isCloseTo(prey.ceiling(), within(1e-9));
-    assertThat(new PopulationBound(model("compartments x = 1; D x = 3*x*(1 - x/50)")).ceiling())
-        .isBetween(50.0, 50.1);
-    for (String rate : List.of("x*(x/10 - 1)*(1 - x/50)", "x - x^1.5/50^0.5", "25 - x^2/100")) {
+    // Each of these populations settles at 50.
+    for (String rate :
+        List.of(
+            "3*x*(1 - x/50)",
+            "x*(x/10 - 1)*(1 - x/50)",
+            "x*(1 - (x/50)^0.5)",
+            "25 - x^2/100",
+            "x*exp(1 - x/50) - x",
+            "3*x/(1 + x/25) - x")) {
       assertThat(new PopulationBound(model("compartments x = 20; D x = " + rate)).ceiling())
-          .isBetween(50.0, 200.0);
+          .as(rate)
+          .isBetween(50.0, 60.0);
     }
+    // The recovered never die, but they come at most at the rate rK/4.
+    Model immortal = model("compartments S = 9, R = 0; -> S : 2*S*(1 - S/100); S -> R : S");
+    assertThat(new PopulationBound(immortal).at(1000)).isBetween(5e4, 5.2e4);
+    assertThat(new PopulationBound(model("compartments x = 1; D x = 0.1*x")).at(10))
+        .isCloseTo(Math.E, within(1e-12));
     assertThatThrownBy(() -> new PopulationBound(model("compartments x = 1; D x = x^2 - x")))
         .hasMessageContaining("x^2");
   }
