@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.fracepi.analysis.internal.algebra.NoExactAnswerException;
+import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;

@@ -1,5 +1,11 @@
 package org.fracepi.expression;
 
+import org.fracepi.expression.internal.compile.SparseJacobian;
+import org.fracepi.expression.internal.compile.Recorder;
+import org.fracepi.expression.internal.compile.Loops;
+import org.fracepi.expression.internal.compile.Schedule;
+import org.fracepi.expression.internal.compile.Bytecode;
+import org.fracepi.expression.internal.compile.Tape;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -117,7 +123,7 @@ public final class Compiled {
     /** Writes the derivative of result i by state j into {@code matrix[i][j]}. */
     public void jacobian(double t, double[] state, double[][] matrix) {
       int read = Math.min(state.length, compiled.stateCount);
-      new Gradients(loops())
+      new SparseJacobian(loops())
           .rows(
               t,
               state,
@@ -136,7 +142,7 @@ public final class Compiled {
     public int[][] sparsity() {
       int[][] found = sparsity;
       if (found == null) {
-        found = new Gradients(loops()).sparsity();
+        found = new SparseJacobian(loops()).sparsity();
         sparsity = found;
       }
       return found;
@@ -149,7 +155,7 @@ public final class Compiled {
      */
     public void sparseJacobian(double t, double[] state, double[][] rows) {
       int[][] columns = sparsity();
-      new Gradients(loops())
+      new SparseJacobian(loops())
           .rows(
               t,
               state,

@@ -150,7 +150,45 @@ public sealed interface Expr {
   default <T> T evaluate(Arithmetic<T> arithmetic, Function<String, T> names) {
     return this instanceof Sym sym
         ? names.apply(sym.name())
-        : Trees.combine(this, arithmetic, part -> part.evaluate(arithmetic, names));
+        : combine(arithmetic, part -> part.evaluate(arithmetic, names));
+  }
+
+  /**
+   * Returns the value of a formula that is not a name, given a way to value its direct parts.
+   *
+   * @hidden
+   */
+  default <T> T combine(Arithmetic<T> arithmetic, Function<Expr, T> valueOf) {
+    if (this instanceof Num num) {
+      return arithmetic.constant(num.value());
+    }
+    List<Expr> parts = parts();
+    if (this instanceof Applied applied) {
+      return arithmetic.apply(applied.function(), parts.stream().map(valueOf).toList());
+    }
+    if (this instanceof Delayed delayed) {
+      return arithmetic.delayed(
+          valueOf.apply(delayed.value()), () -> valueOf.apply(delayed.delay()));
+    }
+    if (this instanceof Total || this instanceof Listed) {
+      throw new IllegalStateException(Printer.text(this) + " has not been written out.");
+    }
+    Operator operator =
+        this instanceof Call call
+            ? call.operator()
+            : this instanceof Sum ? Operator.ADD : Operator.MULTIPLY;
+    T result = valueOf.apply(parts.get(0));
+    if (parts.size() == 1) {
+      return arithmetic.apply(operator, result);
+    }
+    for (int i = 1; i < parts.size(); i++) {
+      Expr part = parts.get(i);
+      result =
+          operator == Operator.ADD && part.is(Operator.NEGATE)
+              ? arithmetic.apply(Operator.SUBTRACT, result, valueOf.apply(part.parts().get(0)))
+              : arithmetic.apply(operator, result, valueOf.apply(part));
+    }
+    return result;
   }
 
   /** Visits this formula and all its parts. */

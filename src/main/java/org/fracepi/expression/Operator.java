@@ -54,11 +54,21 @@ public enum Operator {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  static double step(double x) {
+  /**
+   * Returns {@link #STEP} of a number.
+   *
+   * @hidden
+   */
+  public static double step(double x) {
     return x >= 0 ? 1 : x < 0 ? 0 : x;
   }
 
-  static double scale(double a, double b) {
+  /**
+   * Returns {@link #SCALE} of two numbers.
+   *
+   * @hidden
+   */
+  public static double scale(double a, double b) {
     return b == 0 ? 0 : a * b;
   }
 }

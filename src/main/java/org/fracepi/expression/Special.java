@@ -63,8 +63,8 @@ public enum Special {
         operands[0], operands[Math.min(1, operands.length - 1)], operands[operands.length - 1]);
   }
 
-  /** The result, with no array to allocate. Operands that it does not have are ignored. */
-  double at(double a, double b, double c) {
+  /** Returns the result, with no array to allocate. Operands that it lacks are ignored. */
+  public double at(double a, double b, double c) {
     return switch (this) {
       case TANH -> Math.tanh(a);
       case TAN -> Math.tan(a);

@@ -1,5 +1,12 @@
 package org.fracepi.analysis.internal.equilibrium;
 
+import org.fracepi.analysis.internal.symbolic.ExactValues;
+import java.util.function.Function;
+import org.fracepi.expression.internal.algebra.ExactAlgebra;
+import org.fracepi.expression.internal.algebra.RationalFunction;
+import org.fracepi.expression.internal.algebra.Rational;
+import org.fracepi.expression.internal.algebra.Monomial;
+import org.fracepi.expression.internal.algebra.Atom;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,9 +14,9 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.fracepi.analysis.internal.algebra.Elimination;
-import org.fracepi.analysis.internal.algebra.NoExactAnswerException;
-import org.fracepi.analysis.internal.algebra.Polynomial;
+import org.fracepi.analysis.internal.symbolic.WuElimination;
+import org.fracepi.expression.internal.algebra.NoExactAnswerException;
+import org.fracepi.expression.internal.algebra.Polynomial;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
@@ -20,7 +27,7 @@ import org.fracepi.support.Numbers;
 /**
  * Every endemic state of a model whose rates are ratios of polynomials. Each denominator becomes a
  * positive variable of its own, and each pattern of empty and occupied compartments is solved
- * apart.
+ * apart. No step is rounded, so R0 = 1 exactly has no endemic state beside the disease-free one.
  */
 public final class ExactSearch implements Arithmetic<Polynomial> {
   private static final int MOST_COMPARTMENTS = 40;
@@ -28,17 +35,23 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
 
   private final Model model;
   private final int size;
-  private final int variables;
+  private final ExactAlgebra algebra;
+
+  /** The compartments, then the denominators. Each is at its own place. */
+  private final List<Atom> variables;
+
   private final List<Polynomial> denominators = new ArrayList<>();
   private final BitSet divisors = new BitSet();
   private final BitSet aside = new BitSet();
-  private final Elimination elimination;
+  private final WuElimination elimination = new WuElimination();
 
   private ExactSearch(Model model) {
     this.model = model;
     size = model.compartments().size();
-    variables = size + MOST_DENOMINATORS;
-    elimination = new Elimination(variables);
+    List<String> names = new ArrayList<>(model.compartments());
+    IntStream.range(0, MOST_DENOMINATORS).forEach(k -> names.add("@denominator" + k));
+    algebra = new ExactAlgebra(names);
+    variables = names.stream().map(algebra::atom).toList();
   }
 
   /**
@@ -54,11 +67,12 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
     Arrays.stream(totals.aside).forEach(search.aside::set);
     search.run(totals.laws);
     return search.elimination.solutions().stream()
-        .map(values -> Arrays.copyOf(values, search.size))
+        .map(values -> search.variables.stream().limit(search.size).mapToDouble(x -> values.getOrDefault(x, BigDecimal.ZERO).doubleValue()).toArray())
         .toList();
   }
 
   private void run(List<Conservation.Law> laws) {
+    Function<String, Polynomial> value = ExactValues.of(model).andThen(Polynomial::of);
     List<Polynomial> equations =
         new ArrayList<>(
             model
@@ -74,7 +88,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
                     name ->
                         model.compartments().contains(name)
                             ? variable(model.indexOf(name))
-                            : constant(model.value(name))));
+                            : value.apply(name)));
     for (int k = 0; k < denominators.size(); k++) {
       equations.add(variable(size + k).minus(denominators.get(k)));
     }
@@ -86,7 +100,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
               .mapToObj(
                   i ->
                       constant(law.weights[i])
-                          .times(variable(i).minus(constant(model.initialState()[i]))))
+                          .times(variable(i).minus(value.apply(model.compartments().get(i)))))
               .reduce(constant(-law.gain), Polynomial::plus));
     }
     branch(equations, implied, 0, divisors);
@@ -99,11 +113,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
         .anyMatch(
             equation ->
                 equation.hasOneSign()
-                    && equation.terms().keySet().stream()
-                        .anyMatch(
-                            powers ->
-                                IntStream.range(0, variables)
-                                    .allMatch(i -> powers[i] == 0 || positive.get(i))))) {
+                    && equation.monomials().stream().anyMatch(term -> term.keeping(x -> !positive.get(x.place)).isOne()))) {
       return;
     }
     if (next == size) {
@@ -113,13 +123,13 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
                 .filter(i -> !implied.get(i))
                 .mapToObj(equations::get)
                 .toList(),
-            positive);
+            positive.cardinality());
       }
       return;
     }
     if (!positive.get(next) || aside.get(next)) {
       branch(
-          equations.stream().map(equation -> equation.coefficient(next, 0)).toList(),
+          equations.stream().map(equation -> equation.coefficient(variables.get(next), 0)).toList(),
           implied,
           next + 1,
           positive);
@@ -133,22 +143,20 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
 
   @Override
   public Polynomial constant(double value) {
-    if (!Double.isFinite(value)) {
-      throw new NoExactAnswerException("a rate is not finite");
-    }
-    return Polynomial.term(new BigDecimal(Numbers.exact(value)), new int[variables]);
+    return Polynomial.of(Rational.of(value));
   }
 
   @Override
   public Polynomial apply(Operator operator, Polynomial a, Polynomial b) {
-    return switch (operator) {
-      case ADD -> a.plus(b);
-      case SUBTRACT -> a.minus(b);
-      case NEGATE -> Polynomial.zero().minus(a);
-      case MULTIPLY -> a.times(b);
-      case DIVIDE -> a.times(reciprocal(b));
-      default -> function(operator, a, b);
-    };
+    return WuElimination.requireSmall(
+        switch (operator) {
+          case ADD -> a.plus(b);
+          case SUBTRACT -> a.minus(b);
+          case NEGATE -> a.negate();
+          case MULTIPLY -> a.times(b);
+          case DIVIDE -> a.times(reciprocal(b));
+          default -> function(operator, a, b);
+        });
   }
 
   @Override
@@ -156,22 +164,25 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
     if (!operands.stream().allMatch(Polynomial::isConstant)) {
       throw noRatio(function.functionName());
     }
-    return constant(function.value(operands.stream().mapToDouble(ExactSearch::number).toArray()));
+    return number(algebra.apply(function, operands.stream().map(RationalFunction::of).toList()));
   }
 
   private Polynomial function(Operator operator, Polynomial a, Polynomial b) {
     if (a.isConstant() && b.isConstant()) {
-      return constant(operator.apply(number(a), number(b)));
+      return number(algebra.apply(operator, RationalFunction.of(a), RationalFunction.of(b)));
     }
+    double power = b.constant().doubleValue();
     if (operator == Operator.POWER
         && b.isConstant()
-        && number(b) == Math.rint(number(b))
-        && Math.abs(number(b)) <= 8) {
-      return Collections.nCopies((int) Math.abs(number(b)), number(b) < 0 ? reciprocal(a) : a)
-          .stream()
-          .reduce(constant(1), Polynomial::times);
+        && b.constant().isInteger()
+        && Math.abs(power) <= 8) {
+      return (power < 0 ? reciprocal(a) : a).pow((int) Math.abs(power));
     }
     throw noRatio(operator.functionName());
+  }
+
+  private Polynomial number(RationalFunction call) {
+    return algebra.rounded(call).numerator();
   }
 
   private static NoExactAnswerException noRatio(String function) {
@@ -180,35 +191,24 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
   }
 
   private Polynomial reciprocal(Polynomial divisor) {
-    if (divisor.isConstant()) {
-      return constant(1 / number(divisor));
-    }
+    Rational factor = Rational.ONE.over(divisor.content());
     if (!divisor.hasOneSign()) {
       throw new NoExactAnswerException("a denominator can change sign");
     }
-    if (divisor.terms().size() == 1) {
-      int[] powers = Arrays.stream(divisor.terms().firstKey()).map(power -> -power).toArray();
-      IntStream.range(0, variables).filter(i -> powers[i] != 0).forEach(divisors::set);
-      return constant(1 / number(divisor)).times(Polynomial.term(BigDecimal.ONE, powers));
+    if (divisor.size() == 1) {
+      divisor.atoms().forEach(x -> divisors.set(x.place));
+      return Polynomial.of(factor).times(divisor.monomials().get(0), -1);
     }
-    BigDecimal sign = BigDecimal.valueOf(divisor.terms().firstEntry().getValue().signum());
-    Polynomial positive = divisor.times(sign);
-    int index =
-        (int) denominators.stream().takeWhile(known -> !known.minus(positive).isZero()).count();
-    if (index == MOST_DENOMINATORS) {
+    if (!denominators.contains(divisor.primitive())) {
+      denominators.add(divisor.primitive());
+    }
+    if (denominators.size() > MOST_DENOMINATORS) {
       throw NoExactAnswerException.tooLarge();
     }
-    if (index == denominators.size()) {
-      denominators.add(positive);
-    }
-    return reciprocal(variable(size + index).times(sign));
+    return reciprocal(variable(size + denominators.indexOf(divisor.primitive()))).times(factor);
   }
 
   private Polynomial variable(int index) {
-    return Polynomial.power(variables, index, 1);
-  }
-
-  private static double number(Polynomial single) {
-    return single.isZero() ? 0 : single.terms().firstEntry().getValue().doubleValue();
+    return Polynomial.of(variables.get(index));
   }
 }

@@ -4,6 +4,10 @@ import static org.fracepi.expression.internal.algebra.RationalFunction.ONE;
 import static org.fracepi.expression.internal.algebra.RationalFunction.ZERO;
 
 import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -166,26 +170,33 @@ public final class ExactMatrices {
     }
   }
 
-  /**
-   * The same sum in free unknowns alone. Solutions are brought up to date only as they are used.
-   */
+  /** The same sum in free unknowns alone. Solutions are brought up to date only as they are used. */
   private SortedMap<Integer, RationalFunction> reduced(Map<Integer, RationalFunction> row) {
+    Set<Integer> used = new TreeSet<>();
+    Deque<Integer> open = new ArrayDeque<>(row.keySet());
+    while (!open.isEmpty()) {
+      Integer unknown = open.pop();
+      if (solved.containsKey(unknown) && used.add(unknown)) {
+        open.addAll(solved.get(unknown).keySet());
+      }
+    }
+    used.forEach(unknown -> solved.computeIfPresent(unknown, (same, sum) -> substituted(sum)));
+    return substituted(row);
+  }
+
+  private SortedMap<Integer, RationalFunction> substituted(Map<Integer, RationalFunction> row) {
     Interrupts.check();
     SortedMap<Integer, RationalFunction> sum = new TreeMap<>();
-    for (var entry : row.entrySet()) {
-      SortedMap<Integer, RationalFunction> parts = solved.get(entry.getKey());
-      if (parts == null) {
-        sum.merge(entry.getKey(), entry.getValue(), RationalFunction::plus);
-        continue;
-      }
-      if (parts.keySet().stream().anyMatch(solved::containsKey)) {
-        parts = reduced(parts);
-        solved.put(entry.getKey(), parts);
-      }
-      parts.forEach(
-          (free, weight) ->
-              sum.merge(free, weight.times(entry.getValue()), RationalFunction::plus));
-    }
+    row.forEach(
+        (unknown, factor) -> {
+          Map<Integer, RationalFunction> parts = solved.get(unknown);
+          if (parts == null) {
+            sum.merge(unknown, factor, RationalFunction::plus);
+          } else {
+            parts.forEach(
+                (free, weight) -> sum.merge(free, weight.times(factor), RationalFunction::plus));
+          }
+        });
     sum.values().removeIf(RationalFunction::isZero);
     return sum;
   }

@@ -69,7 +69,7 @@ final class Gcd {
     Polynomial dividend = high;
     Polynomial divisor = low.dividedBy(content).orElseThrow();
     while (divisor.degree(x) > bound || dividend.dividedBy(divisor).isEmpty()) {
-      Polynomial rest = dividend.remainder(divisor, x);
+      Polynomial rest = dividend.remainder(divisor, x, step -> step);
       dividend = divisor;
       divisor = rest.dividedBy(content(rest, x)).orElseThrow().primitive();
     }

@@ -1,5 +1,6 @@
 package org.fracepi.expression.internal.algebra;
 
+import java.util.function.UnaryOperator;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -338,14 +339,16 @@ public final class Polynomial {
   /**
    * Returns the pseudo-remainder in an atom. Where the divisor vanishes but not its leading
    * coefficient, it vanishes exactly where this does.
+   *
+   * @param check sees each step, and may throw to end work that grows too large
    */
-  public Polynomial remainder(Polynomial divisor, Atom atom) {
+  public Polynomial remainder(Polynomial divisor, Atom atom, UnaryOperator<Polynomial> check) {
     int degree = divisor.degree(atom);
     Polynomial leader = divisor.leading(atom);
     Polynomial rest = this;
     while (!rest.isZero() && rest.degree(atom) >= degree) {
       Polynomial shifted = divisor.times(Monomial.of(atom), rest.degree(atom) - degree);
-      rest = rest.times(leader).minus(shifted.times(rest.leading(atom))).primitive();
+      rest = check.apply(rest.times(leader).minus(shifted.times(rest.leading(atom))).primitive());
     }
     return rest;
   }

@@ -85,6 +85,22 @@ public final class RationalFunction {
     return atoms;
   }
 
+  /** Returns the names and delayed values that it is a function of, inside calls too. */
+  public Set<Atom> inputs() {
+    Set<Atom> reached = new LinkedHashSet<>();
+    gather(reached);
+    reached.removeIf(atom -> !atom.isDelayed() && !atom.arguments().isEmpty());
+    return reached;
+  }
+
+  private void gather(Set<Atom> reached) {
+    for (Atom atom : atoms()) {
+      if (reached.add(atom) && !atom.isDelayed()) {
+        atom.arguments().forEach(argument -> argument.gather(reached));
+      }
+    }
+  }
+
   /** Returns the names in it, at any depth. */
   public Set<String> names() {
     Set<String> names = new LinkedHashSet<>();

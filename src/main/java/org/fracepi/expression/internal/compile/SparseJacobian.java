@@ -1,5 +1,9 @@
-package org.fracepi.expression;
+package org.fracepi.expression.internal.compile;
 
+import org.fracepi.expression.Duals;
+import org.fracepi.expression.Operator;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Special;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,19 +15,18 @@ import java.util.function.ObjIntConsumer;
  * needs, so a sparse Jacobian costs about as much as its entries. A slope of 0 times an infinite
  * one counts as 0, as in the derivative of sqrt(S*I) by S at I = 0.
  */
-final class Gradients {
-  private static final Duals<Double> DUALS = new Duals<>(Arithmetic.REAL);
-
+public final class SparseJacobian {
   private final Loops loops;
   private final Schedule schedule;
 
-  Gradients(Loops loops) {
+  /** The Jacobian of what some loops compute. */
+  public SparseJacobian(Loops loops) {
     this.loops = loops;
     schedule = loops.schedule;
   }
 
-  /** For each result, the states that it reads, in rising order. */
-  int[][] sparsity() {
+  /** Returns, for each result, the states that it reads, in rising order. */
+  public int[][] sparsity() {
     int[][] rows = new int[schedule.results.length][];
     BitSet reached = new BitSet();
     for (int i = 0; i < rows.length; i++) {
@@ -42,7 +45,7 @@ final class Gradients {
   }
 
   /** Hands each result's number and its derivatives by slot to a reader, who must keep neither. */
-  void rows(double t, double[] state, ObjIntConsumer<double[]> reader) {
+  public void rows(double t, double[] state, ObjIntConsumer<double[]> reader) {
     double[][] slopes = slopes(loops.values(t, state));
     int first = schedule.firstOperation;
     int end = schedule.firstFixed();
@@ -84,38 +87,17 @@ final class Gradients {
           switch (cell.source()) {
             case WEIGHTED_SUM -> loops.weights[k];
             case SPECIAL -> slopes(cell.special(), loops.operands[k], values);
-            default -> slopes(cell.operator(), a, b);
+            default -> Partials.of(cell.operator(), a, b);
           };
     }
     return slopes;
   }
 
-  private static double[] slopes(Operator operator, double a, double b) {
-    return switch (operator) {
-      case ADD -> new double[] {1, 1};
-      case SUBTRACT -> new double[] {1, -1};
-      case MULTIPLY -> new double[] {b, a};
-      case DIVIDE -> new double[] {1 / b, -(a / b) / b};
-      default ->
-          new double[] {
-            DUALS.slope(DUALS.apply(operator, DUALS.variable(a), DUALS.fixed(b))),
-            DUALS.slope(DUALS.apply(operator, DUALS.fixed(a), DUALS.variable(b)))
-          };
-    };
-  }
-
   private double[] slopes(Special function, int[] operands, double[] values) {
+    double[] at = Arrays.stream(operands).mapToDouble(slot -> values[slot]).toArray();
     double[] slopes = new double[operands.length];
-    for (int by = 0; by < slopes.length; by++) {
-      if (operands[by] < schedule.firstFixed()) {
-        List<Duals.Dual<Double>> duals = new ArrayList<>();
-        for (int operand : operands) {
-          duals.add(
-              duals.size() == by ? DUALS.variable(values[operand]) : DUALS.fixed(values[operand]));
-        }
-        slopes[by] = DUALS.slope(DUALS.apply(function, duals));
-      }
-    }
+    Arrays.setAll(
+        slopes, by -> operands[by] < schedule.firstFixed() ? Partials.of(function, at, by) : 0);
     return slopes;
   }
 }

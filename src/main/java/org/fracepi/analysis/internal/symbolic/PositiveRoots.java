@@ -1,5 +1,6 @@
-package org.fracepi.analysis.internal.algebra;
+package org.fracepi.analysis.internal.symbolic;
 
+import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;

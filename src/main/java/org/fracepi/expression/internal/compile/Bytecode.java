@@ -1,5 +1,8 @@
-package org.fracepi.expression;
+package org.fracepi.expression.internal.compile;
 
+import org.objectweb.asm.Type;
+import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
 import java.util.List;
@@ -8,16 +11,16 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /** Turns a short tape into a hidden class. No text of the user's goes into it. */
-final class Bytecode {
+public final class Bytecode {
   /** Straight-line code that computes results from the time and a state. */
-  interface Routine {
+  public interface Routine {
     void run(double t, double[] state, double[] fixed, double[] results);
   }
 
   /** The JIT compiler leaves methods above 8000 bytes alone. */
   private static final int MOST_STEPS = 350;
 
-  private static final String PACKAGE = "org/fracepi/expression/";
+  private static final String OPERATOR = Type.getInternalName(Operator.class);
   private static final int TIME = 1;
   private static final int STATE = 3;
   private static final int FIXED = 4;
@@ -33,11 +36,13 @@ final class Bytecode {
     operations = tape.operationsFor(results);
   }
 
-  static boolean fits(Tape tape, List<Integer> results) {
+  /** Returns whether the code would be short enough to be fast. */
+  public static boolean fits(Tape tape, List<Integer> results) {
     return tape.operationsFor(results).length + results.size() <= MOST_STEPS;
   }
 
-  static Routine compile(Tape tape, List<Integer> results) {
+  /** Returns the code for some cells. */
+  public static Routine compile(Tape tape, List<Integer> results) {
     return new Bytecode(tape, results).define();
   }
 
@@ -46,10 +51,10 @@ final class Bytecode {
     type.visit(
         Opcodes.V17,
         Opcodes.ACC_FINAL,
-        PACKAGE + "Generated",
+        Type.getInternalName(Bytecode.class) + "$Generated",
         null,
         "java/lang/Object",
-        new String[] {PACKAGE + "Bytecode$Routine"});
+        new String[] {Type.getInternalName(Routine.class)});
     MethodVisitor constructor = type.visitMethod(0, "<init>", "()V", null, null);
     constructor.visitVarInsn(Opcodes.ALOAD, 0);
     constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
@@ -80,7 +85,7 @@ final class Bytecode {
   }
 
   private void special(MethodVisitor code, Tape.Cell cell) {
-    String type = PACKAGE + "Special";
+    String type = Type.getInternalName(Special.class);
     code.visitFieldInsn(Opcodes.GETSTATIC, type, cell.special().name(), "L" + type + ";");
     load(code, cell.a());
     load(code, cell.b());
@@ -99,9 +104,9 @@ final class Bytecode {
       case NEGATE -> code.visitInsn(Opcodes.DNEG);
       case POWER -> binary(code, cell, "java/lang/Math", "pow");
       case MIN, MAX -> binary(code, cell, "java/lang/Math", name);
-      case SCALE -> binary(code, cell, PACKAGE + "Operator", name);
+      case SCALE -> binary(code, cell, OPERATOR, name);
       case STEP ->
-          code.visitMethodInsn(Opcodes.INVOKESTATIC, PACKAGE + "Operator", name, "(D)D", false);
+          code.visitMethodInsn(Opcodes.INVOKESTATIC, OPERATOR, name, "(D)D", false);
       default -> code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", name, "(D)D", false);
     }
   }

@@ -1,5 +1,8 @@
-package org.fracepi.expression;
+package org.fracepi.expression.internal.compile;
 
+import org.fracepi.expression.Operator;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Formulas;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -14,7 +17,7 @@ import org.fracepi.support.Interrupts;
  * its weight, and varying factors that all terms share move outside, so sum(b, C[a, b]*I[b]/N[b])
  * costs one multiplication and one addition a term, however it was typed.
  */
-final class Recorder {
+public final class Recorder {
   private static final int SHORTEST_LOOP = 6;
 
   private final Tape tape;
@@ -61,7 +64,7 @@ final class Recorder {
   }
 
   /** Returns the cells of the results. */
-  static List<Integer> record(Formulas formulas, Tape tape, Function<String, Integer> inputs) {
+  public static List<Integer> record(Formulas formulas, Tape tape, Function<String, Integer> inputs) {
     Recorder recorder = new Recorder(tape, inputs);
     formulas
         .abbreviations()
@@ -82,7 +85,7 @@ final class Recorder {
       }
       return cell;
     }
-    return Trees.combine(formula, tape, this::record);
+    return formula.combine(tape, this::record);
   }
 
   private int loop(List<Expr> parts) {

@@ -1,7 +1,15 @@
-package org.fracepi.analysis.internal.algebra;
+package org.fracepi.analysis.internal.symbolic;
 
 import static org.fracepi.expression.Algebra.FORMS;
 
+import java.util.Set;
+import java.util.HashSet;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.fracepi.expression.internal.algebra.ExactAlgebra;
+import org.fracepi.expression.internal.algebra.RationalFunction;
+import org.fracepi.expression.internal.algebra.Atom;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,7 +28,10 @@ import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.internal.linear.Matrices;
 
-/** Calculus and linear algebra on formulas. */
+/**
+ * Calculus and linear algebra on formulas. What is to be read stays a {@link Form}, which keeps the
+ * brackets that the exact algebra would multiply out.
+ */
 public final class Symbolic {
 
   /** The formula 0. */
@@ -36,8 +47,39 @@ public final class Symbolic {
 
   private Symbolic() {}
 
-  /** Returns the derivative of each result by each variable, at a point. */
-  public static Form[][] jacobian(
+  /**
+   * Returns the exact derivative of each rate by each compartment, with a matrix for each delay. The
+   * first, at the delay 0, is by the present values.
+   */
+  public static Map<RationalFunction, RationalFunction[][]> jacobian(
+      ExactAlgebra algebra, List<RationalFunction> rates, List<String> compartments) {
+    Map<RationalFunction, RationalFunction[][]> byDelay = new LinkedHashMap<>();
+    Function<RationalFunction, RationalFunction[][]> zeros =
+        delay -> {
+          RationalFunction[][] matrix = new RationalFunction[rates.size()][compartments.size()];
+          Arrays.stream(matrix).forEach(row -> Arrays.fill(row, RationalFunction.ZERO));
+          return matrix;
+        };
+    byDelay.computeIfAbsent(RationalFunction.ZERO, zeros);
+    for (int i = 0; i < rates.size(); i++) {
+      for (Atom input : rates.get(i).inputs()) {
+        Expr value = input.isDelayed() ? input.formula.parts().get(0) : input.formula;
+        int j = value instanceof Expr.Sym sym ? compartments.indexOf(sym.name()) : -1;
+        if (j >= 0) {
+          RationalFunction delay =
+              input.isDelayed() ? input.arguments().get(1) : RationalFunction.ZERO;
+          byDelay.computeIfAbsent(delay, zeros)[i][j] = algebra.derivative(rates.get(i), input);
+        }
+      }
+    }
+    return byDelay;
+  }
+
+  /**
+   * Returns the derivative of each result by each variable at a constant state, where a variable's
+   * past moves with it. It is the sum of the parts of {@link #jacobian}.
+   */
+  public static Form[][] jacobianAtRest(
       Formulas formulas, List<String> variables, Function<String, Form> point) {
     Duals<Form> duals = new Duals<>(FORMS);
     Form[][] matrix = new Form[formulas.results().size()][variables.size()];

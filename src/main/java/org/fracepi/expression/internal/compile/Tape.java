@@ -1,5 +1,9 @@
-package org.fracepi.expression;
+package org.fracepi.expression.internal.compile;
 
+import org.fracepi.expression.Operator;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Special;
+import org.fracepi.expression.Formulas;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -11,8 +15,9 @@ import java.util.Map;
  * Formulas as numbered cells. Repeated work is recorded once, and work that depends on parameters
  * alone is marked, to be done once for each set of values.
  */
-final class Tape implements Arithmetic<Integer> {
-  enum Source {
+public final class Tape implements Arithmetic<Integer> {
+  /** Where a cell gets its value. */
+  public enum Source {
     LITERAL,
     PARAMETER,
     TIME,
@@ -52,7 +57,8 @@ final class Tape implements Arithmetic<Integer> {
     return varying.get(number);
   }
 
-  int input(Source source, int index) {
+  /** Returns the cell of the time, or of a state or parameter by its place. */
+  public int input(Source source, int index) {
     return add(new Cell(source, index, 0), source != Source.PARAMETER);
   }
 
@@ -113,8 +119,8 @@ final class Tape implements Arithmetic<Integer> {
     return weights.get(cell(number).a());
   }
 
-  /** The values of the cells that do not vary. */
-  double[] fixedValues(double[] parameters) {
+  /** Returns the values of the cells that do not vary. */
+  public double[] fixedValues(double[] parameters) {
     double[] values = new double[size()];
     for (int i = varying.nextClearBit(0); i < values.length; i = varying.nextClearBit(i + 1)) {
       Cell cell = cell(i);

@@ -1,4 +1,4 @@
-package org.fracepi.analysis.internal.nextgeneration;
+package org.fracepi.expression.internal.compile;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,12 +13,10 @@ import org.fracepi.support.Interrupts;
  * Differentiation in reverse: records a computation, and then gives the derivatives of one result
  * by all its inputs, exact to rounding, for about the cost of the computation.
  */
-final class Gradient implements Arithmetic<Gradient.Value> {
+public final class Gradient implements Arithmetic<Gradient.Value> {
 
   /** A number, and its place in the record. */
-  record Value(double number, int place) {}
-
-  private static final Duals<Double> DUALS = new Duals<>(REAL);
+  public record Value(double number, int place) {}
 
   /** Two for each place: the operands, and the derivative by each. */
   private int[] operands = new int[64];
@@ -33,44 +31,29 @@ final class Gradient implements Arithmetic<Gradient.Value> {
 
   @Override
   public Value apply(Operator operator, Value a, Value b) {
-    double x = a.number;
-    double y = b.number;
-    double value = operator.apply(x, y);
-    return switch (operator) {
-      case ADD -> add(value, a.place, 1, b.place, 1);
-      case SUBTRACT -> add(value, a.place, 1, b.place, -1);
-      case MULTIPLY, SCALE -> add(value, a.place, y, b.place, x);
-      case DIVIDE -> add(value, a.place, 1 / y, b.place, -value / y);
-      default -> {
-        double byFirst = DUALS.slope(DUALS.apply(operator, DUALS.variable(x), DUALS.fixed(y)));
-        double bySecond = DUALS.slope(DUALS.apply(operator, DUALS.fixed(x), DUALS.variable(y)));
-        yield add(value, a.place, byFirst, b.place, bySecond);
-      }
-    };
+    double[] by = Partials.of(operator, a.number, b.number);
+    return add(operator.apply(a.number, b.number), a.place, by[0], b.place, by[1]);
   }
 
   /** A record has two operands, so a function of three takes a chain of them. */
   @Override
   public Value apply(Special function, List<Value> operands) {
-    List<Duals.Dual<Double>> held =
-        operands.stream().map(each -> DUALS.fixed(each.number)).toList();
-    Value result = constant(DUALS.apply(function, held).value());
-    for (int k = 0; k < operands.size(); k++) {
-      List<Duals.Dual<Double>> moved = new ArrayList<>(held);
-      moved.set(k, DUALS.variable(operands.get(k).number));
-      double slope = DUALS.slope(DUALS.apply(function, moved));
+    double[] at = operands.stream().mapToDouble(Value::number).toArray();
+    Value result = constant(function.value(at));
+    for (int k = 0; k < at.length; k++) {
+      double slope = Partials.of(function, at, k);
       result = add(result.number, result.place, 1, operands.get(k).place, slope);
     }
     return result;
   }
 
-  /** Room for the derivatives of a result by each value recorded so far. */
-  double[] weights() {
+  /** Returns room for the derivatives of a result by each value recorded so far. */
+  public double[] weights() {
     return new double[count];
   }
 
   /** Turns weights on results into the derivatives of their weighted sum, by place. */
-  void propagate(double[] weights) {
+  public void propagate(double[] weights) {
     for (int place = weights.length - 1; place >= 0; place--) {
       for (int k = 2 * place; k < 2 * place + 2 && weights[place] != 0; k++) {
         weights[operands[k]] += slopes[k] == 0 ? 0 : weights[place] * slopes[k];

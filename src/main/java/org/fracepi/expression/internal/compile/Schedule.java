@@ -1,5 +1,6 @@
-package org.fracepi.expression;
+package org.fracepi.expression.internal.compile;
 
+import org.fracepi.expression.Operator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,8 +16,8 @@ import java.util.stream.IntStream;
  *
  * <p>Values lie in slots: the time, the state, the operations in order, then the fixed operands.
  */
-final class Schedule {
-  static final int FIRST_STATE = 1;
+public final class Schedule {
+  public static final int FIRST_STATE = 1;
 
   final int firstOperation;
   final Tape.Cell[] operations;
@@ -38,7 +39,8 @@ final class Schedule {
   /** The tape's cells for the slots after the operations. */
   final int[] fixedCells;
 
-  Schedule(Tape tape, List<Integer> resultCells, int states) {
+  /** Sorts the operations that some cells need. */
+  public Schedule(Tape tape, List<Integer> resultCells, int states) {
     firstOperation = FIRST_STATE + states;
     int[] depth = new int[tape.size()];
     int[] needed = tape.operationsFor(resultCells);

@@ -1,5 +1,6 @@
-package org.fracepi.expression;
+package org.fracepi.expression.internal.compile;
 
+import org.fracepi.expression.Operator;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Runs a schedule with its parameters set, at about a nanosecond an operation. Terms whose weight
  * is 0 are dropped, so a banded matrix costs what its band does. Safe to share between threads.
  */
-final class Loops {
+public final class Loops {
   final Schedule schedule;
 
   /** For a weighted sum its terms' slots and weights; for any other operation its operands. */
@@ -19,7 +20,8 @@ final class Loops {
   private final double[] blank;
   private final AtomicReference<double @Nullable []> spare = new AtomicReference<>();
 
-  Loops(Schedule schedule, double[] fixed) {
+  /** Takes the values of the tape's cells that do not vary. */
+  public Loops(Schedule schedule, double[] fixed) {
     this.schedule = schedule;
     blank = new double[schedule.firstFixed() + schedule.fixedCells.length];
     for (int k = 0; k < schedule.fixedCells.length; k++) {
@@ -44,7 +46,8 @@ final class Loops {
     }
   }
 
-  void evaluate(double t, double[] state, double[] results) {
+  /** Writes the results at a time and a state. */
+  public void evaluate(double t, double[] state, double[] results) {
     double[] values = spare.getAndSet(null);
     if (values == null) {
       values = blank.clone();
