@@ -1,5 +1,6 @@
 package org.fracepi.analysis;
 
+import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -15,7 +16,6 @@ import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.internal.equilibrium.Linearisation;
 import org.fracepi.analysis.internal.equilibrium.Transit;
 import org.fracepi.analysis.internal.stability.Characteristic;
-import org.fracepi.analysis.internal.stability.Memory;
 import org.fracepi.analysis.internal.stability.RightHalfPlane;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
@@ -146,7 +146,7 @@ public final class Stability {
    *
    * @hidden
    */
-  public Optional<Memory> region() {
+  public Optional<Coefficients> region() {
     return basis == Basis.EIGENVALUES ? Optional.of(criterion.memory(0)) : Optional.empty();
   }
 
@@ -194,10 +194,10 @@ public final class Stability {
   }
 
   private double smallestAngle() {
-    return smallestAngle(new Memory(1, 0, 1));
+    return smallestAngle(Coefficients.ORDINARY);
   }
 
-  private double smallestAngle(Memory memory) {
+  private double smallestAngle(Coefficients memory) {
     return deciding.stream()
         .filter(value -> value.abs() > 0)
         .mapToDouble(memory::angle)
@@ -206,7 +206,7 @@ public final class Stability {
   }
 
   private Verdict byEigenvalues() {
-    Memory memory = criterion.memory(0);
+    Coefficients memory = criterion.memory(0);
     double margin = smallestAngle(memory) - memory.power();
     return margin < -1e-10
         ? Verdict.UNSTABLE
@@ -221,7 +221,7 @@ public final class Stability {
             law ->
                 totals.put(
                     Arrays.binarySearch(near.kept, law.own), Numbers.pick(law.weights, near.kept)));
-    Memory[] memories = Arrays.stream(near.kept).mapToObj(criterion::memory).toArray(Memory[]::new);
+    Coefficients[] memories = Arrays.stream(near.kept).mapToObj(criterion::memory).toArray(Coefficients[]::new);
     return Characteristic.blocks(memories, parts.delays(), parts.jacobians(), totals).stream()
         .map(RightHalfPlane::roots)
         .toList();
@@ -245,7 +245,7 @@ public final class Stability {
 
   private String explainEigenvalues() {
     String order = " at order " + Numbers.format(criterion.order());
-    Memory memory = criterion.memory(0);
+    Coefficients memory = criterion.memory(0);
     String region = memory.instant() == 0 ? "sector" : "region";
     if (verdict == Verdict.UNDECIDED) {
       return "Undecided%s: an eigenvalue %s, so nonlinear terms decide. Change a parameter slightly, or simulate."

@@ -1,5 +1,13 @@
 package org.fracepi.model;
 
+import org.fracepi.model.internal.parse.DerivativeStatement;
+import org.jspecify.annotations.Nullable;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.ExprParser;
+import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import java.util.Set;
+import org.fracepi.solver.internal.IntegralForm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -20,21 +28,82 @@ import org.fracepi.support.Suggestions;
 
 /** The operator on the left of a model's equations: its kind and its orders. Immutable. */
 public final class Derivative {
+  private static final String NORMALISATION = "normalisation";
+  private static final String DIMENSION = "dimension";
+
   /** A definition of the fractional derivative. */
+  @SuppressWarnings("ImmutableEnumChecker") // Formulas and these functions hold no state.
   public enum Kind {
     /** Memory that fades as a power of time. */
-    CAPUTO("Caputo"),
+    CAPUTO("Caputo", "C", "", "", derivative -> IntegralForm.CAPUTO),
     /** Memory that fades exponentially. */
-    CAPUTO_FABRIZIO("Caputo-Fabrizio"),
+    CAPUTO_FABRIZIO(
+        "Caputo-Fabrizio",
+        "CF",
+        NORMALISATION,
+        "1",
+        derivative -> IntegralForm.caputoFabrizio(derivative::normalisationAt)),
     /** Memory that fades as the Mittag-Leffler function. */
-    ATANGANA_BALEANU("Atangana-Baleanu"),
+    ATANGANA_BALEANU(
+        "Atangana-Baleanu",
+        "ABC",
+        NORMALISATION,
+        "1 - order + order/gamma(order)",
+        derivative -> IntegralForm.atanganaBaleanu(derivative::normalisationAt)),
     /** Caputo's memory, with the rates weighted by a power of time. */
-    FRACTAL_FRACTIONAL("fractal-fractional");
+    FRACTAL_FRACTIONAL(
+        "fractal-fractional",
+        "FFP",
+        DIMENSION,
+        "",
+        derivative -> IntegralForm.fractal(derivative.dimension()));
 
     private final String title;
+    private final String superscript;
+    private final String settingName;
+    private final @Nullable Expr usualNormalisation;
+    private final Function<Derivative, IntegralForm> form;
 
-    Kind(String title) {
+    /** All that the library knows of a derivative. What it does not have is an empty text. */
+    Kind(
+        String title,
+        String superscript,
+        String settingName,
+        String usualNormalisation,
+        Function<Derivative, IntegralForm> form) {
       this.title = title;
+      this.superscript = superscript;
+      this.settingName = settingName;
+      this.usualNormalisation =
+          usualNormalisation.isEmpty() ? null : ExprParser.parse(usualNormalisation, Set.of());
+      this.form = form;
+    }
+
+    /**
+     * Returns the word for its one setting; empty if it takes none.
+     *
+     * @hidden
+     */
+    public String settingName() {
+      return settingName;
+    }
+
+    /**
+     * Returns whether its setting is a fractal dimension.
+     *
+     * @hidden
+     */
+    public boolean isFractal() {
+      return settingName.equals(DIMENSION);
+    }
+
+    /**
+     * Returns a text that {@link Model#withDerivative} takes for it.
+     *
+     * @hidden
+     */
+    public String example() {
+      return keyword() + (isFractal() ? ", dimension 0.9" : "");
     }
 
     /** Returns the word for it in a model's text, such as "atangana-baleanu". */
@@ -48,7 +117,7 @@ public final class Derivative {
     }
   }
 
-  private final Definition definition;
+  private final DerivativeStatement definition;
   private final ParsedModel structure;
   private final List<String> compartments;
   private final double order;
@@ -58,7 +127,7 @@ public final class Derivative {
   private final DoubleUnaryOperator setting;
 
   private Derivative(
-      Definition definition,
+      DerivativeStatement definition,
       ParsedModel structure,
       double order,
       double[] orders,
@@ -72,7 +141,7 @@ public final class Derivative {
   }
 
   /** One whose setting has no value until {@link #in} gives it. */
-  Derivative(Definition definition, ParsedModel structure, double order, double[] orders) {
+  Derivative(DerivativeStatement definition, ParsedModel structure, double order, double[] orders) {
     this(definition, structure, order, orders, unused -> Double.NaN);
   }
 
@@ -104,15 +173,49 @@ public final class Derivative {
    * @hidden
    */
   public double normalisationAt(double alpha) {
-    if (definition.setting() != null && kind() != Kind.FRACTAL_FRACTIONAL) {
-      return setting.applyAsDouble(alpha);
+    Expr usual = kind().usualNormalisation;
+    if (usual == null) {
+      return 1;
     }
-    return kind() == Kind.ATANGANA_BALEANU ? 1 - alpha + alpha / Special.GAMMA.value(alpha) : 1;
+    return definition.setting() != null
+        ? setting.applyAsDouble(alpha)
+        : usual.evaluate(Arithmetic.REAL, name -> alpha);
+  }
+
+  /**
+   * Returns the formula of the normalisation, typed or usual; empty for a kind that has none.
+   *
+   * @hidden
+   */
+  public Optional<Expr> normalisationFormula() {
+    return Optional.ofNullable(kind().usualNormalisation).map(usual -> setting().orElse(usual));
+  }
+
+  /**
+   * Returns the integral equation that it stands for.
+   *
+   * @hidden
+   */
+  public IntegralForm form() {
+    return kind().form.apply(this);
+  }
+
+  /**
+   * Returns the operator as the papers print it, given the order and the names in LaTeX.
+   *
+   * @hidden
+   */
+  public String latex(String shownOrder, UnaryOperator<String> names) {
+    return "{}^{%s}\\!D^{%s%s}"
+        .formatted(
+            kind().superscript,
+            shownOrder,
+            kind().isFractal() ? ",\\," + Printer.latex(setting().orElseThrow(), names) : "");
   }
 
   /** Returns the fractal dimension; 1 unless it is fractal-fractional. */
   public double dimension() {
-    return kind() == Kind.FRACTAL_FRACTIONAL ? setting.applyAsDouble(order) : 1;
+    return kind().isFractal() ? setting.applyAsDouble(order) : 1;
   }
 
   /** Returns the text that follows "derivative", as {@link Model#withDerivative} takes it. */
@@ -164,7 +267,7 @@ public final class Derivative {
     return kind()
         + " derivative of "
         + (hasOneOrder() ? "order " + Numbers.format(order) : "unequal orders")
-        + (kind() == Kind.FRACTAL_FRACTIONAL
+        + (kind().isFractal()
             ? " and dimension " + Numbers.format(dimension())
             : "");
   }
@@ -191,7 +294,7 @@ public final class Derivative {
     return new Derivative(definition, structure, allEqual ? value : order, each);
   }
 
-  Derivative with(Definition other) {
+  Derivative with(DerivativeStatement other) {
     return new Derivative(other, structure, order, orders);
   }
 
@@ -205,7 +308,7 @@ public final class Derivative {
     if (typed.names().stream().anyMatch(owner.dependencies::changes)) {
       throw place.error(
           "the %s is %s, which changes during a run. Write it with numbers, parameters and order."
-              .formatted(Definition.settingName(kind()), Printer.text(typed)));
+              .formatted(kind().settingName, Printer.text(typed)));
     }
     Expr formula = owner.expander().expandOrZero(typed, Map.of(), place);
     return new Derivative(
@@ -225,14 +328,14 @@ public final class Derivative {
     if (definition.setting() == null || place == null) {
       return;
     }
-    boolean fractal = kind() == Kind.FRACTAL_FRACTIONAL;
+    boolean fractal = kind().isFractal();
     for (double alpha : Arrays.stream(orders).distinct().toArray()) {
       double value = fractal ? dimension() : normalisationAt(alpha);
       if (!(value > 0 && Double.isFinite(value))) {
         throw error.apply(
             place,
             "%s is %s. Give a finite number above 0."
-                .formatted(Definition.settingName(kind()), Numbers.exact(value)));
+                .formatted(kind().settingName, Numbers.exact(value)));
       }
       if (fractal && !(alpha + value > 1)) {
         throw error.apply(

@@ -313,7 +313,12 @@ public final class Problem {
             + " collocation(tolerance) tells which.");
   }
 
-  private Problem with(IntegralForm other) {
+  /**
+   * Returns a copy with any derivative.
+   *
+   * @hidden
+   */
+  public Problem with(IntegralForm other) {
     return changed(copy -> copy.form = other);
   }
 

@@ -129,7 +129,7 @@ public final class Labels {
   public static String derivativeName(Model model) {
     Derivative derivative = model.derivative();
     return derivative.kind()
-        + (derivative.kind() == Derivative.Kind.FRACTAL_FRACTIONAL
+        + (derivative.kind().isFractal()
             ? ", dimension " + Numbers.format(derivative.dimension())
             : derivative
                 .setting()

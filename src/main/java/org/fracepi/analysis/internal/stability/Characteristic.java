@@ -1,5 +1,6 @@
 package org.fracepi.analysis.internal.stability;
 
+import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +28,7 @@ public final class Characteristic {
    * @param slopes its rows of J_0, J_1 and so on
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Row(Memory memory, boolean isTotal, double[] left, double[][] slopes) {
+  private record Row(Coefficients memory, boolean isTotal, double[] left, double[][] slopes) {
     Row part(int[] block) {
       return new Row(
           memory,
@@ -76,7 +77,7 @@ public final class Characteristic {
    * @param totals the weights of each conserved total, by the row that it replaces
    */
   public static List<Characteristic> blocks(
-      Memory[] memories, double[] delays, double[][][] jacobians, Map<Integer, double[]> totals) {
+      Coefficients[] memories, double[] delays, double[][][] jacobians, Map<Integer, double[]> totals) {
     Row[] rows = new Row[memories.length];
     for (int i = 0; i < rows.length; i++) {
       double[] weights = totals.get(i);
@@ -156,7 +157,7 @@ public final class Characteristic {
     double small = Math.log(NEGLIGIBLE * least * least);
     double lowest = longestDelay() > 0 ? small - Math.log(longestDelay()) : Double.MAX_VALUE;
     for (Row row : rows) {
-      Memory memory = row.memory;
+      Coefficients memory = row.memory;
       double speed = memory.lasting() * row.largest();
       if (!row.isTotal) {
         double reach = speed / (1 + memory.instant() * row.largest());
@@ -240,7 +241,7 @@ public final class Characteristic {
 
   /** The factors of a row's left side and of its slopes, scaled to keep the row near 1. */
   private static Complex[] factors(Row row, double logFrequency) {
-    Memory memory = row.memory;
+    Coefficients memory = row.memory;
     double exponent = Math.max(-300, Math.min(300, memory.power() * logFrequency));
     Complex power = new Complex(exponent, memory.power() * Math.PI / 2).exp();
     Complex right = power.multiply(-memory.instant()).subtract(memory.lasting());

@@ -13,7 +13,6 @@ import org.fracepi.expression.Scope;
 import org.fracepi.expression.SyntaxException;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Tokens;
-import org.fracepi.model.Definition;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Range;
@@ -46,7 +45,7 @@ public final class ModelParser {
   /** The order of each compartment or array that has its own, and the common one under "". */
   public final Map<String, Double> orders = new HashMap<>();
 
-  public Definition derivative = Definition.CAPUTO;
+  public DerivativeStatement derivative = DerivativeStatement.CAPUTO;
 
   private final Tokens tokens;
   private final Scope scope;
@@ -108,7 +107,7 @@ public final class ModelParser {
       time();
     } else if (tokens.take("derivative")) {
       requireOnce(first);
-      derivative = Definition.read(tokens, formulas);
+      derivative = DerivativeStatement.read(tokens, formulas);
     } else if (tokens.take("incidence")) {
       list(() -> text.incidence.add(line("incidence E = beta*S*I")));
     } else if (tokens.take("history")) {

@@ -11,7 +11,6 @@ import org.fracepi.expression.ExprParser;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Tokens;
-import org.fracepi.model.Definition;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.support.Suggestions;
@@ -69,9 +68,9 @@ public final class Phrases {
   }
 
   /** What follows the word "derivative". */
-  public Definition definition() {
+  public DerivativeStatement definition() {
     tokens.take("derivative");
-    Definition definition = Definition.read(tokens, parser);
+    DerivativeStatement definition = DerivativeStatement.read(tokens, parser);
     parser.ended(new Expr.Num(0));
     return definition;
   }

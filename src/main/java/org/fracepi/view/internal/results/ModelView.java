@@ -1,5 +1,6 @@
 package org.fracepi.view.internal.results;
 
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -100,14 +101,7 @@ public final class ModelView {
               ? Numbers.format(own.get(0))
               : alpha + "_{" + latex.apply(compartment) + "}";
     }
-    return switch (derivative.kind()) {
-      case CAPUTO -> "{}^{C}\\!D^{" + order + "}";
-      case CAPUTO_FABRIZIO -> "{}^{CF}\\!D^{" + order + "}";
-      case ATANGANA_BALEANU -> "{}^{ABC}\\!D^{" + order + "}";
-      case FRACTAL_FRACTIONAL ->
-          "{}^{FFP}\\!D^{%s,\\,%s}"
-              .formatted(order, Printer.latex(derivative.setting().orElseThrow(), latex));
-    };
+    return derivative.latex(order, latex);
   }
 
   private Text derivative() {
@@ -117,26 +111,19 @@ public final class ModelView {
             ? text.plain("order ").math(alpha + " = " + Numbers.format(derivative.order()))
             : text.plain(
                 model.groups().isEmpty() ? "unequal orders" : "the " + Labels.ordersAlone(model));
-    return switch (derivative.kind()) {
-      case CAPUTO -> text;
-      case FRACTAL_FRACTIONAL ->
-          text.plain(" and dimension ")
-              .math(withValue(derivative.setting().orElseThrow(), derivative.dimension()))
-              .plain(", with the power-law kernel");
-      case CAPUTO_FABRIZIO, ATANGANA_BALEANU ->
-          text.plain(", with the normalisation ").math(normalisation());
-    };
+    if (derivative.kind().isFractal()) {
+      return text.plain(" and dimension ")
+          .math(withValue(derivative.setting().orElseThrow(), derivative.dimension()))
+          .plain(", with the power-law kernel");
+    }
+    Optional<String> normalisation = derivative.normalisationFormula().map(this::normalisation);
+    return normalisation.isEmpty()
+        ? text
+        : text.plain(", with the normalisation ").math(normalisation.get());
   }
 
-  private String normalisation() {
-    String formula =
-        derivative
-            .setting()
-            .map(setting -> Printer.latex(setting, latex))
-            .orElse(
-                derivative.kind() == Derivative.Kind.CAPUTO_FABRIZIO
-                    ? "1"
-                    : "1 - %1$s + %1$s/\\Gamma(%1$s)".formatted(alpha));
+  private String normalisation(Expr written) {
+    String formula = Printer.latex(written, latex);
     String value = Printer.latex(derivative.normalisation(), 6);
     return formula + (derivative.hasOneOrder() && !formula.equals(value) ? " = " + value : "");
   }

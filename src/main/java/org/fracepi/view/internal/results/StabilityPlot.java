@@ -1,5 +1,6 @@
 package org.fracepi.view.internal.results;
 
+import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,7 +11,6 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Stability;
-import org.fracepi.analysis.internal.stability.Memory;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.Figure;
@@ -30,7 +30,7 @@ public final class StabilityPlot {
   private final List<Complex> eigenvalues;
 
   /** Unequal orders, delays and a fractal factor have none. */
-  private final Optional<Memory> region;
+  private final Optional<Coefficients> region;
 
   private StabilityPlot(Stability stability) {
     model = stability.model();
@@ -41,7 +41,7 @@ public final class StabilityPlot {
   /** One panel, and a magnified one if the eigenvalue that decides would be lost in it. */
   public static Figure of(Stability stability) {
     StabilityPlot plot = new StabilityPlot(stability);
-    Memory memory = plot.region.orElse(new Memory(1, 0, 1));
+    Coefficients memory = plot.region.orElse(Coefficients.ORDINARY);
     double lens = memory.instant() == 0 ? 0 : 0.5 / memory.instant();
     double whole =
         DoubleStream.concat(

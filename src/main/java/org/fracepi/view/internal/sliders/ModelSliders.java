@@ -105,11 +105,7 @@ public final class ModelSliders {
             Stream.of(Derivative.Kind.values())
                 .filter(kind -> kind != own.kind())
                 .map(
-                    kind ->
-                        kind.keyword()
-                            + (kind == Derivative.Kind.FRACTAL_FRACTIONAL
-                                ? ", dimension 0.9"
-                                : "")))
+                    Derivative.Kind::example))
         .toList();
   }
 
@@ -160,7 +156,7 @@ public final class ModelSliders {
     if (model.isOrder(name)) {
       return new Range(0.3, 1);
     }
-    if (derivative.kind() == Derivative.Kind.FRACTAL_FRACTIONAL
+    if (derivative.kind().isFractal()
         && derivative.setting().equals(Optional.of(new Expr.Sym(name)))) {
       return new Range(0.5, 1);
     }

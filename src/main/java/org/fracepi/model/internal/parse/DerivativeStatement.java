@@ -1,5 +1,6 @@
-package org.fracepi.model;
+package org.fracepi.model.internal.parse;
 
+import org.fracepi.model.Derivative;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -16,20 +17,20 @@ import org.jspecify.annotations.Nullable;
  * What follows the word "derivative": which one it is, and its one setting.
  *
  * @param setting the normalisation, or the fractal dimension; null for the default
- * @hidden
  */
-public record Definition(Derivative.Kind kind, @Nullable Expr setting, @Nullable Token place) {
-  public static final Definition CAPUTO = new Definition(Derivative.Kind.CAPUTO, null, null);
+public record DerivativeStatement(Derivative.Kind kind, @Nullable Expr setting, @Nullable Token place) {
+  public static final DerivativeStatement CAPUTO = new DerivativeStatement(Derivative.Kind.CAPUTO, null, null);
 
   private static final String INFINITE_AT_START =
       "a fractal factor with the Caputo-Fabrizio or Atangana-Baleanu kernel makes the solution"
           + " infinite at t = 0, so the equation has none. Use the power-law kernel:"
           + " fractal-fractional, dimension 0.9";
 
-  public static Definition read(Tokens tokens, ExprParser formulas) {
+  public static DerivativeStatement read(Tokens tokens, ExprParser formulas) {
     Token start = tokens.peek();
     Derivative.Kind kind = kind(tokens);
-    boolean fractal = kind == Derivative.Kind.FRACTAL_FRACTIONAL;
+    boolean fractal = kind.isFractal();
+    boolean plain = kind.settingName().isEmpty();
     Expr setting = null;
     while (!tokens.peek().endsLine()) {
       tokens.take(",");
@@ -38,26 +39,26 @@ public record Definition(Derivative.Kind kind, @Nullable Expr setting, @Nullable
       boolean otherKernel = word.text().matches("(?i)atangana|caputo|fabrizio|kernel");
       if (fractal
           ? otherKernel
-          : kind != Derivative.Kind.CAPUTO && (dimension || word.is("fractal"))) {
+          : !plain && (dimension || word.is("fractal"))) {
         throw word.error(INFINITE_AT_START);
       }
       boolean fits = fractal ? dimension : word.text().matches("normali[sz]ation");
-      if (!fits || setting != null || kind == Derivative.Kind.CAPUTO) {
+      if (!fits || setting != null || plain) {
         throw word.error(
             "unexpected %s. The %s derivative takes %s."
                 .formatted(
                     word.shown(),
                     kind,
-                    kind == Derivative.Kind.CAPUTO ? "no setting" : "one " + settingName(kind)));
+                    plain ? "no setting" : "one " + kind.settingName()));
       }
       tokens.take("=");
       setting = formulas.formula();
     }
     if (fractal && setting == null) {
       throw start.error(
-          "the dimension is missing. Write it like this: fractal-fractional, dimension 0.9");
+          "the dimension is missing. Write it like this: " + kind.example());
     }
-    return new Definition(kind, setting, start);
+    return new DerivativeStatement(kind, setting, start);
   }
 
   private static Derivative.Kind kind(Tokens tokens) {
@@ -80,12 +81,9 @@ public record Definition(Derivative.Kind kind, @Nullable Expr setting, @Nullable
                     "unknown derivative '" + typed + "'. " + Suggestions.forName(name, known)));
   }
 
-  static String settingName(Derivative.Kind kind) {
-    return kind == Derivative.Kind.FRACTAL_FRACTIONAL ? "dimension" : "normalisation";
-  }
-
-  String text(Set<String> declared) {
+  /** Returns it as a model's text has it. */
+  public String text(Set<String> declared) {
     return kind.keyword()
-        + (setting == null ? "" : ", " + settingName(kind) + " " + Printer.text(setting, declared));
+        + (setting == null ? "" : ", " + kind.settingName() + " " + Printer.text(setting, declared));
   }
 }
