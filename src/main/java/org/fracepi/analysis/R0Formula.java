@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.fracepi.analysis.internal.symbolic.Symbolic;
+import org.fracepi.analysis.internal.algebra.Symbolic;
 import org.fracepi.analysis.internal.nextgeneration.NamedSums;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Arithmetic;
@@ -88,7 +88,7 @@ public record R0Formula(
             model.compartments().contains(name) && r0.diseaseFree(name) == 0
                 ? Symbolic.ZERO
                 : FORMS.symbol(name);
-    Form[][] both = Symbolic.jacobianAtRest(r0.infections.formulas(), model.infected(), point);
+    Form[][] both = Symbolic.jacobian(r0.infections.formulas(), model.infected(), point);
     Arrays.stream(both).forEach(row -> Arrays.setAll(row, j -> Symbolic.tidy(row[j])));
     Form[][] f = Arrays.copyOf(both, size);
     Form[][] v = Arrays.copyOfRange(both, size, 2 * size);
@@ -220,7 +220,7 @@ public record R0Formula(
                   .toList());
       Form[] values =
           Symbolic.solve(
-              Symbolic.jacobianAtRest(simplified, occupied, empty),
+              Symbolic.jacobian(simplified, occupied, empty),
               simplified.evaluate(FORMS, empty).stream()
                   .map(rate -> FORMS.apply(Operator.NEGATE, rate))
                   .toArray(Form[]::new));

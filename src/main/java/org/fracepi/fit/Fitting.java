@@ -268,7 +268,7 @@ public final class Fitting {
       notes.add("The model's orders were unequal. The estimated order replaces them all.");
     }
     if (objective.order != Objective.NONE
-        && model.derivative().kind().isFractal()) {
+        && model.derivative().kind() == Derivative.Kind.FRACTAL_FRACTIONAL) {
       notes.add(
           "The fits at order 1 keep the fractal dimension. They have no memory, but they are the"
               + " ordinary model only at dimension 1.");

@@ -313,12 +313,7 @@ public final class Problem {
             + " collocation(tolerance) tells which.");
   }
 
-  /**
-   * Returns a copy with any derivative.
-   *
-   * @hidden
-   */
-  public Problem with(IntegralForm other) {
+  private Problem with(IntegralForm other) {
     return changed(copy -> copy.form = other);
   }
 
