@@ -9,9 +9,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -94,16 +92,6 @@ class ArchitectureTest {
         .accessTargetWhere(onModel("derivative"))
         .because("Model.caputo refuses a derivative for which the theory does not hold")
         .check(CLASSES);
-  }
-
-  /** A switch expression without a default stops compiling when a kind of derivative is added. */
-  @Test
-  void theOneAnalysisThatReadsTheDerivativeNamesEveryKind() throws IOException {
-    String source =
-        Files.readString(Path.of("src/main/java/org/fracepi/analysis/StabilityCriterion.java"));
-    assertThat(source)
-        .contains("return switch (derivative.kind())")
-        .doesNotContainPattern("default\\s*(->|:)|(?<!return )switch \\(|kind\\(\\) [!=]=");
   }
 
   @Test

@@ -1,6 +1,5 @@
 package org.fracepi.analysis;
 
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,6 +17,7 @@ import org.fracepi.analysis.internal.equilibrium.Transit;
 import org.fracepi.analysis.internal.stability.Characteristic;
 import org.fracepi.analysis.internal.stability.RightHalfPlane;
 import org.fracepi.model.Model;
+import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
@@ -221,7 +221,8 @@ public final class Stability {
             law ->
                 totals.put(
                     Arrays.binarySearch(near.kept, law.own), Numbers.pick(law.weights, near.kept)));
-    Coefficients[] memories = Arrays.stream(near.kept).mapToObj(criterion::memory).toArray(Coefficients[]::new);
+    Coefficients[] memories =
+        Arrays.stream(near.kept).mapToObj(criterion::memory).toArray(Coefficients[]::new);
     return Characteristic.blocks(memories, parts.delays(), parts.jacobians(), totals).stream()
         .map(RightHalfPlane::roots)
         .toList();

@@ -1,11 +1,11 @@
 package org.fracepi.analysis;
 
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
-import org.fracepi.solver.internal.IntegralForm;
 import java.util.stream.IntStream;
 import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
+import org.fracepi.solver.internal.IntegralForm;
+import org.fracepi.solver.internal.IntegralForm.Coefficients;
 
 /** What a model's derivative means for stability. No other analysis reads the derivative. */
 final class StabilityCriterion {

@@ -1,14 +1,14 @@
 package org.fracepi.expression;
 
-import org.fracepi.expression.internal.compile.SparseJacobian;
-import org.fracepi.expression.internal.compile.Recorder;
-import org.fracepi.expression.internal.compile.Loops;
-import org.fracepi.expression.internal.compile.Schedule;
-import org.fracepi.expression.internal.compile.Bytecode;
-import org.fracepi.expression.internal.compile.Tape;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.fracepi.expression.internal.compile.Bytecode;
+import org.fracepi.expression.internal.compile.Loops;
+import org.fracepi.expression.internal.compile.Recorder;
+import org.fracepi.expression.internal.compile.Schedule;
+import org.fracepi.expression.internal.compile.SparseJacobian;
+import org.fracepi.expression.internal.compile.Tape;
 import org.fracepi.solver.Rates;
 import org.jspecify.annotations.Nullable;
 

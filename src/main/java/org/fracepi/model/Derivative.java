@@ -1,30 +1,29 @@
 package org.fracepi.model;
 
-import org.fracepi.model.internal.parse.DerivativeStatement;
-import org.jspecify.annotations.Nullable;
-import org.fracepi.expression.Arithmetic;
-import org.fracepi.expression.ExprParser;
-import java.util.function.UnaryOperator;
-import java.util.function.Function;
-import java.util.Set;
-import org.fracepi.solver.internal.IntegralForm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
+import org.fracepi.expression.ExprParser;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
-import org.fracepi.expression.Special;
 import org.fracepi.expression.Token;
+import org.fracepi.model.internal.parse.DerivativeStatement;
 import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Values;
+import org.fracepi.solver.internal.IntegralForm;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.jspecify.annotations.Nullable;
 
 /** The operator on the left of a model's equations: its kind and its orders. Immutable. */
 public final class Derivative {
@@ -267,9 +266,7 @@ public final class Derivative {
     return kind()
         + " derivative of "
         + (hasOneOrder() ? "order " + Numbers.format(order) : "unequal orders")
-        + (kind().isFractal()
-            ? " and dimension " + Numbers.format(dimension())
-            : "");
+        + (kind().isFractal() ? " and dimension " + Numbers.format(dimension()) : "");
   }
 
   /**

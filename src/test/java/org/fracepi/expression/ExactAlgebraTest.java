@@ -128,7 +128,8 @@ class ExactAlgebraTest {
       for (int factors = random.nextInt(4); factors > 0; factors--) {
         monomial = monomial.times(algebra.atom("v" + random.nextInt(atoms)), 1);
       }
-      terms.add(Polynomial.of(Rational.of(random.nextInt(19) - 9, 1 + random.nextInt(3)), monomial));
+      terms.add(
+          Polynomial.of(Rational.of(random.nextInt(19) - 9, 1 + random.nextInt(3)), monomial));
     }
     return Polynomial.sum(terms);
   }
@@ -143,13 +144,17 @@ class ExactAlgebraTest {
     assertThat(delayed(read("p*x*cos(t)"), "q")).isEqualTo(read("p*cos(t - q)").times(past));
     RationalFunction rate = delayed(read("exp(x)"), "q").times(read("x"));
     assertThat(algebra.atRest(rate)).isEqualTo(read("x*exp(x)"));
-    assertThat(algebra.atRest(algebra.derivative(rate, algebra.atom("x")))).isEqualTo(read("exp(x)"));
+    assertThat(algebra.atRest(algebra.derivative(rate, algebra.atom("x"))))
+        .isEqualTo(read("exp(x)"));
   }
 
   @Test
   void nestedCallsCostNoMoreThanTheirText() {
     Formulas nested =
-        nested(before -> Expr.sum(List.of(Expr.call(Operator.SIN, before), Expr.call(Operator.COS, before))));
+        nested(
+            before ->
+                Expr.sum(
+                    List.of(Expr.call(Operator.SIN, before), Expr.call(Operator.COS, before))));
     RationalFunction deep = algebra.read(nested).get(0);
     double expected = nested.evaluate(Arithmetic.REAL, POINT::get).get(0);
     assertThat(algebra.value(deep, POINT::get)).isCloseTo(expected, near(expected, 1e-12));

@@ -10,7 +10,6 @@ import org.fracepi.analysis.Equilibria;
 import org.fracepi.analysis.Equilibrium;
 import org.fracepi.analysis.internal.symbolic.Symbolic;
 import org.fracepi.expression.internal.algebra.ExactAlgebra;
-import org.fracepi.expression.internal.algebra.RationalFunction;
 import org.fracepi.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

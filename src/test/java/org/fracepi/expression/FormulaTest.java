@@ -125,7 +125,8 @@ class FormulaTest {
   @ParameterizedTest
   @CsvSource({"0, 8", "8, 16", "16, 24", "24, 32", "100, 400"})
   void compiledCodeAgreesWithTheFormulas(long from, long to) {
-    List<Expr> formulas = LongStream.range(from, to).mapToObj(k -> RandomFormulas.any(k * k * 7919)).toList();
+    List<Expr> formulas =
+        LongStream.range(from, to).mapToObj(k -> RandomFormulas.any(k * k * 7919)).toList();
     Compiled.Bound code =
         new Compiled(new Formulas(Map.of(), formulas), List.of("x", "y"), List.of("p"))
             .bind(new double[] {POINT.get("p")});

@@ -1,28 +1,25 @@
 package org.fracepi.analysis.internal.equilibrium;
 
-import org.fracepi.analysis.internal.symbolic.ExactValues;
-import java.util.function.Function;
-import org.fracepi.expression.internal.algebra.ExactAlgebra;
-import org.fracepi.expression.internal.algebra.RationalFunction;
-import org.fracepi.expression.internal.algebra.Rational;
-import org.fracepi.expression.internal.algebra.Monomial;
-import org.fracepi.expression.internal.algebra.Atom;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.fracepi.analysis.internal.symbolic.ExactValues;
 import org.fracepi.analysis.internal.symbolic.WuElimination;
-import org.fracepi.expression.internal.algebra.NoExactAnswerException;
-import org.fracepi.expression.internal.algebra.Polynomial;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Special;
+import org.fracepi.expression.internal.algebra.Atom;
+import org.fracepi.expression.internal.algebra.ExactAlgebra;
+import org.fracepi.expression.internal.algebra.NoExactAnswerException;
+import org.fracepi.expression.internal.algebra.Polynomial;
+import org.fracepi.expression.internal.algebra.Rational;
+import org.fracepi.expression.internal.algebra.RationalFunction;
 import org.fracepi.model.Model;
-import org.fracepi.support.Numbers;
 
 /**
  * Every endemic state of a model whose rates are ratios of polynomials. Each denominator becomes a
@@ -67,7 +64,12 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
     Arrays.stream(totals.aside).forEach(search.aside::set);
     search.run(totals.laws);
     return search.elimination.solutions().stream()
-        .map(values -> search.variables.stream().limit(search.size).mapToDouble(x -> values.getOrDefault(x, BigDecimal.ZERO).doubleValue()).toArray())
+        .map(
+            values ->
+                search.variables.stream()
+                    .limit(search.size)
+                    .mapToDouble(x -> values.getOrDefault(x, BigDecimal.ZERO).doubleValue())
+                    .toArray())
         .toList();
   }
 
@@ -113,7 +115,8 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
         .anyMatch(
             equation ->
                 equation.hasOneSign()
-                    && equation.monomials().stream().anyMatch(term -> term.keeping(x -> !positive.get(x.place)).isOne()))) {
+                    && equation.monomials().stream()
+                        .anyMatch(term -> term.keeping(x -> !positive.get(x.place)).isOne()))) {
       return;
     }
     if (next == size) {

@@ -1,11 +1,11 @@
 package org.fracepi.analysis.internal.stability;
 
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
+import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.internal.linear.Eigenvalues;
 import org.fracepi.support.internal.linear.Matrices;
@@ -77,7 +77,10 @@ public final class Characteristic {
    * @param totals the weights of each conserved total, by the row that it replaces
    */
   public static List<Characteristic> blocks(
-      Coefficients[] memories, double[] delays, double[][][] jacobians, Map<Integer, double[]> totals) {
+      Coefficients[] memories,
+      double[] delays,
+      double[][][] jacobians,
+      Map<Integer, double[]> totals) {
     Row[] rows = new Row[memories.length];
     for (int i = 0; i < rows.length; i++) {
       double[] weights = totals.get(i);

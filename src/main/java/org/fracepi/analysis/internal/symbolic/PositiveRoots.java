@@ -1,12 +1,12 @@
 package org.fracepi.analysis.internal.symbolic;
 
-import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import org.fracepi.support.Interrupts;
 
 /** The positive roots of a polynomial in one variable, to about 100 digits, multiple ones too. */

@@ -2,18 +2,13 @@ package org.fracepi.analysis.internal.symbolic;
 
 import static org.fracepi.expression.Algebra.FORMS;
 
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.fracepi.expression.internal.algebra.ExactAlgebra;
-import org.fracepi.expression.internal.algebra.RationalFunction;
-import org.fracepi.expression.internal.algebra.Atom;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -24,6 +19,9 @@ import org.fracepi.expression.Duals;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.internal.algebra.Atom;
+import org.fracepi.expression.internal.algebra.ExactAlgebra;
+import org.fracepi.expression.internal.algebra.RationalFunction;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.internal.linear.Matrices;
@@ -48,8 +46,8 @@ public final class Symbolic {
   private Symbolic() {}
 
   /**
-   * Returns the exact derivative of each rate by each compartment, with a matrix for each delay. The
-   * first, at the delay 0, is by the present values.
+   * Returns the exact derivative of each rate by each compartment, with a matrix for each delay.
+   * The first, at the delay 0, is by the present values.
    */
   public static Map<RationalFunction, RationalFunction[][]> jacobian(
       ExactAlgebra algebra, List<RationalFunction> rates, List<String> compartments) {

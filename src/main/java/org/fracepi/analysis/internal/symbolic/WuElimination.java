@@ -1,21 +1,19 @@
 package org.fracepi.analysis.internal.symbolic;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
-import org.fracepi.expression.internal.algebra.Rational;
-import org.fracepi.expression.internal.algebra.Monomial;
-import org.fracepi.expression.internal.algebra.Atom;
-import org.fracepi.expression.internal.algebra.Polynomial;
-import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fracepi.expression.internal.algebra.Atom;
+import org.fracepi.expression.internal.algebra.Monomial;
+import org.fracepi.expression.internal.algebra.NoExactAnswerException;
+import org.fracepi.expression.internal.algebra.Polynomial;
+import org.fracepi.expression.internal.algebra.Rational;
 
 /**
  * All solutions of polynomial equations in positive variables, by exact elimination in the manner
@@ -116,15 +114,12 @@ public final class WuElimination {
       eliminate(
           joined(
               others,
-              List.of(
-                  leader,
-                  pivot.equation().minus(leader.times(Monomial.of(x), degree)))),
+              List.of(leader, pivot.equation().minus(leader.times(Monomial.of(x), degree)))),
           nonZero,
           pivots,
           unknowns);
     }
-    List<Polynomial> reduced =
-        others.stream().map(other -> remainder(other, pivot)).toList();
+    List<Polynomial> reduced = others.stream().map(other -> remainder(other, pivot)).toList();
     // x is positive, so its numerator cannot vanish either.
     List<Polynomial> known =
         joined(
@@ -162,7 +157,8 @@ public final class WuElimination {
             Comparator.comparingInt((Pivot pivot) -> pivot.equation().degree(pivot.variable()))
                 .thenComparingInt(
                     pivot ->
-                        pivot.equation().monomials().stream().mapToInt(Monomial::degree)
+                        pivot.equation().monomials().stream()
+                            .mapToInt(Monomial::degree)
                             .max()
                             .orElse(0))
                 .thenComparing(pivot -> !pivot.equation().leading(pivot.variable()).hasOneSign())

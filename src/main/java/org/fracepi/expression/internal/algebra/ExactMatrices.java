@@ -3,21 +3,21 @@ package org.fracepi.expression.internal.algebra;
 import static org.fracepi.expression.internal.algebra.RationalFunction.ONE;
 import static org.fracepi.expression.internal.algebra.RationalFunction.ZERO;
 
-import java.util.ArrayList;
 import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.fracepi.support.Interrupts;
@@ -170,7 +170,9 @@ public final class ExactMatrices {
     }
   }
 
-  /** The same sum in free unknowns alone. Solutions are brought up to date only as they are used. */
+  /**
+   * The same sum in free unknowns alone. Solutions are brought up to date only as they are used.
+   */
   private SortedMap<Integer, RationalFunction> reduced(Map<Integer, RationalFunction> row) {
     Set<Integer> used = new TreeSet<>();
     Deque<Integer> open = new ArrayDeque<>(row.keySet());

@@ -1,6 +1,5 @@
 package org.fracepi.expression.internal.algebra;
 
-import java.util.function.UnaryOperator;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,6 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.fracepi.support.Interrupts;
 import org.jspecify.annotations.Nullable;
 

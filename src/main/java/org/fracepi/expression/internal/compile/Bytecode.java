@@ -1,14 +1,14 @@
 package org.fracepi.expression.internal.compile;
 
-import org.objectweb.asm.Type;
-import org.fracepi.expression.Operator;
-import org.fracepi.expression.Special;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
 import java.util.List;
+import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** Turns a short tape into a hidden class. No text of the user's goes into it. */
 public final class Bytecode {
@@ -105,8 +105,7 @@ public final class Bytecode {
       case POWER -> binary(code, cell, "java/lang/Math", "pow");
       case MIN, MAX -> binary(code, cell, "java/lang/Math", name);
       case SCALE -> binary(code, cell, OPERATOR, name);
-      case STEP ->
-          code.visitMethodInsn(Opcodes.INVOKESTATIC, OPERATOR, name, "(D)D", false);
+      case STEP -> code.visitMethodInsn(Opcodes.INVOKESTATIC, OPERATOR, name, "(D)D", false);
       default -> code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", name, "(D)D", false);
     }
   }

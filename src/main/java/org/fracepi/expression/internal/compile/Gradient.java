@@ -1,10 +1,8 @@
 package org.fracepi.expression.internal.compile;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.fracepi.expression.Arithmetic;
-import org.fracepi.expression.Duals;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Special;
 import org.fracepi.support.Interrupts;

@@ -1,8 +1,8 @@
 package org.fracepi.expression.internal.compile;
 
-import org.fracepi.expression.Operator;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
+import org.fracepi.expression.Operator;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,5 @@
 package org.fracepi.expression.internal.compile;
 
-import org.fracepi.expression.Operator;
-import org.fracepi.expression.Expr;
-import org.fracepi.expression.Formulas;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -10,6 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Formulas;
+import org.fracepi.expression.Operator;
 import org.fracepi.support.Interrupts;
 
 /**
@@ -64,7 +64,8 @@ public final class Recorder {
   }
 
   /** Returns the cells of the results. */
-  public static List<Integer> record(Formulas formulas, Tape tape, Function<String, Integer> inputs) {
+  public static List<Integer> record(
+      Formulas formulas, Tape tape, Function<String, Integer> inputs) {
     Recorder recorder = new Recorder(tape, inputs);
     formulas
         .abbreviations()

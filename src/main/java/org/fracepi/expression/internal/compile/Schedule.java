@@ -1,6 +1,5 @@
 package org.fracepi.expression.internal.compile;
 
-import org.fracepi.expression.Operator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.fracepi.expression.Operator;
 
 /**
  * A tape's varying operations, sorted into runs of one kind that do not depend on each other. Each

@@ -1,14 +1,9 @@
 package org.fracepi.expression.internal.compile;
 
-import org.fracepi.expression.Duals;
-import org.fracepi.expression.Operator;
-import org.fracepi.expression.Arithmetic;
-import org.fracepi.expression.Special;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.ObjIntConsumer;
+import org.fracepi.expression.Special;
 
 /**
  * The exact Jacobian by reverse accumulation. A row costs only the operations that its result

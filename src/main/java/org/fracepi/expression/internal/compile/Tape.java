@@ -1,15 +1,14 @@
 package org.fracepi.expression.internal.compile;
 
-import org.fracepi.expression.Operator;
-import org.fracepi.expression.Arithmetic;
-import org.fracepi.expression.Special;
-import org.fracepi.expression.Formulas;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Operator;
+import org.fracepi.expression.Special;
 
 /**
  * Formulas as numbered cells. Repeated work is recorded once, and work that depends on parameters

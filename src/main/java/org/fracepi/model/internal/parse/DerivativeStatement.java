@@ -1,6 +1,5 @@
 package org.fracepi.model.internal.parse;
 
-import org.fracepi.model.Derivative;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -10,6 +9,7 @@ import org.fracepi.expression.ExprParser;
 import org.fracepi.expression.Printer;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Tokens;
+import org.fracepi.model.Derivative;
 import org.fracepi.support.Suggestions;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +18,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param setting the normalisation, or the fractal dimension; null for the default
  */
-public record DerivativeStatement(Derivative.Kind kind, @Nullable Expr setting, @Nullable Token place) {
-  public static final DerivativeStatement CAPUTO = new DerivativeStatement(Derivative.Kind.CAPUTO, null, null);
+public record DerivativeStatement(
+    Derivative.Kind kind, @Nullable Expr setting, @Nullable Token place) {
+  public static final DerivativeStatement CAPUTO =
+      new DerivativeStatement(Derivative.Kind.CAPUTO, null, null);
 
   private static final String INFINITE_AT_START =
       "a fractal factor with the Caputo-Fabrizio or Atangana-Baleanu kernel makes the solution"
@@ -37,26 +39,20 @@ public record DerivativeStatement(Derivative.Kind kind, @Nullable Expr setting, 
       Token word = tokens.name("derivative atangana-baleanu, normalisation 1");
       boolean dimension = word.is("dimension");
       boolean otherKernel = word.text().matches("(?i)atangana|caputo|fabrizio|kernel");
-      if (fractal
-          ? otherKernel
-          : !plain && (dimension || word.is("fractal"))) {
+      if (fractal ? otherKernel : !plain && (dimension || word.is("fractal"))) {
         throw word.error(INFINITE_AT_START);
       }
       boolean fits = fractal ? dimension : word.text().matches("normali[sz]ation");
       if (!fits || setting != null || plain) {
         throw word.error(
             "unexpected %s. The %s derivative takes %s."
-                .formatted(
-                    word.shown(),
-                    kind,
-                    plain ? "no setting" : "one " + kind.settingName()));
+                .formatted(word.shown(), kind, plain ? "no setting" : "one " + kind.settingName()));
       }
       tokens.take("=");
       setting = formulas.formula();
     }
     if (fractal && setting == null) {
-      throw start.error(
-          "the dimension is missing. Write it like this: " + kind.example());
+      throw start.error("the dimension is missing. Write it like this: " + kind.example());
     }
     return new DerivativeStatement(kind, setting, start);
   }
@@ -84,6 +80,8 @@ public record DerivativeStatement(Derivative.Kind kind, @Nullable Expr setting, 
   /** Returns it as a model's text has it. */
   public String text(Set<String> declared) {
     return kind.keyword()
-        + (setting == null ? "" : ", " + kind.settingName() + " " + Printer.text(setting, declared));
+        + (setting == null
+            ? ""
+            : ", " + kind.settingName() + " " + Printer.text(setting, declared));
   }
 }

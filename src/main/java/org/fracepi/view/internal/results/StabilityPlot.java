@@ -1,6 +1,5 @@
 package org.fracepi.view.internal.results;
 
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,6 +11,7 @@ import java.util.stream.DoubleStream;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Stability;
 import org.fracepi.model.Model;
+import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.Figure;
 import org.fracepi.view.internal.Labels;

@@ -104,8 +104,7 @@ public final class ModelSliders {
             Stream.of(own.text()),
             Stream.of(Derivative.Kind.values())
                 .filter(kind -> kind != own.kind())
-                .map(
-                    Derivative.Kind::example))
+                .map(Derivative.Kind::example))
         .toList();
   }
 
