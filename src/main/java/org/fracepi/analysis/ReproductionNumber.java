@@ -1,5 +1,9 @@
 package org.fracepi.analysis;
 
+import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -27,6 +31,9 @@ public final class ReproductionNumber {
 
   /** By this factor the number at the start must differ from R0 to be worth a warning. */
   private static final double NOTABLE_RATIO = 1.25;
+
+  /** By this factor the initially infected must change R0 to be worth a warning. */
+  private static final double SMALL_RATIO = 1.02;
 
   /** Up to this many compartments, each is tried in turn as the cause of that difference. */
   private static final int MOST_COMPARED = 40;
@@ -69,7 +76,46 @@ public final class ReproductionNumber {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     farFromStart().ifPresent(warnings::add);
+    infectedLeftOut().ifPresent(warnings::add);
     return List.copyOf(warnings);
+  }
+
+  private Optional<String> infectedLeftOut() {
+    Map<String, Double> returned = usesInitialValues() ? infectedAsSusceptible() : Map.of();
+    double whole;
+    try {
+      whole = returned.isEmpty() ? value() : new ReproductionNumber(model.with(returned)).value();
+    } catch (NoAnswerException | IllegalArgumentException nothingToCompare) {
+      return Optional.empty();
+    }
+    boolean otherSide = value() > 1 + 1e-9 != whole > 1 + 1e-9;
+    if (!(otherSide || Math.max(whole / value(), value() / whole) >= SMALL_RATIO - 1e-12)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        ("R0 = %s leaves the initially infected out of the population. If they are counted as"
+                + " susceptible, it is %s.")
+            .formatted(Numbers.format(value(), 4), Numbers.format(whole, 4)));
+  }
+
+  /** Initial values in which each population's infected are shared among its susceptibles. */
+  private Map<String, Double> infectedAsSusceptible() {
+    Set<String> sources = newInfections().stream().map(Flow::from).collect(Collectors.toSet());
+    Map<String, Double> returned = new HashMap<>();
+    for (List<String> population : model.populations()) {
+      List<String> sick = population.stream().filter(model.infected()::contains).toList();
+      List<String> susceptible = population.stream().filter(sources::contains).toList();
+      double cases = sick.stream().mapToDouble(model::value).sum();
+      double others = susceptible.stream().mapToDouble(model::value).sum();
+      if (cases > 0 && !susceptible.isEmpty()) {
+        population.forEach(name -> returned.put(name, sick.contains(name) ? 0 : model.value(name)));
+        for (String name : susceptible) {
+          double share = others > 0 ? model.value(name) / others : 1.0 / susceptible.size();
+          returned.merge(name, share * cases, Double::sum);
+        }
+      }
+    }
+    return returned;
   }
 
   private Optional<String> farFromStart() {
@@ -80,7 +126,7 @@ public final class ReproductionNumber {
       return Optional.empty();
     }
     double ratio = Math.max(start / value(), value() / start);
-    boolean otherSide = (start - 1) * (value() - 1) < 0 && ratio > 1.02;
+    boolean otherSide = (start - 1) * (value() - 1) < 0 && ratio > SMALL_RATIO;
     if (!(ratio > NOTABLE_RATIO || otherSide)) {
       return Optional.empty();
     }
