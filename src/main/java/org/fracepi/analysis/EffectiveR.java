@@ -1,7 +1,8 @@
 package org.fracepi.analysis;
 
-import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import org.fracepi.analysis.internal.nextgeneration.NewInfections;
+import org.fracepi.analysis.internal.nextgeneration.NextGeneration;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -12,17 +13,17 @@ import org.fracepi.support.Numbers;
  */
 public final class EffectiveR {
   private final Trajectory run;
-  private final NewInfections infections;
+  private final DoubleFunction<NextGeneration> matrices;
 
   /**
-   * Follows a run. Rates may depend on time.
+   * Follows a run. Rates may depend on time, and on the past.
    *
    * @throws NoAnswerException if the model has no infected compartments or no new infections, or a
    *     compartment off the infected line carries the infection
    */
   public EffectiveR(Trajectory run) {
     this.run = run;
-    infections = new NewInfections(run.model());
+    matrices = new NewInfections(run.model()).along(run.solution()::at);
   }
 
   /** Returns the run that is followed. */
@@ -37,10 +38,8 @@ public final class EffectiveR {
    * @throws NoAnswerException if the next-generation method does not apply then
    */
   public double at(double t) {
-    double[] state = Arrays.copyOf(run.solution().at(t), run.model().compartments().size());
-    Arrays.setAll(state, i -> Math.max(0, state[i]));
     try {
-      return infections.at(t, state).radius;
+      return matrices.apply(t).radius;
     } catch (NoAnswerException none) {
       throw new NoAnswerException("At t = " + Numbers.format(t) + ": " + none.getMessage());
     }

@@ -88,7 +88,7 @@ public record R0Formula(
             model.compartments().contains(name) && r0.diseaseFree(name) == 0
                 ? Symbolic.ZERO
                 : FORMS.symbol(name);
-    Form[][] both = Symbolic.jacobian(r0.infections.formulas(), model.infected(), point);
+    Form[][] both = Symbolic.jacobian(r0.infections.counted.formulas(), model.infected(), point);
     Arrays.stream(both).forEach(row -> Arrays.setAll(row, j -> Symbolic.tidy(row[j])));
     Form[][] f = Arrays.copyOf(both, size);
     Form[][] v = Arrays.copyOfRange(both, size, 2 * size);

@@ -1,16 +1,16 @@
 package org.fracepi.analysis;
 
-import java.util.stream.Collectors;
-import java.util.Set;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.nextgeneration.Generations;
@@ -64,17 +64,19 @@ public final class ReproductionNumber {
   }
 
   /**
-   * Returns the reproduction number at the initial values, in place of the disease-free state.
+   * Returns the reproduction number at the initial values and the history, in place of the
+   * disease-free state.
    *
    * @throws NoAnswerException if the next-generation method does not apply there
    */
   public double atStart() {
-    return infections.at(0, model.initialState()).radius;
+    return infections.along(t -> model.initialState()).apply(0).radius;
   }
 
   /** Returns the ways in which R0 may mislead for this model; most have none. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
+    model.structure().orderWarning().ifPresent(warnings::add);
     farFromStart().ifPresent(warnings::add);
     infectedLeftOut().ifPresent(warnings::add);
     return List.copyOf(warnings);
@@ -119,31 +121,40 @@ public final class ReproductionNumber {
   }
 
   private Optional<String> farFromStart() {
+    double[] initial = model.initialState();
     double start;
+    boolean byHistory;
     try {
       start = atStart();
+      byHistory = model.hasDelays() && !differsNotably(infections.at(initial).radius);
     } catch (NoAnswerException nothingToCompare) {
       return Optional.empty();
     }
-    double ratio = Math.max(start / value(), value() / start);
-    boolean otherSide = (start - 1) * (value() - 1) < 0 && ratio > SMALL_RATIO;
-    if (!(ratio > NOTABLE_RATIO || otherSide)) {
+    if (!differsNotably(start)) {
       return Optional.empty();
     }
-    double[] initial = model.initialState();
     int farthest =
         IntStream.range(0, initial.length)
             .boxed()
             .max(Comparator.comparingDouble(i -> effectOfStarting(i, initial[i])))
             .orElseThrow();
+    String cause =
+        byHistory
+            ? "its history differs from that state"
+            : "%s is %s there, and %s at the start"
+                .formatted(
+                    model.compartments().get(farthest),
+                    Numbers.format(diseaseFree.state[farthest]),
+                    Numbers.format(initial[farthest]));
     return Optional.of(
-        ("R0 describes the disease-free state, and a run does not start near it: %s is %s there,"
-                + " and %s at the start. The reproduction number at the start is %s.")
-            .formatted(
-                model.compartments().get(farthest),
-                Numbers.format(diseaseFree.state[farthest]),
-                Numbers.format(initial[farthest]),
-                Numbers.format(start, 4)));
+        ("R0 describes the disease-free state, and a run does not start near it: %s. The"
+                + " reproduction number at the start is %s.")
+            .formatted(cause, Numbers.format(start, 4)));
+  }
+
+  private boolean differsNotably(double number) {
+    double ratio = Math.max(number / value(), value() / number);
+    return ratio > NOTABLE_RATIO || ((number - 1) * (value() - 1) < 0 && ratio > SMALL_RATIO);
   }
 
   /** How far the number moves if one compartment alone has its initial value. */
@@ -154,7 +165,7 @@ public final class ReproductionNumber {
     }
     state[compartment] = initial;
     try {
-      return Math.abs(infections.at(0, state).radius - value());
+      return Math.abs(infections.at(state).radius - value());
     } catch (NoAnswerException unknown) {
       return 0;
     }
@@ -171,7 +182,7 @@ public final class ReproductionNumber {
 
   /** Returns the flows, or terms, that were counted as new infections. */
   public List<Flow> newInfections() {
-    return infections.flows();
+    return infections.counted.flows();
   }
 
   /**

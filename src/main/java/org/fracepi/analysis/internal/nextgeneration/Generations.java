@@ -35,10 +35,11 @@ public final class Generations {
     for (int i = 0; i < kind.length; i++) {
       String name = model.infected().get(i);
       String label = Names.subscripts(name).stream().findFirst().orElse(name);
-      if (infections.canStartIn(i) && !names.contains(label)) {
+      boolean starts = !infections.counted.into(i).isEmpty();
+      if (starts && !names.contains(label)) {
         names.add(label);
       }
-      kind[i] = infections.canStartIn(i) ? names.indexOf(label) : -1;
+      kind[i] = starts ? names.indexOf(label) : -1;
     }
     kinds = NameList.of(names);
     cases = new double[names.size()];

@@ -2,39 +2,35 @@ package org.fracepi.analysis.internal.nextgeneration;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
-import org.fracepi.analysis.internal.terms.Term;
-import org.fracepi.expression.Arithmetic;
-import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Printer;
-import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Term;
+import org.fracepi.model.internal.structure.infection.Carriers;
+import org.fracepi.model.internal.structure.infection.Infections;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.internal.linear.Lu;
 import org.fracepi.support.internal.linear.Matrices;
 
-/** A model's new infections, and the matrices F and V, checked against the method's conditions. */
+/** The matrices F and V of a model's new infections, checked against the method's conditions. */
 public final class NewInfections {
 
   private static final String DECLARE =
       "say what counts as new infections, in a line such as: incidence %s = …";
 
-  /** The places of the infected compartments. */
-  public final int[] infected;
-
-  /** The value of each of the model's names. */
-  public final Map<String, Double> values;
+  /** What the model's structure counts as new infections. */
+  public final Infections counted;
 
   private final Model model;
-  private final Split split;
+  private final int[] infected;
 
   /**
-   * Tells a model's new infections from its other changes.
+   * Reads a model's new infections.
    *
    * @throws NoAnswerException if it has no infected compartments or no new infections, or a
    *     compartment that carries the infection is not on the infected line
@@ -42,10 +38,9 @@ public final class NewInfections {
   public NewInfections(Model model) {
     this.model = model;
     infected = DiseaseFree.infected(model);
-    values = model.valuesIn(Arithmetic.REAL, Map.of());
-    split = Split.of(model, infected, values);
-    split.carriers.requireNone(model, split.rates.values(values, 0, model.initialState()));
-    if (split.infections.stream().allMatch(List::isEmpty)) {
+    counted = model.structure().infections();
+    counted.requireAllCarriers();
+    if (counted.isEmpty() || counted.areOnlyGrowth()) {
       throw new NoAnswerException(
           "The model has no new infections: no gain of "
               + Suggestions.list(model.infected())
@@ -54,32 +49,29 @@ public final class NewInfections {
     }
   }
 
-  /** Returns the flows, or terms, that count as new infections. */
-  public List<Flow> flows() {
-    return split.flows(model);
-  }
-
-  /** Whether a term of new infections enters an infected compartment, even one that is now 0. */
-  boolean canStartIn(int infectedPlace) {
-    return !split.infections.get(infectedPlace).isEmpty();
-  }
-
-  /** Returns for each infected compartment its new infections; then, for each, its net losses. */
-  public Formulas formulas() {
-    return split.formulas;
-  }
-
   /**
-   * Returns F and V per infected person, at a time and a state.
+   * Returns F and V per infected person, at a state that has always been the same.
    *
    * @throws NoAnswerException if F has a negative entry, or V is no M-matrix
    */
-  public NextGeneration at(double t, double[] state) {
-    double[] atoms = split.rates.values(values, t, state);
-    double[][] f = split.matrixF.at(atoms);
-    double[][] v = split.matrixV.at(atoms);
+  public NextGeneration at(double[] state) {
+    return matrices(counted.atomsAt(state));
+  }
+
+  /** Returns F and V per infected person along a run, with its delays and the model's history. */
+  public DoubleFunction<NextGeneration> along(DoubleFunction<double[]> stateAt) {
+    DoubleFunction<double[]> atoms = counted.atomsAlong(stateAt);
+    return t -> matrices(atoms.apply(t));
+  }
+
+  private NextGeneration matrices(double[] atoms) {
+    double[][] f = counted.matrixF.at(atoms);
+    double[][] v = counted.matrixV.at(atoms);
     for (int i = 0; i < f.length; i++) {
+      // A compartment that only holds those who wait out a delay may lose more than it gains.
+      boolean waits = model.hasDelays() && leadsNowhere(f, v, i);
       for (int j = 0; j < f.length; j++) {
+        f[i][j] = waits ? Math.max(0, f[i][j]) : f[i][j];
         requireSigns(atoms, i, j, f[i][j], v[i][j]);
       }
     }
@@ -99,7 +91,7 @@ public final class NewInfections {
    */
   public NextGeneration atRest(double[] state) {
     requireNoInfections(state);
-    NextGeneration matrices = at(0, state);
+    NextGeneration matrices = at(state);
     double[][] jacobian = model.rates().jacobianAt(0, state);
     for (int i = 0; i < infected.length; i++) {
       double[] row = jacobian[infected[i]];
@@ -123,14 +115,18 @@ public final class NewInfections {
     return matrices;
   }
 
+  private static boolean leadsNowhere(double[][] f, double[][] v, int column) {
+    return IntStream.range(0, f.length)
+        .allMatch(i -> f[i][column] == 0 && (i == column || v[i][column] == 0));
+  }
+
   private void requireNoInfections(double[] state) {
-    if (split.rates.declared.isEmpty()) {
+    if (model.incidence().isEmpty()) {
       return;
     }
-    double[] atoms = split.rates.values(values, 0, state);
+    double[] atoms = counted.atomsAt(state);
     for (int i = 0; i < infected.length; i++) {
-      double[] terms =
-          split.infections.get(i).stream().mapToDouble(term -> term.value(atoms)).toArray();
+      double[] terms = counted.into(i).stream().mapToDouble(term -> term.value(atoms)).toArray();
       double rate = Arrays.stream(terms).sum();
       if (Math.abs(rate) > 1e-12 * Numbers.largest(terms)) {
         throw new NoAnswerException(
@@ -160,7 +156,7 @@ public final class NewInfections {
       throw new NoAnswerException(
           "V is no M-matrix: more %s makes %s fall, by the term %s, which no progression does."
                   .formatted(name(j), name(i), terms(false, atoms, i, j, 1))
-              + (split.rates.declared.containsKey(infected[i])
+              + (model.incidence().containsKey(name(i))
                   ? " Check that the incidence of " + name(i) + " is part of its rate."
                   : " Check the signs and values in the rate of " + name(i) + "."));
     }
@@ -193,9 +189,9 @@ public final class NewInfections {
 
   /** With the sign that they have in the equation. */
   private String terms(boolean inF, double[] atoms, int i, int j, int sign) {
-    List<Term> terms = (inF ? split.matrixF : split.matrixV).culprits(atoms, i, j, sign);
+    List<Term> terms = (inF ? counted.matrixF : counted.matrixV).culprits(atoms, i, j, sign);
     return Printer.text(
-        split.rates.readable(
+        counted.readable(
             terms.stream().limit(6).map(term -> inF ? term : term.negated()).toList()));
   }
 

@@ -35,7 +35,7 @@ public final class Perturbation {
   public Perturbation(
       Model model, NewInfections infections, DiseaseFree rest, NextGeneration matrices) {
     this.model = model;
-    values = infections.values;
+    values = infections.counted.values;
     Gradient gradient = new Gradient();
     Map<String, Value> inputs = new HashMap<>();
     List<String> compartments = model.compartments();
@@ -47,7 +47,9 @@ public final class Perturbation {
     Function<String, Value> input =
         name ->
             inputs.computeIfAbsent(
-                name, key -> gradient.constant(Objects.requireNonNull(infections.values.get(key))));
+                name,
+                key ->
+                    gradient.constant(Objects.requireNonNull(infections.counted.values.get(key))));
     double[][] vectors = matrices.rightAndLeft();
     Map<String, Value> direction = new HashMap<>();
     for (int k = 0; k < vectors[0].length; k++) {
@@ -56,6 +58,7 @@ public final class Perturbation {
     Duals<Value> duals = new Duals<>(gradient);
     List<Value> products =
         infections
+            .counted
             .formulas()
             .evaluate(duals, name -> new Dual<>(input.apply(name), direction.get(name)))
             .stream()

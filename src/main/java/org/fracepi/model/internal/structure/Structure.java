@@ -6,11 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.fracepi.expression.internal.algebra.Monomial;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Values;
+import org.fracepi.model.internal.structure.infection.Infections;
+import org.fracepi.model.internal.structure.infection.Split;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.internal.Lazy;
 
@@ -26,6 +29,7 @@ public final class Structure {
     private final Lazy<ExpandedRates> terms;
     private final Lazy<EffectMatrix> steadyEffects;
     private final Lazy<EffectMatrix> effects;
+    private final Map<BitSet, Split> splits = new ConcurrentHashMap<>();
 
     /** Prepares the passes, and runs none. */
     public Shared(ParsedModel parsed) {
@@ -71,6 +75,11 @@ public final class Structure {
   /** Returns the terms at a constant state, where a delayed value is the present one. */
   public ExpandedRates steadyTerms() {
     return parsed.shared.steadyTerms.get();
+  }
+
+  /** Returns the new infections. */
+  public Infections infections() {
+    return new Infections(model, terms(), parsed.shared.splits);
   }
 
   /** Returns the declared flows, and those that the equations imply. */

@@ -1,4 +1,4 @@
-package org.fracepi.analysis.internal.nextgeneration;
+package org.fracepi.model.internal.structure.infection;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,30 +12,30 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.fracepi.analysis.internal.nextgeneration.Secants.Secant;
-import org.fracepi.analysis.internal.terms.Atom;
-import org.fracepi.analysis.internal.terms.ExpandedRates;
-import org.fracepi.analysis.internal.terms.Monomial;
-import org.fracepi.analysis.internal.terms.Term;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
+import org.fracepi.expression.internal.algebra.Monomial;
+import org.fracepi.model.internal.structure.ExpandedRates;
+import org.fracepi.model.internal.structure.Term;
+import org.fracepi.model.internal.structure.TermAtom;
+import org.fracepi.model.internal.structure.infection.Secants.Secant;
 import org.fracepi.support.Interrupts;
 
 /**
  * F or V at any state. Each term is charged to the infected compartment that drives it, per member
  * of that compartment. Where nobody is infected, that is the derivative, exact to rounding.
  */
-final class TermMatrix {
+public final class TermMatrix {
 
   /** A term, and the factor that multiplies its driver: a column, or else a function's place. */
   private record Charge(int row, int column, int function, Term term, Term factor) {}
 
-  private final ExpandedRates rates;
+  private final AtomValues atoms;
   private final int[] infected;
   private final List<Charge> charges = new ArrayList<>();
 
   /** The drivers that are no compartment, such as 1 − exp(−βI), and the places of each. */
-  private final Map<Monomial, Integer> functions = new HashMap<>();
+  private final Map<Monomial<TermAtom>, Integer> functions = new HashMap<>();
 
   private final Formulas functionFormulas;
 
@@ -43,14 +43,15 @@ final class TermMatrix {
   private final int[] functionColumns;
 
   TermMatrix(
-      ExpandedRates rates,
+      AtomValues atoms,
       int[] infected,
       List<List<Term>> rows,
       boolean areLosses,
       Predicate<Term> isPositive) {
-    this.rates = rates;
+    this.atoms = atoms;
+    ExpandedRates rates = atoms.rates;
     this.infected = infected;
-    Map<Term, Atom> leaves = new HashMap<>();
+    Map<Term, TermAtom> leaves = new HashMap<>();
     for (int row = 0; row < rows.size() && areLosses; row++) {
       for (Term term : rows.get(row)) {
         if (term.needs().contains(infected[row])) {
@@ -60,8 +61,8 @@ final class TermMatrix {
     }
     for (int row = 0; row < rows.size(); row++) {
       Interrupts.check();
-      Map<Atom, List<Term>> firstOrder = new HashMap<>();
-      Map<Atom, List<Term>> higherOrder = new HashMap<>();
+      Map<TermAtom, List<Term>> firstOrder = new HashMap<>();
+      Map<TermAtom, List<Term>> higherOrder = new HashMap<>();
       for (Term term : rows.get(row)) {
         if (term.isFirstOrder()) {
           firstOrder.computeIfAbsent(term.drivers().get(0), key -> new ArrayList<>()).add(term);
@@ -70,7 +71,7 @@ final class TermMatrix {
         }
       }
       for (Term term : rows.get(row)) {
-        List<Atom> drivers = term.drivers();
+        List<TermAtom> drivers = term.drivers();
         if (drivers.size() > 1) {
           drivers = likeliest(term, firstOrder, areLosses);
         }
@@ -82,8 +83,8 @@ final class TermMatrix {
                   .filter(other -> other.monomial().divides(term.monomial()))
                   .min(Comparator.comparingInt(other -> other.monomial().degree()))
                   .orElse(term);
-          Atom own = rates.atoms.get(infected[row]);
-          Atom left =
+          TermAtom own = rates.atoms.get(infected[row]);
+          TermAtom left =
               isPositive.test(base) && drivers.contains(own)
                   ? own
                   : leaves.getOrDefault(base.negated(), own);
@@ -99,21 +100,22 @@ final class TermMatrix {
           results[place] = new Term(1, function).toExpr();
           function.atoms().forEach(atom -> used.addAll(atom.uses));
         });
-    functionFormulas = rates.formulas.with(List.of(results));
+    functionFormulas = atoms.withPastNamed(rates.formulas.with(List.of(results)));
     functionColumns =
         IntStream.range(0, infected.length).filter(j -> used.contains(infected[j])).toArray();
   }
 
   /** Of several drivers, those whose own first-order term is most like this one. */
-  private static List<Atom> likeliest(
-      Term term, Map<Atom, List<Term>> firstOrder, boolean sameRate) {
-    List<Atom> rate = term.monomial().above(Atom::isConstant);
-    TreeMap<Integer, List<Atom>> byDistance = new TreeMap<>();
-    for (Atom driver : term.drivers()) {
+  private static List<TermAtom> likeliest(
+      Term term, Map<TermAtom, List<Term>> firstOrder, boolean sameRate) {
+    List<TermAtom> rate = term.monomial().above(TermAtom::isConstant);
+    TreeMap<Integer, List<TermAtom>> byDistance = new TreeMap<>();
+    for (TermAtom driver : term.drivers()) {
       int distance =
           firstOrder.getOrDefault(driver, List.of()).stream()
-              .filter(other -> !sameRate || other.monomial().above(Atom::isConstant).equals(rate))
-              .mapToInt(other -> distance(other.monomial(), term.monomial()))
+              .filter(
+                  other -> !sameRate || other.monomial().above(TermAtom::isConstant).equals(rate))
+              .mapToInt(other -> distance(other, term))
               .min()
               .orElse(Integer.MAX_VALUE);
       byDistance.computeIfAbsent(distance, key -> new ArrayList<>()).add(driver);
@@ -122,15 +124,15 @@ final class TermMatrix {
   }
 
   /** Shared constants count most, and then factors that the higher term lacks. */
-  private static int distance(Monomial first, Monomial higher) {
-    Monomial constants = higher.constants();
+  private static int distance(Term first, Term higher) {
+    Monomial<TermAtom> constants = higher.constants();
     return constants.times(first.constants(), -1).degree()
-        + (first.shape().divides(higher) ? 0 : 10)
-        - 100 * constants.shared(first).degree();
+        + (first.shape().divides(higher.monomial()) ? 0 : 10)
+        - 100 * constants.shared(first.monomial()).degree();
   }
 
-  private void charge(int row, Term term, List<Atom> drivers) {
-    for (Atom driver : drivers) {
+  private void charge(int row, Term term, List<TermAtom> drivers) {
+    for (TermAtom driver : drivers) {
       Term factor = new Term(term.count() / drivers.size(), term.monomial().times(driver, -1));
       charges.add(
           driver.compartment >= 0
@@ -138,17 +140,17 @@ final class TermMatrix {
               : new Charge(row, -1, placeOf(Monomial.of(driver)), term, factor));
     }
     if (drivers.isEmpty()) {
-      Term factor = new Term(term.count(), term.monomial().constants());
-      charges.add(new Charge(row, -1, placeOf(term.monomial().shape()), term, factor));
+      Term factor = new Term(term.count(), term.constants());
+      charges.add(new Charge(row, -1, placeOf(term.shape()), term, factor));
     }
   }
 
-  private int placeOf(Monomial function) {
+  private int placeOf(Monomial<TermAtom> function) {
     return functions.computeIfAbsent(function, unused -> functions.size());
   }
 
-  /** The matrix, given the value of each atom. Entries that are rounding alone are 0. */
-  double[][] at(double[] values) {
+  /** Returns the matrix, given the value of each atom. Entries that are rounding alone are 0. */
+  public double[][] at(double[] values) {
     double[][] slopes = slopes(values);
     double[][] sums = new double[infected.length][infected.length];
     double[] sizes = new double[infected.length];
@@ -176,8 +178,8 @@ final class TermMatrix {
     return sums;
   }
 
-  /** The terms whose share of an entry has a sign, or for sign 0 is not finite. */
-  List<Term> culprits(double[] values, int row, int column, int sign) {
+  /** Returns the terms whose share of an entry has a sign, or for sign 0 is not finite. */
+  public List<Term> culprits(double[] values, int row, int column, int sign) {
     double[] slopes = slopes(values)[column];
     return charges.stream()
         .filter(charge -> charge.row == row)
@@ -198,12 +200,8 @@ final class TermMatrix {
     if (functionColumns.length == 0) {
       return slopes;
     }
-    Map<String, Atom> named = new HashMap<>();
-    for (Atom atom : rates.atoms) {
-      if (atom.formula instanceof Expr.Sym sym) {
-        named.put(sym.name(), atom);
-      }
-    }
+    Map<String, TermAtom> named = new HashMap<>();
+    atoms.rates.atoms.forEach(atom -> named.put(atoms.name(atom), atom));
     for (int column : functionColumns) {
       Interrupts.check();
       slopes[column] =
@@ -211,12 +209,12 @@ final class TermMatrix {
               .evaluate(
                   new Secants(),
                   name -> {
-                    Atom atom = Objects.requireNonNull(named.get(name));
+                    TermAtom atom = Objects.requireNonNull(named.get(name));
                     double now = values[atom.place];
                     return new Secant(
                         atom.needsInfection() ? 0 : now,
                         now,
-                        atom.place == infected[column] ? 1 : 0);
+                        atom.compartment == infected[column] ? 1 : 0);
                   })
               .stream()
               .mapToDouble(Secant::slope)

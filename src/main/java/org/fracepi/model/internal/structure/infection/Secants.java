@@ -1,4 +1,4 @@
-package org.fracepi.analysis.internal.nextgeneration;
+package org.fracepi.model.internal.structure.infection;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -12,14 +12,14 @@ import org.fracepi.expression.Special;
  * Slope arithmetic: writes a rate as its value without infection plus a slope times each infected
  * compartment, exactly. Unlike a derivative, the slope of β·S·I/N in I is β·S/N.
  */
-public final class Secants implements Arithmetic<Secants.Secant> {
+final class Secants implements Arithmetic<Secants.Secant> {
   /** A value without infection, the value now, and the slope in one infected compartment. */
-  public record Secant(double base, double now, double slope) {}
+  record Secant(double base, double now, double slope) {}
 
   private static final Duals<Double> DUALS = new Duals<>(Arithmetic.REAL);
 
   /** Returns a value that does not depend on the infected. */
-  public static Secant fixed(double value) {
+  static Secant fixed(double value) {
     return new Secant(value, value, 0);
   }
 

@@ -1,4 +1,4 @@
-package org.fracepi.analysis.internal.nextgeneration;
+package org.fracepi.model.internal.structure.infection;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -7,15 +7,15 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import org.fracepi.analysis.internal.terms.ExpandedRates;
-import org.fracepi.analysis.internal.terms.Term;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.ExpandedRates;
+import org.fracepi.model.internal.structure.Term;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Suggestions;
 
 /** Finds compartments that carry the infection, and are missing from the infected line. */
-final class Carriers {
+public final class Carriers {
 
   private final InfectionRule rule;
   private final ExpandedRates rates;
@@ -31,7 +31,7 @@ final class Carriers {
    */
   void requireNone(Model model, double[] values) {
     Deque<Equation> open = new ArrayDeque<>();
-    rule.all.stream().filter(equation -> equation.own.needsInfection()).forEach(open::add);
+    rule.all.stream().filter(Equation::isInfected).forEach(open::add);
     Set<Integer> missing = new TreeSet<>();
     List<String> routes = new ArrayList<>();
     while (!open.isEmpty()) {
@@ -39,7 +39,7 @@ final class Carriers {
       for (Term term : equation.terms) {
         if (!term.drivers().isEmpty()
             || !equation.isGain(term)
-            || term.monomial().constants().value(values) == 0) {
+            || term.constants().value(values) == 0) {
           continue;
         }
         for (int source : suspects(term)) {
@@ -58,7 +58,8 @@ final class Carriers {
     }
   }
 
-  static NoAnswerException refusal(Model model, Set<Integer> missing, String route) {
+  /** Returns the refusal that names some carriers, and the route by which they infect. */
+  public static NoAnswerException refusal(Model model, Set<Integer> missing, String route) {
     List<String> names = missing.stream().map(model.compartments()::get).toList();
     List<String> line =
         model.compartments().stream()
@@ -78,9 +79,7 @@ final class Carriers {
   }
 
   private static List<Term> withItsRate(Equation equation, Term term) {
-    return equation.terms.stream()
-        .filter(other -> other.monomial().shape().equals(term.monomial().shape()))
-        .toList();
+    return equation.terms.stream().filter(other -> other.shape().equals(term.shape())).toList();
   }
 
   /** In β·S·W the carrier is W, which has no loss in proportion to S. */
@@ -107,7 +106,7 @@ final class Carriers {
 
   private boolean isFilledByInfection(int compartment, Set<Integer> seen) {
     Equation equation = rule.all.get(compartment);
-    return equation.own.needsInfection()
+    return equation.isInfected()
         || (seen.add(compartment)
             && equation.terms.stream()
                 .filter(equation::isGain)

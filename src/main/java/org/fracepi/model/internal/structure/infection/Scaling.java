@@ -1,0 +1,142 @@
+package org.fracepi.model.internal.structure.infection;
+
+import static org.fracepi.model.internal.structure.infection.Equation.dividesWithRate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Operator;
+import org.fracepi.expression.internal.algebra.Monomial;
+import org.fracepi.model.internal.structure.ExpandedRates;
+import org.fracepi.model.internal.structure.ExpandedRates.Summand;
+import org.fracepi.model.internal.structure.Term;
+import org.fracepi.model.internal.structure.TermAtom;
+import org.fracepi.model.internal.structure.infection.Split.Written;
+
+/**
+ * Multiplies the new infections in a formula by a factor. Outside the infected compartments they
+ * appear as the susceptibles' loss, or as a share that is counted or traced.
+ */
+final class Scaling {
+
+  private final Split split;
+
+  /** The terms of the summands of the model's rates. */
+  private final Map<Expr, List<Term>> known = new HashMap<>();
+
+  /** The new infections, and the susceptibles' losses that pay for them, by their shape. */
+  private final Map<Monomial<TermAtom>, List<Term>> contacts = new HashMap<>();
+
+  Scaling(Split split, List<Expr> extras) {
+    this.split = split;
+    ExpandedRates rates = split.rates;
+    for (Summand part : rates.summands.stream().flatMap(List::stream).toList()) {
+      known.put(part.written(), part.terms());
+      if (part.written().is(Operator.NEGATE)) {
+        known.put(part.written().parts().get(0), part.terms().stream().map(Term::negated).toList());
+      }
+    }
+    for (int k = 0; k < extras.size(); k++) {
+      known.put(extras.get(k), rates.extras.get(k));
+    }
+    split.judged.stream()
+        .flatMap(List::stream)
+        .map(Reading::as)
+        .filter(term -> !ExpandedRates.isBareRate(term))
+        .forEach(
+            term -> contacts.computeIfAbsent(term.shape(), key -> new ArrayList<>()).add(term));
+    // S may lose 0.5·S·I where E gains 0.3·S·I and I gains 0.2·S·I.
+    Set<Term> all = new HashSet<>();
+    split.rule.all.forEach(equation -> all.addAll(equation.terms));
+    for (int source : split.rule.susceptible) {
+      for (Term term : split.rule.all.get(source).terms) {
+        if (term.needs().contains(source) && !all.contains(term.negated())) {
+          contacts.getOrDefault(term.shape(), new ArrayList<>()).add(term);
+        }
+      }
+    }
+  }
+
+  static List<Expr> summands(Expr formula) {
+    return formula instanceof Expr.Sum ? formula.parts() : List.of(formula);
+  }
+
+  boolean knows(Expr formula) {
+    return summands(formula).stream().allMatch(known::containsKey);
+  }
+
+  /** As {@link Infections#scaled}, for the compartment at a place, or −1. */
+  Expr scaled(int compartment, Expr formula, Expr factor) {
+    List<Summand> parts =
+        summands(formula).stream()
+            .map(part -> new Summand(part, known.getOrDefault(part, List.of())))
+            .toList();
+    List<Term> sum = Equation.added(parts.stream().flatMap(part -> part.terms().stream()).toList());
+    int row = Arrays.binarySearch(split.infected, compartment);
+    Set<Term> counted =
+        row < 0
+            ? Set.of()
+            : split.judged.get(row).stream().map(Reading::as).collect(Collectors.toSet());
+    Map<Expr, List<Reading>> byFactor = new LinkedHashMap<>();
+    for (Reading each : split.rule.virtual.read(parts, sum)) {
+      if (counted.contains(each.as()) || isContact(each.as(), row >= 0)) {
+        Expr then = delay(each).<Expr>map(ago -> new Expr.Delayed(factor, ago)).orElse(factor);
+        byFactor.computeIfAbsent(then, unused -> new ArrayList<>()).add(each);
+      }
+    }
+    List<Expr> result = new ArrayList<>(summands(formula));
+    byFactor.forEach(
+        (then, readings) -> {
+          Written written = Written.of(parts, Reading.termsOf(readings));
+          for (Summand part : written.whole()) {
+            result.set(result.indexOf(part.written()), times(then, part.written()));
+          }
+          if (!written.rest().isEmpty()) {
+            Expr more = Expr.sum(List.of(then, Expr.call(Operator.NEGATE, new Expr.Num(1))));
+            result.add(times(more, split.atoms.readable(written.rest())));
+          }
+        });
+    return byFactor.isEmpty() ? formula : Expr.sum(result);
+  }
+
+  /** Among the infected, only the very same contact counts, as where a virus enters a cell. */
+  private boolean isContact(Term term, boolean amongInfected) {
+    boolean hasSource = !split.rule.sources(term).isEmpty();
+    return (hasSource || !amongInfected)
+        && contacts.getOrDefault(term.shape(), List.of()).stream()
+            .anyMatch(
+                contact ->
+                    contact.monomial().equals(term.monomial())
+                        || (hasSource
+                            && !amongInfected
+                            && (dividesWithRate(contact, term) || dividesWithRate(term, contact))));
+  }
+
+  /** How long ago a contact was made, if all who took part in it are read at one past time. */
+  private Optional<Expr> delay(Reading reading) {
+    List<Optional<Expr>> delays =
+        reading.terms().stream()
+            .flatMap(term -> term.monomial().above(atom -> atom.compartment >= 0).stream())
+            .map(atom -> Optional.ofNullable(atom.delay))
+            .distinct()
+            .toList();
+    return delays.size() == 1 ? delays.get(0).map(split.atoms::inModelNames) : Optional.empty();
+  }
+
+  private static Expr times(Expr factor, Expr term) {
+    if (term.is(Operator.NEGATE)) {
+      return Expr.call(Operator.NEGATE, times(factor, term.parts().get(0)));
+    }
+    List<Expr> factors = new ArrayList<>(List.of(factor));
+    factors.addAll(term instanceof Expr.Product ? term.parts() : List.of(term));
+    return Expr.product(factors);
+  }
+}
