@@ -301,20 +301,19 @@ final class InfectionRule {
             .anyMatch(term -> term.drivers().contains(equation.own));
   }
 
+  /**
+   * Whether another compartment feeds it and loses nothing by that. Equal numbers prove no loss.
+   */
   private boolean isShedInto(Equation equation) {
-    List<Term> inflows =
-        equation.terms.stream()
-            .filter(term -> term.isFirstOrder() && equation.isGain(term))
-            .filter(term -> !term.drivers().contains(equation.own))
-            .toList();
-    return !inflows.isEmpty()
-        && inflows.stream()
-            .noneMatch(
-                term -> {
-                  int from = term.drivers().get(0).compartment;
-                  return from >= 0
-                      && named(term).keeping(TermAtom::isConstant).degree() > 0
-                      && all.get(from).has(-term.count(), term.monomial());
-                });
+    return equation.terms.stream()
+        .filter(term -> term.isFirstOrder() && equation.isGain(term))
+        .filter(term -> !term.drivers().contains(equation.own))
+        .anyMatch(
+            term -> {
+              int from = term.drivers().get(0).compartment;
+              return from < 0
+                  || named(term).keeping(TermAtom::isConstant).degree() == 0
+                  || !all.get(from).has(-term.count(), term.monomial());
+            });
   }
 }

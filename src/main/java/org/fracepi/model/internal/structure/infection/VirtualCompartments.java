@@ -253,7 +253,7 @@ final class VirtualCompartments {
         && rate.divides(term.monomial())
         && !ExpandedRates.isBareRate(term)
         && !term.monomial().equals(trial.head.monomial())
-        && (inOneSummand || term.shape().degree() > 1
+        && ((inOneSummand || term.shape().degree() > 1)
             ? !rate.above(atom -> true).isEmpty()
             : !rate.above(atom -> !atom.isNumber()).isEmpty());
   }
