@@ -14,6 +14,8 @@ import org.objectweb.asm.Opcodes;
 /**
  * Lets a user's own code be stopped, which Java no longer does from outside a thread. Each class
  * that a cell compiles calls {@link #pass} on entering a method and on each turn of a loop.
+ *
+ * @hidden
  */
 public final class Checkpoints {
   private static final Set<Thread> DOOMED = ConcurrentHashMap.newKeySet();

@@ -1,7 +1,9 @@
 package org.fracepi.jupyter;
 
+import java.net.BindException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.dflib.jjava.jupyter.channels.JupyterConnection;
 import org.dflib.jjava.jupyter.channels.ShellChannel;
@@ -25,31 +27,57 @@ public final class KernelMain {
 
   /**
    * Runs the kernel. Takes Jupyter's connection file, or {@code --rehearse} to load the classes and
-   * leave.
+   * leave. If it cannot start, it exits with status 1 and the reason.
    *
-   * @throws Exception if the file cannot be read or the connection cannot be made
    * @hidden
    */
-  public static void main(String[] arguments) throws Exception {
+  public static void main(String[] arguments) {
+    // Without an exit, a half-made connection or a cell that ignored its interrupt would keep the
+    // process alive.
+    try {
+      run(arguments[0]);
+      System.exit(0);
+    } catch (BindException taken) {
+      System.err.println("fracepi: " + taken.getMessage());
+    } catch (Exception | Error failure) {
+      System.err.println("fracepi: The kernel could not start.");
+      failure.printStackTrace(System.err);
+    }
+    System.exit(1);
+  }
+
+  private static void run(String argument) throws Exception {
     System.setProperty("java.util.logging.config.class", "java.lang.Object");
     Thread warmUp = WarmUp.start();
     BaseKernel kernel = build();
     StopButton stop = new StopButton(kernel);
     kernel.onStartup();
     Cells cells = new Cells(kernel);
-    if (arguments[0].equals("--rehearse")) {
+    if (argument.equals("--rehearse")) {
       WarmUp.rehearse(kernel, cells);
       warmUp.join();
-      System.exit(0);
+      return;
     }
-    JupyterConnection connection =
-        new Connection(KernelConnectionProperties.parse(Files.readString(Path.of(arguments[0]))));
+    var address = KernelConnectionProperties.parse(Files.readString(Path.of(argument)));
+    JupyterConnection connection = new Connection(address);
     Requests.answer(connection, kernel, cells, stop);
     leaveWithParent();
-    connection.connect();
+    try {
+      connection.connect();
+    } catch (RuntimeException refused) {
+      throw new BindException(
+          ("The kernel cannot listen on %s at all of the ports %d, %d, %d, %d and %d (%s). Start it"
+                  + " again, and Jupyter will choose others.")
+              .formatted(
+                  address.getIp(),
+                  address.getShellPort(),
+                  address.getControlPort(),
+                  address.getIopubPort(),
+                  address.getStdinPort(),
+                  address.getHbPort(),
+                  refused.toString().replaceFirst(".*: ", "")));
+    }
     connection.waitUntilClose();
-    // A cell that ignored its interrupt must not keep the process alive.
-    System.exit(0);
   }
 
   private static BaseKernel build() {
@@ -57,22 +85,14 @@ public final class KernelMain {
     Reflection.call(builder, "name", "fracepi");
     Reflection.call(builder, "version", version());
     Object time = Reflection.create(JJAVA + "kernel.magics.TimeMagic");
-    Reflection.call(builder, "lineMagic", "time", time);
+    Object resolver = Reflection.create(JJAVA + "maven.MavenDependencyResolver");
     Reflection.call(builder, "cellMagic", "time", time);
-    Reflection.call(
-        builder, "lineMagic", "load", Reflection.create(JJAVA + "kernel.magics.LoadMagic"));
-    Reflection.call(
-        builder,
-        "lineMagic",
-        "classpath",
-        Reflection.create(JJAVA + "kernel.magics.ClasspathMagic"));
-    Reflection.call(
-        builder,
-        "lineMagic",
-        "maven",
-        Reflection.create(
-            JJAVA + "maven.magics.MavenMagic",
-            Reflection.create(JJAVA + "maven.MavenDependencyResolver")));
+    Map.of(
+            "time", time,
+            "load", Reflection.create(JJAVA + "kernel.magics.LoadMagic"),
+            "classpath", Reflection.create(JJAVA + "kernel.magics.ClasspathMagic"),
+            "maven", Reflection.create(JJAVA + "maven.magics.MavenMagic", resolver))
+        .forEach((name, magic) -> Reflection.call(builder, "lineMagic", name, magic));
     return (BaseKernel) Reflection.call(builder, "build");
   }
 
