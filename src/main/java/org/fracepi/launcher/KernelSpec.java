@@ -138,11 +138,14 @@ final class KernelSpec {
   }
 
   private Command rehearsal(List<String> jars, String archiveOption) {
+    String options = System.getenv().getOrDefault("JDK_JAVA_OPTIONS", "");
     return Command.of()
         .and(
             command(jars, archiveOption, "--rehearse").stream()
                 .map(word -> word.replace(RESOURCE_DIR, folder.toString()))
-                .toList());
+                .toList())
+        // It ends before the optimising compiler has paid for itself.
+        .with("JDK_JAVA_OPTIONS", options + " -XX:TieredStopAtLevel=1");
   }
 
   private static byte[] spec(List<String> jars, String archive) {

@@ -9,6 +9,14 @@ import org.fracepi.support.Resources;
 
 /** A private Python environment. It is marked when whole, so a rerun replaces a half-made one. */
 final class PythonEnvironment {
+  /**
+   * Does what {@code python -m} does, but hides an optional checker of web addresses from
+   * jsonschema. It builds its grammars at each start, which takes longer than all other imports.
+   */
+  private static final String RUN_MODULE =
+      "import runpy, sys; sys.modules['rfc3987_syntax'] = None;"
+          + " runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)";
+
   private final Path home = Host.fracepiHome();
   private final Path venv;
   private final Path python;
@@ -65,7 +73,7 @@ final class PythonEnvironment {
    * nor writes the user's own Jupyter settings, which could turn the token off.
    */
   Command module(String name) {
-    return Command.of(python, "-I", "-X", "utf8", "-m", name)
+    return Command.of(python, "-I", "-X", "utf8", "-c", RUN_MODULE, name)
         .with("JUPYTER_PATH", venv.resolve("share/jupyter").toString())
         .with("JUPYTER_PREFER_ENV_PATH", "1")
         .with("JUPYTER_CONFIG_DIR", home.resolve("jupyter/config").toString())
