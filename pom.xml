@@ -22,6 +22,10 @@
     <!-- A fixed date makes equal sources give an equal jar. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <jmh.version>1.37</jmh.version>
+    <!-- .ci/run lints in a folder of its own, beside the tests. -->
+    <build.folder>target</build.folder>
+    <!-- Each test has a limit of its own. This one ends a test JVM that hangs anywhere else. -->
+    <backstop.seconds>1800</backstop.seconds>
   </properties>
 
   <dependencies>
@@ -196,6 +200,7 @@
   </dependencyManagement>
 
   <build>
+    <directory>${build.folder}</directory>
     <resources>
       <resource><directory>src/main/resources</directory></resource>
       <resource>
@@ -252,6 +257,7 @@
         <configuration>
           <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8 -XX:+UseSerialGC</argLine>
           <forkCount>2</forkCount>
+          <forkedProcessTimeoutInSeconds>${backstop.seconds}</forkedProcessTimeoutInSeconds>
           <excludes><exclude>**/jmh_generated/**</exclude></excludes>
         </configuration>
       </plugin>
@@ -376,6 +382,7 @@
           <!-- These JVMs only drive other processes, and often wait for them. -->
           <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8 -XX:TieredStopAtLevel=1 -DshortLived=true</argLine>
           <forkCount>2</forkCount>
+          <forkedProcessTimeoutInSeconds>${backstop.seconds}</forkedProcessTimeoutInSeconds>
           <runOrder>alphabetical</runOrder>
         </configuration>
         <executions>

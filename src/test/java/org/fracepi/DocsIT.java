@@ -10,7 +10,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -27,7 +26,7 @@ class DocsIT {
 
   @ParameterizedTest
   @MethodSource("pages")
-  void examplesRunAndLinksLeadSomewhere(Path page, @TempDir Path folder) throws IOException {
+  void examplesRunAndLinksLeadSomewhere(Path page) throws IOException {
     String text = Files.readString(page);
     assertThat(
             Pattern.compile("]\\((?!https?:|#)([^)#\\s]+)[)#]")
@@ -38,14 +37,13 @@ class DocsIT {
     if (Lab.examples(text).isEmpty()) {
       return;
     }
-    try (Kernel kernel = new Kernel(builder -> builder.directory(folder.toFile()))) {
-      kernel.execute(ExampleStep.SHOWN);
-      for (String example : Lab.examples(text)) {
-        if (example.contains("class Example")) {
-          runProgram(kernel, example);
-        } else {
-          runCell(kernel, example);
-        }
+    Kernel kernel = SharedKernel.clean();
+    kernel.execute(ExampleStep.SHOWN);
+    for (String example : Lab.examples(text)) {
+      if (example.contains("class Example")) {
+        runProgram(kernel, example);
+      } else {
+        runCell(kernel, example);
       }
     }
   }

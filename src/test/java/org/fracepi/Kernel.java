@@ -10,12 +10,13 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -29,6 +30,9 @@ import org.zeromq.ZMQ;
 /** A kernel process, and a client that speaks Jupyter's protocol to it on loopback. */
 public final class Kernel implements AutoCloseable {
   private static final Gson GSON = new Gson();
+
+  /** The longest wait for a start, a reply or a message. */
+  private static final Duration PATIENCE = Duration.ofMinutes(4);
 
   /** A message that the kernel published. */
   public record Message(String type, String parent, JsonObject content, List<byte[]> buffers) {}
@@ -76,21 +80,50 @@ public final class Kernel implements AutoCloseable {
 
   /** Starts the product's kernel, changing how it is started if need be. */
   public Kernel(Consumer<ProcessBuilder> change) throws IOException {
-    Path folder = Lab.kernelFolder();
-    Map<String, Object> settings =
-        new HashMap<>(
-            Map.of(
-                "transport",
-                "tcp",
-                "ip",
-                "127.0.0.1",
-                "key",
-                "",
-                "signature_scheme",
-                "hmac-sha256"));
-    for (String channel : List.of("shell", "control", "iopub", "stdin", "hb")) {
-      settings.put(channel + "_port", Lab.freePort());
+    Map<String, Integer> ports = freePorts();
+    ProcessBuilder builder = command(ports, connection);
+    builder.redirectOutput(
+        ProcessBuilder.Redirect.appendTo(Lab.ROOT.resolve("target/kernel.log").toFile()));
+    change.accept(builder);
+    process = Lab.start(builder);
+    shell = connect(SocketType.DEALER, ports.get("shell_port"));
+    control = connect(SocketType.DEALER, ports.get("control_port"));
+    iopub = connect(SocketType.SUB, ports.get("iopub_port"));
+    iopub.subscribe("");
+    try {
+      // A subscriber misses what is published before it has joined.
+      Instant deadline = deadline();
+      do {
+        send("kernel_info_request", Map.of());
+        receive(shell, deadline);
+      } while (!awaitIdle());
+    } catch (RuntimeException | AssertionError failure) {
+      close();
+      throw failure;
     }
+  }
+
+  public Kernel() throws IOException {
+    this(builder -> {});
+  }
+
+  /** A port for each channel, under its name in a connection file. */
+  public static Map<String, Integer> freePorts() throws IOException {
+    Map<String, Integer> ports = new HashMap<>();
+    for (String channel : List.of("shell", "control", "iopub", "stdin", "hb")) {
+      ports.put(channel + "_port", Lab.freePort());
+    }
+    return ports;
+  }
+
+  /** Writes a connection file, and returns the command by which Jupyter would start the kernel. */
+  public static ProcessBuilder command(Map<String, Integer> ports, Path connection)
+      throws IOException {
+    Path folder = Lab.kernelFolder();
+    Map<String, Object> settings = new HashMap<>(ports);
+    settings.putAll(
+        Map.of(
+            "transport", "tcp", "ip", "127.0.0.1", "key", "", "signature_scheme", "hmac-sha256"));
     Files.writeString(connection, GSON.toJson(settings));
     JsonObject spec =
         JsonParser.parseString(Files.readString(folder.resolve("kernel.json"))).getAsJsonObject();
@@ -106,23 +139,7 @@ public final class Kernel implements AutoCloseable {
     spec.getAsJsonObject("env")
         .asMap()
         .forEach((name, value) -> builder.environment().put(name, value.getAsString()));
-    builder.redirectOutput(
-        ProcessBuilder.Redirect.appendTo(Lab.ROOT.resolve("target/kernel.log").toFile()));
-    change.accept(Lab.shortLived(builder));
-    process = builder.start();
-    shell = connect(SocketType.DEALER, settings.get("shell_port"));
-    control = connect(SocketType.DEALER, settings.get("control_port"));
-    iopub = connect(SocketType.SUB, settings.get("iopub_port"));
-    iopub.subscribe("");
-    // A subscriber misses what is published before it has joined.
-    do {
-      send("kernel_info_request", Map.of());
-      receive(shell, 120_000);
-    } while (!awaitIdle());
-  }
-
-  public Kernel() throws IOException {
-    this(builder -> {});
+    return Lab.shortLived(builder);
   }
 
   public String begin(String code) {
@@ -135,12 +152,16 @@ public final class Kernel implements AutoCloseable {
 
   public Reply finish(String request) {
     List<Message> published = new ArrayList<>();
+    Instant deadline = deadline();
     Message message;
     do {
-      message = next();
+      message = receive(iopub, deadline);
       published.add(message);
     } while (!(message.parent().equals(request) && isIdle(message)));
-    return new Reply(receive(shell, 120_000).content(), published);
+    do {
+      message = receive(shell, deadline);
+    } while (!message.parent().equals(request));
+    return new Reply(message.content(), published);
   }
 
   public Reply ask(String type, Map<String, ?> content) {
@@ -156,11 +177,12 @@ public final class Kernel implements AutoCloseable {
   }
 
   public Message next() {
-    return receive(iopub, 120_000);
+    return receive(iopub, deadline());
   }
 
   public Message await(Predicate<Message> wanted) {
-    return Stream.generate(this::next).filter(wanted).findFirst().orElseThrow();
+    Instant deadline = deadline();
+    return Stream.generate(() -> receive(iopub, deadline)).filter(wanted).findFirst().orElseThrow();
   }
 
   /** The resident memory in MB, where the system tells. */
@@ -173,8 +195,7 @@ public final class Kernel implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    process.descendants().forEach(ProcessHandle::destroyForcibly);
-    process.destroyForcibly();
+    Lab.kill(process);
     context.close();
     Files.delete(connection);
   }
@@ -223,11 +244,22 @@ public final class Kernel implements AutoCloseable {
     return id;
   }
 
-  private static Message receive(ZMQ.Socket socket, int milliseconds) {
-    socket.setReceiveTimeOut(milliseconds);
-    return read(
-        socket,
-        Objects.requireNonNull(socket.recv(), "The kernel did not answer; see target/kernel.log"));
+  private static Instant deadline() {
+    return Instant.now().plus(PATIENCE);
+  }
+
+  private Message receive(ZMQ.Socket socket, Instant deadline) {
+    socket.setReceiveTimeOut(200);
+    while (Instant.now().isBefore(deadline) && !Thread.currentThread().isInterrupted()) {
+      byte[] first = socket.recv();
+      if (first != null) {
+        return read(socket, first);
+      }
+      assertThat(process.isAlive()).as("The kernel has ended; see target/kernel.log").isTrue();
+    }
+    // It may be busy for good, and whoever shares it must not wait again.
+    Lab.kill(process);
+    throw new AssertionError("The kernel did not answer in time; see target/kernel.log");
   }
 
   private static Message read(ZMQ.Socket socket, byte[] first) {

@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.io.File;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,6 +43,9 @@ public final class Lab {
       return this;
     }
   }
+
+  private static final int FIRST_PORT = 20_000;
+  private static final int PORTS = 12_000;
 
   private static boolean prepared;
 
@@ -67,21 +75,61 @@ public final class Lab {
     return builder;
   }
 
+  /** Starts a program, which ends with this JVM at the latest. */
+  public static Process start(ProcessBuilder builder) throws IOException {
+    Process process = builder.start();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> kill(process)));
+    return process;
+  }
+
+  /** Ends a program and all that it started. */
+  public static void kill(Process process) {
+    if (process.isAlive()) {
+      Stream.concat(Stream.of(process.toHandle()), process.descendants())
+          .toList()
+          .forEach(ProcessHandle::destroyForcibly);
+      process.onExit().orTimeout(1, TimeUnit.MINUTES).join();
+    }
+  }
+
   public static Outcome run(ProcessBuilder builder) {
+    return run(builder, Duration.ofMinutes(15));
+  }
+
+  /** Runs a program to its end. At the limit, or if the test's time is up, it is killed. */
+  static Outcome run(ProcessBuilder builder, Duration limit) {
     try {
-      Process process = builder.start();
-      String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-      return new Outcome(process.waitFor(), output);
-    } catch (IOException | InterruptedException e) {
-      throw new IllegalStateException(e);
+      // A read from a pipe could be neither timed nor interrupted.
+      Path log = Files.createTempFile("fracepi", ".log");
+      Process process = start(builder.redirectOutput(log.toFile()));
+      try {
+        process.getOutputStream().close();
+        boolean ended = endsWithin(process, limit);
+        String output = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
+        assertThat(ended).as("%s did not end. It printed:%n%s", builder.command(), output).isTrue();
+        return new Outcome(process.exitValue(), output);
+      } finally {
+        kill(process);
+        Files.delete(log);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static boolean endsWithin(Process process, Duration limit) {
+    try {
+      return process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (InterruptedException timeIsUp) {
+      return false;
     }
   }
 
   /** The folder of the kernel that the launcher registers, set up on first use. */
-  public static synchronized Path kernelFolder() throws IOException {
+  public static synchronized Path kernelFolder() {
     if (!prepared) {
-      Path first = Files.createTempDirectory(ROOT.resolve("target"), "first");
-      run(jar("run", notebook(first.resolve("first.ipynb"), "1 + 1"), "--out", first)).succeeded();
+      String classes = JAR + File.pathSeparator + System.getProperty("java.class.path");
+      run(shortLived(command(JAVA, "-cp", classes, "org.fracepi.launcher.SetUp"))).succeeded();
       prepared = true;
     }
     return HOME.resolve("venv/share/jupyter/kernels/fracepi");
@@ -92,6 +140,20 @@ public final class Lab {
     try (Stream<Path> files = Files.list(ROOT.resolve("notebooks"))) {
       return files.filter(file -> file.toString().endsWith(".ipynb")).sorted().toList();
     }
+  }
+
+  /** The text of each worked answer. */
+  public static List<String> answers(Path notebook) throws IOException {
+    return cells(notebook).stream()
+        .map(cell -> text(cell.get("source")))
+        .filter(source -> source.contains("<summary>Answer"))
+        .toList();
+  }
+
+  /** The primer shows the slips, and notebook 7 the jump. */
+  public static boolean warnsOnPurpose(Path notebook, String line) {
+    return (notebook.getFileName() + " " + line)
+        .matches("primer\\S* Warning: (1/7|10\\^6) .*|07_\\S* Warning: The solution jumps .*");
   }
 
   /** Writes a notebook of code cells. */
@@ -147,9 +209,35 @@ public final class Lab {
         .toList();
   }
 
-  public static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
+  /**
+   * A port that no other test is given, in this JVM or another: they all count on in one file. The
+   * ports lie below those that the system chooses from, so no connection takes one meanwhile.
+   */
+  public static synchronized int freePort() throws IOException {
+    Path counter =
+        Path.of(
+            System.getProperty("java.io.tmpdir"),
+            "fracepi-ports-" + System.getProperty("user.name"));
+    try (RandomAccessFile file = new RandomAccessFile(counter.toFile(), "rw")) {
+      file.getChannel().lock();
+      int last = file.length() == 0 ? 0 : file.readInt();
+      for (int step = 1; step <= PORTS; step++) {
+        int next = (last + step) % PORTS;
+        if (isFree(FIRST_PORT + next)) {
+          file.seek(0);
+          file.writeInt(next);
+          return FIRST_PORT + next;
+        }
+      }
+    }
+    throw new IOException("No port is free.");
+  }
+
+  private static boolean isFree(int port) {
+    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return socket.isBound();
+    } catch (IOException taken) {
+      return false;
     }
   }
 }

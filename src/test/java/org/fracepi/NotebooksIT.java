@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import org.fracepi.support.Resources;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,12 +27,13 @@ class NotebooksIT {
   private static final Pattern CHECK = Pattern.compile("(?m)^check\\(\"([^\"]+)\"");
 
   @BeforeAll
+  @Timeout(900)
   static void runEverything() throws IOException {
     List<Object> arguments =
         new ArrayList<>(List.of("run", "--save", "--out", COPIES.resolve("html")));
     for (Path notebook : chosen()) {
       JsonObject json = JsonParser.parseString(Files.readString(notebook)).getAsJsonObject();
-      for (String answer : answers(notebook)) {
+      for (String answer : Lab.answers(notebook)) {
         json.getAsJsonArray("cells").add(Lab.codeCell(withMistakes(answer)));
       }
       arguments.add(
@@ -59,13 +61,6 @@ class NotebooksIT {
 
   private static Path committed(String name) {
     return Lab.ROOT.resolve("notebooks").resolve(name);
-  }
-
-  private static List<String> answers(Path notebook) throws IOException {
-    return Lab.cells(notebook).stream()
-        .map(cell -> Lab.text(cell.get("source")))
-        .filter(source -> source.contains("<summary>Answer"))
-        .toList();
   }
 
   /** A worked answer's code, which also tries each mistake in the exercise's key. */
@@ -119,7 +114,7 @@ class NotebooksIT {
   @ParameterizedTest
   @MethodSource("lessons")
   void theWorkedAnswersAreRight(String name) throws IOException {
-    List<String> answers = answers(committed(name));
+    List<String> answers = Lab.answers(committed(name));
     List<JsonObject> cells = Lab.cells(COPIES.resolve(name));
     assertThat(answers).hasSizeGreaterThan(1).allMatch(answer -> !Prose.quoted(answer).isEmpty());
     List<String> wrong = new ArrayList<>();
@@ -139,18 +134,25 @@ class NotebooksIT {
 
   @ParameterizedTest
   @MethodSource("names")
+  void warnsOnlyOnPurposeInFreshAndInStoredOutputs(String name) throws IOException {
+    for (Path notebook : List.of(COPIES.resolve(name), committed(name))) {
+      assertThat(
+              Lab.cells(notebook).stream()
+                  .flatMap(cell -> Lab.objects(cell.get("outputs")).stream())
+                  .filter(output -> Lab.text(output.get("name")).equals("stderr"))
+                  .flatMap(output -> Lab.text(output.get("text")).lines()))
+          .as(notebook.toString())
+          .allMatch(line -> Lab.warnsOnPurpose(notebook, line));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
   void isStoredReadyToRead(String name) throws IOException {
     List<JsonObject> cells = Lab.cells(committed(name));
     assertThat(Files.size(committed(name))).isLessThanOrEqualTo(2_000_000);
     assertThat(Files.readString(committed(name)))
         .doesNotContain(Lab.ROOT.toString(), "/tmp/", "iopub", "widget-view");
-    // The primer shows the slips, and notebook 7 the jump, on purpose.
-    assertThat(
-            cells.stream()
-                .flatMap(cell -> Lab.objects(cell.get("outputs")).stream())
-                .filter(output -> Lab.text(output.get("name")).equals("stderr"))
-                .flatMap(output -> Lab.text(output.get("text")).lines()))
-        .allMatch(line -> line.matches("Warning: (1/7|10\\^6|The solution jumps) .*"));
     for (int k = 0; k < cells.size(); k++) {
       assertThat(cells.get(k).has("outputs") && cells.get(k).get("execution_count").isJsonNull())
           .as("cell %d was not run", k)

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -78,7 +79,7 @@ class BrowserIT {
                 FOLDER.resolve(".config").toString(),
                 "JUPYTER_DATA_DIR",
                 FOLDER.resolve(".data").toString()));
-    server = Lab.shortLived(lab).start();
+    server = Lab.start(Lab.shortLived(lab));
     playwright =
         Playwright.create(
             new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
@@ -115,13 +116,14 @@ class BrowserIT {
   }
 
   @AfterAll
-  static void stop() throws InterruptedException {
+  static void stop() {
     if (playwright != null) {
       playwright.close();
     }
     if (server != null) {
       server.destroy();
-      server.waitFor();
+      Lab.endsWithin(server, Duration.ofMinutes(1));
+      Lab.kill(server);
     }
   }
 

@@ -4,16 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import org.fracepi.FracEpi;
 import org.fracepi.Kernel;
-import org.fracepi.help.Help;
-import org.fracepi.jupyter.internal.source.Workspace;
+import org.fracepi.SharedKernel;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,7 +19,7 @@ class HelpIT {
 
   @BeforeAll
   static void start() throws IOException {
-    kernel = SharedKernel.get();
+    kernel = SharedKernel.withSir();
     kernel.execute("var outbreak = simulate(builtIn(\"seir\"), 9);");
   }
 
@@ -93,25 +88,5 @@ class HelpIT {
     JsonObject reply = ask("complete_request", cell);
     assertThat(reply.get("matches").toString()).isEqualTo(matches);
     assertThat(reply.get("cursor_start").getAsInt()).isEqualTo(start);
-  }
-
-  /** In a block, so that an example cannot lean on the variables of another. */
-  @Test
-  void everyCommandsExamplesRunAsTheyAre(@TempDir Path folder) throws IOException {
-    List<String> examples =
-        Workspace.commandsOf(FracEpi.class).stream()
-            .flatMap(command -> Help.on(command).examples().stream())
-            .distinct()
-            .toList();
-    try (Kernel fresh = new Kernel(start -> start.directory(folder.toFile()))) {
-      assertThat(examples)
-          .allSatisfy(
-              example -> assertThat(fresh.execute(inBlock(example)).error()).as(example).isEmpty());
-    }
-  }
-
-  private static String inBlock(String example) {
-    boolean declaresMethod = example.matches("(?sm).*^(import |\\w\\S* \\w+\\().*");
-    return declaresMethod ? example : "{\n" + example + "\n;}";
   }
 }

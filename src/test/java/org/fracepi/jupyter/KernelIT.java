@@ -7,7 +7,7 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.util.Map;
 import org.fracepi.Kernel;
-import org.junit.jupiter.api.AfterAll;
+import org.fracepi.SharedKernel;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,12 +18,7 @@ class KernelIT {
 
   @BeforeAll
   static void start() throws IOException {
-    kernel = new Kernel();
-  }
-
-  @AfterAll
-  static void stop() throws IOException {
-    kernel.close();
+    kernel = SharedKernel.clean();
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
+import org.fracepi.SharedKernel;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -25,7 +26,7 @@ class ProtocolIT {
                 .toArray());
     python.environment().put("PYTHONPATH", TOOLS.toString());
     python.environment().put("JUPYTER_PATH", Lab.HOME.resolve("venv/share/jupyter").toString());
-    return Lab.run(python).succeeded();
+    return Lab.run(Lab.shortLived(python)).succeeded();
   }
 
   /** They stay out of the students' environment, which has all that the suite needs. */
@@ -84,7 +85,7 @@ class ProtocolIT {
 
   @Test
   void theKernelNamesItsVersion() throws IOException {
-    JsonObject info = SharedKernel.get().ask("kernel_info_request", Map.of()).content();
+    JsonObject info = SharedKernel.clean().ask("kernel_info_request", Map.of()).content();
     assertThat(info.get("status").getAsString()).isEqualTo("ok");
     assertThat(Files.readString(Lab.ROOT.resolve("pom.xml")))
         .containsPattern(
@@ -95,7 +96,7 @@ class ProtocolIT {
 
   @Test
   void aSilentRequestRunsAndLeavesNoTrace() throws IOException {
-    Kernel kernel = SharedKernel.get();
+    Kernel kernel = SharedKernel.clean();
     int count = kernel.execute("1").content().get("execution_count").getAsInt();
     Kernel.Reply silent =
         kernel.ask(

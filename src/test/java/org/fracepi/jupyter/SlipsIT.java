@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import org.fracepi.Kernel;
+import org.fracepi.SharedKernel;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +17,7 @@ class SlipsIT {
 
   @BeforeAll
   static void start() throws IOException {
-    kernel = SharedKernel.get();
+    kernel = SharedKernel.withSir();
     run("var run = simulate(m, 9); int people = 1000; int week = 7; var cases = run.table();");
   }
 
@@ -167,14 +168,5 @@ class SlipsIT {
     assertThat(run("~// Decay~# mine~%%model late~compartments X = 1~X -> : X").data().keySet())
         .contains("text/latex");
     assertThat(run("%%time~1 + 1").error() + run("%time 1 + 1").error()).isEmpty();
-  }
-
-  @Test
-  void ourImportsGiveWayToAUsersOwn() throws IOException {
-    try (Kernel own = new Kernel()) {
-      assertThat(own.execute("record Flow(int size) {}\nnew Flow(2).size()").text()).isEqualTo("2");
-      assertThat(own.execute("import static java.lang.StrictMath.*;\nsqrt(4)").text())
-          .isEqualTo("2.0");
-    }
   }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.fracepi.Kernel;
+import org.fracepi.SharedKernel;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +17,7 @@ class StopIT {
 
   @BeforeAll
   static void start() throws IOException {
-    kernel = SharedKernel.get();
+    kernel = SharedKernel.withSir();
     kernel.execute("long slow(int n) { k++; return n < 2 ? n : slow(n - 1) + slow(n - 2); }");
   }
 

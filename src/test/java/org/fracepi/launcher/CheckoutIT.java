@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What can be done with a fresh clone of the last commit. */
-@Timeout(value = 900, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(900)
 class CheckoutIT {
   private static final String CONSUMER =
       """
@@ -54,7 +54,7 @@ class CheckoutIT {
     with(lab, "LC_ALL", "C");
     with(lab, "FRACEPI_HOME", Fixtures.borrowedHome(clone.resolve("home")));
     Files.deleteIfExists(clone.resolve("target/fracepi.jar"));
-    assertThat(Lab.run(lab).succeeded().output())
+    assertThat(Lab.run(Lab.shortLived(lab)).succeeded().output())
         .contains("Building", "Registering", "Running mine.ipynb");
     assertThat(Files.readString(clone.resolve("html/mine.html"))).contains("data:image/png");
     assertThat(Lab.run(lab.command("./lab", "--help")).succeeded().output())

@@ -7,8 +7,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.fracepi.Lab;
 
@@ -93,21 +96,14 @@ final class Fixtures {
   }
 
   /** Reads a running program's output up to the first line that has this text. */
-  static String awaitLine(Process process, String text) {
-    List<String> seen = new ArrayList<>();
-    return process
-        .inputReader(StandardCharsets.UTF_8)
-        .lines()
-        .peek(seen::add)
-        .filter(line -> line.contains(text))
-        .findFirst()
+  static String awaitLine(Process process, String text) throws Exception {
+    List<String> seen = new CopyOnWriteArrayList<>();
+    Stream<String> lines = process.inputReader(StandardCharsets.UTF_8).lines().peek(seen::add);
+    return CompletableFuture.supplyAsync(
+            () -> lines.filter(line -> line.contains(text)).findFirst(),
+            reader -> new Thread(reader).start())
+        .completeOnTimeout(Optional.empty(), 10, TimeUnit.MINUTES)
+        .get()
         .orElseThrow(() -> new AssertionError("No '" + text + "' in " + seen));
-  }
-
-  static void kill(Process process) {
-    List<ProcessHandle> family =
-        Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
-    family.forEach(ProcessHandle::destroyForcibly);
-    process.onExit().join();
   }
 }

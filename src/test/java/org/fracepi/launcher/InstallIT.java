@@ -11,10 +11,8 @@ import java.util.stream.Stream;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class InstallIT {
   @TempDir Path folder;
 

@@ -14,14 +14,13 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class LauncherIT {
   @TempDir Path folder;
 
@@ -36,7 +35,7 @@ class LauncherIT {
     start
         .environment()
         .putAll(Map.of("HOME", folder.toString(), "JUPYTER_TOKEN", "", "PIP_NO_INDEX", "1"));
-    Process lab = start.start();
+    Process lab = Lab.start(start);
     try {
       assertThat(Fixtures.awaitLine(lab, "")).startsWith("Opening JupyterLab");
       String address = Fixtures.awaitLine(lab, "?token=");
@@ -56,11 +55,11 @@ class LauncherIT {
       }
       List<ProcessHandle> servers = lab.children().toList();
       lab.toHandle().destroy();
-      lab.waitFor();
+      assertThat(Lab.endsWithin(lab, Duration.ofMinutes(1))).isTrue();
       assertThat(servers).isNotEmpty().noneMatch(ProcessHandle::isAlive);
       assertThat(folder.resolve(".local")).doesNotExist();
     } finally {
-      Fixtures.kill(lab);
+      Lab.kill(lab);
     }
   }
 
@@ -90,7 +89,9 @@ class LauncherIT {
     String before = Files.readString(bad);
 
     Lab.Outcome outcome =
-        Lab.run(Lab.jar("run", broken, bad, good, "--save", "--out", folder.resolve("out")));
+        Lab.run(
+            Lab.shortLived(
+                Lab.jar("run", broken, bad, good, "--save", "--out", folder.resolve("out"))));
     assertThat(outcome.status()).isEqualTo(1);
     assertThat(outcome.output())
         .contains("Cell [1] failed", "sirr", "Failed: broken.ipynb, bad.ipynb\n")

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-@Timeout(value = 900, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(900)
 class OneJarIT {
   @TempDir Path temporary;
 
@@ -24,14 +24,14 @@ class OneJarIT {
             .resolve(Lab.course().get(0).getFileName());
     String work = Files.readString(Lab.notebook(mine, Fixtures.CELLS));
 
-    Process interrupted = launch(folder, "--no-browser").start();
+    Process interrupted = Lab.start(launch(folder, "--no-browser"));
     try {
       Fixtures.awaitLine(interrupted, "Installing JupyterLab");
     } finally {
-      Fixtures.kill(interrupted);
+      Lab.kill(interrupted);
     }
 
-    Process lab = launch(folder, "--no-browser", "--port", Lab.freePort()).start();
+    Process lab = Lab.start(launch(folder, "--no-browser", "--port", Lab.freePort()));
     try {
       Fixtures.awaitLine(lab, "Making a private Python environment");
       assertThat(Lab.run(launch(folder, "run", mine)).succeeded().output())
@@ -40,7 +40,7 @@ class OneJarIT {
       assertThat(Fixtures.awaitLine(lab, "The notebooks are in")).endsWith("fracepi-notebooks");
       assertThat(Fixtures.awaitLine(lab, "?token=")).contains("/lab/tree/index.ipynb");
     } finally {
-      Fixtures.kill(lab);
+      Lab.kill(lab);
     }
     assertThat(folder.resolve("html/index.html")).exists();
     assertThat(mine).hasContent(work);
@@ -56,6 +56,6 @@ class OneJarIT {
     ProcessBuilder builder = Fixtures.in(folder, Lab.command(Lab.JAVA, "-jar", "fracepi.jar"));
     Stream.of(arguments).map(Object::toString).forEach(builder.command()::add);
     Fixtures.with(builder, "PATH", failingMaven.getParent() + ":" + System.getenv("PATH"));
-    return Fixtures.with(builder, "FRACEPI_HOME", folder.resolve("home"));
+    return Lab.shortLived(Fixtures.with(builder, "FRACEPI_HOME", folder.resolve("home")));
   }
 }

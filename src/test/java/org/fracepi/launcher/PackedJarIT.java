@@ -20,6 +20,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
+import org.fracepi.SharedKernel;
 import org.junit.jupiter.api.Test;
 
 /** What the one jar and the library jar hold, and what they leave out. */
@@ -100,31 +101,30 @@ class PackedJarIT {
 
   @Test
   void tablesawWorksFromACell() throws IOException {
-    try (Kernel kernel = new Kernel()) {
-      String table =
-          """
-          var t = Table.read().csv("town,n,day\\na,1,2020-03-01\\nb,2,2020-03-02\\na,4,2020-04-01", "t");
-          var sizes = Table.create(
-              StringColumn.create("town", "a", "b"), DoubleColumn.create("size", 10.0, 20.0));
-          """;
-      assertThat(kernel.execute(table).error()).isEmpty();
-      assertThat(
-              kernel
-                  .execute(
-                      """
-                      "" + List.of(
-                          t.summarize("n", tech.tablesaw.aggregate.AggregateFunctions.sum)
-                              .by("town").doubleColumn(1).getDouble(0),
-                          t.joinOn("town").inner(sizes).doubleColumn("size").sum(),
-                          t.sortDescendingOn("day").intColumn("n").getInt(0),
-                          t.where(t.dateColumn("day").isInMarch()).rowCount(),
-                          t.xTabCounts("town").rowCount(),
-                          new tech.tablesaw.index.IntIndex(t.intColumn("n")).atLeast(2).size(),
-                          t.write().toString("csv").lines().count())
-                      """)
-                  .text())
-          .contains("[5.0, 40.0, 4, 2, 2, 2, 4]");
-    }
+    Kernel kernel = SharedKernel.clean();
+    String table =
+        """
+        var t = Table.read().csv("town,n,day\\na,1,2020-03-01\\nb,2,2020-03-02\\na,4,2020-04-01", "t");
+        var sizes = Table.create(
+            StringColumn.create("town", "a", "b"), DoubleColumn.create("size", 10.0, 20.0));
+        """;
+    assertThat(kernel.execute(table).error()).isEmpty();
+    assertThat(
+            kernel
+                .execute(
+                    """
+                    "" + List.of(
+                        t.summarize("n", tech.tablesaw.aggregate.AggregateFunctions.sum)
+                            .by("town").doubleColumn(1).getDouble(0),
+                        t.joinOn("town").inner(sizes).doubleColumn("size").sum(),
+                        t.sortDescendingOn("day").intColumn("n").getInt(0),
+                        t.where(t.dateColumn("day").isInMarch()).rowCount(),
+                        t.xTabCounts("town").rowCount(),
+                        new tech.tablesaw.index.IntIndex(t.intColumn("n")).atLeast(2).size(),
+                        t.write().toString("csv").lines().count())
+                    """)
+                .text())
+        .contains("[5.0, 40.0, 4, 2, 2, 2, 4]");
   }
 
   /** The jars of the class path that have code in the one jar. */
