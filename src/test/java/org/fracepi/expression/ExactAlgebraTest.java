@@ -121,6 +121,38 @@ class ExactAlgebraTest {
     assertThat(a.times(factor).gcd(b.times(factor))).isEqualTo(factor.primitive());
   }
 
+  @Property(tries = 200, seed = "6")
+  void aRatioDoesNotDependOnHowItsFactorsAreGrouped(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<Polynomial> primes =
+        List.of("x", "x + 1", "x - y", "2*x*y + p", "p^2 + 1").stream()
+            .map(text -> read(text).numerator())
+            .toList();
+    int[] powers = new int[primes.size()];
+    RationalFunction ratio = RationalFunction.ONE;
+    for (int k = 0; k < 6; k++) {
+      int power = random.nextInt(5) - 2;
+      Polynomial group = Polynomial.ONE;
+      for (int prime : random.ints(1 + random.nextInt(3), 0, powers.length).toArray()) {
+        group = group.times(primes.get(prime));
+        powers[prime] += power;
+      }
+      ratio = ratio.times(RationalFunction.of(group).pow(power));
+    }
+    Polynomial above = Polynomial.ONE;
+    Polynomial below = Polynomial.ONE;
+    for (int k = 0; k < powers.length; k++) {
+      above = above.times(primes.get(k).pow(Math.max(0, powers[k])));
+      below = below.times(primes.get(k).pow(Math.max(0, -powers[k])));
+    }
+    assertThat(ratio.numerator()).isEqualTo(above);
+    assertThat(ratio.denominator()).isEqualTo(below);
+    assertThat(RationalFunction.of(above).over(RationalFunction.of(below)))
+        .isEqualTo(ratio)
+        .hasSameHashCodeAs(ratio);
+    assertThat(algebra.read(ratio.toExpr())).isEqualTo(ratio);
+  }
+
   private Polynomial polynomial(Random random, int atoms) {
     List<Polynomial> terms = new ArrayList<>();
     for (int k = random.nextInt(5); k >= 0; k--) {
@@ -184,10 +216,10 @@ class ExactAlgebraTest {
 
   @Test
   void anInterruptStopsIt() {
-    RationalFunction sum = read("x + y");
+    RationalFunction power = read("(x + y)^50");
     Thread.currentThread().interrupt();
     try {
-      assertThatThrownBy(() -> sum.pow(50)).isInstanceOf(CancellationException.class);
+      assertThatThrownBy(power::numerator).isInstanceOf(CancellationException.class);
     } finally {
       Thread.interrupted();
     }

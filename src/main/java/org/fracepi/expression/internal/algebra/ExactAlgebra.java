@@ -4,6 +4,7 @@ import static org.fracepi.expression.internal.algebra.RationalFunction.ONE;
 import static org.fracepi.expression.internal.algebra.RationalFunction.ZERO;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -118,7 +119,7 @@ public final class ExactAlgebra implements Arithmetic<RationalFunction> {
         if (gap.isConstant()) {
           yield (gap.constant().signum() < 0) == (operator == Operator.MIN) ? a : b;
         }
-        boolean inOrder = gap.numerator().content().signum() < 0;
+        boolean inOrder = gap.content().signum() < 0;
         yield call(Expr.call(operator), inOrder ? List.of(a, b) : List.of(b, a));
       }
       default -> function(operator, a);
@@ -282,32 +283,28 @@ public final class ExactAlgebra implements Arithmetic<RationalFunction> {
         changed.put(atom, value);
       }
     }
-    return changed.isEmpty()
-        ? function
-        : replaced(function.numerator(), changed).over(replaced(function.denominator(), changed));
+    if (changed.isEmpty()) {
+      return function;
+    }
+    RationalFunction product = RationalFunction.of(function.content());
+    for (var factor : function.factors().entrySet()) {
+      product = product.times(replaced(factor.getKey(), changed).pow(factor.getValue()));
+    }
+    return product;
   }
 
-  /** Terms over the same denominator are added first, which spares most of the gcds. */
   private static RationalFunction replaced(
       Polynomial polynomial, Map<Atom, RationalFunction> values) {
-    Map<Polynomial, List<Polynomial>> byDenominator = new LinkedHashMap<>();
+    List<RationalFunction> terms = new ArrayList<>();
     for (var term : polynomial.collect(values::containsKey).entrySet()) {
       Interrupts.check();
-      Polynomial above = term.getValue();
-      Polynomial below = Polynomial.ONE;
+      RationalFunction product = RationalFunction.of(term.getValue());
       for (Atom atom : term.getKey().atoms()) {
-        RationalFunction factor = values.getOrDefault(atom, ONE).pow(term.getKey().power(atom));
-        above = above.times(factor.numerator());
-        below = below.times(factor.denominator());
+        product = product.times(values.getOrDefault(atom, ONE).pow(term.getKey().power(atom)));
       }
-      byDenominator.computeIfAbsent(below, unused -> new ArrayList<>()).add(above);
+      terms.add(product);
     }
-    RationalFunction sum = ZERO;
-    for (var group : byDenominator.entrySet()) {
-      RationalFunction above = RationalFunction.of(Polynomial.sum(group.getValue()));
-      sum = sum.plus(above.over(RationalFunction.of(group.getKey())));
-    }
-    return sum;
+    return RationalFunction.sum(terms);
   }
 
   /**
@@ -320,21 +317,27 @@ public final class ExactAlgebra implements Arithmetic<RationalFunction> {
 
   private RationalFunction derivative(
       RationalFunction function, Map<Atom, RationalFunction> slopes) {
-    RationalFunction above = ZERO;
-    RationalFunction below = ZERO;
-    for (Atom atom : function.atoms()) {
-      RationalFunction inner = slopes.get(atom);
-      if (inner == null) {
-        inner = atom.arguments().isEmpty() || atom.isDelayed() ? ZERO : slopeOfCall(atom, slopes);
-        slopes.put(atom, inner);
+    List<RationalFunction> shares = new ArrayList<>();
+    for (var factor : function.factors().entrySet()) {
+      List<RationalFunction> terms = new ArrayList<>();
+      for (Atom atom : factor.getKey().atoms()) {
+        RationalFunction inner = slopes.get(atom);
+        if (inner == null) {
+          inner = atom.arguments().isEmpty() || atom.isDelayed() ? ZERO : slopeOfCall(atom, slopes);
+          slopes.put(atom, inner);
+        }
+        if (!inner.isZero()) {
+          terms.add(inner.times(RationalFunction.of(factor.getKey().derivative(atom))));
+        }
       }
-      if (!inner.isZero()) {
-        above = above.plus(inner.times(RationalFunction.of(function.numerator().derivative(atom))));
-        below =
-            below.plus(inner.times(RationalFunction.of(function.denominator().derivative(atom))));
+      if (!terms.isEmpty()) {
+        Polynomial divisor = factor.getKey().times(Rational.of(1, factor.getValue()));
+        shares.add(RationalFunction.sum(terms).over(RationalFunction.of(divisor)));
       }
     }
-    return above.minus(function.times(below)).over(RationalFunction.of(function.denominator()));
+    // Each factor adds its relative change. The short ones come first, as sums multiply out.
+    shares.sort(Comparator.comparingDouble(RationalFunction::length));
+    return function.times(shares.stream().reduce(ZERO, RationalFunction::plus));
   }
 
   private RationalFunction slopeOfCall(Atom call, Map<Atom, RationalFunction> slopes) {

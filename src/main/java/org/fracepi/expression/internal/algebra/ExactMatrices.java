@@ -21,6 +21,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.fracepi.support.Interrupts;
+import org.fracepi.support.internal.linear.Matrices;
 
 /**
  * Exact linear algebra on sparse matrices. A determinant is expanded by minors, each computed once
@@ -34,39 +35,46 @@ public final class ExactMatrices {
   /** The column of a system's right side. */
   private static final int RIGHT = -1;
 
-  /** Each unknown that is solved for, as a weighted sum of lower ones. */
+  /** Each unknown that is solved for, as a weighted sum of those that were free then. */
   private final Map<Integer, SortedMap<Integer, RationalFunction>> solved = new HashMap<>();
+
+  /** How many were solved for before each. */
+  private final Map<Integer, Integer> turns = new HashMap<>();
 
   private ExactMatrices() {}
 
-  /** Returns the determinant of a square matrix. */
+  /** Returns the determinant of a square matrix, with a factor for each block that feeds back. */
   public static RationalFunction determinant(RationalFunction[][] matrix) {
     int size = matrix.length;
-    Polynomial[][] entries = new Polynomial[size][];
-    List<RationalFunction> scales = new ArrayList<>();
-    for (int i = 0; i < size; i++) {
-      RationalFunction common = ONE;
-      for (RationalFunction entry : matrix[i]) {
-        common = common.times(RationalFunction.of(entry.times(common).denominator()));
+    RationalFunction[][] entries = new RationalFunction[size][size];
+    RationalFunction product = ONE;
+    for (int[] block : Matrices.blocks(size, (i, j) -> !matrix[i][j].isZero())) {
+      BitSet lines = new BitSet();
+      for (int i : block) {
+        lines.set(i);
+        lines.set(size + i);
+        RationalFunction common = ONE;
+        for (int j : block) {
+          for (var factor : matrix[i][j].times(common).factors().entrySet()) {
+            int below = Math.max(0, -factor.getValue());
+            common = common.times(RationalFunction.of(factor.getKey()).pow(below));
+          }
+        }
+        for (int j : block) {
+          entries[i][j] = matrix[i][j].times(common);
+        }
+        product = product.over(common);
       }
-      scales.add(common);
-      entries[i] =
-          Arrays.stream(matrix[i])
-              .map(common::times)
-              .map(RationalFunction::numerator)
-              .toArray(Polynomial[]::new);
+      product = product.times(minor(entries, lines, new HashMap<>()));
     }
-    BitSet all = new BitSet();
-    all.set(0, 2 * size);
-    return scales.stream()
-        .reduce(RationalFunction.of(minor(entries, all, new HashMap<>())), RationalFunction::over);
+    return product;
   }
 
   /** The lines are the rows and then the columns. It expands along the emptiest column. */
-  private static Polynomial minor(
-      Polynomial[][] entries, BitSet lines, Map<BitSet, Polynomial> known) {
+  private static RationalFunction minor(
+      RationalFunction[][] entries, BitSet lines, Map<BitSet, RationalFunction> known) {
     Interrupts.check();
-    Polynomial result = lines.isEmpty() ? Polynomial.ONE : known.get(lines);
+    RationalFunction result = lines.isEmpty() ? ONE : known.get(lines);
     if (result != null) {
       return result;
     }
@@ -81,17 +89,17 @@ public final class ExactMatrices {
             columns,
             Comparator.comparingLong(
                 j -> Arrays.stream(rows).filter(i -> !entries[i][j].isZero()).count()));
-    List<Polynomial> terms = new ArrayList<>();
+    List<RationalFunction> terms = new ArrayList<>();
     for (int k = 0; k < rows.length; k++) {
       if (!entries[rows[k]][column].isZero()) {
         BitSet rest = (BitSet) lines.clone();
         rest.clear(rows[k]);
         rest.clear(size + column);
-        Polynomial term = entries[rows[k]][column].times(minor(entries, rest, known));
+        RationalFunction term = entries[rows[k]][column].times(minor(entries, rest, known));
         terms.add((k + columns.indexOf(column)) % 2 == 0 ? term : term.negate());
       }
     }
-    result = Polynomial.sum(terms);
+    result = RationalFunction.sum(terms);
     known.put(lines, result);
     return result;
   }
@@ -106,7 +114,7 @@ public final class ExactMatrices {
     for (int i = 0; i < matrix.length; i++) {
       Map<Integer, RationalFunction> row = sparse(matrix[i]);
       row.put(RIGHT, right[i].negate());
-      system.add(row);
+      system.add(row, i);
     }
     int unknowns = matrix.length == 0 ? 0 : matrix[0].length;
     if (system.solved.size() < unknowns || system.solved.containsKey(RIGHT)) {
@@ -120,8 +128,8 @@ public final class ExactMatrices {
   /** Returns the basis of all x with matrix·x = 0 in which each starts with a 1 of its own. */
   public static List<RationalFunction[]> nullSpace(RationalFunction[][] matrix) {
     ExactMatrices system = new ExactMatrices();
-    Arrays.stream(matrix).forEach(row -> system.add(sparse(row)));
     int columns = matrix.length == 0 ? 0 : matrix[0].length;
+    Arrays.stream(matrix).forEach(row -> system.add(sparse(row), columns));
     return system.basis(columns, entry -> entry).stream()
         .map(
             vector ->
@@ -141,7 +149,7 @@ public final class ExactMatrices {
     for (Map<Integer, Rational> row : new LinkedHashSet<>(rows)) {
       Map<Integer, RationalFunction> entries = new HashMap<>();
       row.forEach((column, entry) -> entries.put(column, RationalFunction.of(entry)));
-      system.add(entries);
+      system.add(entries, columns);
     }
     return system.basis(columns, RationalFunction::constant);
   }
@@ -158,15 +166,16 @@ public final class ExactMatrices {
     return List.copyOf(byFree.values());
   }
 
-  /** Solves an equation for its last unknown. */
-  private void add(Map<Integer, RationalFunction> equation) {
+  /** Solves an equation for a given unknown if it has that one, and else for its last. */
+  private void add(Map<Integer, RationalFunction> equation, int preferred) {
     SortedMap<Integer, RationalFunction> row = reduced(equation);
     if (!row.isEmpty()) {
-      int last = row.lastKey();
-      RationalFunction pivot = row.getOrDefault(last, ONE).negate();
-      row.remove(last);
+      int unknown = row.containsKey(preferred) ? preferred : row.lastKey();
+      RationalFunction pivot = row.getOrDefault(unknown, ONE).negate();
+      row.remove(unknown);
       row.replaceAll((column, entry) -> entry.over(pivot));
-      solved.put(last, row);
+      turns.put(unknown, solved.size());
+      solved.put(unknown, row);
     }
   }
 
@@ -174,7 +183,8 @@ public final class ExactMatrices {
    * The same sum in free unknowns alone. Solutions are brought up to date only as they are used.
    */
   private SortedMap<Integer, RationalFunction> reduced(Map<Integer, RationalFunction> row) {
-    Set<Integer> used = new TreeSet<>();
+    Set<Integer> used =
+        new TreeSet<>(Comparator.comparingInt(unknown -> -turns.getOrDefault(unknown, 0)));
     Deque<Integer> open = new ArrayDeque<>(row.keySet());
     while (!open.isEmpty()) {
       Integer unknown = open.pop();

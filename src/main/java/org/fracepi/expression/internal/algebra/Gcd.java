@@ -20,7 +20,7 @@ import org.fracepi.support.Interrupts;
  * exact: an unlucky point costs time alone.
  */
 final class Gcd {
-  private static final long PRIME = Integer.MAX_VALUE;
+  static final long PRIME = Integer.MAX_VALUE;
   private static final BigInteger MODULUS = BigInteger.valueOf(PRIME);
   private static final int HIGHEST_DEGREE = 500;
 
@@ -36,7 +36,8 @@ final class Gcd {
         : ofReduced(a.reduced(), b.reduced()).times(common, 1);
   }
 
-  private static Polynomial ofReduced(Polynomial a, Polynomial b) {
+  /** Of two that are primitive and have no common factor among their terms. */
+  static Polynomial ofReduced(Polynomial a, Polynomial b) {
     Interrupts.check();
     if (a.equals(b)) {
       return a;
@@ -85,12 +86,10 @@ final class Gcd {
   private static Map<Atom, Integer> degreeBounds(Polynomial a, Polynomial b) {
     Set<Atom> shared = a.atoms();
     shared.retainAll(b.atoms());
-    long[] first = termValues(a);
-    long[] second = termValues(b);
     Map<Atom, Integer> bounds = new HashMap<>();
     for (Atom x : shared) {
-      long[] p = image(a, first, x);
-      long[] q = image(b, second, x);
+      long[] p = image(a, x);
+      long[] q = image(b, x);
       // An image that loses its degree proves nothing.
       int bound =
           p[p.length - 1] == 0 || q[q.length - 1] == 0
@@ -103,29 +102,32 @@ final class Gcd {
     return bounds;
   }
 
-  /** Each term modulo the prime, at a point that is fixed but has no pattern. */
-  private static long[] termValues(Polynomial polynomial) {
-    long[] values = new long[polynomial.size()];
-    for (int k = 0; k < values.length; k++) {
-      Polynomial.Term term = polynomial.wholeTerms().get(k);
-      values[k] = term.whole().mod(MODULUS).longValue();
-      for (Atom atom : term.monomial().atoms()) {
-        long value = new SplittableRandom(atom.place).nextLong(2, PRIME);
-        int power = term.monomial().power(atom);
-        if (power > HIGHEST_DEGREE) {
-          throw NoExactAnswerException.tooLarge();
-        }
-        for (int i = 0; i < power; i++) {
-          values[k] = values[k] * value % PRIME;
-        }
-      }
+  /** A term modulo the prime, at a point that is fixed but has no pattern. */
+  static long residue(Polynomial.Term term) {
+    long value = term.whole().mod(MODULUS).longValue();
+    for (Atom atom : term.monomial().atoms()) {
+      long base = new SplittableRandom(atom.place).nextLong(2, PRIME);
+      value = timesPower(value, base, term.monomial().power(atom));
     }
-    return values;
+    return value;
+  }
+
+  /** factor·base^power modulo the prime, by squaring. */
+  static long timesPower(long factor, long base, int power) {
+    return power == 0
+        ? factor
+        : timesPower(
+            power % 2 == 0 ? factor : factor * base % PRIME, base * base % PRIME, power / 2);
   }
 
   /** The polynomial in the factor by which one atom is scaled from that point, lowest first. */
-  private static long[] image(Polynomial polynomial, long[] values, Atom x) {
-    long[] image = new long[polynomial.degree(x) + 1];
+  private static long[] image(Polynomial polynomial, Atom x) {
+    int degree = polynomial.degree(x);
+    if (degree > HIGHEST_DEGREE) {
+      throw NoExactAnswerException.tooLarge();
+    }
+    long[] values = polynomial.residues();
+    long[] image = new long[degree + 1];
     for (int k = 0; k < values.length; k++) {
       int power = polynomial.wholeTerms().get(k).monomial().power(x);
       image[power] = (image[power] + values[k]) % PRIME;

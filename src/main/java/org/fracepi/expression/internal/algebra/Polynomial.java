@@ -2,10 +2,12 @@ package org.fracepi.expression.internal.algebra;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,8 +30,8 @@ public final class Polynomial {
   public static final Polynomial ZERO = new Polynomial(Rational.ZERO, List.of());
   public static final Polynomial ONE = of(Rational.ONE);
 
-  private static final int MOST_TERMS = 200_000;
-  private static final long MOST_STEPS = 4_000_000;
+  private static final int MOST_TERMS = 50_000;
+  private static final long MOST_STEPS = 2_000_000;
 
   /** A term with a whole coefficient. */
   record Term(Monomial<Atom> monomial, BigInteger whole) {}
@@ -38,6 +40,9 @@ public final class Polynomial {
 
   /** The highest first, and that one positive. */
   private final List<Term> terms;
+
+  private volatile long @Nullable [] residues;
+  private int hash;
 
   private Polynomial(Rational content, List<Term> terms) {
     if (terms.size() > MOST_TERMS) {
@@ -100,6 +105,20 @@ public final class Polynomial {
     return terms;
   }
 
+  /** Those terms at the point that {@link Gcd} uses, modulo its prime. */
+  long[] residues() {
+    long[] known = residues;
+    if (known == null) {
+      known = terms.stream().mapToLong(Gcd::residue).toArray();
+      residues = known;
+    }
+    return known;
+  }
+
+  long residue() {
+    return Arrays.stream(residues()).sum() % Gcd.PRIME;
+  }
+
   /** Returns the number of terms. */
   public int size() {
     return terms.size();
@@ -107,8 +126,10 @@ public final class Polynomial {
 
   /** Returns its atoms in the order of their places. */
   public Set<Atom> atoms() {
+    Set<Atom> found = new HashSet<>();
+    terms.forEach(term -> found.addAll(term.monomial.atoms()));
     Set<Atom> atoms = new TreeSet<>(Comparator.comparingInt(atom -> atom.place));
-    terms.forEach(term -> atoms.addAll(term.monomial.atoms()));
+    atoms.addAll(found);
     return atoms;
   }
 
@@ -388,7 +409,10 @@ public final class Polynomial {
 
   @Override
   public int hashCode() {
-    return 31 * content.hashCode() + terms.hashCode();
+    if (hash == 0) {
+      hash = 31 * content.hashCode() + terms.hashCode();
+    }
+    return hash;
   }
 
   @Override
