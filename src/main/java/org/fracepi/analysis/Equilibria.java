@@ -7,15 +7,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.fracepi.analysis.internal.equilibrium.Ceilings;
-import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.equilibrium.ExactSearch;
 import org.fracepi.analysis.internal.equilibrium.NewtonSearch;
 import org.fracepi.analysis.internal.equilibrium.RestEquations;
-import org.fracepi.analysis.internal.equilibrium.Transit;
 import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Ceiling;
+import org.fracepi.model.internal.structure.DelayedConservation;
+import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
@@ -44,7 +44,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
   public Equilibria(Model model) {
     this.model = model;
     int[] infected = DiseaseFree.infected(model);
-    Conservation totals = DiseaseFree.lawsOf(model);
+    Totals totals = DiseaseFree.lawsOf(model);
     double[] healthy = model.initialState();
     NoAnswerException noneHealthy = null;
     try {
@@ -55,16 +55,17 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     }
     List<double[]> endemic = new ArrayList<>();
     exhaustive = seekEndemic(totals, healthy, endemic);
-    for (double[] state :
-        reachable(endemic).stream()
-            .sorted(
-                Comparator.comparingDouble(
-                    state -> Arrays.stream(Numbers.pick(state, infected)).sum()))
-            .toList()) {
-      if (found.stream().noneMatch(known -> known.isNear(state))) {
-        found.add(Equilibrium.endemic(model, state, totals));
+    List<Equilibrium> distinct = new ArrayList<>();
+    for (double[] state : reachable(endemic)) {
+      if (distinct.stream().noneMatch(known -> known.isNear(state))) {
+        distinct.add(Equilibrium.endemic(model, state, totals));
       }
     }
+    thinOutContinuum(distinct);
+    distinct.sort(
+        Comparator.comparingDouble(
+            each -> Arrays.stream(Numbers.pick(each.state, infected)).sum()));
+    found.addAll(distinct);
     if (noneHealthy != null && found.isEmpty()) {
       throw noneHealthy;
     }
@@ -124,7 +125,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     return found.size();
   }
 
-  private double[] addDiseaseFree(Conservation totals) {
+  private double[] addDiseaseFree(Totals totals) {
     DiseaseFree rest = new DiseaseFree(model, totals);
     found.add(Equilibrium.diseaseFree(model, rest, totals));
     if (rest.inContinuum) {
@@ -136,12 +137,12 @@ public final class Equilibria extends AbstractList<Equilibrium> {
   }
 
   /** Adds the states to a list, and returns whether they are all. */
-  private boolean seekEndemic(Conservation totals, double[] healthy, List<double[]> states) {
-    Conservation atRest;
+  private boolean seekEndemic(Totals totals, double[] healthy, List<double[]> states) {
+    Totals atRest;
     try {
-      atRest = Transit.atRest(model, totals, new StabilityCriterion(model)::inTransit);
+      atRest = DelayedConservation.atRest(model, totals, DelayedConservation.Infection.PERSISTS);
     } catch (NoAnswerException undetermined) {
-      notes.add(String.valueOf(undetermined.getMessage()));
+      notes.add("Endemic states were not sought. " + undetermined.getMessage());
       return false;
     }
     RestEquations equations = new RestEquations(model, atRest, model.initialState());
@@ -167,11 +168,23 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     }
   }
 
+  /** In a continuum each start of a numerical search ends at a state of its own. */
+  private void thinOutContinuum(List<Equilibrium> states) {
+    List<Equilibrium> loose =
+        states.stream().filter(state -> state.stability().isDegenerate()).toList();
+    if (!exhaustive && loose.size() > 2) {
+      states.removeAll(loose.subList(1, loose.size()));
+      notes.add(
+          ("The endemic states seem to form a continuum: %d with a zero eigenvalue were found, and"
+                  + " one is shown. Simulate to see where a run ends.")
+              .formatted(loose.size()));
+    }
+  }
+
   /** Leaves out the states in which an eliminated compartment would be negative. */
   private List<double[]> reachable(List<double[]> states) {
     List<double[]> left = new ArrayList<>(states);
-    for (Ceilings.Ceiling ceiling :
-        states.isEmpty() ? List.<Ceilings.Ceiling>of() : Ceilings.of(model)) {
+    for (Ceiling ceiling : states.isEmpty() ? List.<Ceiling>of() : model.structure().ceilings()) {
       if (left.removeIf(state -> !ceiling.holdsAt(state))) {
         notes.add("States that break " + ceiling.text(model) + " are left out: no run gets there.");
       }
@@ -179,11 +192,13 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     return left;
   }
 
-  private void noteTotals(Conservation totals) {
+  private void noteTotals(Totals totals) {
     if (!totals.laws.isEmpty() && found.stream().anyMatch(Equilibrium::isEndemic)) {
       notes.add(
           "Conserved totals are held at their initial values"
-              + (Transit.affects(model, totals.laws) ? ", allowing for those in a delay." : ".")
+              + (DelayedConservation.affects(model, totals.laws)
+                  ? ", allowing for those in a delay."
+                  : ".")
               + (totals.laws.stream().allMatch(new StabilityCriterion(model)::conserves)
                   ? ""
                   : " Unequal orders can break that conservation, so a run may not reach these"

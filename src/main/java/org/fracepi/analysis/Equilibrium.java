@@ -5,11 +5,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.equilibrium.Linearisation;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
@@ -36,11 +36,11 @@ public final class Equilibrium {
     stability = new Stability(near);
   }
 
-  static Equilibrium endemic(Model model, double[] state, Conservation totals) {
+  static Equilibrium endemic(Model model, double[] state, Totals totals) {
     return new Equilibrium(Linearisation.endemic(model, state, totals), totals.aside, true);
   }
 
-  static Equilibrium diseaseFree(Model model, DiseaseFree rest, Conservation totals) {
+  static Equilibrium diseaseFree(Model model, DiseaseFree rest, Totals totals) {
     return new Equilibrium(
         Linearisation.diseaseFree(model, rest, totals),
         Arrays.stream(totals.aside)

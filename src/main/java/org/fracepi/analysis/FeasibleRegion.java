@@ -11,12 +11,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Ceiling;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -30,7 +30,7 @@ final class FeasibleRegion {
   private static final double TRIAL = 500;
 
   private final Model model;
-  private final List<Ceilings.Ceiling> ceilings;
+  private final List<Ceiling> ceilings;
   private final List<Population> populations = new ArrayList<>();
 
   /** Compartments that only lose members never exceed their initial value, at any order. */
@@ -43,13 +43,13 @@ final class FeasibleRegion {
     model.caputo("The feasible region");
     this.model = model;
     initial = model.initialState();
-    ceilings = Ceilings.of(model);
+    ceilings = model.structure().ceilings();
     for (List<String> members : model.populations()) {
       Optional<PopulationBound> bound =
           bound(members).filter(found -> Double.isFinite(found.ceiling()));
       double most = bound.map(PopulationBound::ceiling).orElse(Double.POSITIVE_INFINITY);
       List<Integer> places = members.stream().map(model::indexOf).toList();
-      for (Ceilings.Ceiling ceiling : ceilings) {
+      for (Ceiling ceiling : ceilings) {
         most = ceiling.members().containsAll(places) ? Math.min(most, ceiling.most()) : most;
       }
       most = Double.isFinite(most) ? most : 2 * peak(members);
@@ -109,7 +109,7 @@ final class FeasibleRegion {
       }
     }
     shrinking.forEach(i -> state[i] = Math.min(state[i], initial[i]));
-    Ceilings.impose(ceilings, state);
+    Ceiling.impose(ceilings, state);
     return state;
   }
 

@@ -9,7 +9,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.fracepi.analysis.internal.equilibrium.Ceilings;
 import org.fracepi.analysis.internal.equilibrium.Samples;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Arithmetic;
@@ -17,6 +16,7 @@ import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Ceiling;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -51,7 +51,7 @@ public final class Positivity {
   private final Model model;
   private final Orthant orthant;
   private final Map<Expr, Boolean> lasting = new ConcurrentHashMap<>();
-  private final List<Ceilings.Ceiling> ceilings;
+  private final List<Ceiling> ceilings;
 
   /** The time that the fastest rate takes, by which times are sampled in any unit. */
   private final double briefest;
@@ -68,7 +68,10 @@ public final class Positivity {
     double order = model.caputo("The positivity check").order();
     this.model = model;
     orthant = new Orthant(model);
-    ceilings = Ceilings.of(model);
+    ceilings =
+        model.structure().ceilings().stream()
+            .filter(ceiling -> ceiling.eliminated() && !model.infected().isEmpty())
+            .toList();
     briefest = model.dependsOnTime() ? Math.pow(Samples.pace(model), -1 / order) : 0;
     faces = Parallel.map("Checking faces", model.compartments().size(), this::check);
   }
@@ -182,9 +185,7 @@ public final class Positivity {
             .toArray();
     SplittableRandom random = new SplittableRandom(index);
     double usual =
-        ceilings.stream()
-            .mapToDouble(Ceilings.Ceiling::most)
-            .reduce(Samples.scale(model), Math::max);
+        ceilings.stream().mapToDouble(Ceiling::most).reduce(Samples.scale(model), Math::max);
     for (int k = 0; k < SAMPLES; k++) {
       Interrupts.check();
       double scale = usual * Math.pow(10, DECADES * Math.max(0, 2.0 * k / SAMPLES - 1));
@@ -193,7 +194,7 @@ public final class Positivity {
         boolean empty = k > SAMPLES / 4 && random.nextInt(4) == 0;
         state[i] = empty ? 0 : scale * Math.pow(random.nextDouble(), random.nextInt(1, 8));
       }
-      Ceilings.impose(ceilings, state);
+      Ceiling.impose(ceilings, state);
       double time = briefest * Math.pow(10, random.nextDouble(-2, 5));
       Function<String, Double> values =
           other -> other.equals(Expr.TIME) ? time : state[model.indexOf(other)];
@@ -216,7 +217,8 @@ public final class Positivity {
             Verdict.FAILS,
             "negative: "
                 + Numbers.format(value, 3)
-                + (varied.isEmpty() ? "" : " at " + Suggestions.list(where)));
+                + (varied.isEmpty() ? "" : " at " + Suggestions.list(where))
+                + beyond(state));
       }
     }
     return new Face(
@@ -224,6 +226,14 @@ public final class Positivity {
         shown,
         Verdict.NO_COUNTEREXAMPLE,
         "not proven, but never negative at " + SAMPLES + " sampled states");
+  }
+
+  private String beyond(double[] state) {
+    return model.structure().ceilings().stream()
+        .filter(ceiling -> !ceiling.holdsAt(state))
+        .map(ceiling -> ", though a run from the initial values keeps " + ceiling.text(model))
+        .findFirst()
+        .orElse("");
   }
 
   @Override

@@ -13,10 +13,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.internal.equilibrium.Linearisation;
-import org.fracepi.analysis.internal.equilibrium.Transit;
 import org.fracepi.analysis.internal.stability.Characteristic;
 import org.fracepi.analysis.internal.stability.RightHalfPlane;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.DelayedConservation;
 import org.fracepi.solver.internal.IntegralForm.Coefficients;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -157,6 +157,11 @@ public final class Stability {
    */
   public boolean isDelayed() {
     return delayed;
+  }
+
+  /** Whether an eigenvalue is 0 that no conserved total accounts for. */
+  boolean isDegenerate() {
+    return hasZero;
   }
 
   /** Whether it counts as stable only since a real eigenvalue lies beyond the unstable region. */
@@ -354,7 +359,7 @@ public final class Stability {
       return "A fractal-fractional derivative has no criterion below order 1.";
     }
     return near.kept.length > OrderScan.MOST_COMPARTMENTS
-            || (near.endemic && Transit.affects(near.model, near.laws))
+            || (near.endemic && DelayedConservation.affects(near.model, near.laws))
         ? "Follow it with bifurcation over \"order\"."
         : "";
   }

@@ -1,9 +1,9 @@
 package org.fracepi.analysis;
 
 import java.util.stream.IntStream;
-import org.fracepi.analysis.internal.equilibrium.Conservation;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.solver.internal.IntegralForm;
 import org.fracepi.solver.internal.IntegralForm.Coefficients;
 
@@ -52,19 +52,10 @@ final class StabilityCriterion {
   }
 
   /** Whether the members of a total share one equation, without which it is not conserved. */
-  boolean conserves(Conservation.Law law) {
+  boolean conserves(Totals.Law law) {
     Coefficients own = memory(law.own);
     return hasOneOrder()
         || IntStream.range(0, law.weights.length)
             .allMatch(i -> law.weights[i] == 0 || memory(i).equals(own));
-  }
-
-  /**
-   * How much of what is in transit along a delay stays missing from a total for good. Below order 1
-   * a power-law memory gives it all back. NaN where that is not known.
-   */
-  double inTransit(Conservation.Law law) {
-    Coefficients memory = memory(law.own);
-    return memory.power() < 1 ? 0 : isFractal() ? Double.NaN : memory.lasting();
   }
 }

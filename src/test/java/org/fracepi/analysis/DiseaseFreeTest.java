@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.fracepi.analysis.internal.equilibrium.Counters;
 import org.fracepi.model.Model;
 import org.junit.jupiter.api.Test;
 
@@ -129,8 +128,9 @@ class DiseaseFreeTest {
 
   @Test
   void aCompartmentBehindASwitchIsNoCounter() {
-    assertThat(Counters.of(model(DEATHS))).containsExactly(3);
-    assertThat(Counters.of(model(DEATHS.replace("= 10 -", "= 10 - step(X - 500) -")))).isEmpty();
+    assertThat(model(DEATHS).structure().counters()).containsExactly(3);
+    assertThat(model(DEATHS.replace("= 10 -", "= 10 - step(X - 500) -")).structure().counters())
+        .isEmpty();
   }
 
   @Test

@@ -198,4 +198,20 @@ class EquilibriaTest {
     assertThat(waning.points()).isEmpty();
     assertThat(waning.toString()).contains("At 0 itself they differ");
   }
+
+  @Test
+  void aLossBehindASwitchBreaksTheTotal() {
+    Model sis =
+        model(
+            """
+            compartments S = 990, I = 10; infected I
+            S -> I : 2*S*I/1000; I -> S : 0.1*I; I -> : 0.05*max(0, I - 800)\
+            """);
+    Equilibria all = equilibria(sis);
+    // Any I up to 800 rests beside S = 50, and a run comes down to that from above.
+    assertThat(all.endemic().at("S")).isCloseTo(50, within(1e-6));
+    assertThat(all.endemic().at("I")).isCloseTo(800, within(1e-6));
+    assertThat(all.isExhaustive()).isFalse();
+    assertThat(all.notes()).anyMatch(note -> note.contains("endemic states seem to form a cont"));
+  }
 }

@@ -170,4 +170,28 @@ class RegionTest {
       assertThat(lyapunov(model.with("beta", 0.1095), "I").holds()).isTrue();
     }
   }
+
+  @Test
+  void findsBirthsThatTurnNegativeFarBeyondTheStart() {
+    Model model =
+        model(
+            """
+            compartments S = 990, I = 10; let N = S + I
+            -> S : (0.04 - 1e-5*N)*N; S -> I : 0.3*S*I/N; I -> S : 0.01*I; I -> : 0.1*I\
+            """);
+    Positivity.Face face = positivity(model).faces().get(0);
+    assertThat(face.verdict()).isEqualTo(Positivity.Verdict.FAILS);
+    // On the face the rate is (0.05 − 1e-5·I)·I.
+    assertThat(Double.parseDouble(face.evidence().replaceAll(".*I = |,.*", "")))
+        .isBetween(5e3, 2e4);
+    assertThat(positivity(model(model + "\ninfected I")).toString()).startsWith("S can lose");
+    // Here the factor is an eliminated S, which no state may make negative.
+    assertThat(
+            positivity(
+                    model(
+                        "compartments I = 1, V = 0; infected I; D I = (9 - I - V)*I - I; D V ="
+                            + " 0.5*(9 - I - V) - V"))
+                .toString())
+        .contains("No compartment");
+  }
 }

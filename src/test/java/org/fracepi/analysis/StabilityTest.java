@@ -9,6 +9,8 @@ import static org.fracepi.FracEpi.equilibria;
 import static org.fracepi.FracEpi.lyapunov;
 import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.positivity;
+import static org.fracepi.FracEpi.r0;
+import static org.fracepi.FracEpi.simulate;
 
 import java.util.List;
 import java.util.Map;
@@ -192,5 +194,51 @@ class StabilityTest {
       assertThatThrownBy(() -> new PopulationBound(model)).isInstanceOf(NoAnswerException.class);
       assertThatThrownBy(() -> lyapunov(model, "I")).isInstanceOf(NoAnswerException.class);
     }
+  }
+
+  @Test
+  void theDiseaseFreeStateAllowsForMembersInADelay() {
+    Model campaign =
+        model(
+            """
+            compartments S = 990, I = 10, V = 0; infected I; history S = 0
+            S -> I : 0.12*S*I/1000; I -> S : 0.1*I; S -> V : 0.05*S; V -> S : 0.05*S(t - 10)\
+            """);
+    // At rest V holds the last ten days' vaccinations, S/2.
+    Equilibria all = equilibria(campaign);
+    assertThat(all).hasSize(1);
+    assertThat(all.diseaseFree().at("S")).isCloseTo(2000 / 3.0, within(1e-9));
+    assertThat(all.diseaseFree().isStable()).isTrue();
+    assertThat(r0(campaign).value()).isCloseTo(0.8, within(1e-12));
+    assertThat(simulate(campaign, 900).at("S", 900)).isCloseTo(2000 / 3.0, within(1e-4));
+    // 0.05·300·3 of the history's vaccinated come back too, whom V never had.
+    assertThat(
+            equilibria(
+                    model(
+                        campaign
+                            .toString()
+                            .replace("history S = 0", "history S = 300*step(t + 3)")))
+                .diseaseFree()
+                .at("S"))
+        .isCloseTo(1045 / 1.5, within(1e-8));
+    // Below order 1 Laplace's transform gives V a tail like t^(α−1).
+    assertThat(equilibria(campaign.withOrder(0.5)).diseaseFree().at("V"))
+        .isCloseTo(0, within(1e-9));
+    assertThat(simulate(campaign.with("I", 0).withOrder(0.5), 1000).at("V", 1000))
+        .isCloseTo(0.5 * 990 / Math.sqrt(Math.PI * 1000), within(0.2));
+
+    // The history's 100 recovered lose their immunity; with R = 0 the model has none to give.
+    assertThat(equilibria(FIXED_IMMUNITY).diseaseFree().at("S")).isCloseTo(1000, within(1e-9));
+    assertThat(equilibria(FIXED_IMMUNITY.with("R", 0)).diseaseFree().at("S"))
+        .isCloseTo(900, within(1e-9));
+    Model latent =
+        model(
+            """
+            compartments S = 990, E = 20, I = 10; infected I
+            S -> E : 5e-5*S*I; E -> I : 5e-5*S(t - 5)*I(t - 5); I -> S : 0.1*I\
+            """);
+    assertThat(equilibria(latent).diseaseFree().at("S"))
+        .isCloseTo(1000 + 5 * 5e-5 * 9900, within(1e-9))
+        .isCloseTo(simulate(latent, 900).at("S", 900), within(1e-4));
   }
 }

@@ -2,10 +2,14 @@ package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.DelayedConservation;
+import org.fracepi.model.internal.structure.DelayedConservation.Infection;
+import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.internal.linear.Matrices;
@@ -27,8 +31,14 @@ public final class DiseaseFree {
   /** Whether such states form a continuum, so that the initial values chose this one. */
   public final boolean inContinuum;
 
+  /** Whether members in a delay are missing from a total, which then moves with that delay. */
+  public final boolean inTransit;
+
+  /** The totals that look conserved at constant states without infection. */
+  final Totals totals;
+
   /** The totals that are conserved with infection too. */
-  private final List<Conservation.Law> returning;
+  private final List<Totals.Law> returning;
 
   private final int[] infected;
 
@@ -37,20 +47,23 @@ public final class DiseaseFree {
    *
    * @throws NoAnswerException if the model has none
    */
-  public DiseaseFree(Model model, Conservation totals) {
-    returning = totals.laws;
+  public DiseaseFree(Model model, Totals totals) {
     infected = infected(model);
     int[] healthy =
         IntStream.range(0, model.compartments().size())
             .filter(i -> Arrays.binarySearch(infected, i) < 0)
             .toArray();
-    double[] start = model.initialState();
-    Arrays.stream(infected).forEach(i -> start[i] = 0);
+    double[] start = onlyHealthy(model.initialState());
     requireNoImports(model, start);
-    Conservation withoutInfection = totals.among(healthy);
+    this.totals = totals.among(healthy);
+    Totals withoutInfection = DelayedConservation.atRest(model, this.totals, Infection.IGNORED);
     inContinuum = withoutInfection.countWithoutCounters() > totals.countWithoutCounters();
+    returning = inContinuum ? List.of() : returning(model, totals);
+    inTransit = DelayedConservation.affects(model, inContinuum ? withoutInfection.laws : returning);
     double[] reference = inContinuum ? start : withInfectedReturned(model.initialState());
-    equations = new RestEquations(model, withoutInfection, reference);
+    equations =
+        new RestEquations(
+            model, inContinuum ? withoutInfection : withoutGains(withoutInfection), reference);
     // A nonlinear population, such as a logistic one, can rest in several states; its own course
     // picks one.
     state =
@@ -62,9 +75,12 @@ public final class DiseaseFree {
             .orElseThrow(
                 () ->
                     new NoAnswerException(
-                        "The model has no disease-free state: without infection its population"
-                            + " grows for ever, dies out or keeps cycling. Balance births with"
-                            + " deaths."));
+                        inTransit
+                            ? "The model has no disease-free state: its history brings back from"
+                                + " a delay more members than there are. Set the history to 0."
+                            : "The model has no disease-free state: without infection its"
+                                + " population grows for ever, dies out or keeps cycling. Balance"
+                                + " births with deaths."));
     requireNoImports(model, state);
   }
 
@@ -87,14 +103,35 @@ public final class DiseaseFree {
    *
    * @throws NoAnswerException if its rates change with time
    */
-  public static Conservation lawsOf(Model model) {
+  public static Totals lawsOf(Model model) {
     if (model.dependsOnTime()) {
       throw new NoAnswerException(
           "The model's rates depend on the time t, so it has no equilibria and no single R0."
               + " Replace t by a parameter to study one moment, or use effectiveR(run) along a"
               + " simulation.");
     }
-    return Conservation.of(model);
+    return model.structure().totals();
+  }
+
+  /**
+   * The history's infected arrive from their delays, unless the compartment that holds them until
+   * then lacks them: its total would end below 0.
+   */
+  private List<Totals.Law> returning(Model model, Totals totals) {
+    Predicate<Totals.Law> overdrawn =
+        law ->
+            Arrays.stream(onlyHealthy(law.weights)).allMatch(weight -> weight >= 0)
+                && Numbers.dot(law.weights, model.initialState()) + law.gain
+                    < -1e-12 * Samples.scale(model);
+    List<Totals.Law> laws = DelayedConservation.atRest(model, totals, Infection.ENDS).laws;
+    return laws.stream().noneMatch(overdrawn)
+        ? laws
+        : DelayedConservation.atRest(model, totals, Infection.IGNORED).laws;
+  }
+
+  private static Totals withoutGains(Totals totals) {
+    return totals.with(
+        totals.laws.stream().map(law -> new Totals.Law(law.own, law.weights, 0)).toList());
   }
 
   /** Linear equations have one solution, but a population that it leaves empty may be growing. */
@@ -137,13 +174,13 @@ public final class DiseaseFree {
   private double[] withInfectedReturned(double[] whole) {
     double[] start = onlyHealthy(whole);
     double[] sick = MathArrays.ebeSubtract(whole, start);
-    double[] shares = shares(law -> Numbers.dot(law.weights, sick));
+    double[] shares = shares(law -> Numbers.dot(law.weights, sick) + law.gain);
     Arrays.setAll(start, i -> start[i] + combined(shares, i));
     return onlyHealthy(start);
   }
 
   /** The multiples of the laws whose healthy parts together hold an amount of each total. */
-  private double[] shares(ToDoubleFunction<Conservation.Law> amount) {
+  private double[] shares(ToDoubleFunction<Totals.Law> amount) {
     double[][] overlaps =
         returning.stream()
             .map(law -> onlyHealthy(law.weights))

@@ -20,6 +20,7 @@ import org.fracepi.expression.internal.algebra.Polynomial;
 import org.fracepi.expression.internal.algebra.Rational;
 import org.fracepi.expression.internal.algebra.RationalFunction;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Totals;
 
 /**
  * Every endemic state of a model whose rates are ratios of polynomials. Each denominator becomes a
@@ -56,7 +57,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
    *
    * @throws NoExactAnswerException if exact algebra cannot find them all
    */
-  public static List<double[]> endemicStates(Model model, Conservation totals) {
+  public static List<double[]> endemicStates(Model model, Totals totals) {
     if (model.compartments().size() > MOST_COMPARTMENTS) {
       throw NoExactAnswerException.tooLarge();
     }
@@ -73,7 +74,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
         .toList();
   }
 
-  private void run(List<Conservation.Law> laws) {
+  private void run(List<Totals.Law> laws) {
     Function<String, Polynomial> value = ExactValues.of(model).andThen(Polynomial::of);
     List<Polynomial> equations =
         new ArrayList<>(
@@ -95,7 +96,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
       equations.add(variable(size + k).minus(denominators.get(k)));
     }
     BitSet implied = new BitSet();
-    for (Conservation.Law law : laws) {
+    for (Totals.Law law : laws) {
       implied.set(law.own);
       equations.add(
           IntStream.range(0, size)

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.internal.linear.Matrices;
@@ -24,7 +25,7 @@ public final class Linearisation {
   public final int[] kept;
 
   /** The totals that a disturbed run keeps, each of which gives a zero eigenvalue. */
-  public final List<Conservation.Law> laws;
+  public final List<Totals.Law> laws;
 
   /** Whether anyone is infected. */
   public final boolean endemic;
@@ -44,7 +45,7 @@ public final class Linearisation {
       Model model,
       double[] state,
       int[] kept,
-      List<Conservation.Law> laws,
+      List<Totals.Law> laws,
       boolean endemic,
       boolean inContinuum) {
     this.model = model;
@@ -56,14 +57,14 @@ public final class Linearisation {
   }
 
   /** Returns the model near an endemic state. */
-  public static Linearisation endemic(Model model, double[] state, Conservation totals) {
+  public static Linearisation endemic(Model model, double[] state, Totals totals) {
     return new Linearisation(model, state, totals.kept, totals.laws, true, false);
   }
 
   /** Returns the model near its disease-free state. */
-  public static Linearisation diseaseFree(Model model, DiseaseFree rest, Conservation totals) {
+  public static Linearisation diseaseFree(Model model, DiseaseFree rest, Totals totals) {
     return new Linearisation(
-        model, rest.state, totals.kept, rest.equations.laws, false, rest.inContinuum);
+        model, rest.state, totals.kept, rest.totals.laws, false, rest.inContinuum);
   }
 
   /** Returns the Jacobian, with delayed values taken as present ones. It is too large to keep. */
@@ -98,7 +99,7 @@ public final class Linearisation {
       if (!model.usesOrder()) {
         return Optional.of(new Linearisation(other, state, kept, laws, endemic, inContinuum));
       }
-      Conservation totals = DiseaseFree.lawsOf(other);
+      Totals totals = DiseaseFree.lawsOf(other);
       return endemic
           ? new RestEquations(other, totals, other.initialState())
               .solve(state, 12)

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Parallel;
 import org.fracepi.support.internal.linear.Lu;
@@ -30,17 +31,18 @@ public final class NewtonSearch {
   private final RestEquations equations;
   private final int[] infected;
 
-  private NewtonSearch(Model model, Conservation totals) {
+  private NewtonSearch(Model model, Totals totals) {
     equations = new RestEquations(model, totals, model.initialState());
     infected = DiseaseFree.infected(model);
   }
 
   /**
    * Returns the state that each start leads to, if endemic, so that a state may come many times.
+   * Where the model settles comes first.
    *
    * @param healthy the disease-free state, or the initial one if there is none
    */
-  public static List<double[]> endemicStates(Model model, Conservation totals, double[] healthy) {
+  public static List<double[]> endemicStates(Model model, Totals totals, double[] healthy) {
     NewtonSearch search = new NewtonSearch(model, totals);
     double[] initial = model.initialState();
     int starts = (int) (STARTS * Math.min(1, Math.pow(SMALL / initial.length, 2)));
@@ -50,7 +52,7 @@ public final class NewtonSearch {
     if (starts > 0 || (found.isEmpty() && search.grows(model, healthy))) {
       PseudoTransientSolver.from(search.equations, starts > 0 ? initial : spread)
           .filter(search::isEndemic)
-          .ifPresent(found::add);
+          .ifPresent(state -> found.add(0, state));
     }
     double scale = Math.max(Samples.scale(model), Numbers.largest(healthy));
     Parallel.map("Seeking equilibria", starts, k -> search.fromRandom(k, scale, spread))

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.expression.Compiled;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.internal.linear.Lu;
 import org.fracepi.support.internal.linear.Matrices;
@@ -25,7 +26,7 @@ public final class RestEquations {
   public final int[] unknowns;
 
   /** The conserved totals, each of which replaces one rate's equation. */
-  public final List<Conservation.Law> laws;
+  public final List<Totals.Law> laws;
 
   private final Model model;
   private final Compiled.Bound rates;
@@ -33,7 +34,7 @@ public final class RestEquations {
   private final double scale;
 
   /** Takes the state whose totals are to be kept. */
-  public RestEquations(Model model, Conservation totals, double[] reference) {
+  public RestEquations(Model model, Totals totals, double[] reference) {
     unknowns = totals.kept;
     laws = totals.laws;
     this.reference = reference.clone();

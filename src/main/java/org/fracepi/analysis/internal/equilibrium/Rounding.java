@@ -20,28 +20,17 @@ final class Rounding implements Arithmetic<Rounding.Sized> {
   /** Returns whether a compartment's rate in a state is only what rounding leaves of its terms. */
   static boolean explains(Model model, int compartment, double[] state) {
     Formulas one = model.equations().with(List.of(model.equations().results().get(compartment)));
-    Sized rate = evaluate(one, model, state).get(0);
-    return Math.abs(rate.value) <= NOISE * rate.size && Double.isFinite(rate.size);
-  }
-
-  /** Returns the most that rounding adds to any rate in a state; 0 where that is not finite. */
-  static double largest(Model model, double[] state) {
-    return evaluate(model.equations(), model, state).stream()
-        .mapToDouble(rate -> NOISE * rate.size)
-        .filter(Double::isFinite)
-        .max()
-        .orElse(0);
-  }
-
-  private static List<Sized> evaluate(Formulas formulas, Model model, double[] state) {
     Rounding numbers = new Rounding();
-    return formulas.evaluate(
-        numbers,
-        name ->
-            numbers.constant(
-                model.compartments().contains(name)
-                    ? state[model.indexOf(name)]
-                    : name.equals(Expr.TIME) ? 0 : model.value(name)));
+    Sized rate =
+        one.evaluate(
+                numbers,
+                name ->
+                    numbers.constant(
+                        model.compartments().contains(name)
+                            ? state[model.indexOf(name)]
+                            : name.equals(Expr.TIME) ? 0 : model.value(name)))
+            .get(0);
+    return Math.abs(rate.value) <= NOISE * rate.size && Double.isFinite(rate.size);
   }
 
   @Override

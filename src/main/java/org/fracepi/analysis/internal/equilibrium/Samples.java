@@ -1,11 +1,10 @@
 package org.fracepi.analysis.internal.equilibrium;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.fracepi.model.Model;
 
-/** A model's own measures of size and speed, and random states, so that no unit is built in. */
+/** A model's own measures of size and speed, so that no unit is built in. */
 public final class Samples {
   private Samples() {}
 
@@ -17,7 +16,9 @@ public final class Samples {
 
   /** Returns the fastest rate for each member at a typical state, or 1 if nothing moves. */
   public static double pace(Model model) {
-    double[] state = typical(model, new SplittableRandom(1));
+    double least = least(model.initialState());
+    double[] state =
+        Arrays.stream(model.initialState()).map(value -> 0.6 * Math.max(value, least)).toArray();
     double[][] jacobian = model.rates().jacobianAt(0, state);
     double[] rate = model.rates().at(0, state);
     double scale = scale(model);
@@ -26,15 +27,6 @@ public final class Samples {
         .filter(pace -> pace > 0 && Double.isFinite(pace))
         .max()
         .orElse(1);
-  }
-
-  /** A state near the initial one, with every compartment occupied. */
-  static double[] typical(Model model, SplittableRandom random) {
-    double[] initial = model.initialState();
-    double least = least(initial);
-    return Arrays.stream(initial)
-        .map(value -> Math.max(value, least) * random.nextDouble(0.3, 0.9))
-        .toArray();
   }
 
   /** The smallest value above 0, or 1 if there is none. */
