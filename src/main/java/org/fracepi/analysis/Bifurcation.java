@@ -178,7 +178,10 @@ public final class Bifurcation {
 
   private Equilibria solve(double value) {
     try {
-      return new Equilibria(model.varied(parameter, value));
+      Equilibria states = new Equilibria(model.varied(parameter, value));
+      // Judged here, so that the threads share that work too.
+      states.forEach(Equilibrium::stability);
+      return states;
     } catch (NoAnswerException e) {
       throw new NoAnswerException(
           "With "

@@ -21,13 +21,16 @@ public record BoundedRun(Trajectory run, PopulationBound bound) {
 
   @Override
   public String toString() {
-    return bound
-        + " At t = "
-        + Numbers.format(run.end())
-        + " it is "
-        + Numbers.format(run.at(bound.total(), run.end()), 7)
-        + ", and the bound is "
-        + Numbers.format(at(run.end()), 7)
-        + ".";
+    double total = run.at(bound.total(), run.end());
+    double most = at(run.end());
+    return "%s At t = %s it is %s, and the bound is %s.%s"
+        .formatted(
+            bound,
+            Numbers.format(run.end()),
+            Numbers.format(total, 7),
+            Numbers.format(most, 7),
+            total > most + 1e-4 * Math.abs(most)
+                ? " The run breaks the bound, so it is inexact or has a negative compartment."
+                : "");
   }
 }

@@ -61,7 +61,9 @@ public final class Equilibria extends AbstractList<Equilibrium> {
         distinct.add(Equilibrium.endemic(model, state, totals));
       }
     }
-    thinOutContinuum(distinct);
+    if (!exhaustive && distinct.size() > 2) {
+      thinOutContinuum(distinct);
+    }
     distinct.sort(
         Comparator.comparingDouble(
             each -> Arrays.stream(Numbers.pick(each.state, infected)).sum()));
@@ -172,7 +174,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
   private void thinOutContinuum(List<Equilibrium> states) {
     List<Equilibrium> loose =
         states.stream().filter(state -> state.stability().isDegenerate()).toList();
-    if (!exhaustive && loose.size() > 2) {
+    if (loose.size() > 2) {
       states.removeAll(loose.subList(1, loose.size()));
       notes.add(
           ("The endemic states seem to form a continuum: %d with a zero eigenvalue were found, and"

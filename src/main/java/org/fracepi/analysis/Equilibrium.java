@@ -13,6 +13,7 @@ import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.support.internal.Lazy;
 
 /**
  * A state in which every rate is 0, but those of counters. It is the same for every derivative and
@@ -22,7 +23,10 @@ public final class Equilibrium {
   final double[] state;
 
   private final Model model;
-  private final Stability stability;
+
+  /** Eigenvalues cost most of the work, and are not always wanted. */
+  private final Lazy<Stability> stability;
+
   private final boolean endemic;
 
   /** The counters that have no value here. */
@@ -33,7 +37,7 @@ public final class Equilibrium {
     state = near.state;
     this.endemic = endemic;
     counters = Arrays.stream(unknown).mapToObj(model.compartments()::get).toList();
-    stability = new Stability(near);
+    stability = new Lazy<>(() -> new Stability(near));
   }
 
   static Equilibrium endemic(Model model, double[] state, Totals totals) {
@@ -113,10 +117,10 @@ public final class Equilibrium {
    * @throws NoAnswerException if the linearisation cannot decide
    */
   public boolean isStable() {
-    if (stability.verdict() == Stability.Verdict.UNDECIDED) {
-      throw new NoAnswerException(stability.explanation());
+    if (stability().verdict() == Stability.Verdict.UNDECIDED) {
+      throw new NoAnswerException(stability().explanation());
     }
-    return stability.verdict() == Stability.Verdict.STABLE;
+    return stability().verdict() == Stability.Verdict.STABLE;
   }
 
   /**
@@ -127,12 +131,12 @@ public final class Equilibrium {
    *     those below one value
    */
   public double criticalOrder() {
-    return stability.criticalOrder();
+    return stability().criticalOrder();
   }
 
   /** Returns the eigenvalues and what they say. */
   public Stability stability() {
-    return stability;
+    return stability.get();
   }
 
   /** Returns the model that rests here. */
@@ -170,6 +174,6 @@ public final class Equilibrium {
                 .map(name -> name + (isCounter(name) ? " " : " = ") + text(name))
                 .toList())
         + "). "
-        + stability.explanation();
+        + stability().explanation();
   }
 }

@@ -136,13 +136,16 @@ public final class PopulationBound {
   }
 
   /**
-   * Returns the bound at a time.
+   * Returns the bound at a time; infinite where it nears the largest number.
    *
    * @throws IllegalArgumentException if the time is negative
    */
   public double at(double t) {
     if (!(t >= 0)) {
       throw new IllegalArgumentException("The time is " + t + ". Give one that is 0 or more.");
+    }
+    if (loss < 0 && Math.pow(-loss, 1 / order) * t > 650) {
+      return Double.POSITIVE_INFINITY;
     }
     double power = Math.pow(t, order);
     return initial() * MittagLeffler.value(order, 1, -loss * power)

@@ -71,10 +71,14 @@ public final class AnalysisPlots {
   public static Figure bound(BoundedRun bounded) {
     Trajectory run = bounded.run();
     String total = bounded.bound().total();
+    // A bound that grows for ever leaves the chart, or it would flatten the run.
+    double top =
+        Double.isFinite(bounded.ceiling()) ? Double.MAX_VALUE : 10 * run.peak(total).value();
+    DoubleUnaryOperator bound = t -> bounded.at(t) <= top ? bounded.at(t) : Double.NaN;
     List<Series> series =
         List.of(
             Series.of("N = " + total, run, run.curve(total), Palette.INK, Mark.LINE),
-            Series.of("Mittag-Leffler bound", run, bounded::at, Palette.SKY, Mark.DASHED));
+            Series.of("Mittag-Leffler bound", run, bound, Palette.SKY, Mark.DASHED));
     return new Figure(
         Labels.orders(run.model()),
         List.of(

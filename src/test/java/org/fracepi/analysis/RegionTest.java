@@ -131,6 +131,7 @@ class RegionTest {
     assertThat(new PopulationBound(immortal).at(1000)).isBetween(5e4, 5.2e4);
     assertThat(new PopulationBound(model("compartments x = 1; D x = 0.1*x")).at(10))
         .isCloseTo(Math.E, within(1e-12));
+    assertThat(new PopulationBound(model("compartments x = 1; D x = 2*x")).at(365)).isInfinite();
     assertThatThrownBy(() -> new PopulationBound(model("compartments x = 1; D x = x^2 - x")))
         .hasMessageContaining("x^2");
   }

@@ -139,8 +139,10 @@ public final class DiseaseFree {
     double some = Samples.least(start);
     double[] elsewhere = found.clone();
     Arrays.stream(equations.unknowns).forEach(i -> elsewhere[i] = 1.5 * found[i] + some);
-    return Arrays.stream(equations.unknowns).noneMatch(i -> start[i] > 0 && found[i] == 0)
-        && Arrays.deepEquals(equations.jacobian(start), equations.jacobian(elsewhere));
+    double[][] jacobian = equations.jacobian(start);
+    return Arrays.deepEquals(jacobian, equations.jacobian(elsewhere))
+        && (Arrays.stream(equations.unknowns).noneMatch(i -> start[i] > 0 && found[i] == 0)
+            || Matrices.decays(jacobian));
   }
 
   /**

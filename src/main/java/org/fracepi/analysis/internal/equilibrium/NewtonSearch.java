@@ -125,16 +125,10 @@ public final class NewtonSearch {
     return Optional.empty();
   }
 
-  /**
-   * Whether a little infection grows. The Jacobian J of the infected has no negative entry off its
-   * diagonal, so it shrinks exactly if −J⁻¹ keeps a positive vector positive.
-   */
+  /** Whether a little infection may grow. */
   private boolean grows(Model model, double[] healthy) {
-    double[] losses = new double[infected.length];
-    Arrays.fill(losses, -1);
-    return Lu.of(Matrices.part(model.rates().jacobianAt(0, healthy), infected, infected))
-        .map(lu -> Arrays.stream(lu.solve(losses)).anyMatch(value -> value <= 0))
-        .orElse(true);
+    return !Matrices.decays(
+        Matrices.part(model.rates().jacobianAt(0, healthy), infected, infected));
   }
 
   private boolean isEndemic(double[] state) {

@@ -63,6 +63,23 @@ public final class Matrices {
     }
   }
 
+  /**
+   * Returns whether x′ = A·x only passes members on, and loses them all in the end: whether −A is a
+   * nonsingular M-matrix.
+   */
+  public static boolean decays(double[][] matrix) {
+    double[][] negated = new double[matrix.length][matrix.length];
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < matrix.length; j++) {
+        negated[i][j] = -matrix[i][j];
+        if (i != j && matrix[i][j] < 0) {
+          return false;
+        }
+      }
+    }
+    return Lu.ofMMatrix(negated, 1e-13).failure() < 0;
+  }
+
   /** Returns the largest modulus of an eigenvalue. */
   public static double spectralRadius(double[][] matrix) {
     return Eigenvalues.of(matrix).stream().mapToDouble(Complex::abs).max().orElse(0);
