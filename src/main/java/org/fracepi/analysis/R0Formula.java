@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.fracepi.analysis.internal.algebra.Symbolic;
+import org.fracepi.analysis.internal.symbolic.Symbolic;
 import org.fracepi.analysis.internal.nextgeneration.NamedSums;
 import org.fracepi.expression.Algebra.Form;
 import org.fracepi.expression.Arithmetic;
@@ -57,13 +57,20 @@ public record R0Formula(
       return r0.model.infected().size() > MOST_INFECTED
           ? Optional.empty()
           : build(r0)
-              .filter(
-                  formula ->
-                      formula.toString().length() < MOST_READABLE_LENGTH
-                          && agrees(r0, formula.whole(), r0.value()));
+              .filter(formula -> formula.toString().length() < MOST_READABLE_LENGTH)
+              .filter(formula -> formula.agreesWith(r0));
     } catch (NoAnswerException tooLarge) {
       return Optional.empty();
     }
+  }
+
+  private boolean agreesWith(ReproductionNumber r0) {
+    return !whole.names().contains(Expr.TIME)
+        && agrees(r0, whole, r0.value(), 0)
+        && agrees(r0, matrixF, r0.matrices.infections)
+        && agrees(r0, matrixV, r0.matrices.transitions)
+        && routes.entrySet().stream()
+            .allMatch(each -> agrees(r0, each.getValue(), r0.partFrom(each.getKey()), r0.value()));
   }
 
   static boolean hasRankOne(double[][] matrix) {
@@ -83,12 +90,16 @@ public record R0Formula(
   private static Optional<R0Formula> build(ReproductionNumber r0) {
     Model model = r0.model;
     int size = model.infected().size();
+    Formulas rows = r0.infections.counted.formulas();
+    // The time can stand in rates that do not change, as under an amplitude of 0.
+    boolean hasTime = model.equations().inputs().contains(Expr.TIME);
     Function<String, Form> point =
         name ->
-            model.compartments().contains(name) && r0.diseaseFree(name) == 0
+            (model.compartments().contains(name) || (hasTime && model.parameters().contains(name)))
+                    && valueAtRest(r0, name) == 0
                 ? Symbolic.ZERO
                 : FORMS.symbol(name);
-    Form[][] both = Symbolic.jacobian(r0.infections.counted.formulas(), model.infected(), point);
+    Form[][] both = Symbolic.jacobianAtRest(rows, model.infected(), point);
     Arrays.stream(both).forEach(row -> Arrays.setAll(row, j -> Symbolic.tidy(row[j])));
     Form[][] f = Arrays.copyOf(both, size);
     Form[][] v = Arrays.copyOfRange(both, size, 2 * size);
@@ -220,13 +231,13 @@ public record R0Formula(
                   .toList());
       Form[] values =
           Symbolic.solve(
-              Symbolic.jacobian(simplified, occupied, empty),
+              Symbolic.jacobianAtRest(simplified, occupied, empty),
               simplified.evaluate(FORMS, empty).stream()
                   .map(rate -> FORMS.apply(Operator.NEGATE, rate))
                   .toArray(Form[]::new));
       for (int i = 0; i < values.length; i++) {
         Expr value = Symbolic.tidy(values[i]).toExpr();
-        if (agrees(r0, value, r0.diseaseFree(occupied.get(i)))) {
+        if (agrees(r0, value, r0.diseaseFree(occupied.get(i)), 0)) {
           found.put(occupied.get(i), value);
         }
       }
@@ -254,13 +265,27 @@ public record R0Formula(
         .toArray(double[][]::new);
   }
 
-  private static boolean agrees(ReproductionNumber r0, Expr formula, double expected) {
-    Model model = r0.model;
-    double value =
-        formula.evaluate(
-            Arithmetic.REAL,
-            name -> model.compartments().contains(name) ? r0.diseaseFree(name) : model.value(name));
-    return Math.abs(value - expected) <= 1e-9 * expected;
+  private static boolean agrees(ReproductionNumber r0, List<List<Expr>> rows, double[][] numbers) {
+    for (int i = 0; i < numbers.length; i++) {
+      for (int j = 0; j < numbers.length; j++) {
+        if (!agrees(r0, rows.get(i).get(j), numbers[i][j], Numbers.largest(numbers[i]))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** To nine digits of the expected value, or of a whole that it is part of. */
+  private static boolean agrees(ReproductionNumber r0, Expr formula, double expected, double of) {
+    double value = formula.evaluate(Arithmetic.REAL, name -> valueAtRest(r0, name));
+    return Math.abs(value - expected) <= 1e-9 * Math.max(Math.abs(expected), of);
+  }
+
+  private static double valueAtRest(ReproductionNumber r0, String name) {
+    return r0.model.compartments().contains(name)
+        ? r0.diseaseFree(name)
+        : r0.infections.counted.values.getOrDefault(name, Double.NaN);
   }
 
   private static List<List<Expr>> written(Form[][] matrix) {

@@ -271,12 +271,17 @@ public final class ReproductionNumber {
    * @throws NoAnswerException if R0 is no sum over routes, as in a host-vector model
    */
   public double route(String compartment) {
-    int j = model.infected().indexOf(model.compartments().get(model.indexOf(compartment)));
+    double part = partFrom(model.compartments().get(model.indexOf(compartment)));
     if (!R0Formula.hasRankOne(matrices.infections)) {
       throw new NoAnswerException(
           "R0 is no sum over routes here: infections start in several compartments, as in a"
               + " host-vector model. See its formula instead.");
     }
+    return part;
+  }
+
+  double partFrom(String compartment) {
+    int j = model.infected().indexOf(compartment);
     return j < 0
         ? 0
         : IntStream.range(0, matrices.entries.length)

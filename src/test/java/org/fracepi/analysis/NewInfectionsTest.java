@@ -103,6 +103,10 @@ class NewInfectionsTest {
         Arguments.of(5, I + "D I = 0.3*I*(1 - I) - (1 - 0.4)*0.1*I"),
         Arguments.of(3, I + "parameters R0 = 3, g = 0.1; D I = g*(R0*(1 - I) - 1)*I"),
         Arguments.of(3, I + "parameters b = 0.3, g = -0.1; D I = b*(1 - I)*I + g*I"),
+        Arguments.of(1, I + "D I = 0.1*I*(1 - I) - 0.1*I"),
+        Arguments.of(1 / 0.4, I + "D I = 0.1*I*(1 - I) - 0.4*0.1*I"),
+        Arguments.of(2.4, I + "parameters b = 0.3, p = 0.2; D I = b*(1 - p - I)*I - 0.1*I"),
+        Arguments.of(3, SI + "S -> I : 0.3*I; I -> S : 0.1*I"),
         Arguments.of(3, ROSS));
   }
 

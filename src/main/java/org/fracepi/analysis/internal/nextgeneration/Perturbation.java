@@ -1,12 +1,13 @@
 package org.fracepi.analysis.internal.nextgeneration;
 
+import org.fracepi.expression.internal.compile.Gradient;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
-import org.fracepi.analysis.internal.nextgeneration.Gradient.Value;
+import org.fracepi.expression.internal.compile.Gradient.Value;
 import org.fracepi.expression.Duals;
 import org.fracepi.expression.Duals.Dual;
 import org.fracepi.model.Model;

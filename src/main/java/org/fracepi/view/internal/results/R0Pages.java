@@ -282,7 +282,8 @@ public final class R0Pages {
                             " An array has one index, for all its entries scaled together: table(\""
                                 + name
                                 + "\") lists them one by one.")
-                    .orElse(""));
+                    .orElse(""))
+        .warnings(sensitivity.warnings());
   }
 
   public static Page prcc(Prcc prcc) {
