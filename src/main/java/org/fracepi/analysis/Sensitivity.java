@@ -1,24 +1,24 @@
 package org.fracepi.analysis;
 
-import java.util.stream.DoubleStream;
-import java.util.concurrent.ConcurrentHashMap;
-import org.fracepi.support.Suggestions;
-import org.fracepi.support.internal.Lazy;
-import java.util.function.Supplier;
-import java.util.SplittableRandom;
-import java.util.Map;
-import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fracepi.analysis.internal.nextgeneration.Perturbation;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
+import org.fracepi.support.internal.Lazy;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -86,7 +86,8 @@ public final class Sensitivity {
    */
   public Table table() {
     List<String> names = model.parametersAndArrays();
-    return table(names, names.stream().mapToDouble(name -> Arrays.stream(checked(name)).sum()).toArray());
+    return table(
+        names, names.stream().mapToDouble(name -> Arrays.stream(checked(name)).sum()).toArray());
   }
 
   /**
@@ -118,7 +119,9 @@ public final class Sensitivity {
     }
     List<String> unchecked =
         names.stream()
-            .filter(name -> !holdTogether.get() && Arrays.stream(quotients(name)).allMatch(Double::isNaN))
+            .filter(
+                name ->
+                    !holdTogether.get() && Arrays.stream(quotients(name)).allMatch(Double::isNaN))
             .toList();
     if (!unchecked.isEmpty()) {
       warnings.add(
@@ -165,7 +168,8 @@ public final class Sensitivity {
 
   private double[] checked(String name) {
     double[] indices = exact(name);
-    boolean isParameter = !model.isOrder(name) && model.parameters().containsAll(model.entries(name));
+    boolean isParameter =
+        !model.isOrder(name) && model.parameters().containsAll(model.entries(name));
     if (isParameter && holdTogether.get()) {
       return indices;
     }

@@ -86,9 +86,7 @@ class R0ChecksTest {
       })
   void saysWhenTheInitiallyInfectedMatter(String start, String rate, String own, String whole) {
     String sir = "compartments %s, R = 0; infected I; S -> I : %s; I -> R : 0.1*I";
-    var warnings =
-        r0(model(sir.formatted(start, rate)))
-            .warnings();
+    var warnings = r0(model(sir.formatted(start, rate))).warnings();
     if (own == null) {
       assertThat(warnings).isEmpty();
     } else {

@@ -1,15 +1,15 @@
 package org.fracepi.analysis.internal.nextgeneration;
 
-import org.fracepi.expression.internal.compile.Gradient;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
-import org.fracepi.expression.internal.compile.Gradient.Value;
 import org.fracepi.expression.Duals;
 import org.fracepi.expression.Duals.Dual;
+import org.fracepi.expression.internal.compile.Gradient;
+import org.fracepi.expression.internal.compile.Gradient.Value;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;

@@ -148,7 +148,7 @@ final class InfectionRule {
                     && !term.monomial().above(this::feelsInfection).isEmpty());
   }
 
-  private boolean feelsInfection(TermAtom atom) {
+  boolean feelsInfection(TermAtom atom) {
     return atom.uses.stream().anyMatch(i -> all.get(i).own.needsInfection());
   }
 

@@ -35,6 +35,9 @@ final class Scaling {
   /** The new infections, and the susceptibles' losses that pay for them, by their shape. */
   private final Map<Monomial<TermAtom>, List<Term>> contacts = new HashMap<>();
 
+  /** The new infections into each infected compartment. */
+  private final List<Set<Term>> counted;
+
   Scaling(Split split, List<Expr> extras) {
     this.split = split;
     ExpandedRates rates = split.rates;
@@ -47,9 +50,9 @@ final class Scaling {
     for (int k = 0; k < extras.size(); k++) {
       known.put(extras.get(k), rates.extras.get(k));
     }
-    split.judged.stream()
-        .flatMap(List::stream)
-        .map(Reading::as)
+    counted = split.judged.stream().map(this::withoutImports).toList();
+    counted.stream()
+        .flatMap(Set::stream)
         .filter(term -> !ExpandedRates.isBareRate(term))
         .forEach(
             term -> contacts.computeIfAbsent(term.shape(), key -> new ArrayList<>()).add(term));
@@ -63,6 +66,18 @@ final class Scaling {
         }
       }
     }
+  }
+
+  /** ε·S goes on without the infected. In S − S/(1 + a·I) the two terms vanish together. */
+  private Set<Term> withoutImports(List<Reading> infections) {
+    List<Term> terms = infections.stream().map(Reading::as).toList();
+    boolean cancel =
+        terms.stream()
+            .filter(term -> term.drivers().isEmpty() && term.count() < 0)
+            .anyMatch(term -> term.shape().atoms().stream().anyMatch(split.rule::feelsInfection));
+    return terms.stream()
+        .filter(term -> cancel || !term.drivers().isEmpty())
+        .collect(Collectors.toSet());
   }
 
   static List<Expr> summands(Expr formula) {
@@ -81,13 +96,9 @@ final class Scaling {
             .toList();
     List<Term> sum = Equation.added(parts.stream().flatMap(part -> part.terms().stream()).toList());
     int row = Arrays.binarySearch(split.infected, compartment);
-    Set<Term> counted =
-        row < 0
-            ? Set.of()
-            : split.judged.get(row).stream().map(Reading::as).collect(Collectors.toSet());
     Map<Expr, List<Reading>> byFactor = new LinkedHashMap<>();
     for (Reading each : split.rule.virtual.read(parts, sum)) {
-      if (counted.contains(each.as()) || isContact(each.as(), row >= 0)) {
+      if ((row >= 0 && counted.get(row).contains(each.as())) || isContact(each.as(), row >= 0)) {
         Expr then = delay(each).<Expr>map(ago -> new Expr.Delayed(factor, ago)).orElse(factor);
         byFactor.computeIfAbsent(then, unused -> new ArrayList<>()).add(each);
       }

@@ -23,26 +23,34 @@ class ScalingTest {
         """
         compartments S = 900, E = 20, I = 30, R = 50; infected E, I
         D S = -#beta*S*I/N; D E = #beta*S*I/N - s*E
-        D I = s*E + #rho*R*I/N - g*I; D R = g*I - #rho*R*I/N""",
+        D I = s*E + #rho*R*I/N - g*I; D R = g*I - #rho*R*I/N\
+        """,
         """
         compartments E = 20, I = 30, R = 50, C = 0; infected E, I
         D E = #beta*(N - E - I - R)*I/N - s*E; D I = s*E + #rho*R*I/N - g*I
-        D R = (g - #rho*R/N)*I; D C = #q*beta*(N - E - I - R)*I/N""",
+        D R = (g - #rho*R/N)*I; D C = #q*beta*(N - E - I - R)*I/N\
+        """,
         """
         compartments I = 30, R = 50, W = 70; infected I, W
-        D I = #beta*(N - I - R)*W/(N + W) - g*I; D R = g*I; D W = s*I + q*W*(1 - W/N) - W""",
+        D I = #beta*(N - I - R)*W/(N + W) - g*I; D R = g*I; D W = s*I + q*W*(1 - W/N) - W\
+        """,
         """
         compartments S = 900, E = 20, I = 30; infected E, I
-        D S = 10 - (#5e-4*I + 0.01)*S; D E = #3e-4*S*I - 0.1*E; D I = #2e-4*S*I + 0.1*E - 0.1*I""",
+        D S = 10 - (#5e-4*I + 0.01)*S; D E = #3e-4*S*I - 0.1*E; D I = #2e-4*S*I + 0.1*E - 0.1*I\
+        """,
         """
         compartments I = 0.2, R = 0.1; infected I
-        D I = #0.1*I*(1 - I - R) - 0.1*I; D R = 0.1*I""",
+        D I = #0.1*I*(1 - I - R) - 0.1*I; D R = 0.1*I\
+        """,
         """
         compartments T = 900, I = 20, V = 30; infected I, V
-        D T = -#g*T*V; D I = #g*T*V - s*I; D V = N*I - q*V - #g*T*V""",
+        D T = -#g*T*V; D I = #g*T*V - s*I; D V = N*I - q*V - #g*T*V\
+        """,
         """
         compartments S = 900, E = 20, I = 30; infected E, I
-        S -> E : #beta*S*(1 - exp(-I/N)); E -> I : s*E + rho*E*I/N; I -> S : g*I""",
+        S -> E : #beta*S*(1 - exp(-I/N)); E -> I : s*E + rho*E*I/N; I -> S : g*I\
+        """,
+        "compartments S = 900, I = 20; infected I; S -> I : S*(1e-3 + #beta*I/N); I -> S : g*I",
         "compartments I = 20; infected I; D I = (#beta - g)*I"
       })
   void multipliesExactlyTheNewInfections(String text) {
