@@ -33,6 +33,7 @@ import org.fracepi.model.internal.parse.Values;
 import org.fracepi.model.internal.run.ProblemBuilder;
 import org.fracepi.model.internal.structure.Structure;
 import org.fracepi.solver.Problem;
+import org.fracepi.solver.Solution;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
@@ -662,6 +663,15 @@ public final class Model {
    */
   public DoubleFunction<double[]> along(List<Expr> formulas, DoubleFunction<double[]> stateAt) {
     return new ProblemBuilder(this, parsed, values).along(formulas, stateAt);
+  }
+
+  /**
+   * Returns the rising times inside a run at which formulas jump or bend, or have a brief pulse.
+   *
+   * @hidden
+   */
+  public double[] switchTimes(List<Expr> formulas, Solution run) {
+    return new ProblemBuilder(this, parsed, values).switchTimes(formulas, run);
   }
 
   /**

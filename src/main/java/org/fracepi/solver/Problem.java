@@ -109,31 +109,12 @@ public final class Problem {
   }
 
   /**
-   * Returns a copy with the Caputo-Fabrizio derivative, given its normalisation at each order.
+   * Returns a copy with another derivative.
    *
    * @hidden
    */
-  public Problem withCaputoFabrizio(DoubleUnaryOperator normalisation) {
-    return with(IntegralForm.caputoFabrizio(normalisation));
-  }
-
-  /**
-   * Returns a copy with the Atangana-Baleanu derivative, given its normalisation at each order.
-   *
-   * @hidden
-   */
-  public Problem withAtanganaBaleanu(DoubleUnaryOperator normalisation) {
-    return with(IntegralForm.atanganaBaleanu(normalisation));
-  }
-
-  /**
-   * Returns a copy with the fractal-fractional derivative that has a power-law kernel.
-   *
-   * @throws IllegalArgumentException if the dimension is not a finite number above 0
-   * @hidden
-   */
-  public Problem withFractalDimension(double dimension) {
-    return with(IntegralForm.fractal(Numbers.requirePositive("The fractal dimension", dimension)));
+  public Problem with(IntegralForm form) {
+    return changed(copy -> copy.form = form);
   }
 
   /**
@@ -311,10 +292,6 @@ public final class Problem {
         name(worst)
             + " blows up. Either the model does, or the step is too long for its fastest rate;"
             + " collocation(tolerance) tells which.");
-  }
-
-  private Problem with(IntegralForm other) {
-    return changed(copy -> copy.form = other);
   }
 
   private Problem changed(Consumer<Equations> change) {

@@ -7,13 +7,20 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.fracepi.FracEpi.model;
 
+import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.math3.special.Gamma;
+import org.fracepi.expression.Expr;
+import org.fracepi.model.Model;
+import org.fracepi.solver.Solution;
+import org.fracepi.solver.SolverException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -30,6 +37,8 @@ class StateSwitchesTest {
       """;
 
   private static final String[] DERIVATIVES = {"caputo", "caputo-fabrizio", "atangana-baleanu"};
+
+  private static final GaussIntegratorFactory GAUSS = new GaussIntegratorFactory();
 
   private static Trajectory run(String text, double end) {
     return new Trajectory(model(text), end);
@@ -58,7 +67,7 @@ class StateSwitchesTest {
         Arguments.of("sqrt(max(0, x - 91))", 18),
         Arguments.of("step(x(t - 5) - 30)*step(31 - x(t - 5))", 1),
         Arguments.of("step(x(t - 5) - 30)*step(35.5 - x)", 0.5),
-        Arguments.of("step(-x) + step(x - t)", 100));
+        Arguments.of("step(-x) + step(x)", 100));
   }
 
   @ParameterizedTest
@@ -66,6 +75,25 @@ class StateSwitchesTest {
   void aRateIsIntegratedWithAllItsWindows(String rate, double integral) {
     Trajectory run = run("compartments x = 0, y = 0; D x = 1; D y = " + rate, 100);
     assertThat(run.at("y", 100)).isCloseTo(integral, withinPercentage(1e-5));
+  }
+
+  @ParameterizedTest
+  @MethodSource("integrals")
+  void aFormulaIsSmoothBetweenItsSwitchesAlongARun(String formula, double integral) {
+    Model model = model("compartments x = 0; D x = 1; let f = " + formula);
+    Solution run = new Trajectory(model, 100).solution();
+    List<Expr> formulas = List.of(model.formula("f"));
+    DoubleFunction<double[]> along = model.along(formulas, run::at);
+    double[] times = model.switchTimes(formulas, run);
+    double sum = 0;
+    for (int k = 0; k <= times.length; k++) {
+      double from = k == 0 ? 0 : times[k - 1];
+      double to = k == times.length ? 100 : times[k];
+      if (to > from + 1e-12) {
+        sum += GAUSS.legendre(60, from, to).integrate(t -> along.apply(t)[0]);
+      }
+    }
+    assertThat(sum).isCloseTo(integral, withinPercentage(1e-3));
   }
 
   /** The right values are from SciPy, restarted at each crossing. */
@@ -192,6 +220,18 @@ class StateSwitchesTest {
     Trajectory run = run(TOWN + "compartments y = 0; -> y : " + rate, 365);
     assertThat(run.at("y", 365)).isCloseTo(365, within(1e-7));
     assertThat(run.solution().restarts()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"caputo, 1", "caputo, 0.6", "caputo-fabrizio, 0.6", "atangana-baleanu, 0.6"})
+  void aSwitchThatSlidesIsRefusedWhereItBegins(String derivative, double order) {
+    String text = header(derivative, order) + "compartments y = 0; D y = 1 - 2*step(y - 2)";
+    assertThatThrownBy(() -> run(text, 50))
+        .hasMessageContaining("step(y - 2) goes back and forth")
+        .isInstanceOfSatisfying(
+            SolverException.class,
+            refusal ->
+                assertThat(refusal.time()).isCloseTo(timeOf(derivative, order, 2), within(1e-6)));
   }
 
   @Test

@@ -17,6 +17,7 @@ import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.special.Gamma;
 import org.fracepi.Reference;
+import org.fracepi.solver.internal.IntegralForm;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,10 +35,10 @@ class DerivativesTest {
 
   static Problem with(String derivative, Problem problem) {
     return switch (derivative) {
-      case CF -> problem.withCaputoFabrizio(order -> normalisation(CF, order));
-      case AB -> problem.withAtanganaBaleanu(order -> normalisation(AB, order));
+      case CF -> problem.with(IntegralForm.caputoFabrizio(order -> normalisation(CF, order)));
+      case AB -> problem.with(IntegralForm.atanganaBaleanu(order -> normalisation(AB, order)));
       case "caputo" -> problem;
-      default -> problem.withFractalDimension(0.9);
+      default -> problem.with(IntegralForm.fractal(0.9));
     };
   }
 
@@ -107,7 +108,7 @@ class DerivativesTest {
     for (double tolerance : TOLERANCES) {
       Solution run =
           collocation(tolerance)
-              .solve(Problem.of(moving, order, 1, 0).withFractalDimension(dimension), 4);
+              .solve(Problem.of(moving, order, 1, 0).with(IntegralForm.fractal(dimension)), 4);
       assertThat(error(run, series, t -> 1 - series.applyAsDouble(t))).isLessThan(10 * tolerance);
     }
   }
@@ -193,7 +194,8 @@ class DerivativesTest {
     // From 0.18 it jumps to 0.2, and (1 − y)·y′ = y²/2 reaches the fold y = 1 at 8 − 2·ln 5.
     assertThatThrownBy(() -> collocation(1e-8).solve(with(CF, Problem.of(square, 0.5, 0.18)), 9))
         .hasMessageContainingAll("t = 4.7811", "no well-defined solution");
-    assertThatThrownBy(() -> collocation(1e-8).solve(decay(0.4, 1).withFractalDimension(0.6), 1))
+    assertThatThrownBy(
+            () -> collocation(1e-8).solve(decay(0.4, 1).with(IntegralForm.fractal(0.6)), 1))
         .hasMessageContaining("add up to 1 or less");
   }
 

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.fracepi.solver.internal.Thresholds.Switch;
+import org.fracepi.support.Interrupts;
 
 /**
  * Follows the levels of some switches along a path of the state, and finds where the next changes.
@@ -86,6 +87,7 @@ public final class SwitchTracker {
     for (int ahead = 1; ahead < times.length; ) {
       double[] points = Arrays.copyOfRange(times, ahead - 1, Math.min(times.length, ahead + 16));
       points[0] = from;
+      Interrupts.check();
       double crossing = firstCrossing(path, points);
       from = Double.isNaN(crossing) ? points[points.length - 1] : crossing;
       if (!Double.isNaN(crossing)) {
@@ -131,8 +133,9 @@ public final class SwitchTracker {
     double first = Double.NaN;
     // Up to a crossing, another test may show a window that the points alone did not.
     for (double found = search(path, xs, tests);
-        !Double.isNaN(found) && !(found > first - ROUNDING * (first - points[0]));
+        !Double.isNaN(found) && !(found >= first - ROUNDING * (first - points[0]));
         found = search(path, xs, tests)) {
+      Interrupts.check();
       first = found;
       int before = Arrays.binarySearch(xs, found);
       int last = before < 0 ? -before - 1 : before;

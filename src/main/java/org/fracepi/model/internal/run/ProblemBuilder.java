@@ -67,7 +67,7 @@ public final class ProblemBuilder {
       problem =
           problem.withDenominators(poles, dynamics.denominatorCode.get().bind(values.numbers));
     }
-    return withDerivative(withTimes(problem, dynamics, end), derivative);
+    return withTimes(problem, dynamics, end).with(derivative.form());
   }
 
   public DoubleFunction<double[]> along(List<Expr> formulas, DoubleFunction<double[]> stateAt) {
@@ -232,15 +232,6 @@ public final class ProblemBuilder {
     return (lags.isEmpty() ? problem : problem.withLags(lags))
         .withLongestStep(longest)
         .withJumpsAt(timetables.stream().flatMapToDouble(Timetable::stops).toArray());
-  }
-
-  private static Problem withDerivative(Problem problem, Derivative derivative) {
-    return switch (derivative.kind()) {
-      case CAPUTO -> problem;
-      case CAPUTO_FABRIZIO -> problem.withCaputoFabrizio(derivative::normalisationAt);
-      case ATANGANA_BALEANU -> problem.withAtanganaBaleanu(derivative::normalisationAt);
-      case FRACTAL_FRACTIONAL -> problem.withFractalDimension(derivative.dimension());
-    };
   }
 
   private static int[][] sparsity(Compiled.Bound rates, List<Lags.Lag> lags) {
