@@ -7,6 +7,7 @@ import static org.fracepi.expression.RandomFormulas.POINT;
 import static org.fracepi.expression.RandomFormulas.parse;
 import static org.fracepi.expression.RandomFormulas.value;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,6 +78,15 @@ class ExactAlgebraTest {
     if (Double.isFinite(value)) {
       assertThat(Rational.of(value).doubleValue()).isEqualTo(value);
     }
+  }
+
+  @Property(tries = 300, seed = "7")
+  void longFractionsAreInLowestTerms(@ForAll long seed) {
+    Random random = new Random(seed);
+    BigInteger common = new BigInteger(random.nextInt(300), random).add(BigInteger.ONE);
+    BigInteger above = new BigInteger(random.nextInt(900), random).multiply(common).negate();
+    BigInteger below = new BigInteger(random.nextInt(900), random).setBit(0).multiply(common);
+    assertThat(new Rational(above, below).denominator()).isEqualTo(below.divide(above.gcd(below)));
   }
 
   @Property(tries = 150, seed = "2")

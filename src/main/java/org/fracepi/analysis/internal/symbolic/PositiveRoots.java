@@ -81,28 +81,31 @@ final class PositiveRoots {
     BigDecimal low = from;
     BigDecimal high = to;
     BigDecimal x = middle(low, high);
+    BigDecimal step = high;
+    BigDecimal stepBefore = high;
     for (int iteration = 0; iteration < 600; iteration++) {
       Interrupts.check();
       BigDecimal value = value(c, x);
       BigDecimal slope = value(derivative, x);
       if (value.signum() == 0) {
-        // One more step, on the unrounded value, doubles the digits.
-        return slope.signum() == 0
-            ? x
-            : x.subtract(
-                terms(c, x).stream().reduce(BigDecimal.ZERO, BigDecimal::add).divide(slope, DIGITS),
-                DIGITS);
+        // One more step, on the value that was taken for 0, doubles the digits.
+        return slope.signum() == 0 ? x : x.subtract(horner(c, x).divide(slope, DIGITS), DIGITS);
       }
       low = value.signum() == signBelow ? x : low;
       high = value.signum() == signBelow ? high : x;
       BigDecimal newton =
           slope.signum() == 0 ? low : x.subtract(value.divide(slope, DIGITS), DIGITS);
-      x =
+      // Far from the root of a high power, Newton's steps are slower than halving.
+      BigDecimal next =
           magnitude(high) - magnitude(low) < 2
                   && newton.compareTo(low) > 0
                   && newton.compareTo(high) < 0
+                  && newton.subtract(x).abs().compareTo(stepBefore.multiply(HALF)) < 0
               ? newton
               : middle(low, high);
+      stepBefore = step;
+      step = next.subtract(x).abs();
+      x = next;
     }
     throw NoExactAnswerException.tooLarge();
   }
@@ -112,18 +115,28 @@ final class PositiveRoots {
     return decades >= 2 ? low.scaleByPowerOfTen(decades / 2) : low.add(high).multiply(HALF, DIGITS);
   }
 
+  /** The value, or exactly 0 if it is lost in the rounding of its terms. */
   private static BigDecimal value(List<BigDecimal> c, BigDecimal x) {
-    return sum(terms(c, x));
+    BigDecimal value = horner(c, x);
+    double decades =
+        magnitude(x)
+            + Math.log10(
+                x.scaleByPowerOfTen(-magnitude(x)).round(MathContext.DECIMAL32).doubleValue());
+    for (int k = 0; k < c.size(); k++) {
+      if (c.get(k).signum() != 0
+          && magnitude(c.get(k)) + k * decades > magnitude(value) + VANISHING_DIGITS) {
+        return BigDecimal.ZERO;
+      }
+    }
+    return value;
   }
 
-  private static List<BigDecimal> terms(List<BigDecimal> c, BigDecimal x) {
-    List<BigDecimal> terms = new ArrayList<>();
-    BigDecimal power = BigDecimal.ONE;
-    for (BigDecimal coefficient : c) {
-      terms.add(coefficient.multiply(power, DIGITS));
-      power = power.multiply(x, DIGITS);
+  private static BigDecimal horner(List<BigDecimal> c, BigDecimal x) {
+    BigDecimal value = BigDecimal.ZERO;
+    for (int k = c.size() - 1; k >= 0; k--) {
+      value = value.multiply(x).add(c.get(k), DIGITS);
     }
-    return terms;
+    return value;
   }
 
   private static int magnitude(BigDecimal x) {

@@ -23,8 +23,44 @@ final class Gcd {
   static final long PRIME = Integer.MAX_VALUE;
   private static final BigInteger MODULUS = BigInteger.valueOf(PRIME);
   private static final int HIGHEST_DEGREE = 500;
+  private static final int LEADING_BITS = 62;
 
   private Gcd() {}
+
+  /**
+   * Lehmer's algorithm, which runs Euclid's on the leading digits alone. Elimination spends most of
+   * its time here, and on its long numbers the JDK's binary gcd is several times slower.
+   */
+  static BigInteger of(BigInteger first, BigInteger second) {
+    BigInteger u = first.abs().max(second.abs());
+    BigInteger v = first.abs().min(second.abs());
+    while (v.bitLength() > LEADING_BITS) {
+      long x = u.shiftRight(u.bitLength() - LEADING_BITS).longValue();
+      long y = v.shiftRight(u.bitLength() - LEADING_BITS).longValue();
+      long[] upper = {x, 1, 0};
+      long[] lower = {y, 0, 1};
+      while (lower[0] + lower[1] != 0 && lower[0] + lower[2] != 0) {
+        long quotient = (upper[0] + upper[1]) / (lower[0] + lower[1]);
+        if (quotient != (upper[0] + upper[2]) / (lower[0] + lower[2])) {
+          break;
+        }
+        long[] rest = upper;
+        for (int k = 0; k < rest.length; k++) {
+          rest[k] -= quotient * lower[k];
+        }
+        upper = lower;
+        lower = rest;
+      }
+      BigInteger next = upper[2] == 0 ? u.mod(v) : combined(lower, u, v);
+      u = upper[2] == 0 ? v : combined(upper, u, v);
+      v = next;
+    }
+    return u.gcd(v);
+  }
+
+  private static BigInteger combined(long[] row, BigInteger u, BigInteger v) {
+    return u.multiply(BigInteger.valueOf(row[1])).add(v.multiply(BigInteger.valueOf(row[2])));
+  }
 
   static Polynomial of(Polynomial a, Polynomial b) {
     if (a.isZero() || b.isZero()) {

@@ -76,7 +76,7 @@ public final class Polynomial {
     }
     BigInteger common = BigInteger.ZERO;
     for (int k = 0; k < terms.size() && !common.equals(BigInteger.ONE); k++) {
-      common = common.gcd(terms.get(k).whole);
+      common = Gcd.of(common, terms.get(k).whole);
     }
     BigInteger divisor = terms.get(0).whole.signum() < 0 ? common.negate() : common;
     return divisor.equals(BigInteger.ONE)

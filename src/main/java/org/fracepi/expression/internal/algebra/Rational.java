@@ -27,7 +27,7 @@ public record Rational(BigInteger numerator, BigInteger denominator)
       throw NoExactAnswerException.tooLarge();
     }
     if (!denominator.equals(BigInteger.ONE)) {
-      BigInteger common = numerator.gcd(denominator);
+      BigInteger common = Gcd.of(numerator, denominator);
       common = denominator.signum() < 0 ? common.negate() : common;
       numerator = numerator.divide(common);
       denominator = denominator.divide(common);
