@@ -17,8 +17,6 @@ import org.fracepi.model.internal.parse.Expander;
 import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Statements;
 import org.fracepi.model.internal.parse.Statements.Line;
-import org.fracepi.model.internal.parse.Terms;
-import org.fracepi.model.internal.parse.Transfers;
 import org.fracepi.model.internal.parse.Values;
 
 /**
@@ -32,14 +30,10 @@ public final class IndexedForm {
   /** Starts the name of a condition. */
   public static final String CONDITION = "?";
 
-  private final ParsedModel parsed;
-  private final Values values;
   private final Statements text;
   private final List<String> groups;
 
-  IndexedForm(ParsedModel parsed, Values values) {
-    this.parsed = parsed;
-    this.values = values;
+  IndexedForm(ParsedModel parsed) {
     text = parsed.text;
     groups = text.scope.groups();
   }
@@ -83,30 +77,6 @@ public final class IndexedForm {
     Map<String, Expr> histories = new LinkedHashMap<>();
     text.history.forEach(line -> histories.put(line.target(), line.formula()));
     return histories;
-  }
-
-  /** The flows as typed, and those that the typed equations imply. */
-  List<Flow> transfers() {
-    List<Flow> flows = new ArrayList<>(text.flows.stream().map(Statements.FlowLine::flow).toList());
-    Map<String, Expr> equations = new LinkedHashMap<>();
-    text.equations.forEach(line -> equations.put(line.target(), line.formula()));
-    Map<String, Integer> middle = new HashMap<>();
-    equations
-        .keySet()
-        .forEach(
-            name ->
-                Expander.indices(groups, name)
-                    .forEach(index -> middle.put(index, groups.size() / 2)));
-    Expander expander = parsed.expander();
-    Token place = text.declarations.get(0).place();
-    Terms terms =
-        new Terms(
-            lets()::get,
-            parsed.dependencies::changes,
-            formula -> values.get(expander.expandOrZero(formula, middle, place)),
-            parsed.read);
-    flows.addAll(Transfers.of(equations, terms));
-    return List.copyOf(flows);
   }
 
   private Stream<Flow> ends(String array, Function<Flow, String> end) {

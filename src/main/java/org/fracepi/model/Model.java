@@ -28,7 +28,6 @@ import org.fracepi.model.internal.parse.ModelWriter;
 import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Phrases;
 import org.fracepi.model.internal.parse.Statements;
-import org.fracepi.model.internal.parse.Transfers;
 import org.fracepi.model.internal.parse.Values;
 import org.fracepi.model.internal.run.ProblemBuilder;
 import org.fracepi.model.internal.structure.Structure;
@@ -58,7 +57,6 @@ public final class Model {
   private final Derivative derivative;
   private final @Nullable LocalDate dayZero;
   private final Lazy<Compiled.Bound> rates;
-  private final Lazy<List<Flow>> transfers;
   private final Lazy<Structure> structure;
 
   private Model(
@@ -70,7 +68,6 @@ public final class Model {
     rates =
         new Lazy<>(() -> parsed.dynamics(List.of(), true, false).code.get().bind(values.numbers));
     structure = new Lazy<>(() -> new Structure(this, parsed, values));
-    transfers = new Lazy<>(() -> parsed.transfers(values));
   }
 
   /**
@@ -532,7 +529,7 @@ public final class Model {
 
   /** Returns the flows as written, and those that the equations imply. */
   public List<Flow> transfers() {
-    return parsed.written.isEmpty() ? flows() : transfers.get();
+    return structure().transfers();
   }
 
   /**
@@ -541,7 +538,7 @@ public final class Model {
    * @hidden
    */
   public List<Flow> indexedTransfers() {
-    return groups().isEmpty() ? transfers() : indexed().transfers();
+    return structure().indexedTransfers();
   }
 
   /**
@@ -550,12 +547,12 @@ public final class Model {
    * @hidden
    */
   public IndexedForm indexed() {
-    return new IndexedForm(parsed, values);
+    return new IndexedForm(parsed);
   }
 
   /** Returns the sets of compartments that exchange members, such as hosts and vectors. */
   public List<List<String>> populations() {
-    return Transfers.populations(compartments(), transfers());
+    return structure().populations();
   }
 
   /**

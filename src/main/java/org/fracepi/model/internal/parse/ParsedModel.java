@@ -153,24 +153,6 @@ public final class ParsedModel {
     return text.delays.isEmpty() ? List.of() : dynamics(List.of(), true, true).delays;
   }
 
-  /** The flows as written, and those that the equations imply. */
-  public List<Flow> transfers(Values values) {
-    Map<String, Expr> sorted = new LinkedHashMap<>();
-    compartments.stream()
-        .filter(written::containsKey)
-        .forEach(name -> sorted.put(name, written.get(name)));
-    Terms terms =
-        new Terms(
-            name -> {
-              boolean computed = parameters.contains(name) && values.isComputed(name);
-              return computed ? declaration(name).formula() : equations.abbreviations().get(name);
-            },
-            dependencies::changes,
-            values::get,
-            read);
-    return Stream.concat(flows.stream(), Transfers.of(sorted, terms).stream()).toList();
-  }
-
   /** Refuses a delay that changes, and the delay of a constant, which is likely a missing *. */
   public void requireConstant(Token place, Expr.Delayed delayed) {
     for (String name : delayed.delay().names()) {

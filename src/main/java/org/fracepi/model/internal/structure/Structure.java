@@ -1,16 +1,30 @@
 package org.fracepi.model.internal.structure;
 
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Formulas;
+import org.fracepi.expression.Names;
+import org.fracepi.expression.Token;
 import org.fracepi.expression.internal.algebra.Monomial;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.parse.Declaration;
+import org.fracepi.model.internal.parse.Expander;
 import org.fracepi.model.internal.parse.ParsedModel;
+import org.fracepi.model.internal.parse.Statements;
 import org.fracepi.model.internal.parse.Values;
 import org.fracepi.model.internal.structure.infection.Infections;
 import org.fracepi.model.internal.structure.infection.Split;
@@ -55,6 +69,7 @@ public final class Structure {
   private final Lazy<BitSet> counters = new Lazy<>(this::findCounters);
   private final Lazy<Totals> totals = new Lazy<>(() -> totals(everyone));
   private final Lazy<List<Ceiling>> ceilings;
+  private final Lazy<List<Flow>> transfers = new Lazy<>(this::findTransfers);
 
   /** Prepares the passes that depend on a model's values, and runs none. */
   public Structure(Model model, ParsedModel parsed, Values values) {
@@ -84,7 +99,50 @@ public final class Structure {
 
   /** Returns the declared flows, and those that the equations imply. */
   public List<Flow> transfers() {
-    return parsed.transfers(values);
+    return parsed.written.isEmpty() ? parsed.flows : transfers.get();
+  }
+
+  /** Returns the transfers with their indices, as in {@code S[a] -> I[a]}, for printing only. */
+  public List<Flow> indexedTransfers() {
+    List<String> groups = parsed.text.scope.groups();
+    if (groups.isEmpty()) {
+      return transfers();
+    }
+    Map<String, Expr> equations = new LinkedHashMap<>();
+    Map<String, Integer> middle = new HashMap<>();
+    for (Statements.Line line : parsed.text.equations) {
+      equations.put(line.target(), line.formula());
+      Expander.indices(groups, line.target()).forEach(index -> middle.put(index, groups.size() / 2));
+    }
+    Token place = parsed.text.declarations.get(0).place();
+    return implied(
+        parsed.text.flows.stream().map(Statements.FlowLine::flow).toList(),
+        equations,
+        parsed.text.declarations,
+        formula -> values.get(parsed.expander().expandOrZero(formula, middle, place)));
+  }
+
+  /** Returns the sets of compartments that transfers join, each in the order declared. */
+  public List<List<String>> populations() {
+    List<String> names = parsed.compartments;
+    int[] leaders = everyone.stream().toArray();
+    for (Flow flow : transfers()) {
+      if (!flow.from().isEmpty() && !flow.to().isEmpty()) {
+        int kept = leaders[names.indexOf(flow.from())];
+        int merged = leaders[names.indexOf(flow.to())];
+        for (int i = 0; kept != merged && i < leaders.length; i++) {
+          leaders[i] = leaders[i] == merged ? kept : leaders[i];
+        }
+      }
+    }
+    return List.copyOf(
+        names.stream()
+            .collect(
+                Collectors.groupingBy(
+                    name -> leaders[names.indexOf(name)],
+                    LinkedHashMap::new,
+                    Collectors.toUnmodifiableList()))
+            .values());
   }
 
   /** Returns the gains and losses of the equations that have no partner in another equation. */
@@ -135,6 +193,46 @@ public final class Structure {
     boolean isKnown = occupied.equals(everyone) && parsed.text.delays.isEmpty();
     var columns = isKnown ? effects.get() : parsed.shared.steadyEffects.get().at(forms(occupied));
     return Totals.of(this, columns.values(), counters.get(), occupied, everyone.length());
+  }
+
+  private List<Flow> findTransfers() {
+    Map<String, Expr> equations = new LinkedHashMap<>();
+    parsed.compartments.stream()
+        .filter(parsed.written::containsKey)
+        .forEach(name -> equations.put(name, parsed.written.get(name)));
+    return implied(parsed.flows, equations, parsed.declarations, values::get);
+  }
+
+  /** A parameter such as k = γ + μ is opened like a let, while it follows its formula. */
+  private List<Flow> implied(
+      List<Flow> declared,
+      Map<String, Expr> equations,
+      List<Declaration> declarations,
+      ToDoubleFunction<Expr> atStart) {
+    Map<String, Integer> turns = new HashMap<>();
+    for (int slot : parsed.dependencies.order) {
+      Declaration each = parsed.declarations.get(slot);
+      if (each.kind() == Declaration.Kind.LET
+          || (each.kind() == Declaration.Kind.PARAMETER && values.isComputed(each.name()))) {
+        turns.put(each.name(), turns.size());
+        turns.putIfAbsent(Names.array(each.name()), turns.size());
+      }
+    }
+    Function<Declaration, String> key =
+        each -> parsed.names.contains(each.name()) ? each.name() : Names.array(each.name());
+    Map<String, Expr> lets = new LinkedHashMap<>();
+    declarations.stream()
+        .filter(each -> turns.containsKey(key.apply(each)))
+        .sorted(Comparator.comparingInt(each -> turns.getOrDefault(key.apply(each), 0)))
+        .forEach(each -> lets.put(each.name(), each.formula()));
+    TypedEquations typed =
+        new TypedEquations(
+            List.copyOf(equations.keySet()),
+            new Formulas(lets, List.copyOf(equations.values())),
+            parsed.dependencies::changes,
+            atStart);
+    List<Flow> found = Transfers.of(typed, name -> parsed.read.contains(Names.array(name)));
+    return Stream.concat(declared.stream(), found.stream()).toList();
   }
 
   private NormalForm forms(BitSet occupied) {
