@@ -3,11 +3,14 @@ package org.fracepi.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.fracepi.expression.Expr;
 import org.fracepi.model.internal.structure.Ceiling;
 import org.fracepi.model.internal.structure.ExpandedRates;
 import org.fracepi.model.internal.structure.Totals;
@@ -119,6 +122,49 @@ class StructureTest {
     assertThat(model.with("b", 2).structure().terms()).isSameAs(terms);
     assertThat(terms.equations.get(1)).hasSize(2);
     assertThat(model.structure().steadyTerms().equations.get(1)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          D S = m*(N - S) - f*S; D I = f*S - k*I; D R = g*I - m*R | S -> I : f*S, S -> : m*S, I -> R : g*I, I -> : m*I, R -> : m*R, -> S : m*N
+          D S = -(f + m)*S; D I = f*(S + p*R); D R = -p*f*R | S -> I : f*S, S -> : m*S, R -> I : p*f*R
+          D S = p*S*I - S*I; D I = S*I - p*S*I - g*I; D R = p*g*I | S -> I : (1 - p)*S*I, I -> R : p*g*I, I -> : g*(1 - p)*I
+          D S = 0.1*I; D I = -0.3*I; D R = 0.2*I - 0.21*R | I -> S : 0.1*I, I -> R : 0.2*I, R -> : 0.21*R
+          D S = 0.01*I; D I = -0.1*I - 0.02*I; D R = 0.1*I | I -> R : 0.1*I, I -> : 0.02*I, -> S : 0.01*I
+          D S = 0.1*I - 0.1*S*I/N; D I = 0.1*S*I/N - 0.1*I; D R = 0 | S -> I : 0.1*S*I/N, I -> S : 0.1*I
+          D S = S*exp(-p*I) - S; D I = S*(1 - exp(-p*I)); D R = 0 | S -> I : S*(1 - exp(-p*I))
+          D S = g*I(t - 3); D I = -g*I; D R = g*I - g*I(t - 3) | I -> R : g*I, R -> S : g*I(t - 3)
+          D S = 0; D I = p*I*(1 - I - R) - g*I; D R = g*I | I -> R : g*I, -> I : p*I*(1 - I - R)
+          """)
+  void equationsImplyTheirFlows(String equations, String expected) {
+    String names = "parameters g = 0.1, m = 0.01, p = 0.3, k = g + m; let N = S + I + R; let f = I/N; ";
+    Model model = Model.parse("compartments S = 0.9, I = 0.1, R = 0; " + names + equations);
+    assertThat(model.transfers()).hasToString("[" + expected + "]");
+  }
+
+  @Test
+  void aMistypedTermHasNoPartner() {
+    Model model = sir("parameters b = 1, c = 1; D S = -b*S*I; D I = c*S*I - I; D R = I");
+    assertThat(model.structure().unpartnered()).hasToString("[S -> : b*S*I, -> I : c*S*I]");
+    assertThat(model.populations()).containsExactly(List.of("S"), List.of("I", "R"));
+  }
+
+  @Test
+  void aRewrittenModelKeepsItsValuesAndItsDate() {
+    LocalDate date = LocalDate.of(2020, 3, 1);
+    Model model =
+        Model.parse("groups 2; compartments X[a] = 1; parameters k = 1; X[a] -> : k*X[a]")
+            .withDayZero(date)
+            .with("k", 3);
+    UnaryOperator<Expr> twice = rate -> Expr.product(List.of(new Expr.Num(2), rate));
+    for (Model other :
+        List.of(model.rewritten(twice), model.writtenOut((to, rate) -> twice.apply(rate)))) {
+      assertThat(other.rates().at(0, new double[] {1, 5})).containsExactly(-6, -30);
+      assertThat(other.withOrder(0.5).with("k", "2*k").dayZero()).contains(date);
+    }
   }
 
   @Test

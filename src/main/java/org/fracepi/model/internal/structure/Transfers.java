@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.internal.algebra.Monomial;
@@ -53,7 +55,10 @@ final class Transfers {
 
     double count;
     double room;
-    boolean lessensGain;
+    boolean isAbsorbed;
+
+    /** Whether it falls as compartments fill, as the infection of an eliminated S does. */
+    boolean isCrowded;
 
     Entry(int compartment, Piece summand, Term term) {
       this.compartment = compartment;
@@ -69,6 +74,11 @@ final class Transfers {
       return new Term(count, monomial);
     }
 
+    void absorb(Entry other) {
+      bundle.addAll(other.bundle);
+      other.isAbsorbed = true;
+    }
+
     boolean isGain() {
       return value > 0;
     }
@@ -76,6 +86,11 @@ final class Transfers {
     /** Whether it is in proportion to its own compartment, as births and deaths are. */
     boolean isPerHead() {
       return isLinear(shape) && shape.atoms().get(0).place == compartment;
+    }
+
+    /** Whether it is the β·I of β·I·(1 − I), which looks like births. */
+    boolean isInfectionOfRest() {
+      return isGain() && isCrowded && isPerHead();
     }
 
     boolean isMultipleOf(Entry other) {
@@ -91,6 +106,7 @@ final class Transfers {
   private final TypedEquations equations;
   private final List<List<Entry>> entries = new ArrayList<>();
   private final Map<Monomial<TermAtom>, List<Entry>> byShape = new HashMap<>();
+  private final List<Set<Monomial<TermAtom>>> lossRates = new ArrayList<>();
   private final Set<List<Object>> itemised = new HashSet<>();
   private final Map<Route, Rate> rates = new LinkedHashMap<>();
 
@@ -106,6 +122,11 @@ final class Transfers {
       own.removeIf(entry -> entry.count == 0);
       own.forEach(entry -> byShape.computeIfAbsent(entry.shape, unused -> new ArrayList<>()).add(entry));
       entries.add(own);
+      lossRates.add(
+          own.stream()
+              .filter(entry -> !entry.isGain() && entry.isPerHead())
+              .map(entry -> entry.term().constants())
+              .collect(Collectors.toSet()));
     }
   }
 
@@ -117,14 +138,16 @@ final class Transfers {
   static List<Flow> of(TypedEquations equations, Predicate<String> isRead) {
     Transfers transfers = new Transfers(equations);
     List<Entry> gains = new ArrayList<>();
-    transfers.entries.forEach(own -> gains.addAll(bundledGains(own)));
-    Set<Entry> crowded = new HashSet<>(gains.stream().filter(transfers::isCrowded).toList());
+    transfers.entries.forEach(own -> gains.addAll(transfers.bundledGains(own)));
+    // Where two gains could claim one loss, a reservoir or a counter comes last.
+    Set<Entry> likely = gains.stream().filter(transfers::diesAlike).collect(Collectors.toSet());
     gains.sort(
-        Comparator.<Entry, Boolean>comparing(crowded::contains)
+        Comparator.comparing((Entry gain) -> gain.isCrowded)
+            .thenComparing(gain -> !likely.contains(gain))
             .thenComparing(gain -> !isRead.test(equations.compartments.get(gain.compartment))));
     for (Evidence evidence : Evidence.values()) {
       gains.stream()
-          .filter(gain -> evidence == Evidence.SAME_TERM || !crowded.contains(gain))
+          .filter(gain -> evidence == Evidence.SAME_TERM || !gain.isCrowded)
           .forEach(gain -> transfers.match(gain, evidence));
     }
     transfers.entries.forEach(transfers::addUnpartnered);
@@ -159,42 +182,105 @@ final class Transfers {
    * in proportion to itself gives birth, and so do the others that it gains from at the same rate:
    * that is μ·N, written out.
    */
-  private static List<Entry> bundledGains(List<Entry> own) {
-    Set<Monomial<TermAtom>> birthRates = new HashSet<>();
-    Map<Monomial<TermAtom>, Double> net = new HashMap<>();
+  private List<Entry> bundledGains(List<Entry> own) {
+    Map<Monomial<TermAtom>, Double> birthRates = new HashMap<>();
     for (Entry entry : own) {
       if (entry.isGain() && entry.isPerHead()) {
-        birthRates.add(entry.term().constants());
+        birthRates.merge(entry.term().constants(), entry.count, Double::sum);
       }
-      // In (1 − p)·γ·I with p = 1, the shorter term decides.
-      net.merge(entry.shape, entry.value * (1 - SLACK * entry.monomial.degree()), Double::sum);
     }
-    Set<Monomial<TermAtom>> births = new HashSet<>();
+    Map<Monomial<TermAtom>, Double> births = new HashMap<>();
     List<Entry> gains = new ArrayList<>();
     for (Entry entry : own.stream().filter(Entry::isGain).toList()) {
-      boolean isBirth = isLinear(entry.shape) && birthRates.contains(entry.term().constants());
-      if (!entry.isPerHead() && !(isBirth && births.add(entry.monomial))) {
+      boolean isBirth =
+          isLinear(entry.shape)
+              && births.merge(entry.monomial, entry.count, Double::sum)
+                  <= birthRates.getOrDefault(entry.term().constants(), 0.0);
+      if (!entry.isPerHead() && !isBirth) {
         gains.add(entry);
       }
     }
-    gains.sort(Comparator.comparingInt(gain -> gain.monomial.degree()));
+    bundle(own, gains);
+    return gains.stream().filter(gain -> !gain.isAbsorbed).toList();
+  }
+
+  /** Gives each loss that only lessens a gain to the closest such gain. */
+  private void bundle(List<Entry> own, List<Entry> gains) {
+    Map<Monomial<TermAtom>, Double> net = new HashMap<>();
+    Map<Entry, Entry> wholes = new HashMap<>();
     for (Entry entry : own) {
       Interrupts.check();
-      boolean isNetGain = net.getOrDefault(entry.shape, 0.0) > 0;
-      // In (1 − p)·(1 − q)·γ·I the gain p·q·γ·I belongs to the bundle too.
-      Optional<Entry> lessened =
-          gains.stream()
-              .filter(gain -> lessens(entry, gain) && (!entry.isGain() || isOffset(entry, gain, own)))
-              .findFirst()
-              .or(
-                  () ->
-                      gains.stream()
-                          .filter(gain -> !entry.isGain() && isNetGain && gain.shape.equals(entry.shape))
-                          .findFirst());
-      lessened.ifPresent(gain -> gain.bundle.add(entry));
-      entry.lessensGain = lessened.isPresent();
+      // In (1 − p)·γ·I with p = 1, the shorter term decides.
+      net.merge(entry.shape, entry.value * (1 - SLACK * entry.monomial.degree()), Double::sum);
+      own.stream()
+          .filter(whole -> isRemainder(entry, whole))
+          .findFirst()
+          .ifPresent(whole -> wholes.put(entry, whole));
     }
-    return own.stream().filter(Set.copyOf(gains)::contains).filter(gain -> !gain.lessensGain).toList();
+    wholes.values().forEach(whole -> whole.isCrowded = true);
+    List<Entry> longestFirst =
+        Stream.concat(gains.stream(), own.stream().filter(Entry::isInfectionOfRest))
+            .filter(gain -> !wholes.containsKey(gain))
+            .sorted(Comparator.comparingInt(gain -> -gain.monomial.degree()))
+            .toList();
+    for (Entry loss : own.stream().filter(entry -> !entry.isGain()).toList()) {
+      Interrupts.check();
+      boolean isMirrored = mirrors(loss).findAny().isPresent();
+      boolean isNetGain = net.getOrDefault(loss.shape, 0.0) > 0;
+      Stream<Entry> lessened =
+          Stream.concat(
+                  longestFirst.stream().filter(gain -> lessens(loss, gain)),
+                  longestFirst.stream().filter(gain -> isNetGain && gain.shape.equals(loss.shape)))
+              .filter(
+                  gain ->
+                      isMirrored
+                          || (gain.shape.equals(loss.shape) && !uses(loss.shape, loss.compartment)));
+      Stream.concat(Stream.ofNullable(wholes.get(loss)), lessened)
+          .findFirst()
+          .ifPresent(gain -> gain.absorb(loss));
+    }
+    // In (1 − p)·(1 − q)·γ·I, the gain p·q·γ·I belongs to the bundle too, unless a new source pays.
+    for (Entry gain : longestFirst) {
+      for (Entry other : gain.bundle.size() > 1 ? gains : List.<Entry>of()) {
+        if (!other.isAbsorbed
+            && lessens(other, gain)
+            && gain.bundle.stream().anyMatch(loss -> !loss.isGain() && other.isMultipleOf(loss))
+            && !hasNewSource(other, gain)) {
+          gain.absorb(other);
+        }
+      }
+    }
+  }
+
+  /** Whether a gain can be paid by a compartment that is in it, and not in a shorter gain. */
+  private boolean hasNewSource(Entry gain, Entry shorter) {
+    return byShape.getOrDefault(gain.shape, List.of()).stream()
+        .filter(loss -> !loss.isGain() && loss.compartment != gain.compartment)
+        .filter(loss -> loss.monomial.divides(gain.monomial))
+        .anyMatch(loss -> uses(gain.shape, loss.compartment) && !uses(shorter.shape, loss.compartment));
+  }
+
+  /** Whether two terms come from the R and the N of one factor such as N − I − R, or 1 − R/N. */
+  private static boolean isRemainder(Entry part, Entry whole) {
+    if (!whole.summand.equals(part.summand)
+        || whole.isGain() == part.isGain()
+        || !whole.shape.divides(part.shape)) {
+      return false;
+    }
+    Term ratio = new Term(1, part.monomial.times(whole.monomial, -1));
+    return isLinear(ratio.shape())
+        && ratio.constants().degree() <= 1
+        && ratio.constants().above(atom -> true).isEmpty();
+  }
+
+  /** The very same term, with the other sign, in other compartments. */
+  private Stream<Entry> mirrors(Entry entry) {
+    return byShape.getOrDefault(entry.shape, List.of()).stream()
+        .filter(
+            other ->
+                other.isGain() != entry.isGain()
+                    && other.compartment != entry.compartment
+                    && other.monomial.equals(entry.monomial));
   }
 
   /** A loss that has its own compartment as a further factor is a flow back, unless typed as one. */
@@ -205,22 +291,6 @@ final class Transfers {
                 && (entry.summand.equals(gain.summand)
                     || uses(gain.shape, gain.compartment)
                     || !uses(entry.shape, gain.compartment))));
-  }
-
-  private static boolean isOffset(Entry entry, Entry gain, List<Entry> own) {
-    return own.stream()
-        .anyMatch(loss -> !loss.isGain() && lessens(loss, gain) && entry.isMultipleOf(loss));
-  }
-
-  /** Whether a gain falls as compartments fill, as the infection of an eliminated S does. */
-  private boolean isCrowded(Entry gain) {
-    return isLinear(gain.shape)
-        && entries.get(gain.compartment).stream()
-            .anyMatch(
-                loss ->
-                    !loss.isGain()
-                        && loss.shape.power(gain.shape.atoms().get(0)) > 1
-                        && (loss.isMultipleOf(gain) || loss.summand.equals(gain.summand)));
   }
 
   private void match(Entry gain, Evidence evidence) {
@@ -234,7 +304,7 @@ final class Transfers {
             .mapToDouble(entry -> equations.value(entry.term()))
             .sum();
     byShape.getOrDefault(gain.shape, List.of()).stream()
-        .filter(loss -> !loss.isGain() && !loss.lessensGain && loss.compartment != gain.compartment)
+        .filter(loss -> !loss.isGain() && !loss.isAbsorbed && loss.compartment != gain.compartment)
         .filter(loss -> loss.room >= size - SLACK * gain.value && shows(evidence, loss, gain))
         .min(Comparator.comparing(loss -> !uses(loss.shape, loss.compartment)))
         .ifPresent(
@@ -251,12 +321,27 @@ final class Transfers {
     Predicate<TermAtom> named = atom -> !atom.isNumber();
     return switch (evidence) {
       case SAME_TERM -> loss.monomial.equals(gain.monomial);
-      case SHARE -> gain.isMultipleOf(loss) && !loss.monomial.equals(loss.shape);
+      case SHARE -> gain.isMultipleOf(loss) && !loss.monomial.equals(loss.shape) && !isDeath(loss, gain);
       case SMALLER_NUMBER ->
-          loss.monomial.keeping(named).divides(gain.monomial)
-              && loss.term().constants().keeping(named).degree() == gain.term().constants().keeping(named).degree()
-              && !itemised.contains(List.of(loss.compartment, loss.shape));
+          loss.monomial.keeping(named).equals(gain.monomial.keeping(named))
+              && !itemised.contains(List.of(loss.compartment, loss.shape))
+              && !(gain.isMultipleOf(loss) && isDeath(loss, gain));
     };
+  }
+
+  /** A rate that the gainer loses at too is that of deaths, and a share of it is that of births. */
+  private boolean isDeath(Entry loss, Entry gain) {
+    return lossRates.get(gain.compartment).contains(loss.term().constants());
+  }
+
+  /** Whether a gainer and a payer lose at a common rate, as the members of one population do. */
+  private boolean diesAlike(Entry gain) {
+    return mirrors(gain)
+        .anyMatch(
+            payer ->
+                lossRates.get(payer.compartment).stream()
+                    .filter(rate -> !rate.equals(gain.term().constants()))
+                    .anyMatch(lossRates.get(gain.compartment)::contains));
   }
 
   /** Moves a term into a flow, and takes its opposite from the compartment that pays. */
@@ -287,8 +372,10 @@ final class Transfers {
                           !(entry.isGain() || entry.isPerHead())
                               || (entry.isPerHead() && isAdjusted(entry, summand)));
       double net = summand.stream().mapToDouble(entry -> equations.value(entry.term())).sum();
+      boolean isInflow =
+          isOneFlow && (net > 0 || summand.stream().anyMatch(each -> !each.isGain() && !uses(each.shape, each.compartment) && crowds(each, gains)));
       for (Entry entry : summand) {
-        boolean enters = isOneFlow ? net > 0 : entry.isGain() || crowds(entry, gains);
+        boolean enters = isOneFlow ? isInflow : entry.isGain() || crowds(entry, gains);
         if (!isOneFlow && entry.isGain() && isAdjusted(entry, own) && isCancelled(entry, left)) {
           enters = false;
         }
