@@ -11,13 +11,11 @@ import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Operator;
-import org.fracepi.expression.Token;
 import org.fracepi.model.internal.parse.Declaration;
 import org.fracepi.model.internal.parse.Expander;
 import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Statements;
 import org.fracepi.model.internal.parse.Statements.Line;
-import org.fracepi.model.internal.parse.Values;
 
 /**
  * A model's equations with their indices, for display. These formulas can be printed, and not

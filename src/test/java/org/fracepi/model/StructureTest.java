@@ -140,7 +140,8 @@ class StructureTest {
           D S = 0; D I = p*I*(1 - I - R) - g*I; D R = g*I | I -> R : g*I, -> I : p*I*(1 - I - R)
           """)
   void equationsImplyTheirFlows(String equations, String expected) {
-    String names = "parameters g = 0.1, m = 0.01, p = 0.3, k = g + m; let N = S + I + R; let f = I/N; ";
+    String names =
+        "parameters g = 0.1, m = 0.01, p = 0.3, k = g + m; let N = S + I + R; let f = I/N; ";
     Model model = Model.parse("compartments S = 0.9, I = 0.1, R = 0; " + names + equations);
     assertThat(model.transfers()).hasToString("[" + expected + "]");
   }

@@ -112,7 +112,8 @@ public final class Structure {
     Map<String, Integer> middle = new HashMap<>();
     for (Statements.Line line : parsed.text.equations) {
       equations.put(line.target(), line.formula());
-      Expander.indices(groups, line.target()).forEach(index -> middle.put(index, groups.size() / 2));
+      Expander.indices(groups, line.target())
+          .forEach(index -> middle.put(index, groups.size() / 2));
     }
     Token place = parsed.text.declarations.get(0).place();
     return implied(

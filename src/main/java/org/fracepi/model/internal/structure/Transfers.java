@@ -8,9 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -118,9 +116,12 @@ final class Transfers {
       for (Piece summand : summands) {
         summand.uncancelled().forEach(term -> own.add(new Entry(compartment, summand, term)));
       }
-      own.stream().filter(Transfers::isUnitOfFunction).forEach(unit -> unit.count = cancelled(unit.term(), compartment, own));
+      own.stream()
+          .filter(Transfers::isUnitOfFunction)
+          .forEach(unit -> unit.count = cancelled(unit.term(), compartment, own));
       own.removeIf(entry -> entry.count == 0);
-      own.forEach(entry -> byShape.computeIfAbsent(entry.shape, unused -> new ArrayList<>()).add(entry));
+      own.forEach(
+          entry -> byShape.computeIfAbsent(entry.shape, unused -> new ArrayList<>()).add(entry));
       entries.add(own);
       lossRates.add(
           own.stream()
@@ -159,7 +160,11 @@ final class Transfers {
     return entry.summand.terms.size() <= FEW
         && entry.summand.terms.stream()
             .map(term -> term.monomial().times(entry.monomial, -1))
-            .anyMatch(rest -> rest.degree() == 1 && !isLinear(rest) && !rest.above(atom -> !atom.isConstant()).isEmpty());
+            .anyMatch(
+                rest ->
+                    rest.degree() == 1
+                        && !isLinear(rest)
+                        && !rest.above(atom -> !atom.isConstant()).isEmpty());
   }
 
   /** Cancels a term against its opposites in a compartment, and returns the count that is left. */
@@ -231,10 +236,12 @@ final class Transfers {
           Stream.concat(
                   longestFirst.stream().filter(gain -> lessens(loss, gain)),
                   longestFirst.stream().filter(gain -> isNetGain && gain.shape.equals(loss.shape)))
+              .filter(gain -> !gain.isPerHead() || loss.isCrowded)
               .filter(
                   gain ->
                       isMirrored
-                          || (gain.shape.equals(loss.shape) && !uses(loss.shape, loss.compartment)));
+                          || (gain.shape.equals(loss.shape)
+                              && !uses(loss.shape, loss.compartment)));
       Stream.concat(Stream.ofNullable(wholes.get(loss)), lessened)
           .findFirst()
           .ifPresent(gain -> gain.absorb(loss));
@@ -257,7 +264,8 @@ final class Transfers {
     return byShape.getOrDefault(gain.shape, List.of()).stream()
         .filter(loss -> !loss.isGain() && loss.compartment != gain.compartment)
         .filter(loss -> loss.monomial.divides(gain.monomial))
-        .anyMatch(loss -> uses(gain.shape, loss.compartment) && !uses(shorter.shape, loss.compartment));
+        .anyMatch(
+            loss -> uses(gain.shape, loss.compartment) && !uses(shorter.shape, loss.compartment));
   }
 
   /** Whether two terms come from the R and the N of one factor such as N − I − R, or 1 − R/N. */
@@ -283,7 +291,9 @@ final class Transfers {
                     && other.monomial.equals(entry.monomial));
   }
 
-  /** A loss that has its own compartment as a further factor is a flow back, unless typed as one. */
+  /**
+   * A loss that has its own compartment as a further factor is a flow back, unless typed as one.
+   */
   private static boolean lessens(Entry entry, Entry gain) {
     return entry.isMultipleOf(gain)
         && (entry.shape.equals(gain.shape)
@@ -321,7 +331,8 @@ final class Transfers {
     Predicate<TermAtom> named = atom -> !atom.isNumber();
     return switch (evidence) {
       case SAME_TERM -> loss.monomial.equals(gain.monomial);
-      case SHARE -> gain.isMultipleOf(loss) && !loss.monomial.equals(loss.shape) && !isDeath(loss, gain);
+      case SHARE ->
+          gain.isMultipleOf(loss) && !loss.monomial.equals(loss.shape) && !isDeath(loss, gain);
       case SMALLER_NUMBER ->
           loss.monomial.keeping(named).equals(gain.monomial.keeping(named))
               && !itemised.contains(List.of(loss.compartment, loss.shape))
@@ -346,7 +357,8 @@ final class Transfers {
 
   /** Moves a term into a flow, and takes its opposite from the compartment that pays. */
   private void pay(Entry entry, Entry loss) {
-    double owed = cancelled(entry.term(), loss.compartment, byShape.getOrDefault(entry.shape, List.of()));
+    double owed =
+        cancelled(entry.term(), loss.compartment, byShape.getOrDefault(entry.shape, List.of()));
     add(loss.compartment, entry.compartment, entry.term(), entry.summand);
     rate(loss.compartment, entry.compartment).sources.add(loss.summand);
     entry.count = 0;
@@ -373,7 +385,14 @@ final class Transfers {
                               || (entry.isPerHead() && isAdjusted(entry, summand)));
       double net = summand.stream().mapToDouble(entry -> equations.value(entry.term())).sum();
       boolean isInflow =
-          isOneFlow && (net > 0 || summand.stream().anyMatch(each -> !each.isGain() && !uses(each.shape, each.compartment) && crowds(each, gains)));
+          isOneFlow
+              && (net > 0
+                  || summand.stream()
+                      .anyMatch(
+                          each ->
+                              !each.isGain()
+                                  && !uses(each.shape, each.compartment)
+                                  && crowds(each, gains)));
       for (Entry entry : summand) {
         boolean enters = isOneFlow ? isInflow : entry.isGain() || crowds(entry, gains);
         if (!isOneFlow && entry.isGain() && isAdjusted(entry, own) && isCancelled(entry, left)) {

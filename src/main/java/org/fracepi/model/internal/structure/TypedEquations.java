@@ -96,7 +96,8 @@ final class TypedEquations {
     List<Expr> rates = equations.results().stream().map(rate -> hide(rate, isWhole)).toList();
     Set<String> varying = new LinkedHashSet<>(compartments);
     for (String name : new Formulas(lets, rates).inputs()) {
-      if (!name.equals(Expr.TIME) && restore(new Expr.Sym(name)).names().stream().anyMatch(changes)) {
+      if (!name.equals(Expr.TIME)
+          && restore(new Expr.Sym(name)).names().stream().anyMatch(changes)) {
         varying.add(name);
       }
     }
@@ -111,7 +112,8 @@ final class TypedEquations {
     values =
         atoms
             .evaluate(
-                Arithmetic.REAL, name -> switchedOn(atStart.applyAsDouble(restore(new Expr.Sym(name)))))
+                Arithmetic.REAL,
+                name -> switchedOn(atStart.applyAsDouble(restore(new Expr.Sym(name)))))
             .stream()
             .mapToDouble(TypedEquations::switchedOn)
             .toArray();
@@ -155,7 +157,8 @@ final class TypedEquations {
       ExactNumber.of(term.count() * term.monomial().keeping(TermAtom::isNumber).value(values))
           .addTo(sums, named.apply(term));
     }
-    return Term.collected(terms.stream().filter(term -> sums.containsKey(named.apply(term))).toList());
+    return Term.collected(
+        terms.stream().filter(term -> sums.containsKey(named.apply(term))).toList());
   }
 
   /** So that 0.21 − 0.2 is 0.01. */
@@ -173,7 +176,8 @@ final class TypedEquations {
     List<Piece> partly = new ArrayList<>();
     for (Piece piece : pieces) {
       Interrupts.check();
-      if (left.isEmpty() || piece.terms.stream().noneMatch(term -> left.containsKey(term.monomial()))) {
+      if (left.isEmpty()
+          || piece.terms.stream().noneMatch(term -> left.containsKey(term.monomial()))) {
         continue;
       }
       Term first = piece.terms.get(0);
@@ -201,7 +205,9 @@ final class TypedEquations {
   }
 
   private static Expr negated(Expr formula) {
-    return formula.is(Operator.NEGATE) ? formula.parts().get(0) : Expr.call(Operator.NEGATE, formula);
+    return formula.is(Operator.NEGATE)
+        ? formula.parts().get(0)
+        : Expr.call(Operator.NEGATE, formula);
   }
 
   /** The parts of a formula once its first bracket above the line, or its first let, is opened. */
