@@ -80,6 +80,16 @@ class ExactAlgebraTest {
     }
   }
 
+  @Property(tries = 300, seed = "8")
+  void aShortFractionIsRecoveredFromItsDouble(@ForAll long seed) {
+    Random random = new Random(seed);
+    int above = random.nextInt(20_001) - 10_000;
+    int below = 1 + random.nextInt(10_000);
+    assertThat(Rational.recovered(above * (1.0 / below))).isEqualTo(Rational.of(above, below));
+    double any = random.nextGaussian() * Math.pow(10, random.nextInt(61) - 30);
+    assertThat(Rational.recovered(any).doubleValue() / any).isCloseTo(1, near(0, 1e-14));
+  }
+
   @Property(tries = 300, seed = "7")
   void longFractionsAreInLowestTerms(@ForAll long seed) {
     Random random = new Random(seed);

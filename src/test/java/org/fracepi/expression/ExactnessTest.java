@@ -40,11 +40,25 @@ class ExactnessTest {
   void anR0OfExactlyOneHasNoEndemicState(String spelling) {
     String[] parts = spelling.split("\\|", -1);
     Model model = sis(parts[0], parts[1]);
-    for (int people = 700; people <= 70_000; people += parts[0].isEmpty() ? 2100 : 700) {
+    for (int people = 700; people <= 70_000; people += 700) {
       Equilibria all = FracEpi.equilibria(model.with("N", people));
       assertThat(all).as("N = %d", people).noneMatch(Equilibrium::isEndemic);
       assertThat(all.toString()).contains("The search is exhaustive");
     }
+  }
+
+  /** The total is S + k·I, and 1/k is no decimal. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 7, 11})
+  void norHasItOneIfATotalHasWeights(int k) {
+    Model model =
+        Model.parse(
+            """
+            compartments S = N - k*I, I = 10; infected I; parameters N = 700, k = %d
+            D S = k*(0.3*I - 0.3*S*I/N); D I = 0.3*S*I/N - 0.3*I
+            """
+                .formatted(k));
+    assertThat(FracEpi.equilibria(model)).noneMatch(Equilibrium::isEndemic);
   }
 
   @Test

@@ -102,7 +102,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
           IntStream.range(0, size)
               .mapToObj(
                   i ->
-                      constant(law.weights[i])
+                      Polynomial.of(Rational.recovered(law.weights[i]))
                           .times(variable(i).minus(value.apply(model.compartments().get(i)))))
               .reduce(constant(-law.gain), Polynomial::plus));
     }

@@ -14,6 +14,8 @@ public record Rational(BigInteger numerator, BigInteger denominator)
   /** About 30,000 digits. Beyond that a single gcd takes a good part of a second. */
   static final int MOST_BITS = 100_000;
 
+  private static final int SHORT_BITS = 20;
+
   /**
    * Cancels the fraction.
    *
@@ -60,6 +62,31 @@ public record Rational(BigInteger numerator, BigInteger denominator)
     BigDecimal decimal = new BigDecimal(Numbers.exact(value));
     decimal = decimal.setScale(Math.max(0, decimal.scale()));
     return new Rational(decimal.unscaledValue(), BigInteger.TEN.pow(decimal.scale()));
+  }
+
+  /**
+   * Returns the fraction that a computed value was rounded from, if it has a short one, such as
+   * 1/3; otherwise its decimal. It tries each convergent of the continued fraction.
+   */
+  public static Rational recovered(double value) {
+    Rational decimal = of(value);
+    Rational rest = decimal;
+    BigInteger[] before = {BigInteger.ZERO, BigInteger.ONE};
+    BigInteger[] last = {BigInteger.ONE, BigInteger.ZERO};
+    while (last[1].bitLength() <= SHORT_BITS) {
+      BigInteger whole = rest.floor().numerator;
+      BigInteger[] next = {
+        whole.multiply(last[0]).add(before[0]), whole.multiply(last[1]).add(before[1])
+      };
+      Rational convergent = new Rational(next[0], next[1]);
+      if (Math.abs(convergent.doubleValue() - value) <= 16 * Math.ulp(value)) {
+        return convergent;
+      }
+      rest = rest.minus(of(whole)).pow(-1);
+      before = last;
+      last = next;
+    }
+    return decimal;
   }
 
   /** Returns the sum. */
