@@ -227,6 +227,7 @@ public final class Bifurcation {
         + (slices.values().stream().allMatch(Equilibria::isExhaustive)
             ? ""
             : " The search was numerical, so a branch may be missing.")
-        + caveat();
+        + caveat()
+        + model.structure().orderWarning().map(warning -> " " + warning).orElse("");
   }
 }

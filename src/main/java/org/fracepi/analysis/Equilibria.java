@@ -72,6 +72,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
       throw noneHealthy;
     }
     noteTotals(totals);
+    model.structure().orderWarning().ifPresent(notes::add);
   }
 
   /**

@@ -250,6 +250,7 @@ public final class PopulationBound {
         + total()
         + (Double.isFinite(ceiling())
             ? " never exceeds " + Numbers.format(ceiling(), 7) + "."
-            : " stays below a bound that grows without limit.");
+            : " stays below a bound that grows without limit.")
+        + model.structure().orderWarning().map(warning -> " " + warning).orElse("");
   }
 }

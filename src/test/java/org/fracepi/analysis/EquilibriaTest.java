@@ -214,4 +214,15 @@ class EquilibriaTest {
     assertThat(all.isExhaustive()).isFalse();
     assertThat(all.notes()).anyMatch(note -> note.contains("endemic states seem to form a cont"));
   }
+
+  @Test
+  void warnsOfAnOrderThatNoCompartmentHas() {
+    Model sis =
+        model(
+            """
+            compartments S = 990, I = 10; infected I; order S = 0.7, I = 0.8
+            S -> I : 0.5^order*S*I/1000; I -> S : 0.1^order*I\
+            """);
+    assertThat(equilibria(sis).notes()).anyMatch(note -> note.contains("no compartment has that"));
+  }
 }

@@ -76,11 +76,12 @@ public final class DiseaseFree {
                 () ->
                     new NoAnswerException(
                         inTransit
-                            ? "The model has no disease-free state: its history brings back from"
-                                + " a delay more members than there are. Set the history to 0."
-                            : "The model has no disease-free state: without infection its"
-                                + " population grows for ever, dies out or keeps cycling. Balance"
-                                + " births with deaths."));
+                            ? "The search found no disease-free state: the history may bring back"
+                                + " from a delay more members than there are. Set the history to"
+                                + " 0."
+                            : "The search found no disease-free state: without infection the"
+                                + " population seems to grow for ever, die out or keep cycling."
+                                + " Balance births with deaths."));
     requireNoImports(model, state);
   }
 
