@@ -5,11 +5,7 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import org.fracepi.data.internal.time.Spacing;
 import org.fracepi.data.internal.time.Timeline;
@@ -35,10 +31,6 @@ public final class Cases {
   private static final int MOST_FALLS_LISTED = 5;
 
   private static final double ROUNDING_DAYS = 1e-9;
-
-  /** Keyed by identity, as arrays are. */
-  private static final Map<Object, LocalDate> DAY_ZEROS =
-      Collections.synchronizedMap(new WeakHashMap<>());
 
   private Cases() {}
 
@@ -130,9 +122,7 @@ public final class Cases {
     }
     if (!leftOut.isEmpty()) {
       Notes.tell(
-          "The sums leave out the rows that are totals already, "
-              + leftOut.cardinality()
-              + " in all.");
+          "The sums leave out the rows that are totals already, %s in all.".formatted(leftOut.cardinality()));
     }
     return Table.create(
         table.name(),
@@ -218,15 +208,8 @@ public final class Cases {
     if (!falls.isEmpty()) {
       int listed = Math.min(falls.size(), MOST_FALLS_LISTED);
       Notes.tell(
-          "The total "
-              + column
-              + " falls on "
-              + String.join(", ", falls.subList(0, listed))
-              + (falls.size() > listed ? " and " + (falls.size() - listed) + " more days" : "")
-              + ". Negative daily counts are kept: a source may correct its totals, or the column"
-              + " may not be a running total. To mark them as missing, use withoutNegatives(table, "
-              + CellText.literal(column)
-              + ").");
+          "The total %s falls on %s%s. Negative daily counts are kept: a source may correct its totals, or the column may not be a running total. To mark them as missing, use withoutNegatives(table, %s)."
+.formatted(column, String.join(", ", falls.subList(0, listed)), falls.size() > listed ? " and " + (falls.size() - listed) + " more days" : "", CellText.literal(column)));
     }
     noteGap(time, order, "Each count is the rise since the row before.");
     Table result = replaced(table, order, column, rises);
@@ -274,11 +257,7 @@ public final class Cases {
     }
     if (start > 0 && start < order.length && before == 0) {
       Notes.tell(
-          column
-              + " is missing before "
-              + time.label(order[start])
-              + ", so the total counts from"
-              + " then. Give the total until then as cumulative(table, column, before).");
+          "%s is missing before %s, so the total counts from then. Give the total until then as cumulative(table, column, before).".formatted(column, time.label(order[start])));
     }
     double total = before;
     List<String> falls = new ArrayList<>();
@@ -291,10 +270,7 @@ public final class Cases {
       }
       if (Double.isNaN(count) && !Double.isNaN(total)) {
         Notes.tell(
-            column
-                + " is missing on "
-                + time.label(order[i])
-                + ", so the total is missing from then on.");
+            "%s is missing on %s, so the total is missing from then on.".formatted(column, time.label(order[i])));
       }
       if (count < 0) {
         falls.add(time.label(order[i]));
@@ -318,21 +294,7 @@ public final class Cases {
    */
   public static double[] days(Table table) {
     var time = Timeline.of(table);
-    double origin = origin(time);
-    double[] days = since(time, origin);
-    if (time.hasDates()) {
-      DAY_ZEROS.put(days, LocalDate.ofEpochDay((long) origin));
-    }
-    return days;
-  }
-
-  /**
-   * Returns the date from which {@link #days(Table)} counted, if this very array came from there.
-   *
-   * @hidden
-   */
-  public static Optional<LocalDate> dayZeroOf(double[] days) {
-    return Optional.ofNullable(DAY_ZEROS.get(days));
+    return since(time, origin(time));
   }
 
   /**
@@ -354,19 +316,13 @@ public final class Cases {
       return TextNumbers.of(text);
     }
     if (!(table.column(column) instanceof NumericColumn<?> numbers)) {
-      throw new IllegalArgumentException(
-          "Column "
-              + column
-              + " does not hold numbers. These do: "
-              + Suggestions.list(table.numericColumns().stream().map(Column::name).toList())
-              + ".");
-    }
-    return IntStream.range(0, numbers.size())
-        .mapToDouble(row -> numbers.isMissing(row) ? Double.NaN : numbers.getDouble(row))
-        .toArray();
-  }
+List<String> others = table.numericColumns().stream().map(Column::name).toList();
+throw new IllegalArgumentException("Column %s does not hold numbers. These do: %s.".formatted(column, Suggestions.list(others)));
+}
+return IntStream.range(0, numbers.size()).mapToDouble(row -> numbers.isMissing(row) ? Double.NaN : numbers.getDouble(row)).toArray();
+}
 
-  /** The places in the order that a later count covers. */
+/** The places in the order that a later count covers. */
   private static BitSet inLaterRise(Timeline time, int[] order, String column) {
     double[] days = time.days();
     double[] covered = time.covered(column);
@@ -398,10 +354,7 @@ public final class Cases {
     var time = Timeline.of(table);
     if (!time.hasDates()) {
       throw new IllegalArgumentException(
-          "Column "
-              + time.column().name()
-              + " holds day numbers or the like, not dates. Use days, as in"
-              + " between(table, 0, 30) and days(table).");
+          "Column %s holds day numbers or the like, not dates. Use days, as in between(table, 0, 30) and days(table).".formatted(time.column().name()));
     }
     return time;
   }
@@ -420,13 +373,7 @@ public final class Cases {
     if (rows.length == 0 && !table.isEmpty()) {
       int[] order = time.order();
       throw new IllegalArgumentException(
-          "No row lies in "
-              + window
-              + ". The table runs from "
-              + time.label(order[0])
-              + " to "
-              + time.label(order[order.length - 1])
-              + ".");
+          "No row lies in %s. The table runs from %s to %s.".formatted(window, time.label(order[0]), time.label(order[order.length - 1])));
     }
     return Tables.rows(table, IntStream.of(rows));
   }
@@ -437,14 +384,7 @@ public final class Cases {
     for (int i = 1; i < order.length; i++) {
       if (Math.abs(days[order[i]] - spacing.after(days[order[i - 1]], 1)) > ROUNDING_DAYS) {
         Notes.tell(
-            "The rows are not all "
-                + spacing
-                + " apart: "
-                + time.label(order[i])
-                + " follows "
-                + time.label(order[i - 1])
-                + ". "
-                + meaning);
+            "The rows are not all %s apart: %s follows %s. %s".formatted(spacing, time.label(order[i]), time.label(order[i - 1]), meaning));
         return;
       }
     }
@@ -472,7 +412,12 @@ public final class Cases {
     return whole;
   }
 
-  private static LocalDate date(String text) {
+  /**
+ * Returns the date in a text such as 2020-03-31.
+ *
+ * @hidden
+ */
+  public static LocalDate date(String text) {
     try {
       return LocalDate.parse(text.strip());
     } catch (DateTimeParseException e) {

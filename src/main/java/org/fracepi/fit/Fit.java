@@ -1,6 +1,5 @@
 package org.fracepi.fit;
 
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,11 +8,26 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.expression.Names;
+import org.fracepi.fit.internal.forecast.Forecasting;
+import org.fracepi.fit.internal.likelihood.Noise;
+import org.fracepi.fit.internal.likelihood.Objective;
+import org.fracepi.fit.internal.likelihood.ResidualChecks;
+import org.fracepi.fit.internal.likelihood.Trial;
+import org.fracepi.fit.internal.profile.DerivedValues;
+import org.fracepi.fit.internal.profile.EstimateChecks;
+import org.fracepi.fit.internal.profile.Optimum;
+import org.fracepi.fit.internal.rival.Rival;
+import org.fracepi.fit.internal.rival.Verdicts;
+import org.fracepi.fit.internal.search.Explanation;
+import org.fracepi.fit.internal.series.Observed;
+import org.fracepi.fit.internal.series.Sample;
+import org.fracepi.fit.internal.series.TimeAxis;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Tables;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.Lazy;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -65,12 +79,6 @@ public final class Fit {
       rival = Rival.to(optimum, atOne);
       Optional.ofNullable(rival.fit).ifPresent(explanations::add);
       verdicts = new Verdicts(optimum, explanations.get(0), explanations.get(1), rival);
-    }
-    for (LocalDate zero : sample.axis.dayZero().stream().toList()) {
-      DayZeros.remember(model, zero);
-      if (verdicts != null) {
-        DayZeros.remember(verdicts.verdict.atOrderOne(), zero);
-      }
     }
     derived = new DerivedValues(optimum);
     forecasting = new Forecasting(sample, explanations, seed);
@@ -126,7 +134,7 @@ public final class Fit {
    * @throws IllegalArgumentException if the quantity is unknown, or a time is negative
    */
   public double[] predict(String quantity, double... times) {
-    DayZeros.check(model, times);
+    TimeAxis.noteBareDays(model, times);
     return explanations.get(0).curve(quantity, times);
   }
 
@@ -159,7 +167,8 @@ public final class Fit {
     warnings.stream()
         .filter(each -> !each.equals(EstimateChecks.ORDER_IS_ONE))
         .forEach(doubts::add);
-    return forecasting.ahead(this, time, doubts);
+    List<Observed> rows = sample.ahead(time);
+return new Forecast(this, rows, forecasting.bands(rows), sample.axis.span(time), doubts);
   }
 
   /**

@@ -1,16 +1,25 @@
 package org.fracepi.fit;
 
 import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fracepi.data.Cases;
 import org.fracepi.data.internal.time.Timeline;
 import org.fracepi.expression.Names;
+import org.fracepi.fit.internal.likelihood.Noise;
+import org.fracepi.fit.internal.likelihood.Objective;
+import org.fracepi.fit.internal.likelihood.Unknown;
+import org.fracepi.fit.internal.profile.Optimum;
+import org.fracepi.fit.internal.series.Observed;
+import org.fracepi.fit.internal.series.RowTimes;
+import org.fracepi.fit.internal.series.Rows;
+import org.fracepi.fit.internal.series.Sample;
+import org.fracepi.fit.internal.series.TimeAxis;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
@@ -99,27 +108,20 @@ public final class Fitting {
         new Rows(
             new Measure(model, quantity),
             RowTimes.of(times, model.timeUnit()),
-            Rows.numbers(values, "numbers")));
+            Rows.numbers(values)));
   }
 
   /**
    * Returns a copy with the date of t = 0, written as 2020-03-31. By default it is the earliest in
-   * the data.
+ * the data. Plain times count from it.
    *
    * @throws IllegalArgumentException if the text is not such a date
    */
   public Fitting dayZero(String date) {
-    Fitting copy = copy();
-    try {
-      copy.dayZero = LocalDate.parse(date.strip());
-    } catch (DateTimeParseException e) {
-      throw new IllegalArgumentException(
-          "'" + date + "' is not a date. Write year, month and day, as in 2020-03-31.", e);
-    }
-    return copy;
-  }
+    return changed(copy -> copy.dayZero = Cases.date(date));
+}
 
-  /**
+/**
    * Returns a copy that keeps the rows of the data's last stretch of time out of the fit, so that
    * {@link Fit#heldOut} can score forecasts on them.
    *
@@ -127,9 +129,7 @@ public final class Fitting {
    * @throws IllegalArgumentException if the time is not a finite number above 0
    */
   public Fitting holdingOut(double time) {
-    Fitting copy = copy();
-    copy.holdOut = Numbers.requirePositive("The time to hold out", time);
-    return copy;
+    return changed(copy -> copy.holdOut = Numbers.requirePositive("The time to hold out", time));
   }
 
   /**
@@ -139,12 +139,10 @@ public final class Fitting {
    * @throws IllegalArgumentException if a name is unknown, a let, or an array of zeros
    */
   public Fitting estimating(String... unknowns) {
-    Fitting copy = copy();
-    copy.names =
+    return changed(copy -> copy.names =
         Stream.concat(names.stream(), Arrays.stream(unknowns).map(this::settable))
             .distinct()
-            .toList();
-    return copy;
+            .toList());
   }
 
   /**
@@ -168,11 +166,10 @@ public final class Fitting {
           "The bounds of %s are %s and %s. %s"
               .formatted(name, Numbers.exact(low), Numbers.exact(high), fault));
     }
-    Fitting copy = copy();
-    copy.bounds = new HashMap<>(bounds);
-    copy.bounds.put(plain, new Range(isOrder && low == 0 ? 0.01 : low, high));
-    return copy;
-  }
+    Map<String, Range> more = new HashMap<>(bounds);
+more.put(plain, new Range(isOrder && low == 0 ? 0.01 : low, high));
+return changed(copy -> copy.bounds = more);
+}
 
   /** Returns a copy that assumes the same normal scatter at every point. This is the default. */
   public Fitting leastSquares() {
@@ -208,9 +205,7 @@ public final class Fitting {
       throw new IllegalArgumentException(
           "The number of starts is " + count + ". Choose from 1 to " + MOST_STARTS + ".");
     }
-    Fitting copy = copy();
-    copy.starts = count;
-    return copy;
+    return changed(copy -> copy.starts = count);
   }
 
   /**
@@ -222,18 +217,14 @@ public final class Fitting {
     if (count < 1) {
       throw new IllegalArgumentException("The number of steps is " + count + ". Give 1 or more.");
     }
-    Fitting copy = copy();
-    copy.steps = count;
-    return copy;
+    return changed(copy -> copy.steps = count);
   }
 
   /**
    * Returns a copy with the seed of the random starts and of the forecasts' bands, 1 by default.
    */
   public Fitting seed(long value) {
-    Fitting copy = copy();
-    copy.seed = value;
-    return copy;
+    return changed(copy -> copy.seed = value);
   }
 
   /**
@@ -244,7 +235,8 @@ public final class Fitting {
    */
   public Fit run() {
     requireComplete();
-    var sample = new Sample(series, new TimeAxis(model.timeUnit(), series, dayZero), holdOut);
+    var axis = new TimeAxis(model.timeUnit(), series, dayZero);
+var sample = new Sample(series, axis, holdOut);
     List<Observed> data = sample.fitted;
     List<String> notes = new ArrayList<>(sample.notes);
     sample.heldOut.forEach(this::requireCounts);
@@ -258,7 +250,7 @@ public final class Fitting {
     }
     List<Unknown> unknowns =
         names.stream().map(name -> new Unknown(model, name, bounds.get(name))).toList();
-    var objective = new Objective(model, data, unknowns, noise, steps);
+    var objective = new Objective(axis.dayZero().map(model::withDayZero).orElse(model), data, unknowns, noise, steps);
     if (objective.points <= names.size()) {
       throw new IllegalArgumentException(
           "There are too few points: %s for %s unknowns. Give more points than unknowns, or estimate fewer values."
@@ -300,11 +292,7 @@ public final class Fitting {
             name + " has bounds but is not estimated. Add it to estimating(...).");
       }
     }
-    if (dayZero != null && series.stream().noneMatch(rows -> rows.times.dated)) {
-      throw new IllegalArgumentException(
-          "Day zero is " + dayZero + ", but no series has dates. Give dates, or drop dayZero.");
     }
-  }
 
   private void requireCounts(Observed each) {
     for (int i = 0; i < each.size() && noise.isForCounts(); i++) {
@@ -341,18 +329,14 @@ public final class Fitting {
   }
 
   private Fitting with(Rows rows) {
-    Fitting copy = copy();
-    copy.series = Stream.concat(series.stream(), Stream.of(rows)).toList();
-    return copy;
+    return changed(copy -> copy.series = Stream.concat(series.stream(), Stream.of(rows)).toList());
   }
 
   private Fitting with(Noise other) {
-    Fitting copy = copy();
-    copy.noise = other;
-    return copy;
+    return changed(copy -> copy.noise = other);
   }
 
-  private Fitting copy() {
+  private Fitting changed(Consumer<Fitting> change) {
     var copy = new Fitting(model);
     copy.series = series;
     copy.names = names;
@@ -363,6 +347,7 @@ public final class Fitting {
     copy.starts = starts;
     copy.steps = steps;
     copy.seed = seed;
+change.accept(copy);
     return copy;
   }
 }

@@ -5,6 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.fracepi.fit.internal.forecast.PredictiveBands;
+import org.fracepi.fit.internal.likelihood.Noise;
+import org.fracepi.fit.internal.series.Observed;
+import org.fracepi.fit.internal.series.RowTimes;
+import org.fracepi.fit.internal.series.TimeAxis;
 import org.fracepi.support.Numbers;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DoubleColumn;
@@ -22,24 +27,22 @@ public final class Forecast {
   private final String summary;
   private final List<String> warnings;
 
-  Forecast(Fit fit, List<Observed> rows, Outlook outlook, String span, List<String> doubts) {
+  Forecast(Fit fit, List<Observed> rows, PredictiveBands bands, String span, List<String> doubts) {
     this.fit = fit;
     List<String> all = new ArrayList<>(doubts);
-    double[][] expected = new double[rows.size()][];
-    for (int s = 0; s < expected.length; s++) {
+    for (int s = 0; s < rows.size(); s++) {
       boolean counts = rows.get(s).quantity.isCount();
-      double[] curve = outlook.expected[s];
-      expected[s] = Arrays.stream(curve).map(y -> counts ? Math.max(0, y) : y).toArray();
+      double[] curve = bands.expected[s];
       if (counts && Arrays.stream(curve).anyMatch(y -> y < -1e-6 * Noise.size(curve) - 1e-6)) {
         all.add(
             "The model's '%s' turns negative, as it can below order 1. The forecast shows 0 there."
                 .formatted(rows.get(s).name));
       }
     }
-    if (outlook.lost > 0) {
+    if (bands.lost > 0) {
       all.add(
           "The model blows up for %s%% of the likely estimates. The band leaves them out, so it is too narrow."
-              .formatted(Numbers.format(100 * outlook.lost, 2)));
+              .formatted(Numbers.format(100 * bands.lost, 2)));
     }
     warnings = List.copyOf(all);
     table = Table.create("Forecast with 95% bands");
@@ -49,9 +52,9 @@ public final class Forecast {
             rows.stream().flatMap(each -> Arrays.stream(each.times).mapToObj(t -> each.name))));
     addCalendar(rows);
     add("t", rows, s -> rows.get(s).times);
-    add("forecast", rows, s -> expected[s]);
-    add("low", rows, s -> outlook.low[s]);
-    add("high", rows, s -> outlook.high[s]);
+    add("forecast", rows, bands::shown);
+    add("low", rows, s -> bands.low[s]);
+    add("high", rows, s -> bands.high[s]);
     String seen = "";
     if (rows.stream()
         .flatMapToDouble(each -> Arrays.stream(each.values))
@@ -60,7 +63,7 @@ public final class Forecast {
       DoubleColumn observed = table.doubleColumn("observed");
       seen =
           " The band holds %s of the %s values that were held out."
-              .formatted(HeldOut.inside(rows, outlook), observed.size() - observed.countMissing());
+              .formatted(bands.inside(), observed.size() - observed.countMissing());
     }
     summary = "Forecast for the %s after the fitted rows.%s".formatted(span, seen);
   }

@@ -1,5 +1,7 @@
 package org.fracepi.fit;
 
+import org.fracepi.fit.internal.likelihood.Precision;
+import org.fracepi.fit.internal.series.TimeAxis;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.internal.Measure;
 import org.fracepi.solver.internal.Solvers;
@@ -32,13 +34,13 @@ public final class Quantity {
 
   /**
    * Returns its values in a model, as accurately as a fit computes them. A count whose period
-   * begins before time 0 is NaN. It warns if the times are from {@code days(table)}, and count from
-   * another date than the model's fit did.
-   *
+   * begins before time 0 is NaN. Times count from the model's t = 0, in its unit. A note says so
+ * where they may be from {@code days(table)}.
+*
    * @throws IllegalArgumentException if a time is negative or not finite
    */
   public double[] in(Model model, double... times) {
-    DayZeros.check(model, times);
+    TimeAxis.noteBareDays(model, times);
     return measure.in(model, Solvers.standard(Precision.FINE.tolerance), times);
   }
 

@@ -147,7 +147,7 @@ public final class FitView {
     double[] fitted =
         new Quantity(fit.model(), name).isSinceLastRow()
             ? column(past, "fitted")
-            : fit.predict(name, grid);
+            : fit.curves(name, grid).values().iterator().next();
     List<Series> series = new ArrayList<>();
     series.add(
         new Series(

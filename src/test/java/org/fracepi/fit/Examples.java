@@ -14,9 +14,9 @@ import tech.tablesaw.api.Table;
 /** Models and data that several tests use. */
 public final class Examples {
   /** X = X(0) + a·t at order 1, where a fit is a linear regression. */
-  static final Model LINE = model("compartments X = 1\nparameters a = 1\n-> X : a");
+  public static final Model LINE = model("compartments X = 1\nparameters a = 1\n-> X : a");
 
-  static final Model DECAY =
+  public static final Model DECAY =
       model("compartments I = 100, R = 0\nparameters gamma = 0.1\nI -> R : gamma*I");
 
   public static final Model TOWN =

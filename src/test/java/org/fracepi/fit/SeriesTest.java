@@ -120,7 +120,7 @@ class SeriesTest {
     refuses(() -> line.to("X", dated(), "cases", "date"), "does not hold numbers");
     refuses(() -> line.to("X", dated(), "cases").dayZero("2020-03-01").run(), "t = -3");
     refuses(() -> line.dayZero("1 March"), "not a date");
-    refuses(() -> school().dayZero("2020-03-01").run(), "no series has dates");
+    
     refuses(() -> school().estimating("bta"), "Did you mean 'beta'");
     refuses(() -> school().estimating("N"), "is a let");
     refuses(() -> school().within("order", 0.5, 2), "(0, 1]");

@@ -72,11 +72,14 @@ class WarningsTest {
             """);
     Fit fit = fit(model).to("I", days(20), DECAYING).estimating("gamma", "mu", "z", "I").run();
     assertThat(fit.toString()).contains("gamma and mu cannot be told apart", "not depend on z");
-    assertThat(fit.interval("mu")).isEqualTo(new Interval(0, Double.POSITIVE_INFINITY));
+    
     Fit plain = fit(DECAY).to("I", days(20), DECAYING).estimating("gamma", "I").run();
     assertThat(fit.estimate("gamma") + fit.estimate("mu"))
         .isCloseTo(plain.estimate("gamma"), within(1e-6));
-    assertThat(fit.interval("I").high()).isCloseTo(plain.interval("I").high(), within(0.005));
+    // With gamma at its bound of 0, mu is the whole rate.
+assertThat(fit.interval("mu").low()).isZero();
+assertThat(fit.interval("mu").high()).isCloseTo(plain.interval("gamma").high(), within(1e-5));
+assertThat(fit.interval("I").high()).isCloseTo(plain.interval("I").high(), within(0.005));
   }
 
   @Test

@@ -1,0 +1,162 @@
+package org.fracepi.fit.internal.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.fracepi.data.internal.time.Spacing;
+import org.fracepi.simulation.internal.Measure;
+import org.fracepi.support.Numbers;
+
+/** Rows of a series in the model's time, earliest first. A value is NaN where it is not known. */
+public final class Observed {
+  /** The quantity as the user wrote it. */
+  public final String name;
+
+  public final Measure quantity;
+
+  /** The rows' times as the data give them. */
+  public final RowTimes stamps;
+
+  public final double[] times;
+
+  /** NaN where a count's period is not known to lie after t = 0. */
+  public final double[] periodStarts;
+
+  public final double[] values;
+
+  private Observed(
+      String name,
+      Measure quantity,
+      RowTimes stamps,
+      double[] times,
+      double[] periodStarts,
+      double[] values) {
+    this.name = name;
+    this.quantity = quantity;
+    this.stamps = stamps;
+    this.times = times;
+    this.periodStarts = periodStarts;
+    this.values = values;
+  }
+
+  /** All the rows. One with a missing count still ends a period, so none is dropped yet. */
+  public static Observed of(Rows rows, TimeAxis axis) {
+    int[] order = rows.order();
+    RowTimes stamps = rows.times.with(Numbers.pick(rows.times.values, order));
+    double[] times = Arrays.stream(stamps.values).map(t -> axis.modelTime(stamps, t)).toArray();
+    if (times.length > 0 && times[0] < 0) {
+      throw new IllegalArgumentException(
+          "'%s' begins at t = %s, before the model starts at 0. Drop the earlier rows, or count time from an earlier day."
+              .formatted(rows.quantity, Numbers.format(times[0])));
+    }
+    double[] starts = rows.quantity.periodStarts(times);
+    boolean named = namesMonths(rows.quantity, stamps);
+    Spacing spacing = stamps.spacing();
+    // Months differ in length, so February's cases cannot stand for the 31 days before February.
+    DoubleUnaryOperator endOfRow =
+        day -> axis.modelTime(stamps, named ? spacing.after(day, 1) : day);
+    for (int i = 0; i < times.length && rows.quantity.period() > 0; i++) {
+      double covered = rows.covered[order[i]];
+      if (covered > 0) {
+        double start = endOfRow.applyAsDouble(stamps.values[i] - covered);
+        starts[i] = start >= 0 ? start : Double.NaN;
+      } else if (named) {
+        starts[i] = times[i];
+      } else if (i == 0 && rows.quantity.isSinceLastRow() && spacing.months() > 0) {
+        double start = axis.modelTime(stamps, spacing.after(stamps.values[0], -1));
+        starts[i] = start >= 0 ? start : Double.NaN;
+      }
+      times[i] = endOfRow.applyAsDouble(stamps.values[i]);
+    }
+    return new Observed(
+        rows.quantity.toString(),
+        rows.quantity,
+        stamps,
+        times,
+        starts,
+        Numbers.pick(rows.values, order));
+  }
+
+  /** The rows that can be fitted. */
+  Observed usable() {
+    Observed kept = where(i -> !Double.isNaN(values[i]) && !Double.isNaN(periodStarts[i]));
+    if (kept.size() == 0) {
+      throw new IllegalArgumentException(
+          "'%s' has no usable value in its %s rows. Check the column and the rows chosen."
+              .formatted(name, size()));
+    }
+    return kept;
+  }
+
+  /** The rows after one time and up to another, to within rounding. */
+  Observed between(double from, double to) {
+    return where(i -> times[i] > from + 1e-9 * Math.abs(from) && times[i] <= to * (1 + 1e-9));
+  }
+
+  /** The same rows, read from a model in which the quantity is written differently. */
+  public Observed measuredAs(Measure other) {
+    return new Observed(name, other, stamps, times, periodStarts, values);
+  }
+
+  /** Says which of the rows {@link #usable} leaves out, and how the others are read. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    long known = Arrays.stream(values).filter(value -> !Double.isNaN(value)).count();
+    if (known < size()) {
+      notes.add(
+          "Left out of '%s' as missing: %s of %s values.".formatted(name, size() - known, size()));
+    }
+    if (usable().size() < known) {
+      notes.add(
+          "The first count of '%s' is left out: its period is not known to lie after t = 0."
+              .formatted(name));
+    }
+    if (namesMonths(quantity, stamps)) {
+      notes.add(
+          "Each row of '%s' counts the cases of the %s that begins on its date, and stands at its end."
+              .formatted(name, stamps.spacing().months() == 1 ? "month" : "quarter"));
+    } else if (quantity.isSinceLastRow()
+        && !Measure.isEven(times)
+        && stamps.spacing().months() == 0) {
+      notes.add(
+          "The rows of '%s' are unevenly spaced, and each counts the cases since the row before. If each counts one day, write \"daily\" for \"new\"."
+              .formatted(name));
+    }
+    if (stamps.dated && Arrays.stream(times).distinct().count() < size()) {
+      notes.add(
+          "'%s' has several rows for one date, and all are fitted. If they are different regions, pick one with region(table, name)."
+              .formatted(name));
+    }
+    return notes;
+  }
+
+  public int size() {
+    return values.length;
+  }
+
+  public double lastTime() {
+    return size() == 0 ? 0 : times[size() - 1];
+  }
+
+  Observed where(IntPredicate keep) {
+    int[] kept = IntStream.range(0, size()).filter(keep).toArray();
+    return new Observed(
+        name,
+        quantity,
+        stamps.with(Numbers.pick(stamps.values, kept)),
+        Numbers.pick(times, kept),
+        Numbers.pick(periodStarts, kept),
+        Numbers.pick(values, kept));
+  }
+
+  /** Whether each row's new cases are dated by the first day of their month or quarter. */
+  private static boolean namesMonths(Measure quantity, RowTimes stamps) {
+    Spacing spacing = stamps.spacing();
+    return quantity.isSinceLastRow()
+        && spacing.dayOfMonth() == 1
+        && (spacing.months() == 1 || spacing.months() == 3);
+  }
+}
