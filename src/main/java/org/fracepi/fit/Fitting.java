@@ -20,7 +20,6 @@ import org.fracepi.fit.internal.series.RowTimes;
 import org.fracepi.fit.internal.series.Rows;
 import org.fracepi.fit.internal.series.Sample;
 import org.fracepi.fit.internal.series.TimeAxis;
-import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.simulation.internal.Measure;
@@ -260,7 +259,7 @@ var sample = new Sample(series, axis, holdOut);
       notes.add("The model's orders were unequal. The estimated order replaces them all.");
     }
     if (objective.order != Objective.NONE
-        && model.derivative().kind() == Derivative.Kind.FRACTAL_FRACTIONAL) {
+        && model.derivative().kind().isFractal()) {
       notes.add(
           "The fits at order 1 keep the fractal dimension. They have no memory, but they are the"
               + " ordinary model only at dimension 1.");

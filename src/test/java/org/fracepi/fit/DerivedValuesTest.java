@@ -96,7 +96,7 @@ Model growth = model("compartments I = 20\nparameters beta = 0.3, gamma = 0.2\nl
 double[] counts = {20, 23, 19, 22, 24, 20, 25, 23};
 for (double first : new double[] {0, 1}) {
 Fitting flat = fit(growth).to("I", Numbers.spaced(first, first + 7, 8), counts).poisson().starts(2);
-for (Fit fit : List.of(flat.estimating("beta", "I").run(), flat.estimating("beta", "gamma", "I").run())) {
+for (Fit fit : List.of(flat.estimating("beta", "gamma").run(), flat.estimating("beta", "gamma", "I").run())) {
 Interval rate = fit.interval("r");
 assertThat(rate.contains(0)).isTrue();
 Interval doubling = fit.interval("log(2)/(beta - gamma)");
@@ -106,7 +106,7 @@ assertThat(fit.interval("1/r^2").high()).isInfinite();
 assertThat(fit.interval("1/r^2").low()).isCloseTo(1 / Math.pow(rate.high(), 2), withinPercentage(0.5));
 assertThat(fit.interval("1/(r + 0.1)").high()).isCloseTo(1 / (rate.low() + 0.1), withinPercentage(0.5));
 assertThat(fit.interval("r^2").low()).isCloseTo(0, within(1e-7));
-assertThatThrownBy(() -> fit.interval("log(r)")).hasMessageContaining("covers at least");
+assertThatThrownBy(() -> fit.interval("sqrt(r)")).hasMessageContaining("covers at least");
 }
 }
 }

@@ -3,9 +3,11 @@ package org.fracepi.fit.internal.profile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.fracepi.analysis.ReproductionNumber;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
@@ -47,9 +49,18 @@ public final class DerivedValues {
     }
     Supplier<List<PulledProfile>> walks = () -> Parallel.map("Finding the interval", 2, k -> new PulledProfile(optimum, function, 2 * k - 1));
 List<PulledProfile> sides = profiles.computeIfAbsent(name, key -> new Lazy<>(walks)).get();
-String reason = sides.stream().filter(side -> Double.isInfinite(side.end)).map(side -> whyUnbounded(name, side.last)).findFirst().orElse("");
-var interval = new Interval(sides.get(0).end, sides.get(1).end, reason);
-if (!sides.stream().allMatch(side -> side.settled)) {
+double[] ends = new double[2];
+boolean settled = true;
+String reason = "";
+for (int k = 0; k < 2; k++) {
+PulledProfile side = sides.get(k);
+Optional<Trial> pole = sides.stream().flatMap(each -> Stream.ofNullable(each.pole)).filter(side::isUnboundedAt).findFirst();
+ends[k] = pole.isPresent() ? side.side * Double.POSITIVE_INFINITY : side.end;
+settled &= pole.isPresent() || side.settled;
+reason = pole.map(point -> whyUnbounded(name, point)).orElse(reason);
+}
+var interval = new Interval(ends[0], ends[1], reason);
+if (!settled) {
 throw new NoAnswerException(
 "The search for the interval of %s has not converged. It covers at least %s. Estimate fewer values, or bound them with within(name, low, high)."
 .formatted(name, interval));

@@ -119,6 +119,9 @@ double stride = error > 0 ? Math.min(0.5, target * error) : 0.5;
 Trial last = distance(start) >= room ? start : walk(start, distance(start), stride, room);
 // Along an exactly flat valley a descent may lag. Only another unknown's bound ends the valley.
 boolean lags = curvature.tangled.contains(index) && !(last.settled && curvature.tangled.stream().anyMatch(j -> j != index && objective.unknowns.get(j).isOnBound(last.values[j])));
+if (lags) {
+stops.retainAll(List.of(best));
+}
 endAt(lags ? limit : last.values[index], last.settled);
 }
 

@@ -1,9 +1,12 @@
 package org.fracepi.fit.internal.profile;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.fracepi.fit.internal.likelihood.Curvature;
 import org.fracepi.fit.internal.likelihood.Objective;
 import org.fracepi.fit.internal.likelihood.Precision;
 import org.fracepi.fit.internal.likelihood.Scale;
@@ -11,6 +14,7 @@ import org.fracepi.fit.internal.likelihood.Trial;
 import org.fracepi.fit.internal.search.BoundedDescent;
 import org.fracepi.fit.internal.search.StepBudget;
 import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,14 +31,14 @@ private static final double STIFFNESS = 3;
 /** A value that rises to this multiple of its estimate has no limit. */
 private static final double UNLIMITED = 1e6;
 
-/** The end of the interval, which may be infinite. */
+/** The end of the walk. */
 final double end;
 
 /** Whether the end has passed the check. If not, the interval may be too narrow. */
 final boolean settled;
 
-/** Where the end is reached, or beside which the function grows without limit. */
-final Trial last;
+/** A point that fits and at which the function is huge, if one was found. */
+final @Nullable Trial pole;
 
 private final ToDoubleFunction<double[]> function;
 private final double size;
@@ -58,12 +62,18 @@ scale = new Scale(0, 0.01 * size, -UNLIMITED * size, UNLIMITED * size);
 origin = scale.place(estimate);
 farthest = fitting.stream().max(Comparator.comparingDouble(p -> side * at(p))).orElse(best);
 double from = distance(farthest);
-error = Math.min(1, Math.max(1e-9, from > 0 ? from / target : 0.01));
+error = Math.min(1, Math.max(1e-9, Math.max(from / target, standardError(optimum.curvature))));
 Trial walked = isHuge(farthest) ? farthest : walk(farthest, from, error, 2 * scale.place(scale.high()) + 30);
-Trial pole = isHuge(farthest) ? farthest : pole();
-last = pole != null ? pole : height(walked) < 1.05 * target && distance(walked) > distance(farthest) ? walked : farthest;
-end = pole != null ? side * Double.POSITIVE_INFINITY : at(last);
-settled = pole != null || (budget.left() > 0 && (height(last) > 0.95 * target ? walked.settled : isExtreme(last)));
+Trial last = height(walked) < 1.05 * target && distance(walked) > distance(farthest) ? walked : farthest;
+pole = pole();
+end = at(last);
+settled = budget.left() > 0 && (height(last) > 0.95 * target ? walked.settled : isExtreme(last));
+}
+
+/** Whether the function grows without limit on this side, at or beside a pole of either side. */
+boolean isUnboundedAt(Trial point) {
+return isHuge(point) || Stream.of(1e-7, 1e-5, 1e-3, 0.1).flatMap(step -> objective.around(point, step).stream())
+.anyMatch(near -> side * valueOf(function, near) > 100 * size && height(objective.at(near, Precision.PROFILE)) < target);
 }
 
 /** NaN where the function refuses the values. */
@@ -90,22 +100,30 @@ boolean isLast(Trial stop, double aim) {
 return isHuge(stop) || (aim - distance(stop) > 30 * error && distance(stop) - reached <= 1e-6 * reached);
 }
 
-/** A walk cannot follow a quotient to where its divisor is 0, but its reciprocal is smooth there. So that is pulled to 0, and the point is kept if it fits and has huge values of this sign beside it. */
+/** A walk cannot follow a quotient to where its divisor is 0, but its reciprocal is smooth there. So that is pulled to 0. */
 private @Nullable Trial pole() {
 if (side * at(farthest) <= 0 || distance(farthest) < 0.4) {
 return null;
 }
 Trial stop = pulled(farthest, value -> UNLIMITED * size / value, new StepBudget(MOST_STEPS / 8));
-return height(stop) < target && Math.abs(at(stop)) >= scale.high()
-&& objective.around(stop, 1e-5).stream().anyMatch(near -> side * valueOf(function, near) > 100 * size) ? stop : null;
+return height(stop) < target && Math.abs(at(stop)) >= scale.high() ? stop : isHuge(farthest) ? farthest : null;
 }
 
 /** The check of an end below the threshold: the function goes no further beside it. */
 private boolean isExtreme(Trial point) {
-double allowed = distance(point) * (1 + 5 * ACCURACY) + 1e-9;
-return objective.around(point, 1e-3).stream()
+double allowed = distance(point) * (1 + ACCURACY) + 1e-9;
+return objective.around(point, 0.02).stream()
 .filter(near -> !(side * (scale.place(valueOf(function, near)) - origin) <= allowed))
-.noneMatch(near -> height(objective.at(near, Precision.PROFILE)) < target);
+.noneMatch(near -> objective.at(near, Precision.PROFILE).isFeasible());
+}
+
+/** On the function's scale, by the normal approximation; 0 where that has no value. */
+private double standardError(Curvature curvature) {
+double[] near = objective.around(best, 1e-5).stream().mapToDouble(values -> scale.place(valueOf(function, values))).toArray();
+double[] slope = new double[best.values.length];
+Arrays.setAll(slope, j -> (near[2 * j + 1] - near[2 * j]) / 2e-5);
+double variance = Numbers.dot(slope, Arrays.stream(curvature.covariance).mapToDouble(row -> Numbers.dot(row, slope)).toArray());
+return variance > 0 ? Math.sqrt(variance) : 0;
 }
 
 private Trial pulled(Trial from, DoubleUnaryOperator residual, StepBudget steps) {

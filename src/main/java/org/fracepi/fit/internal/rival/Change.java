@@ -1,203 +1,177 @@
 package org.fracepi.fit.internal.rival;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
+import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Names;
-import org.fracepi.expression.Printer;
+import org.fracepi.fit.internal.likelihood.Noise;
 import org.fracepi.fit.internal.likelihood.Objective;
 import org.fracepi.fit.internal.likelihood.Unknown;
-import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.infection.Infections;
 import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Suggestions;
 
 /**
- * Rewrites a model's text, and its quantities, so that transmission is multiplied by a factor from
- * some time on. The result is an ordinary model, which users can read and run.
+ * A model at order 1 in which the new infections, as R0 counts them, are multiplied by a factor from some time on. It is an ordinary model, which users can read and run.
+ *
+ * <p>Where a common factor on some parameters does just that, they carry the change, so that the text keeps its form and its indices. Otherwise the terms themselves are multiplied.
  */
-final class Change implements Objective.Variant {
-  /** A number, so that the e of 1e-3 is not read as a name, or a name with its indices. */
-  private static final Pattern WORD =
-      Pattern.compile("[\\d.]+[eE][-+]?\\d+|([\\p{L}_][\\p{L}\\p{M}\\d_₀-₉]*)(\\[[^\\]]*])?");
+public final class Change implements Objective.Variant {
+private static final int PROBES = 6;
+private static final double ROUNDING = 1e-10;
 
-  /** A statement with a rate in it: its head, the rate, and its description. */
-  private static final Pattern STATEMENT =
-      Pattern.compile("([^\"=:]*->[^\"=:]*:|(?:let|D|incidence) [^=]*=)([^\"]*)(.*)");
+/** The names of the two new parameters. */
+public final String factor;
 
-  private static final Pattern QUANTITY =
-      Pattern.compile("((?:.+\\+ *)?(?:cumulative|new|daily) +)?(.+)");
+public final String time;
 
-  /** The model as the user gave it. */
-  final Model original;
+private final Model original;
+private final Infections infections;
 
-  /** The names of the two new parameters. */
-  final String factor;
+/** The let that is 1 before the time, and the factor after it. */
+private final Expr.Sym multiplier;
 
-  final String time;
+/** Values of all names, at unrelated states and at times up to the last row. */
+private final List<Map<String, Double>> probes = new ArrayList<>();
 
-  /** The name of the let that is 1 before the time, and the factor after it. */
-  private final String multiplier;
+/** Parameters or whole arrays; empty if none can carry the change. */
+private final List<String> carriers;
 
-  private final Transmission transmission;
+private final Model changed;
 
-  Change(Model original, Transmission transmission) {
-    this.original = original;
-    this.transmission = transmission;
-    factor = unused("change");
-    time = unused("changeTime");
-    multiplier = unused("contacts");
-  }
+private Change(Model original, Infections infections, double end) {
+this.original = original;
+this.infections = infections;
+if (original.declares("t") || original.declares("step")) {
+throw new IllegalArgumentException("It declares t or step, which a change needs. Rename it.");
+}
+factor = unused("change");
+time = unused("changeTime");
+multiplier = new Expr.Sym(unused("contacts"));
+var random = new Random(1);
+for (int k = 0; k < PROBES; k++) {
+probes.add(probe(random, end * (k + 0.5) / PROBES, k % 2 == 0 ? 1e-3 : 0.5));
+}
+carriers = carriers();
+Model extended = Model.parse(original.withOrder(1) + """
 
-  /** What changes, for a sentence: "transmission (beta)". */
-  @Override public Model original() { return original; }
- @Override public Measure measure(String text) { return new Measure(model(), quantity(text)); }
- @Override public String subject() {
-    return transmission.parameters.isEmpty()
-        ? "transmission"
-        : "transmission (" + Suggestions.list(transmission.parameters) + ")";
-  }
+parameters %1$s = 1 "the factor by which transmission changes"
+parameters %2$s = 0 "when transmission changes"
+let %3$s = 1 + (%1$s - 1)*step(t - %2$s)
+""".formatted(factor, time, multiplier.name()));
+Model dated = original.dayZero().map(extended::withDayZero).orElse(extended);
+changed = carriers.isEmpty() ? dated.writtenOut((name, rate) -> infections.scaled(name, rate, multiplier)) : dated.rewritten(rate -> carried(rate, multiplier));
+}
 
-  /**
-   * The model with the change, at order 1.
-   *
-   * @throws IllegalArgumentException if the text takes the names t or step for itself, or needs a
-   *     parameter to carry the change
-   */
-  Model model() {
-    if (original.declares("t") || original.declares("step")) {
-      throw new IllegalArgumentException("It declares t or step, which a change needs. Rename it.");
-    }
-    boolean indexedEquations =
-        !original.groups().isEmpty() && !original.flows().containsAll(transmission.flows);
-    if (transmission.parameters.isEmpty() && (indexedEquations || !transmission.echoes.isEmpty())) {
-      throw new IllegalArgumentException(
-          "No parameter scales transmission alone. Give it one, as beta is in beta*S*I/N.");
-    }
-    List<String> lines = new ArrayList<>();
-    for (String line : original.withOrder(1).toString().lines().toList()) {
-      Matcher parts = STATEMENT.matcher(line);
-      lines.add(
-          parts.matches()
-              ? parts.group(1) + rate(parts.group(1), parts.group(2)) + parts.group(3)
-              : line);
-    }
-    if (transmission.parameters.isEmpty()) {
-      transmission.flows.stream()
-          .filter(original.flows()::contains)
-          .forEach(flow -> lines.add(flow.route() + " : " + extra(flow)));
-    }
-    lines.add("parameters %s = 1 \"the factor by which transmission changes\"".formatted(factor));
-    lines.add("parameters %s = 0 \"when transmission changes\"".formatted(time));
-    lines.add("let %s = 1 + (%s - 1)*step(t - %s)".formatted(multiplier, factor, time));
-    return Model.parse(String.join("\n", lines));
-  }
+/**
+ * The change in a model that is fitted up to some time; empty if the model has no transmission.
+ *
+ * @throws IllegalArgumentException if no change can be written, with the reason
+ */
+public static Optional<Change> of(Model model, double end) {
+return ImpliedInfections.of(model).map(infections -> new Change(model, infections, end));
+}
 
-  /** A quantity of the original, such as "new beta*S*I/N", as the changed model must read it. */
-  String quantity(String text) {
-    Matcher parts = QUANTITY.matcher(text.strip());
-    if (!parts.matches()) {
-      return text;
-    }
-    String head = parts.group(1) == null ? "" : parts.group(1);
-    String formula = parts.group(2);
-    if (formula.contains("->") || formula.contains("→")) {
-      if (original.compartments().stream().noneMatch(original::hasEquation)) {
-        return text;
-      }
-      formula = Printer.text(original.formula(formula));
-    }
-    if (!transmission.parameters.isEmpty()) {
-      return head + withParametersScaled(formula);
-    }
-    Expr rate = original.formula(formula);
-    return head + (transmission.isContact(rate) ? multiplier + "*(" + formula + ")" : formula);
-  }
+/** The model with the change, whose factor is still 1. */
+public Model model() {
+return changed;
+}
 
-  /** Where no parameter can carry the change, an equation gains the difference as a term. */
-  private String rate(String head, String formula) {
-    if (!transmission.parameters.isEmpty()) {
-      return withParametersScaled(formula);
-    }
-    var result = new StringBuilder(formula);
-    for (Flow flow : transmission.flows) {
-      if (head.equals("D " + flow.to() + " =")) {
-        result.append(" + ").append(extra(flow));
-      } else if (head.equals("D " + flow.from() + " =")) {
-        result.append(" - ").append(extra(flow));
-      }
-    }
-    return result.toString();
-  }
+@Override
+public Model original() {
+return original;
+}
 
-  private String extra(Flow flow) {
-    String rate = Printer.text(flow.rate());
-    return "(%s - 1)*(%s)".formatted(multiplierIn(rate), rate);
-  }
+@Override
+public String subject() {
+return "transmission" + (carriers.isEmpty() ? "" : " (" + Suggestions.list(carriers) + ")");
+}
 
-  private String withParametersScaled(String formula) {
-    return WORD.matcher(formula)
-        .replaceAll(
-            word ->
-                word.group(1) != null
-                        && transmission.parameters.contains(Names.plain(word.group(1)))
-                    ? "(" + multiplierIn(termAround(formula, word.start())) + "*$0)"
-                    : "$0");
-  }
+/** A route is looked up before the change, which may blur which terms of equations match. */
+@Override
+public Measure measure(String quantity) {
+boolean route = quantity.contains("->") || quantity.contains("→");
+return new Measure(route ? original : changed, quantity).rewritten(formula -> carriers.isEmpty() ? infections.scaled("", formula, multiplier) : carried(formula, multiplier));
+}
 
-  /** In beta·S(t − τ)·I(t − τ) the contact was made τ ago, so the factor is that of then. */
-  private String multiplierIn(String term) {
-    List<String> earlier = new ArrayList<>();
-    for (Matcher word = WORD.matcher(term); word.find(); ) {
-      if (word.group(1) == null || !original.declares(word.group(1))) {
-        continue;
-      }
-      if (term.startsWith("(t - ", word.end())) {
-        earlier.add(term.substring(word.end(), endOfTerm(term, word.end() + 1, ")") + 1));
-      } else if (Unknown.isInitial(original, word.group(1))) {
-        return multiplier;
-      }
-    }
-    return earlier.size() > 1 && earlier.stream().distinct().count() == 1
-        ? multiplier + earlier.get(0)
-        : multiplier;
-  }
+/** Adds the parameter that comes nearest to doubling the infections, until they are doubled. */
+private List<String> carriers() {
+Formulas rates = original.equations();
+List<Expr> scaled = IntStream.range(0, rates.results().size()).mapToObj(i -> infections.scaled(original.compartments().get(i), rates.results().get(i), multiplier)).toList();
+double[] wanted = values(rates.with(scaled), List.of(multiplier.name()));
+double[] plain = values(rates, List.of());
+List<String> chosen = List.of();
+for (double left = gap(plain, wanted, plain); left > ROUNDING; ) {
+List<String> before = chosen;
+for (String name : original.parametersAndArrays()) {
+List<String> more = Stream.concat(before.stream(), Stream.of(name)).toList();
+double gap = gap(values(rates, more), wanted, plain);
+if (gap < left - ROUNDING * left) {
+left = gap;
+chosen = more;
+}
+}
+if (chosen.equals(before)) {
+return List.of();
+}
+}
+return chosen;
+}
 
-  /** The term of a sum that holds a place. */
-  private static String termAround(String formula, int place) {
-    int start = 0;
-    int end = endOfTerm(formula, 0, " + ", " - ");
-    while (end < place) {
-      start = end + 1;
-      end = endOfTerm(formula, start, " + ", " - ");
-    }
-    return formula.substring(start, end);
-  }
+/** The mean share by which some rates miss those wanted. */
+private static double gap(double[] rates, double[] wanted, double[] plain) {
+return IntStream.range(0, rates.length).filter(i -> Double.isFinite(wanted[i])).mapToDouble(i -> rates[i] == wanted[i] ? 0 : Math.abs(rates[i] - wanted[i]) / (Math.abs(wanted[i]) + Math.abs(plain[i]))).average().orElse(0);
+}
 
-  /**
-   * The first place, outside all brackets opened since the start, where one of some signs stands.
-   */
-  private static int endOfTerm(String formula, int start, String... signs) {
-    int depth = 0;
-    for (int k = start; k < formula.length(); k++) {
-      for (String sign : signs) {
-        if (depth == 0 && formula.startsWith(sign, k)) {
-          return k;
-        }
-      }
-      char letter = formula.charAt(k);
-      depth += letter == '(' || letter == '[' ? 1 : letter == ')' || letter == ']' ? -1 : 0;
-    }
-    return formula.length();
-  }
+private double[] values(Formulas formulas, List<String> doubled) {
+return probes.stream().flatMap(probe -> formulas.evaluate(Arithmetic.REAL, name -> probe.getOrDefault(name, 1.0) * (doubled.contains(Names.array(name)) ? 2 : 1)).stream()).mapToDouble(Double::doubleValue).toArray();
+}
 
-  private String unused(String wanted) {
-    String name = wanted;
-    for (int k = 2; original.declares(name); k++) {
-      name = wanted + k;
-    }
-    return name;
-  }
+/** No value is 0 or equal to another, since the fit may move it. */
+private Map<String, Double> probe(Random random, double t, double leastShare) {
+Map<String, Double> probe = new HashMap<>(original.valuesIn(Arithmetic.REAL, Map.of()));
+original.parameters().forEach(name -> probe.merge(name, 1e-3, (value, small) -> value == 0 ? small : value));
+double least = leastShare * Noise.size(original.initialState());
+original.compartments().forEach(name -> probe.merge(name, least, Math::max));
+probe.replaceAll((name, value) -> value * (1 - 0.1 * random.nextDouble()));
+probe.put(Expr.TIME, t);
+return probe;
+}
+
+/** A formula with each carrier multiplied. */
+private Expr carried(Expr formula, Expr by) {
+if (formula instanceof Expr.Sym sym) {
+return carriers.contains(Names.array(sym.name())) ? Expr.product(List.of(by, sym)) : sym;
+}
+// In beta·S(t − τ)·I(t − τ) the contact was made τ ago, so the factor is that of then.
+List<Expr> delays = formula instanceof Expr.Sum ? List.of() : delays(formula).toList();
+boolean past = delays.size() > 1 && Set.copyOf(delays).size() == 1 && !delays.contains(multiplier);
+return formula.mapParts(part -> carried(part, past ? new Expr.Delayed(multiplier, delays.get(0)) : by));
+}
+
+/** The delay of each value that a formula reads. The multiplier stands for the present. */
+private Stream<Expr> delays(Expr formula) {
+if (formula instanceof Expr.Delayed delayed) {
+return Stream.of(delayed.delay());
+}
+return formula instanceof Expr.Sym sym && original.declares(Names.array(sym.name())) && Unknown.isInitial(original, Names.array(sym.name())) ? Stream.of(multiplier) : formula.parts().stream().flatMap(this::delays);
+}
+
+private String unused(String wanted) {
+String name = wanted;
+for (int k = 2; original.declares(name); k++) {
+name = wanted + k;
+}
+return name;
+}
 }

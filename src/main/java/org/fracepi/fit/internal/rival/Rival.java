@@ -14,7 +14,6 @@ import org.fracepi.fit.internal.search.BoundedDescent;
 import org.fracepi.fit.internal.search.Explanation;
 import org.fracepi.fit.internal.series.Observed;
 import org.fracepi.model.Model;
-import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Parallel;
 import org.jspecify.annotations.Nullable;
@@ -49,17 +48,13 @@ public final class Rival {
 
   public static Rival to(Optimum optimum, Trial ordinary) {
     Objective free = optimum.objective;
-    if (free.points <= free.unknowns.size() + 2) {
-      boolean wanted = !new Transmission(free.model).flows.isEmpty();
-      return new Rival(null, wanted ? "There are too few points." : "");
-    }
     try {
-      var transmission = new Transmission(free.model);
-      if (transmission.flows.isEmpty()) {
-        return new Rival(null, "");
-      }
-      Objective objective = objective(free, new Change(free.model, transmission));
-      return new Rival(search(objective, ordinary.without(free.order), optimum.best.without(free.order)), "");
+Change change = Change.of(free.model, free.end).orElse(null);
+if (change == null || free.points <= free.unknowns.size() + 2) {
+return new Rival(null, change == null ? "" : "There are too few points.");
+}
+Objective objective = objective(free, change);
+return new Rival(search(objective, ordinary.without(free.order), optimum.best.without(free.order)), "");
     } catch (IllegalArgumentException | NoAnswerException refused) {
       return new Rival(null, String.valueOf(refused.getMessage()));
     }
@@ -74,7 +69,7 @@ public final class Rival {
     unknowns.add(Unknown.time(change.time, free.end));
     List<Observed> data =
         free.data.stream()
-            .map(each -> each.measuredAs(new Measure(model, change.quantity(each.name))))
+            .map(each -> each.measuredAs(change.measure(each.name)))
             .toList();
     return new Objective(model, data, unknowns, free.noise, free.mostSteps).after(change);
   }
