@@ -122,7 +122,8 @@ public final class Cases {
     }
     if (!leftOut.isEmpty()) {
       Notes.tell(
-          "The sums leave out the rows that are totals already, %s in all.".formatted(leftOut.cardinality()));
+          "The sums leave out the rows that are totals already, %s in all."
+              .formatted(leftOut.cardinality()));
     }
     return Table.create(
         table.name(),
@@ -209,7 +210,11 @@ public final class Cases {
       int listed = Math.min(falls.size(), MOST_FALLS_LISTED);
       Notes.tell(
           "The total %s falls on %s%s. Negative daily counts are kept: a source may correct its totals, or the column may not be a running total. To mark them as missing, use withoutNegatives(table, %s)."
-.formatted(column, String.join(", ", falls.subList(0, listed)), falls.size() > listed ? " and " + (falls.size() - listed) + " more days" : "", CellText.literal(column)));
+              .formatted(
+                  column,
+                  String.join(", ", falls.subList(0, listed)),
+                  falls.size() > listed ? " and " + (falls.size() - listed) + " more days" : "",
+                  CellText.literal(column)));
     }
     noteGap(time, order, "Each count is the rise since the row before.");
     Table result = replaced(table, order, column, rises);
@@ -257,7 +262,8 @@ public final class Cases {
     }
     if (start > 0 && start < order.length && before == 0) {
       Notes.tell(
-          "%s is missing before %s, so the total counts from then. Give the total until then as cumulative(table, column, before).".formatted(column, time.label(order[start])));
+          "%s is missing before %s, so the total counts from then. Give the total until then as cumulative(table, column, before)."
+              .formatted(column, time.label(order[start])));
     }
     double total = before;
     List<String> falls = new ArrayList<>();
@@ -270,7 +276,8 @@ public final class Cases {
       }
       if (Double.isNaN(count) && !Double.isNaN(total)) {
         Notes.tell(
-            "%s is missing on %s, so the total is missing from then on.".formatted(column, time.label(order[i])));
+            "%s is missing on %s, so the total is missing from then on."
+                .formatted(column, time.label(order[i])));
       }
       if (count < 0) {
         falls.add(time.label(order[i]));
@@ -316,13 +323,17 @@ public final class Cases {
       return TextNumbers.of(text);
     }
     if (!(table.column(column) instanceof NumericColumn<?> numbers)) {
-List<String> others = table.numericColumns().stream().map(Column::name).toList();
-throw new IllegalArgumentException("Column %s does not hold numbers. These do: %s.".formatted(column, Suggestions.list(others)));
-}
-return IntStream.range(0, numbers.size()).mapToDouble(row -> numbers.isMissing(row) ? Double.NaN : numbers.getDouble(row)).toArray();
-}
+      List<String> others = table.numericColumns().stream().map(Column::name).toList();
+      throw new IllegalArgumentException(
+          "Column %s does not hold numbers. These do: %s."
+              .formatted(column, Suggestions.list(others)));
+    }
+    return IntStream.range(0, numbers.size())
+        .mapToDouble(row -> numbers.isMissing(row) ? Double.NaN : numbers.getDouble(row))
+        .toArray();
+  }
 
-/** The places in the order that a later count covers. */
+  /** The places in the order that a later count covers. */
   private static BitSet inLaterRise(Timeline time, int[] order, String column) {
     double[] days = time.days();
     double[] covered = time.covered(column);
@@ -354,7 +365,8 @@ return IntStream.range(0, numbers.size()).mapToDouble(row -> numbers.isMissing(r
     var time = Timeline.of(table);
     if (!time.hasDates()) {
       throw new IllegalArgumentException(
-          "Column %s holds day numbers or the like, not dates. Use days, as in between(table, 0, 30) and days(table).".formatted(time.column().name()));
+          "Column %s holds day numbers or the like, not dates. Use days, as in between(table, 0, 30) and days(table)."
+              .formatted(time.column().name()));
     }
     return time;
   }
@@ -373,7 +385,8 @@ return IntStream.range(0, numbers.size()).mapToDouble(row -> numbers.isMissing(r
     if (rows.length == 0 && !table.isEmpty()) {
       int[] order = time.order();
       throw new IllegalArgumentException(
-          "No row lies in %s. The table runs from %s to %s.".formatted(window, time.label(order[0]), time.label(order[order.length - 1])));
+          "No row lies in %s. The table runs from %s to %s."
+              .formatted(window, time.label(order[0]), time.label(order[order.length - 1])));
     }
     return Tables.rows(table, IntStream.of(rows));
   }
@@ -384,7 +397,8 @@ return IntStream.range(0, numbers.size()).mapToDouble(row -> numbers.isMissing(r
     for (int i = 1; i < order.length; i++) {
       if (Math.abs(days[order[i]] - spacing.after(days[order[i - 1]], 1)) > ROUNDING_DAYS) {
         Notes.tell(
-            "The rows are not all %s apart: %s follows %s. %s".formatted(spacing, time.label(order[i]), time.label(order[i - 1]), meaning));
+            "The rows are not all %s apart: %s follows %s. %s"
+                .formatted(spacing, time.label(order[i]), time.label(order[i - 1]), meaning));
         return;
       }
     }
@@ -413,10 +427,10 @@ return IntStream.range(0, numbers.size()).mapToDouble(row -> numbers.isMissing(r
   }
 
   /**
- * Returns the date in a text such as 2020-03-31.
- *
- * @hidden
- */
+   * Returns the date in a text such as 2020-03-31.
+   *
+   * @hidden
+   */
   public static LocalDate date(String text) {
     try {
       return LocalDate.parse(text.strip());

@@ -77,7 +77,7 @@ public final class Fit {
     } else {
       explanations.add(Explanation.ordinary(objective, atOne));
       rival = Rival.to(optimum, atOne);
-      Optional.ofNullable(rival.fit).ifPresent(explanations::add);
+      Optional.ofNullable(rival.fit()).ifPresent(explanations::add);
       verdicts = new Verdicts(optimum, explanations.get(0), explanations.get(1), rival);
     }
     derived = new DerivedValues(optimum);
@@ -168,7 +168,7 @@ public final class Fit {
         .filter(each -> !each.equals(EstimateChecks.ORDER_IS_ONE))
         .forEach(doubts::add);
     List<Observed> rows = sample.ahead(time);
-return new Forecast(this, rows, forecasting.bands(rows), sample.axis.span(time), doubts);
+    return new Forecast(this, rows, forecasting.bands(rows), sample.axis.span(time), doubts);
   }
 
   /**
@@ -452,14 +452,15 @@ return new Forecast(this, rows, forecasting.bands(rows), sample.axis.span(time),
     if (rival == null) {
       throw orderWasFixed();
     }
-    if (rival.fit == null) {
+    Explanation found = rival.fit();
+    if (found == null) {
       throw new NoAnswerException(
-          rival.obstacle.isEmpty()
+          rival.obstacle().isEmpty()
               ? "The model has no transmission that could change: none of its rates comes from"
                   + " contact between compartments."
-              : "No change in transmission could be fitted. " + rival.obstacle);
+              : "No change in transmission could be fitted. " + rival.obstacle());
     }
-    var around = Optimum.around(rival.fit);
+    var around = Optimum.around(found);
     String change =
         Verdicts.change(
             new Explanation(Explanation.CHANGE, around.objective, around.best, List.of()));

@@ -112,15 +112,15 @@ public final class Fitting {
 
   /**
    * Returns a copy with the date of t = 0, written as 2020-03-31. By default it is the earliest in
- * the data. Plain times count from it.
+   * the data. Plain times count from it.
    *
    * @throws IllegalArgumentException if the text is not such a date
    */
   public Fitting dayZero(String date) {
     return changed(copy -> copy.dayZero = Cases.date(date));
-}
+  }
 
-/**
+  /**
    * Returns a copy that keeps the rows of the data's last stretch of time out of the fit, so that
    * {@link Fit#heldOut} can score forecasts on them.
    *
@@ -138,10 +138,12 @@ public final class Fitting {
    * @throws IllegalArgumentException if a name is unknown, a let, or an array of zeros
    */
   public Fitting estimating(String... unknowns) {
-    return changed(copy -> copy.names =
-        Stream.concat(names.stream(), Arrays.stream(unknowns).map(this::settable))
-            .distinct()
-            .toList());
+    return changed(
+        copy ->
+            copy.names =
+                Stream.concat(names.stream(), Arrays.stream(unknowns).map(this::settable))
+                    .distinct()
+                    .toList());
   }
 
   /**
@@ -166,9 +168,9 @@ public final class Fitting {
               .formatted(name, Numbers.exact(low), Numbers.exact(high), fault));
     }
     Map<String, Range> more = new HashMap<>(bounds);
-more.put(plain, new Range(isOrder && low == 0 ? 0.01 : low, high));
-return changed(copy -> copy.bounds = more);
-}
+    more.put(plain, new Range(isOrder && low == 0 ? 0.01 : low, high));
+    return changed(copy -> copy.bounds = more);
+  }
 
   /** Returns a copy that assumes the same normal scatter at every point. This is the default. */
   public Fitting leastSquares() {
@@ -235,7 +237,7 @@ return changed(copy -> copy.bounds = more);
   public Fit run() {
     requireComplete();
     var axis = new TimeAxis(model.timeUnit(), series, dayZero);
-var sample = new Sample(series, axis, holdOut);
+    var sample = new Sample(series, axis, holdOut);
     List<Observed> data = sample.fitted;
     List<String> notes = new ArrayList<>(sample.notes);
     sample.heldOut.forEach(this::requireCounts);
@@ -249,7 +251,9 @@ var sample = new Sample(series, axis, holdOut);
     }
     List<Unknown> unknowns =
         names.stream().map(name -> new Unknown(model, name, bounds.get(name))).toList();
-    var objective = new Objective(axis.dayZero().map(model::withDayZero).orElse(model), data, unknowns, noise, steps);
+    var objective =
+        new Objective(
+            axis.dayZero().map(model::withDayZero).orElse(model), data, unknowns, noise, steps);
     if (objective.points <= names.size()) {
       throw new IllegalArgumentException(
           "There are too few points: %s for %s unknowns. Give more points than unknowns, or estimate fewer values."
@@ -258,8 +262,7 @@ var sample = new Sample(series, axis, holdOut);
     if (objective.order != Objective.NONE && !model.derivative().hasOneOrder()) {
       notes.add("The model's orders were unequal. The estimated order replaces them all.");
     }
-    if (objective.order != Objective.NONE
-        && model.derivative().kind().isFractal()) {
+    if (objective.order != Objective.NONE && model.derivative().kind().isFractal()) {
       notes.add(
           "The fits at order 1 keep the fractal dimension. They have no memory, but they are the"
               + " ordinary model only at dimension 1.");
@@ -291,7 +294,7 @@ var sample = new Sample(series, axis, holdOut);
             name + " has bounds but is not estimated. Add it to estimating(...).");
       }
     }
-    }
+  }
 
   private void requireCounts(Observed each) {
     for (int i = 0; i < each.size() && noise.isForCounts(); i++) {
@@ -346,7 +349,7 @@ var sample = new Sample(series, axis, holdOut);
     copy.starts = starts;
     copy.steps = steps;
     copy.seed = seed;
-change.accept(copy);
+    change.accept(copy);
     return copy;
   }
 }

@@ -113,11 +113,11 @@ public final class Forecast {
 
   /** Dates, or the data's own numbers where those are not the model's t. */
   private void addCalendar(List<Observed> rows) {
-    if (rows.stream().anyMatch(each -> each.stamps.dated)) {
+    if (rows.stream().anyMatch(each -> each.stamps.dated())) {
       DateColumn dates = DateColumn.create("date");
       for (Observed each : rows) {
-        for (double day : each.stamps.values) {
-          if (each.stamps.dated) {
+        for (double day : each.stamps.values()) {
+          if (each.stamps.dated()) {
             dates.append(TimeAxis.date(day));
           } else {
             dates.appendMissing();
@@ -128,14 +128,16 @@ public final class Forecast {
       return;
     }
     RowTimes first = rows.get(0).stamps;
-    if (!first.unit.isEmpty()
-        && !first.unit.equals(fit.model().timeUnit().singular())
-        && rows.stream().allMatch(each -> each.stamps.unit.equals(first.unit))) {
+    if (!first.unit().isEmpty()
+        && !first.unit().equals(fit.model().timeUnit().singular())
+        && rows.stream().allMatch(each -> each.stamps.unit().equals(first.unit()))) {
       add(
-          first.unit,
+          first.unit(),
           rows,
           s ->
-              Arrays.stream(rows.get(s).stamps.values).map(day -> day / first.daysAUnit).toArray());
+              Arrays.stream(rows.get(s).stamps.values())
+                  .map(day -> day / first.daysAUnit())
+                  .toArray());
     }
   }
 

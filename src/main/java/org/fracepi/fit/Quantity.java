@@ -35,8 +35,8 @@ public final class Quantity {
   /**
    * Returns its values in a model, as accurately as a fit computes them. A count whose period
    * begins before time 0 is NaN. Times count from the model's t = 0, in its unit. A note says so
- * where they may be from {@code days(table)}.
-*
+   * where they may be from {@code days(table)}.
+   *
    * @throws IllegalArgumentException if a time is negative or not finite
    */
   public double[] in(Model model, double... times) {

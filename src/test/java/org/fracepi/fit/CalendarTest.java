@@ -105,34 +105,40 @@ class CalendarTest {
   }
 
   @Test
-void aLaterTableContinuesTheFitWhoseModelKeepsItsDate() throws IOException {
-Table early = table("date,cases 2020-03-01,1 2020-03-02,3 2020-03-03,5");
-Table later = table("date,cases 2020-03-12,0 2020-03-11,0");
-Fitting arrays = fit(LINE).to("X", days(early).clone(), Cases.counts(early, "cases"));
-for (Fitting fitting : List.of(fit(LINE).to("X", early, "cases"), arrays.dayZero("2020-03-01"))) {
-Fit fit = fitting.estimating("a").run();
-assertThat(fit.predict("X", later)).containsExactly(new double[] {23, 21}, within(1e-5));
-Model fitted = fit.model();
-for (Model model : List.of(fitted, fitted.with("a", 3), fitted.with("a", "1/2").withOrder(0.9))) {
-assertThat(printed(() -> predict(model, "X", days(later).clone()))).contains("no date", "start again from 0", "t = 0 on 2020-03-01", "predict(quantity, table)");
-assertThat(printed(() -> predict(model, "X", days(later, "2020-03-01")))).isEmpty();
-}
-}
-assertThat(printed(() -> predict(LINE, "X", days(early)))).isEmpty();
-assertThat(printed(() -> predict(lineIn("weeks"), "X", days(early).clone()))).contains("divide the days by 7");
-}
+  void aLaterTableContinuesTheFitWhoseModelKeepsItsDate() throws IOException {
+    Table early = table("date,cases 2020-03-01,1 2020-03-02,3 2020-03-03,5");
+    Table later = table("date,cases 2020-03-12,0 2020-03-11,0");
+    Fitting arrays = fit(LINE).to("X", days(early).clone(), Cases.counts(early, "cases"));
+    for (Fitting fitting :
+        List.of(fit(LINE).to("X", early, "cases"), arrays.dayZero("2020-03-01"))) {
+      Fit fit = fitting.estimating("a").run();
+      assertThat(fit.predict("X", later)).containsExactly(new double[] {23, 21}, within(1e-5));
+      Model fitted = fit.model();
+      for (Model model :
+          List.of(fitted, fitted.with("a", 3), fitted.with("a", "1/2").withOrder(0.9))) {
+        assertThat(printed(() -> predict(model, "X", days(later).clone())))
+            .contains(
+                "no date", "start again from 0", "t = 0 on 2020-03-01", "predict(quantity, table)");
+        assertThat(printed(() -> predict(model, "X", days(later, "2020-03-01")))).isEmpty();
+      }
+    }
+    assertThat(printed(() -> predict(LINE, "X", days(early)))).isEmpty();
+    assertThat(printed(() -> predict(lineIn("weeks"), "X", days(early).clone())))
+        .contains("divide the days by 7");
+  }
 
-@Test
-void aFitToArraysTakesItsDateFromTheirTableOrSaysThatItIsUnknown() throws IOException {
-Table all = table("date,cases 2020-03-01,1 2020-03-02,3 2020-03-03,5 2020-03-11,0");
-Table early = all.first(3);
-Fit fit = fit(LINE).to("X", days(early), Cases.counts(early, "cases")).estimating("a").run();
-assertThat(fit.predict("X", all)).containsExactly(new double[] {1, 3, 5, 21}, within(1e-5));
-Table later = table("date,cases 2020-03-11,1 2020-03-12,3 2020-03-13,6");
-assertThatThrownBy(() -> fit.predict("X", later)).hasMessageContainingAll("date of t = 0 is not known", "dayZero(");
-}
+  @Test
+  void aFitToArraysTakesItsDateFromTheirTableOrSaysThatItIsUnknown() throws IOException {
+    Table all = table("date,cases 2020-03-01,1 2020-03-02,3 2020-03-03,5 2020-03-11,0");
+    Table early = all.first(3);
+    Fit fit = fit(LINE).to("X", days(early), Cases.counts(early, "cases")).estimating("a").run();
+    assertThat(fit.predict("X", all)).containsExactly(new double[] {1, 3, 5, 21}, within(1e-5));
+    Table later = table("date,cases 2020-03-11,1 2020-03-12,3 2020-03-13,6");
+    assertThatThrownBy(() -> fit.predict("X", later))
+        .hasMessageContainingAll("date of t = 0 is not known", "dayZero(");
+  }
 
-private static Model lineIn(String unit) {
+  private static Model lineIn(String unit) {
     return model(LINE + "\ntime " + unit);
   }
 

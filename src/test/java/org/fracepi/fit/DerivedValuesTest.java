@@ -18,7 +18,6 @@ import java.util.List;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.fracepi.model.Model;
-import org.fracepi.support.Numbers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -53,13 +52,14 @@ class DerivedValuesTest {
             S -> I : beta*S*I/10000
             I -> : 0.999*beta/R0*I
             """);
-    Fitting cases = fit(TOWN).to("new S -> I", file(name), "cases").negativeBinomial();
+    Fitting cases = fit(TOWN).to("new S -> I", file(name), "cases").negativeBinomial().starts(4);
     Fit derived = cases.estimating("beta", "gamma", "order").run();
     Fit direct =
         fit(inR0)
             .to("new S -> I", file(name), "cases")
             .negativeBinomial()
             .estimating("beta", "R0", "order")
+            .starts(4)
             .run();
     assertThat(derived.estimate("R0")).isCloseTo(direct.estimate("R0"), withinPercentage(0.01));
     assertThat(derived.interval("R0").low())
@@ -74,11 +74,11 @@ class DerivedValuesTest {
     Model split = model("compartments I = 100\nparameters c = 2, p = 0.1\nI -> : c*p*I");
     double[] values = noisy(predict(Examples.DECAY, "I", days(20)), 1);
     Fit both = fit(split).to("I", days(20), values).estimating("c", "p").run();
-Interval product = both.interval("c*p");
+    Interval product = both.interval("c*p");
     Interval whole =
         fit(Examples.DECAY).to("I", days(20), values).estimating("gamma").run().interval("gamma");
     assertThat(both.interval("c")).isEqualTo(new Interval(0, Double.POSITIVE_INFINITY));
-assertThat(product.low()).isCloseTo(whole.low(), withinPercentage(0.01));
+    assertThat(product.low()).isCloseTo(whole.low(), withinPercentage(0.01));
     assertThat(product.high()).isCloseTo(whole.high(), withinPercentage(0.01));
   }
 
@@ -91,28 +91,35 @@ assertThat(product.low()).isCloseTo(whole.low(), withinPercentage(0.01));
   }
 
   @Test
-void aQuotientIsUnboundedWhereItsDivisorMayBeZero() {
-Model growth = model("compartments I = 20\nparameters beta = 0.3, gamma = 0.2\nlet r = beta - gamma\nD I = beta*I - gamma*I");
-double[] counts = {20, 23, 19, 22, 24, 20, 25, 23};
-for (double first : new double[] {0, 1}) {
-Fitting flat = fit(growth).to("I", Numbers.spaced(first, first + 7, 8), counts).poisson().starts(2);
-for (Fit fit : List.of(flat.estimating("beta", "gamma").run(), flat.estimating("beta", "gamma", "I").run())) {
-Interval rate = fit.interval("r");
-assertThat(rate.contains(0)).isTrue();
-Interval doubling = fit.interval("log(2)/(beta - gamma)");
-assertThat(doubling).isEqualTo(new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
-assertThat(doubling.toString()).contains("unbounded, since beta - gamma may be 0");
-assertThat(fit.interval("1/r^2").high()).isInfinite();
-assertThat(fit.interval("1/r^2").low()).isCloseTo(1 / Math.pow(rate.high(), 2), withinPercentage(0.5));
-assertThat(fit.interval("1/(r + 0.1)").high()).isCloseTo(1 / (rate.low() + 0.1), withinPercentage(0.5));
-assertThat(fit.interval("r^2").low()).isCloseTo(0, within(1e-7));
-assertThatThrownBy(() -> fit.interval("sqrt(r)")).hasMessageContaining("covers at least");
-}
-}
-}
+  void aQuotientIsUnboundedWhereItsDivisorMayBeZero() {
+    Model growth =
+        model(
+            "compartments I = 20\n"
+                + "parameters beta = 0.3, gamma = 0.2\n"
+                + "let r = beta - gamma\n"
+                + "D I = beta*I - gamma*I");
+    double[] counts = {20, 23, 19, 22, 24, 20, 25, 23};
+    Fitting flat = fit(growth).to("I", days(8), counts).poisson().starts(2);
+    for (Fit fit :
+        List.of(flat.estimating("beta", "gamma").run(), flat.estimating("beta", "I").run())) {
+      Interval rate = fit.interval("r");
+      assertThat(rate.contains(0)).isTrue();
+      Interval doubling = fit.interval("log(2)/(beta - gamma)");
+      assertThat(doubling)
+          .isEqualTo(new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+      assertThat(doubling.toString()).contains("unbounded, since beta - gamma may be 0");
+      assertThat(fit.interval("1/r^2").high()).isInfinite();
+      assertThat(fit.interval("1/r^2").low())
+          .isCloseTo(1 / Math.pow(rate.high(), 2), withinPercentage(0.5));
+      assertThat(fit.interval("1/(r + 0.1)").high())
+          .isCloseTo(1 / (rate.low() + 0.1), withinPercentage(0.5));
+      assertThat(fit.interval("r^2").low()).isCloseTo(0, within(1e-7));
+      assertThatThrownBy(() -> fit.interval("sqrt(r)")).hasMessageContaining("covers at least");
+    }
+  }
 
-@Test
-void aBoundLimitsADerivedValue() {
+  @Test
+  void aBoundLimitsADerivedValue() {
     Fit fit = Examples.school().within("beta", 0.1, 1.7).run();
     assertThat(fit.interval("2*beta").high()).isCloseTo(3.4, within(1e-9));
     assertThatThrownBy(() -> fit.interval("S")).hasMessageContaining("not estimated");

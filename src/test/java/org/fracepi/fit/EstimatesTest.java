@@ -97,6 +97,7 @@ class EstimatesTest {
                 rows.stream().mapToDouble(row -> row[0]).toArray(),
                 rows.stream().mapToDouble(row -> row[3]).toArray())
             .estimating("beta2", "kappa", "order")
+            .starts(2)
             .run();
     assertThat(fit.estimate("order")).isCloseTo(order, within(1e-6));
     assertThat(fit.estimate("beta2")).isCloseTo(seir.value("beta2"), withinPercentage(1e-3));
@@ -113,7 +114,7 @@ class EstimatesTest {
         Arrays.stream(times)
             .map(t -> 250 * MittagLeffler.value(order, 1, -gamma * Math.pow(t, order)))
             .toArray();
-    Fit fit = fit(DECAY).to("I", times, values).estimating("gamma", "I", "order").run();
+    Fit fit = fit(DECAY).to("I", times, values).estimating("gamma", "I", "order").starts(2).run();
     assertThat(fit.estimate("order")).isCloseTo(order, within(1e-6));
     assertThat(fit.estimate("I")).isCloseTo(250, within(1e-3));
   }
@@ -196,9 +197,9 @@ class EstimatesTest {
   void threadsDoNotChangeTheResult() {
     try {
       System.setProperty(Parallel.THREADS, "1");
-      Fit alone = school().estimating("order").seed(5).run();
+      Fit alone = school().estimating("order").starts(6).seed(5).run();
       System.setProperty(Parallel.THREADS, "5");
-      Fit together = school().estimating("order").seed(5).run();
+      Fit together = school().estimating("order").starts(6).seed(5).run();
       assertThat(together.estimate("beta")).isEqualTo(alone.estimate("beta"));
       assertThat(together.interval("order")).isEqualTo(alone.interval("order"));
     } finally {

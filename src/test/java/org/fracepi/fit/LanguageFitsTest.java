@@ -88,19 +88,25 @@ class LanguageFitsTest {
   }
 
   @Test
-void anEstimatedArrayHasOneMeaning() {
-Model ages = model("groups young, old\ncompartments I[a] = 50\nparameters gamma[a] = [0.1, 0.2]\nI[a] -> : gamma[a]*I[a]");
-double[] ill = Arrays.stream(DAYS).map(t -> 50 * Math.exp(-0.05 * t) + 50 * Math.exp(-0.1 * t)).toArray();
-Fit found = fit(ages).to("I", DAYS, ill).estimating("gamma").starts(1).run();
-assertThat(found.estimate("gamma")).isCloseTo(0.5, withinPercentage(0.01));
-assertThat(found.estimate("1/gamma[old]")).isCloseTo(10, withinPercentage(0.01));
-assertThat(found.estimate("sum(a, gamma[a])")).isCloseTo(0.15, withinPercentage(0.01));
-assertThatThrownBy(() -> found.estimate("1/gamma")).hasMessageContaining("gamma[young]");
-assertThatThrownBy(() -> found.interval("2*γ")).hasMessageContaining("gamma[young]");
-}
+  void anEstimatedArrayHasOneMeaning() {
+    Model ages =
+        model(
+            "groups young, old\n"
+                + "compartments I[a] = 50\n"
+                + "parameters gamma[a] = [0.1, 0.2]\n"
+                + "I[a] -> : gamma[a]*I[a]");
+    double[] ill =
+        Arrays.stream(DAYS).map(t -> 50 * Math.exp(-0.05 * t) + 50 * Math.exp(-0.1 * t)).toArray();
+    Fit found = fit(ages).to("I", DAYS, ill).estimating("gamma").starts(1).run();
+    assertThat(found.estimate("gamma")).isCloseTo(0.5, withinPercentage(0.01));
+    assertThat(found.estimate("1/gamma[old]")).isCloseTo(10, withinPercentage(0.01));
+    assertThat(found.estimate("sum(a, gamma[a])")).isCloseTo(0.15, withinPercentage(0.01));
+    assertThatThrownBy(() -> found.estimate("1/gamma")).hasMessageContaining("gamma[young]");
+    assertThatThrownBy(() -> found.interval("2*γ")).hasMessageContaining("gamma[young]");
+  }
 
-@Test
-void aFactorKeepsEveryShareBelowOne() {
+  @Test
+  void aFactorKeepsEveryShareBelowOne() {
     assertThat(new Unknown(AGES, "p", null).bounds.high()).isEqualTo(2);
   }
 

@@ -75,6 +75,7 @@ class SeriesTest {
             .to("new S -> I", days(20), predict(truth, "new S -> I", days(20)))
             .to("I + R/2", days(9), predict(truth, "I + R/2", days(9)))
             .estimating("beta", "gamma", "order")
+            .starts(2)
             .run();
     assertThat(fit.estimate("order")).isCloseTo(0.85, within(1e-6));
   }
@@ -120,7 +121,7 @@ class SeriesTest {
     refuses(() -> line.to("X", dated(), "cases", "date"), "does not hold numbers");
     refuses(() -> line.to("X", dated(), "cases").dayZero("2020-03-01").run(), "t = -3");
     refuses(() -> line.dayZero("1 March"), "not a date");
-    
+
     refuses(() -> school().estimating("bta"), "Did you mean 'beta'");
     refuses(() -> school().estimating("N"), "is a let");
     refuses(() -> school().within("order", 0.5, 2), "(0, 1]");

@@ -165,6 +165,7 @@ class VerdictTest {
         .to(CASES, file(name), "cases")
         .estimating("beta", "gamma", "order")
         .negativeBinomial()
+        .starts(4)
         .run();
   }
 }

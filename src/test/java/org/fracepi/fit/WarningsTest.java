@@ -72,14 +72,14 @@ class WarningsTest {
             """);
     Fit fit = fit(model).to("I", days(20), DECAYING).estimating("gamma", "mu", "z", "I").run();
     assertThat(fit.toString()).contains("gamma and mu cannot be told apart", "not depend on z");
-    
+
     Fit plain = fit(DECAY).to("I", days(20), DECAYING).estimating("gamma", "I").run();
     assertThat(fit.estimate("gamma") + fit.estimate("mu"))
         .isCloseTo(plain.estimate("gamma"), within(1e-6));
     // With gamma at its bound of 0, mu is the whole rate.
-assertThat(fit.interval("mu").low()).isZero();
-assertThat(fit.interval("mu").high()).isCloseTo(plain.interval("gamma").high(), within(1e-5));
-assertThat(fit.interval("I").high()).isCloseTo(plain.interval("I").high(), within(0.005));
+    assertThat(fit.interval("mu").low()).isZero();
+    assertThat(fit.interval("mu").high()).isCloseTo(plain.interval("gamma").high(), within(1e-5));
+    assertThat(fit.interval("I").high()).isCloseTo(plain.interval("I").high(), within(0.005));
   }
 
   @Test
@@ -136,6 +136,7 @@ assertThat(fit.interval("I").high()).isCloseTo(plain.interval("I").high(), withi
         fit(builtIn("sir").with("S", 20_000).with("gamma", 0.2))
             .to("new S -> I", weeks, cases)
             .estimating("beta", "I", "order")
+            .starts(2)
             .negativeBinomial()
             .run();
     assertThat(fit.converged()).isTrue();

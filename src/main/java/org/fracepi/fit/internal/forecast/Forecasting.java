@@ -32,15 +32,18 @@ public final class Forecasting {
     this.sample = sample;
     this.explanations = explanations;
     this.seed = seed;
-    draws = explanations.stream().map(each -> new Lazy<>(() -> LikelihoodDraws.of(each, seed))).toList();
+    draws =
+        explanations.stream()
+            .map(each -> new Lazy<>(() -> LikelihoodDraws.of(each, seed)))
+            .toList();
   }
 
   /** What the fit's own explanation expects of some rows. */
-public PredictiveBands bands(List<Observed> rows) {
-return bands(explanations.get(0), rows);
-}
+  public PredictiveBands bands(List<Observed> rows) {
+    return bands(explanations.get(0), rows);
+  }
 
-public HeldOut heldOut() {
+  public HeldOut heldOut() {
     if (!sample.holdsOut()) {
       throw new IllegalArgumentException(
           "No rows were held out of this fit. Add, say, holdingOut(14) and run it again.");
@@ -53,7 +56,7 @@ public HeldOut heldOut() {
     Explanation own = explanations.get(0);
     var measure = new Measure(own.objective.model, quantity);
     RowTimes times = RowTimes.of(Timeline.of(table), sample.axis.unit);
-var rows = new Rows(measure, times, new double[table.rowCount()]);
+    var rows = new Rows(measure, times, new double[table.rowCount()]);
     double[] sorted = own.curve(Observed.of(rows, sample.axisFor(table, rows)));
     int[] order = rows.order();
     double[] values = new double[order.length];
@@ -88,6 +91,7 @@ var rows = new Rows(measure, times, new double[table.rowCount()]);
   }
 
   private PredictiveBands bands(Explanation explanation, List<Observed> rows) {
-    return new PredictiveBands(explanation, draws.get(explanations.indexOf(explanation)).get(), rows, seed);
+    return new PredictiveBands(
+        explanation, draws.get(explanations.indexOf(explanation)).get(), rows, seed);
   }
 }

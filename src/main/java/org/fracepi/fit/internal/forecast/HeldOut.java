@@ -20,12 +20,12 @@ public final class HeldOut {
   private static final double CLOSE = 2;
 
   private record Score(String label, double score, double meanError, int inside) {
-Score(String label, PredictiveBands bands) {
-this(label, bands.surprise(), bands.meanError(), bands.inside());
-}
-}
+    Score(String label, PredictiveBands bands) {
+      this(label, bands.surprise(), bands.meanError(), bands.inside());
+    }
+  }
 
-private final List<Score> scores;
+  private final List<Score> scores;
   private final int points;
 
   HeldOut(
@@ -33,8 +33,7 @@ private final List<Score> scores;
       List<Observed> rows,
       Function<Explanation, PredictiveBands> bandsOf) {
     points = rows.stream().mapToInt(Observed::size).sum();
-    scores =
-        explanations.stream().map(each -> new Score(each.label, bandsOf.apply(each))).toList();
+    scores = explanations.stream().map(each -> new Score(each.label, bandsOf.apply(each))).toList();
   }
 
   public Table table() {
@@ -72,6 +71,4 @@ private final List<Score> scores;
                             each.inside))
             .collect(Collectors.joining());
   }
-
-  
 }

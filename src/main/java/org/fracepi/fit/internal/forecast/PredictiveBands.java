@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,8 +26,8 @@ import org.fracepi.support.Parallel;
  * What an explanation expects of rows that it has not seen.
  *
  * <p><b>Method.</b> The model is solved from t = 0, with all its memory, for each of the {@link
- * LikelihoodDraws}. Noise is added to those curves, at a level that is itself drawn as a variance estimated
- * from n points is. For a straight line this gives Student's prediction interval.
+ * LikelihoodDraws}. Noise is added to those curves, at a level that is itself drawn as a variance
+ * estimated from n points is. For a straight line this gives Student's prediction interval.
  *
  * <p><b>Accuracy.</b> Chance moves an end of the band by a few percent of its width.
  */
@@ -56,24 +56,23 @@ public final class PredictiveBands {
     noise = ahead.noise;
     expected = ahead.solve(explanation.best.values, Precision.FINE);
     List<Trial> distinct = draws.stream().distinct().toList();
-    List<Trial> solved =
+    List<Optional<double[][]>> solved =
         Parallel.map(
             "Forecasting",
             distinct.size(),
-            k -> {
-              double[][] curve = ahead.trySolve(distinct.get(k).values, Precision.PROFILE);
-              return distinct.get(k).withCurves(curve == null ? new double[0][] : curve);
-            });
-    Map<Trial, Trial> curveOf = new HashMap<>();
-    IntStream.range(0, solved.size()).forEach(k -> curveOf.put(distinct.get(k), solved.get(k)));
+            k -> Optional.ofNullable(ahead.trySolve(distinct.get(k).values, Precision.PROFILE)));
+    Map<Trial, double[][]> curveOf = new HashMap<>();
+    IntStream.range(0, solved.size())
+        .forEach(k -> solved.get(k).ifPresent(curve -> curveOf.put(distinct.get(k), curve)));
     var source = new Well19937c(seed);
     int points = explanation.objective.points;
     var spread = new ChiSquaredDistribution(source, points);
     for (int k = 0; k < Math.max(VALUES_A_ROW, draws.size()); k++) {
-      Trial draw = Objects.requireNonNull(curveOf.get(draws.get(k % draws.size())));
-      if (draw.fitted.length > 0) {
+      Trial draw = draws.get(k % draws.size());
+      double[][] curve = curveOf.get(draw);
+      if (curve != null) {
         double variance = points / spread.sample();
-        curves.add(draw.fitted);
+        curves.add(curve);
         levels.add(
             Arrays.stream(draw.levels).map(level -> noise.widened(level, variance)).toArray());
       }
@@ -93,44 +92,53 @@ public final class PredictiveBands {
   }
 
   /** The curve of a series as it is shown: a count is never below 0. */
-public double[] shown(int s) {
-return Arrays.stream(expected[s]).map(y -> rows.get(s).quantity.isCount() ? Math.max(0, y) : y).toArray();
-}
+  public double[] shown(int s) {
+    return Arrays.stream(expected[s])
+        .map(y -> rows.get(s).quantity.isCount() ? Math.max(0, y) : y)
+        .toArray();
+  }
 
-/** How many of the known values lie in the band. */
-public int inside() {
-return (int) byRow((s, i) -> low[s][i] <= seen(s, i) && seen(s, i) <= high[s][i] ? 1 : 0).sum();
-}
+  /** How many of the known values lie in the band. */
+  public int inside() {
+    return (int) byRow((s, i) -> low[s][i] <= seen(s, i) && seen(s, i) <= high[s][i] ? 1 : 0).sum();
+  }
 
-double meanError() {
-double[][] shown = IntStream.range(0, rows.size()).mapToObj(this::shown).toArray(double[][]::new);
-return byRow((s, i) -> Math.abs(seen(s, i) - shown[s][i])).average().orElseThrow();
-}
+  double meanError() {
+    double[][] shown =
+        IntStream.range(0, rows.size()).mapToObj(this::shown).toArray(double[][]::new);
+    return byRow((s, i) -> Math.abs(seen(s, i) - shown[s][i])).average().orElseThrow();
+  }
 
-/** −2 log of the chance, or density, given to each known value, summed. Lower is better. */
+  /** −2 log of the chance, or density, given to each known value, summed. Lower is better. */
   double surprise() {
     return byRow(this::surprise).sum();
-}
+  }
 
-private double surprise(int s, int i) {
-Interrupts.check();
-double[] value = {seen(s, i)};
-double[] misfits = new double[curves.size()];
-Arrays.setAll(misfits, k -> noise.misfit(value, new double[] {curves.get(k)[s][i]}, levels.get(k)[s]));
-double least = Arrays.stream(misfits).min().orElseThrow();
-double mean = Arrays.stream(misfits).map(m -> Math.exp((least - m) / 2)).average().orElseThrow();
-return least - 2 * Math.log(mean);
-}
+  private double surprise(int s, int i) {
+    Interrupts.check();
+    double[] value = {seen(s, i)};
+    double[] misfits = new double[curves.size()];
+    Arrays.setAll(
+        misfits, k -> noise.misfit(value, new double[] {curves.get(k)[s][i]}, levels.get(k)[s]));
+    double least = Arrays.stream(misfits).min().orElseThrow();
+    double mean =
+        Arrays.stream(misfits).map(m -> Math.exp((least - m) / 2)).average().orElseThrow();
+    return least - 2 * Math.log(mean);
+  }
 
-private double seen(int s, int i) {
-return rows.get(s).values[i];
-}
+  private double seen(int s, int i) {
+    return rows.get(s).values[i];
+  }
 
-private DoubleStream byRow(ToDoubleBiFunction<Integer, Integer> ofRow) {
-return IntStream.range(0, rows.size()).boxed().flatMapToDouble(s -> IntStream.range(0, rows.get(s).size()).mapToDouble(i -> ofRow.applyAsDouble(s, i)));
-}
+  private DoubleStream byRow(ToDoubleBiFunction<Integer, Integer> ofRow) {
+    return IntStream.range(0, rows.size())
+        .boxed()
+        .flatMapToDouble(
+            s ->
+                IntStream.range(0, rows.get(s).size()).mapToDouble(i -> ofRow.applyAsDouble(s, i)));
+  }
 
-private void band(int s, double floor, RandomDataGenerator random) {
+  private void band(int s, double floor, RandomDataGenerator random) {
     low[s] = new double[rows.get(s).size()];
     high[s] = new double[low[s].length];
     double[] values = new double[curves.size()];

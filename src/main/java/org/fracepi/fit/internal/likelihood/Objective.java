@@ -61,7 +61,8 @@ public final class Objective {
   /** One more residual, of the unknowns' values, which follows the series as a curve of its own. */
   private @Nullable ToDoubleFunction<double[]> pull;
 
-  public Objective(Model model, List<Observed> data, List<Unknown> unknowns, Noise noise, int mostSteps) {
+  public Objective(
+      Model model, List<Observed> data, List<Unknown> unknowns, Noise noise, int mostSteps) {
     this.model = model;
     this.data = data;
     this.unknowns = unknowns;

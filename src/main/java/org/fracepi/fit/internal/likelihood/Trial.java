@@ -20,7 +20,8 @@ public final class Trial {
   /** Whether a descent came to rest here. */
   public final boolean settled;
 
-  public Trial(double[] values, double[][] fitted, double[] levels, double misfit, boolean settled) {
+  public Trial(
+      double[] values, double[][] fitted, double[] levels, double misfit, boolean settled) {
     this.values = values;
     this.fitted = fitted;
     this.levels = levels;
@@ -33,13 +34,10 @@ public final class Trial {
     return points.stream().min(Comparator.comparingDouble(point -> point.misfit)).orElseThrow();
   }
 
-  public Trial withCurves(double[][] others) {
-    return new Trial(values, others, levels, misfit, settled);
-  }
-
   /** The values, without one of them. */
   public double[] without(int index) {
-    return Numbers.pick(values, IntStream.range(0, values.length).filter(j -> j != index).toArray());
+    return Numbers.pick(
+        values, IntStream.range(0, values.length).filter(j -> j != index).toArray());
   }
 
   public boolean isFeasible() {
@@ -47,7 +45,7 @@ public final class Trial {
   }
 
   public Trial settled(boolean atRest) {
- return new Trial(values, fitted, levels, misfit, atRest);
+    return new Trial(values, fitted, levels, misfit, atRest);
   }
 
   /** The values, with one of them replaced. */

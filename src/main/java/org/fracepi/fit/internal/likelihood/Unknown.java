@@ -109,10 +109,10 @@ public final class Unknown {
   }
 
   public boolean isOnBound(double value) {
-return value == bounds.low() || value == bounds.high();
-}
+    return value == bounds.low() || value == bounds.high();
+  }
 
-/** Whether a value has all but reached a bound of 0, which a logarithm does only slowly. */
+  /** Whether a value has all but reached a bound of 0, which a logarithm does only slowly. */
   public boolean isNearlyZero(double value) {
     return low == 0 && evenStep == 0 && value > 0 && value < 1e-3 * size;
   }

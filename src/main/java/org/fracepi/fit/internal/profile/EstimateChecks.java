@@ -150,7 +150,8 @@ public final class EstimateChecks {
   }
 
   private boolean isBesideRefusal(int j) {
-    return objective.around(optimum.best, 1e-4).subList(2 * j, 2 * j + 2).stream().anyMatch(values -> objective.trySolve(values, Precision.ROUGH) == null);
+    return objective.around(optimum.best, 1e-4).subList(2 * j, 2 * j + 2).stream()
+        .anyMatch(values -> objective.trySolve(values, Precision.ROUGH) == null);
   }
 
   /** Whether the interval is as wide as the estimate is large, or a fifth of that for the order. */

@@ -52,7 +52,8 @@ public final class Optimum {
     List<Profile> sides = profiles(point, shape, all, point.settled);
     for (int k = 1; k <= MOST_RESTARTS && point.settled && dips(sides); k++) {
       point =
-          BoundedDescent.from(objective, Trial.best(stops(sides)).values, Objective.NONE, Precision.FINE);
+          BoundedDescent.from(
+              objective, Trial.best(stops(sides)).values, Objective.NONE, Precision.FINE);
       shape = new Curvature(objective, point);
       sides = profiles(point, shape, all, point.settled && k < MOST_RESTARTS);
     }
@@ -60,7 +61,10 @@ public final class Optimum {
     best = point;
     curvature = shape;
     profiles = sides;
-    converged = point.settled && !dips(sides) && all.stream().noneMatch(end -> end.misfit < best.misfit - Profile.BETTER);
+    converged =
+        point.settled
+            && !dips(sides)
+            && all.stream().noneMatch(end -> end.misfit < best.misfit - Profile.BETTER);
     ordinary = atOne == null ? null : point.values[objective.order] == 1 ? point : bestAtOne(atOne);
   }
 
@@ -74,7 +78,8 @@ public final class Optimum {
     var plain = new MultiStartSearch(objective, true, starts, seed, List.of());
     double highest = objective.unknowns.get(order).high;
     var search =
-        new MultiStartSearch(objective, false, starts, seed, List.of(plain.best.with(order, highest)));
+        new MultiStartSearch(
+            objective, false, starts, seed, List.of(plain.best.with(order, highest)));
     Trial point = search.best;
     Trial nearby = BoundedDescent.from(objective, point.with(order, 1), order, Precision.FINE);
     Trial atOne = nearby.misfit < plain.best.misfit - MultiStartSearch.TIE ? nearby : plain.best;

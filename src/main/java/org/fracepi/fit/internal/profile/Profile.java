@@ -15,18 +15,16 @@ import org.fracepi.fit.internal.search.StepBudget;
 
 /** One side of the profile of an unknown, which is held at each stop while the others descend. */
 final class Profile extends ProfileWalk {
-/** A stop that lies this far below the estimate has found a better one. */
+  /** A stop that lies this far below the estimate has found a better one. */
   static final double BETTER = 0.01;
-
-  
 
   /** Descent steps for one side. A well-posed fit takes a few dozen. */
   private static final int MOST_STEPS = 250;
 
   private static final int STOPS_DRAWN = 8;
-  
-/** The estimate is probed this many standard errors away, for a point that fits better. */
-private static final double PROBE = 0.25;
+
+  /** The estimate is probed this many standard errors away, for a point that fits better. */
+  private static final double PROBE = 0.25;
 
   /** The points visited, the estimate included. */
   final List<Trial> stops = new ArrayList<>();
@@ -40,14 +38,12 @@ private static final double PROBE = 0.25;
   /** Whether the descent at the end came to rest. If not, the interval may be too narrow. */
   boolean settled;
 
-  
   private final Curvature curvature;
   private final List<Scale> scales;
   private final int index;
   private final boolean stopsAtDip;
   private final double limit;
   private final double room;
-  
 
   Profile(
       Objective objective,
@@ -66,11 +62,11 @@ private static final double PROBE = 0.25;
     limit = side < 0 ? scale.low() : scale.high();
     room = Math.abs(scale.place(limit) - place(best, index));
     Trial beside = trend(Math.min(room, PROBE * Math.sqrt(curvature.covariance[index][index])));
-if (beside.misfit < best.misfit - BETTER) {
-stops.add(beside);
-}
-walkFrom(best);
-firstEnd = end;
+    if (beside.misfit < best.misfit - BETTER) {
+      stops.add(beside);
+    }
+    walkFrom(best);
+    firstEnd = end;
     draw();
   }
 
@@ -82,7 +78,7 @@ firstEnd = end;
   /** Walks on from the farthest of some points that fit, if that lies beyond the end. */
   boolean widen(List<Trial> fitting) {
     Trial farthest = farthest(fitting);
-    
+
     if (!isBeyond(farthest) || distance(farthest) <= (1 + 5 * ACCURACY) * distance(end)) {
       return false;
     }
@@ -98,8 +94,10 @@ firstEnd = end;
   void cover(List<Trial> fitting) {
     Trial farthest = farthest(fitting);
     if (isBeyond(farthest)) {
-      
-      endAt(farthest.values[index], settled && distance(farthest) <= (1 + 20 * ACCURACY) * distance(end));
+
+      endAt(
+          farthest.values[index],
+          settled && distance(farthest) <= (1 + 20 * ACCURACY) * distance(end));
     }
   }
 
@@ -115,17 +113,22 @@ firstEnd = end;
 
   private void walkFrom(Trial start) {
     double error = Math.sqrt(curvature.covariance[index][index]);
-double stride = error > 0 ? Math.min(0.5, target * error) : 0.5;
-Trial last = distance(start) >= room ? start : walk(start, distance(start), stride, room);
-// Along an exactly flat valley a descent may lag. Only another unknown's bound ends the valley.
-boolean lags = curvature.tangled.contains(index) && !(last.settled && curvature.tangled.stream().anyMatch(j -> j != index && objective.unknowns.get(j).isOnBound(last.values[j])));
-if (lags) {
-stops.retainAll(List.of(best));
-}
-endAt(lags ? limit : last.values[index], last.settled);
-}
+    double stride = error > 0 ? Math.min(0.5, target * error) : 0.5;
+    Trial last = distance(start) >= room ? start : walk(start, distance(start), stride, room);
+    // Along an exactly flat valley a descent may lag. Only another unknown's bound ends the valley.
+    boolean lags =
+        curvature.tangled.contains(index)
+            && !(last.settled
+                && curvature.tangled.stream()
+                    .anyMatch(
+                        j -> j != index && objective.unknowns.get(j).isOnBound(last.values[j])));
+    if (lags) {
+      stops.retainAll(List.of(best));
+    }
+    endAt(lags ? limit : last.values[index], last.settled);
+  }
 
-private void endAt(double value, boolean atRest) {
+  private void endAt(double value, boolean atRest) {
     Unknown unknown = objective.unknowns.get(index);
     boolean open = side * (value - limit) >= 0;
     end = !open ? value : side < 0 ? unknown.bounds.low() : unknown.bounds.high();
@@ -144,26 +147,27 @@ private void endAt(double value, boolean atRest) {
   }
 
   @Override
-boolean isLast(Trial stop, double aim) {
-return stopsAtDip && dips();
-}
+  boolean isLast(Trial stop, double aim) {
+    return stopsAtDip && dips();
+  }
 
-@Override
-Trial visit(double aim) {
-return visit(aim, budget);
-}
+  @Override
+  Trial visit(double aim) {
+    return visit(aim, budget);
+  }
 
-private Trial visit(double distance, StepBudget steps) {
-Trial stop = BoundedDescent.from(objective, trend(distance).values, index, Precision.PROFILE, steps);
-if (stop.isFeasible()) {
-stops.add(stop);
-}
-return stop;
-}
+  private Trial visit(double distance, StepBudget steps) {
+    Trial stop =
+        BoundedDescent.from(objective, trend(distance).values, index, Precision.PROFILE, steps);
+    if (stop.isFeasible()) {
+      stops.add(stop);
+    }
+    return stop;
+  }
 
-/** A point at a distance: by the trend of the stops before it, or beside the last of them. */
-private Trial trend(double distance) {
-List<Trial> before =
+  /** A point at a distance: by the trend of the stops before it, or beside the last of them. */
+  private Trial trend(double distance) {
+    List<Trial> before =
         stops.stream()
             .filter(stop -> distance(stop) < distance || stop.equals(best))
             .sorted(Comparator.comparingDouble(stop -> -distance(stop)))
@@ -187,18 +191,21 @@ List<Trial> before =
     Scale scale = scales.get(index);
     // The nudge makes up for rounding, so that a walk to the bound ends on it.
     trend[index] = scale.value(place(best, index) + side * (distance + 1e-13));
-    return Trial.best(Stream.of(trend, last.with(index, trend[index])).map(values -> objective.at(values, Precision.PROFILE)).toList());
-}
+    return Trial.best(
+        Stream.of(trend, last.with(index, trend[index]))
+            .map(values -> objective.at(values, Precision.PROFILE))
+            .toList());
+  }
 
-private double distance(Trial stop) {
-return distance(stop.values[index]);
-}
+  private double distance(Trial stop) {
+    return distance(stop.values[index]);
+  }
 
-private double distance(double value) {
-return Math.abs(scales.get(index).place(value) - place(best, index));
-}
+  private double distance(double value) {
+    return Math.abs(scales.get(index).place(value) - place(best, index));
+  }
 
-private double place(Trial stop, int j) {
+  private double place(Trial stop, int j) {
     return scales.get(j).place(stop.values[j]);
   }
 }

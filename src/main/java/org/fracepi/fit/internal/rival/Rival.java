@@ -27,34 +27,27 @@ import org.jspecify.annotations.Nullable;
  * descend with the time free.
  *
  * <p><b>Cost.</b> About 25 descents, all at order 1, where a solve is cheapest.
+ *
+ * @param fit null if the model has no transmission, or if there is an obstacle
+ * @param obstacle why a model with transmission has no such fit, as a sentence; otherwise empty
  */
-public final class Rival {
+public record Rival(@Nullable Explanation fit, String obstacle) {
   private static final int TIMES_TRIED = 8;
   private static final int ENDS_FREED = 3;
 
   /** The factor that starts beside the estimates with a free order: memory mimics a fall. */
   private static final double LIKELY_FALL = 0.6;
 
-  /** The fit; null if the model has no transmission, or if there is an obstacle. */
-  public final @Nullable Explanation fit;
-
-  /** Why a model with transmission has no such fit, as a sentence; otherwise empty. */
-  public final String obstacle;
-
-  private Rival(@Nullable Explanation fit, String obstacle) {
-    this.fit = fit;
-    this.obstacle = obstacle;
-  }
-
   public static Rival to(Optimum optimum, Trial ordinary) {
     Objective free = optimum.objective;
     try {
-Change change = Change.of(free.model, free.end).orElse(null);
-if (change == null || free.points <= free.unknowns.size() + 2) {
-return new Rival(null, change == null ? "" : "There are too few points.");
-}
-Objective objective = objective(free, change);
-return new Rival(search(objective, ordinary.without(free.order), optimum.best.without(free.order)), "");
+      Change change = Change.of(free.model, free.end).orElse(null);
+      if (change == null || free.points <= free.unknowns.size() + 2) {
+        return new Rival(null, change == null ? "" : "There are too few points.");
+      }
+      Objective objective = objective(free, change);
+      return new Rival(
+          search(objective, ordinary.without(free.order), optimum.best.without(free.order)), "");
     } catch (IllegalArgumentException | NoAnswerException refused) {
       return new Rival(null, String.valueOf(refused.getMessage()));
     }
@@ -68,9 +61,7 @@ return new Rival(search(objective, ordinary.without(free.order), optimum.best.wi
     unknowns.add(Unknown.factor(change.factor));
     unknowns.add(Unknown.time(change.time, free.end));
     List<Observed> data =
-        free.data.stream()
-            .map(each -> each.measuredAs(change.measure(each.name)))
-            .toList();
+        free.data.stream().map(each -> each.measuredAs(change.measure(each.name))).toList();
     return new Objective(model, data, unknowns, free.noise, free.mostSteps).after(change);
   }
 
@@ -109,7 +100,8 @@ return new Rival(search(objective, ordinary.without(free.order), optimum.best.wi
             .mapToObj(at -> leader.with(time, at))
             .toList();
     ends.addAll(descend(label, objective, beside, Objective.NONE));
-    Trial point = BoundedDescent.from(objective, Trial.best(ends).values, Objective.NONE, Precision.FINE);
+    Trial point =
+        BoundedDescent.from(objective, Trial.best(ends).values, Objective.NONE, Precision.FINE);
     if (!point.isFeasible()) {
       throw new NoAnswerException("The model cannot be solved with it.");
     }
@@ -119,7 +111,9 @@ return new Rival(search(objective, ordinary.without(free.order), optimum.best.wi
   private static List<Trial> descend(
       String label, Objective objective, List<double[]> starts, int held) {
     return Parallel.map(
-        label, starts.size(), k -> BoundedDescent.from(objective, starts.get(k), held, Precision.ROUGH));
+        label,
+        starts.size(),
+        k -> BoundedDescent.from(objective, starts.get(k), held, Precision.ROUGH));
   }
 
   private static double[] joined(double[] others, double factor, double time) {

@@ -49,10 +49,10 @@ public final class Verdicts {
     this.optimum = optimum;
     this.free = free;
     this.ordinary = ordinary;
-    rival = tried.fit;
+    rival = tried.fit();
     order = optimum.best.values[free.objective.order];
     interval = optimum.interval(free.objective.order);
-    Outcome outcome = weigh(tried.obstacle);
+    Outcome outcome = weigh(tried.obstacle());
     String doubt = doubt(outcome.winner != null ? outcome.winner : lowest());
     winner = doubt.isEmpty() ? outcome.winner : null;
     String head = doubt.isEmpty() ? outcome.sentence : "There is no verdict on memory: " + doubt;

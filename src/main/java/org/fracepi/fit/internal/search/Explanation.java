@@ -34,9 +34,10 @@ public final class Explanation {
   /** The best fit at order 1, from a point of a fit with a free order. */
   public static Explanation ordinary(Objective free, Trial atOne) {
     List<Unknown> others = free.unknowns.stream().filter(each -> !each.isOrder).toList();
-var objective = new Objective(free.model.withOrder(1), free.data, others, free.noise, free.mostSteps);
-double[] values = atOne.without(free.order);
-return new Explanation(
+    var objective =
+        new Objective(free.model.withOrder(1), free.data, others, free.noise, free.mostSteps);
+    double[] values = atOne.without(free.order);
+    return new Explanation(
         ORDINARY,
         objective,
         new Trial(values, atOne.fitted, atOne.levels, atOne.misfit, atOne.settled),

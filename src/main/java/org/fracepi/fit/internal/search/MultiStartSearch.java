@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.fit.internal.likelihood.Noise;
 import org.fracepi.fit.internal.likelihood.Objective;
@@ -34,7 +35,8 @@ public final class MultiStartSearch {
   public final List<Trial> ends;
 
   /** Searches with the order free or, if asked, held at 1. Known good values join the starts. */
-  public MultiStartSearch(Objective objective, boolean atOrderOne, int starts, long seed, List<double[]> known) {
+  public MultiStartSearch(
+      Objective objective, boolean atOrderOne, int starts, long seed, List<double[]> known) {
     int held = atOrderOne ? objective.order : Objective.NONE;
     List<List<double[]>> batches = batches(objective, starts, seed);
     known.forEach(values -> batches.add(List.of(values.clone())));
@@ -110,18 +112,14 @@ public final class MultiStartSearch {
   }
 
   /** Whether all values agree to 5%. */
-  static boolean areClose(Trial a, Trial b) {
-    for (int j = 0; j < a.values.length; j++) {
-      if (Math.abs(a.values[j] - b.values[j]) > 0.05 * Math.abs(b.values[j])) {
-        return false;
-      }
-    }
-    return true;
+  private static boolean areClose(Trial a, Trial b) {
+    return IntStream.range(0, a.values.length)
+        .allMatch(j -> Math.abs(a.values[j] - b.values[j]) <= 0.05 * Math.abs(b.values[j]));
   }
 
   /** Among equals the earliest wins, which is the one nearest the user's own values. */
   private static Trial firstOfTheBest(List<Trial> points, double tie) {
-    double least = points.stream().mapToDouble(point -> point.misfit).min().orElseThrow();
+    double least = Trial.best(points).misfit;
     return points.stream().filter(point -> point.misfit <= least + tie).findFirst().orElseThrow();
   }
 

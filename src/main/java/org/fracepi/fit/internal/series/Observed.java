@@ -45,8 +45,8 @@ public final class Observed {
   /** All the rows. One with a missing count still ends a period, so none is dropped yet. */
   public static Observed of(Rows rows, TimeAxis axis) {
     int[] order = rows.order();
-    RowTimes stamps = rows.times.with(Numbers.pick(rows.times.values, order));
-    double[] times = Arrays.stream(stamps.values).map(t -> axis.modelTime(stamps, t)).toArray();
+    RowTimes stamps = rows.times.with(Numbers.pick(rows.times.values(), order));
+    double[] times = Arrays.stream(stamps.values()).map(t -> axis.modelTime(stamps, t)).toArray();
     if (times.length > 0 && times[0] < 0) {
       throw new IllegalArgumentException(
           "'%s' begins at t = %s, before the model starts at 0. Drop the earlier rows, or count time from an earlier day."
@@ -61,15 +61,15 @@ public final class Observed {
     for (int i = 0; i < times.length && rows.quantity.period() > 0; i++) {
       double covered = rows.covered[order[i]];
       if (covered > 0) {
-        double start = endOfRow.applyAsDouble(stamps.values[i] - covered);
+        double start = endOfRow.applyAsDouble(stamps.values()[i] - covered);
         starts[i] = start >= 0 ? start : Double.NaN;
       } else if (named) {
         starts[i] = times[i];
       } else if (i == 0 && rows.quantity.isSinceLastRow() && spacing.months() > 0) {
-        double start = axis.modelTime(stamps, spacing.after(stamps.values[0], -1));
+        double start = axis.modelTime(stamps, spacing.after(stamps.values()[0], -1));
         starts[i] = start >= 0 ? start : Double.NaN;
       }
-      times[i] = endOfRow.applyAsDouble(stamps.values[i]);
+      times[i] = endOfRow.applyAsDouble(stamps.values()[i]);
     }
     return new Observed(
         rows.quantity.toString(),
@@ -125,7 +125,7 @@ public final class Observed {
           "The rows of '%s' are unevenly spaced, and each counts the cases since the row before. If each counts one day, write \"daily\" for \"new\"."
               .formatted(name));
     }
-    if (stamps.dated && Arrays.stream(times).distinct().count() < size()) {
+    if (stamps.dated() && Arrays.stream(times).distinct().count() < size()) {
       notes.add(
           "'%s' has several rows for one date, and all are fitted. If they are different regions, pick one with region(table, name)."
               .formatted(name));
@@ -146,7 +146,7 @@ public final class Observed {
     return new Observed(
         name,
         quantity,
-        stamps.with(Numbers.pick(stamps.values, kept)),
+        stamps.with(Numbers.pick(stamps.values(), kept)),
         Numbers.pick(times, kept),
         Numbers.pick(periodStarts, kept),
         Numbers.pick(values, kept));

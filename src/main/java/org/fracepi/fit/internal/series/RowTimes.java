@@ -10,34 +10,17 @@ import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.columns.Column;
 
-/** The times of a series' rows, before they are put into the model's unit. */
-public final class RowTimes {
+/**
+ * The times of a series' rows, before they are put into the model's unit.
+ *
+ * @param values days, since 1970 for dates; or the model's own times if there is no unit
+ * @param unit what the data count in, such as "week"; "day" for dates; empty if they do not say
+ * @param reading how they were read, as a sentence; empty for an array
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record RowTimes(
+    double[] values, String unit, double daysAUnit, boolean dated, String reading) {
   private static final double SECONDS_A_DAY = 86_400;
-
-  /** Days, since 1970 for dates; or the model's own times if there is no {@link #unit}. */
-  public final double[] values;
-
-  /** What the data count in, such as "week"; "day" for dates; empty if they do not say. */
-  public final String unit;
-
-  public final double daysAUnit;
-  public final boolean dated;
-
-  /** How they were read, as a sentence; empty for an array. */
-  final String reading;
-
-  private RowTimes(
-      double[] values,
-      String unit,
-      double daysAUnit,
-      boolean dated,
-      String reading) {
-    this.values = values;
-    this.unit = unit;
-    this.daysAUnit = daysAUnit;
-    this.dated = dated;
-    this.reading = reading;
-  }
 
   public static RowTimes of(double[] times) {
     return new RowTimes(times.clone(), "", 1, false, "");
@@ -55,7 +38,7 @@ public final class RowTimes {
 
   /** A column that the user chose. If it names no unit, it is in the model's. */
   public static RowTimes of(Column<?> column, UnitOfTime ofModel) {
-    if (holdsDates(column)) {
+    if (column instanceof DateColumn || column instanceof DateTimeColumn) {
       String reading = "Time comes from the dates in column " + column.name() + ".";
       return new RowTimes(days(column, ofModel), "day", 1, true, reading);
     }
@@ -81,10 +64,6 @@ public final class RowTimes {
   private static RowTimes read(Timeline time) {
     return new RowTimes(
         time.days(), time.unitName(), time.unitDays(), time.hasDates(), time.sentence());
-  }
-
-  private static boolean holdsDates(Column<?> column) {
-    return column instanceof DateColumn || column instanceof DateTimeColumn;
   }
 
   /**

@@ -18,12 +18,8 @@ public final class Rows {
   /** The days that each count covers, where the table says; otherwise NaN. */
   final double[] covered;
 
-  public Rows(Measure quantity, RowTimes stamps, double[] values) {
-    this(quantity, stamps, values, new double[0]);
-  }
-
-  public Rows(Measure quantity, RowTimes stamps, double[] values, double[] covered) {
-    double[] times = stamps.values;
+  public Rows(Measure quantity, RowTimes stamps, double[] values, double... covered) {
+    double[] times = stamps.values();
     if (times.length != values.length) {
       throw new IllegalArgumentException(
           "'%s' has %s times and %s values. Give one value for each time, and NaN for a missing one."
@@ -49,7 +45,8 @@ public final class Rows {
 
   /** These rows, and then more whose values are not known. */
   Rows followedBy(double[] later) {
-    double[] all = DoubleStream.concat(Arrays.stream(times.values), Arrays.stream(later)).toArray();
+    double[] all =
+        DoubleStream.concat(Arrays.stream(times.values()), Arrays.stream(later)).toArray();
     return new Rows(quantity, times.with(all), padded(values, all.length), covered);
   }
 
@@ -63,7 +60,7 @@ public final class Rows {
   public int[] order() {
     return IntStream.range(0, values.length)
         .boxed()
-        .sorted(Comparator.comparingDouble(row -> times.values[row]))
+        .sorted(Comparator.comparingDouble(row -> times.values()[row]))
         .mapToInt(Integer::intValue)
         .toArray();
   }

@@ -73,22 +73,27 @@ public final class Sample {
   }
 
   /**
- * The axis for a table's rows. A fit to plain arrays knows no date, unless the table holds the very counts that were fitted, on the same days from its first.
- */
-public TimeAxis axisFor(Table table, Rows rows) {
-if (axis.dayZero().isPresent() || !rows.times.dated) {
-return axis;
-}
-double first = Arrays.stream(rows.times.values).min().orElse(0);
-List<Double> days = Arrays.stream(rows.times.values).mapToObj(day -> day - first).toList();
-Rows given = series.get(0);
-int[] places = Arrays.stream(given.times.values).mapToInt(days::indexOf).toArray();
-boolean same = Arrays.stream(places).allMatch(row -> row >= 0) && table.numericColumns().stream()
-.anyMatch(column -> Arrays.equals(Numbers.pick(Rows.numbers(column), places), given.values));
-return same ? new TimeAxis(axis.unit, List.of(rows), null) : axis;
-}
+   * The axis for a table's rows. A fit to plain arrays knows no date, unless the table holds the
+   * very counts that were fitted, on the same days from its first.
+   */
+  public TimeAxis axisFor(Table table, Rows rows) {
+    if (axis.dayZero().isPresent() || !rows.times.dated()) {
+      return axis;
+    }
+    double first = Arrays.stream(rows.times.values()).min().orElse(0);
+    List<Double> days = Arrays.stream(rows.times.values()).mapToObj(day -> day - first).toList();
+    Rows given = series.get(0);
+    int[] places = Arrays.stream(given.times.values()).mapToInt(days::indexOf).toArray();
+    boolean same =
+        Arrays.stream(places).allMatch(row -> row >= 0)
+            && table.numericColumns().stream()
+                .anyMatch(
+                    column ->
+                        Arrays.equals(Numbers.pick(Rows.numbers(column), places), given.values));
+    return same ? new TimeAxis(axis.unit, List.of(rows), null) : axis;
+  }
 
-private static double lastTime(List<Observed> data) {
+  private static double lastTime(List<Observed> data) {
     return data.stream().mapToDouble(Observed::lastTime).max().orElse(0);
   }
 }

@@ -33,11 +33,14 @@ public final class TimeAxis {
     this.unit = unit;
     double[] days =
         series.stream()
-            .filter(rows -> rows.times.dated)
-            .flatMapToDouble(rows -> Arrays.stream(rows.times.values))
+            .filter(rows -> rows.times.dated())
+            .flatMapToDouble(rows -> Arrays.stream(rows.times.values()))
             .toArray();
-    origin = dayZero != null ? (double) dayZero.toEpochDay() : Arrays.stream(days).min().orElse(Double.NaN);
-spacing =
+    origin =
+        dayZero != null
+            ? (double) dayZero.toEpochDay()
+            : Arrays.stream(days).min().orElse(Double.NaN);
+    spacing =
         Spacing.of(
             DoubleStream.concat(Arrays.stream(days), DoubleStream.of(origin)).toArray(), true);
   }
@@ -48,12 +51,14 @@ spacing =
 
   /** The model's t for a time of the same kind as some rows'. */
   double modelTime(RowTimes terms, double time) {
-    if (!terms.dated) {
-      return terms.unit.isEmpty() ? time : time / unit.days();
+    if (!terms.dated()) {
+      return terms.unit().isEmpty() ? time : time / unit.days();
     }
     if (Double.isNaN(origin)) {
       throw new IllegalArgumentException(
-          "The table has dates, but the fit was given plain times, so the date of t = 0 is not known. Fit the table itself, or name that date in the fit, as in dayZero(\"2020-03-01\").");
+          "The table has dates, but the fit was given plain times, so the date of t = 0 is not"
+              + " known. Fit the table itself, or name that date in the fit, as in"
+              + " dayZero(\"2020-03-01\").");
     }
     return spacing.elapsed(origin, time, unit.days());
   }
@@ -62,32 +67,44 @@ spacing =
   List<String> notes(List<Rows> series) {
     List<String> notes = new ArrayList<>();
     for (Rows rows : series) {
-      notes.add((rows.times.reading + conversion(rows.times)).strip());
-      if (rows.times.reading.isEmpty() && (unit != UnitOfTime.DAYS || dayZero().isPresent())) {
-notes.add("The times of '%s' are plain numbers, taken as %s since t = 0. An array has no date or unit: if it is from days(table), give the table itself, which is converted."
-.formatted(rows.quantity, unit.plural()));
-}
-}
-dayZero().ifPresent(date -> notes.add("t = 0 is " + date + "."));
-return notes.stream().filter(note -> !note.isEmpty()).distinct().toList();
+      notes.add((rows.times.reading() + conversion(rows.times)).strip());
+      if (rows.times.reading().isEmpty() && (unit != UnitOfTime.DAYS || dayZero().isPresent())) {
+        notes.add(
+            "The times of '%s' are plain numbers, taken as %s since t = 0. An array has no date or unit: if it is from days(table), give the table itself, which is converted."
+                .formatted(rows.quantity, unit.plural()));
+      }
+    }
+    dayZero().ifPresent(date -> notes.add("t = 0 is " + date + "."));
+    return notes.stream().filter(note -> !note.isEmpty()).distinct().toList();
   }
 
-  /** Says how a model will read times that look as those of days(table) do, if that may be amiss. */
-public static void noteBareDays(Model model, double[] times) {
-UnitOfTime unit = model.timeUnit();
-if (times.length < 2 || Arrays.stream(times).noneMatch(t -> t == 0) || Arrays.stream(times).anyMatch(t -> t != Math.rint(t))) {
-return;
-}
-model.dayZero().ifPresent(date -> Notes.tell(
-"These times have no date, so they count from the fit's t = 0 on %s. Those of days(table) start again from 0: for a table's own dates, use yourFit.predict(quantity, table).".formatted(date)));
-if (unit != UnitOfTime.DAYS) {
-Notes.tell("These times are taken as the model's %s. If they are from days(table), divide the days by %s.".formatted(unit.plural(), Numbers.format(unit.days())));
-}
-}
+  /**
+   * Says how a model will read times that look as those of days(table) do, if that may be amiss.
+   */
+  public static void noteBareDays(Model model, double[] times) {
+    UnitOfTime unit = model.timeUnit();
+    if (times.length < 2
+        || Arrays.stream(times).noneMatch(t -> t == 0)
+        || Arrays.stream(times).anyMatch(t -> t != Math.rint(t))) {
+      return;
+    }
+    model
+        .dayZero()
+        .ifPresent(
+            date ->
+                Notes.tell(
+                    "These times have no date, so they count from the fit's t = 0 on %s. Those of days(table) start again from 0: for a table's own dates, use yourFit.predict(quantity, table)."
+                        .formatted(date)));
+    if (unit != UnitOfTime.DAYS) {
+      Notes.tell(
+          "These times are taken as the model's %s. If they are from days(table), divide the days by %s."
+              .formatted(unit.plural(), Numbers.format(unit.days())));
+    }
+  }
 
-/** The times of the rows that would follow some, up to the model's time {@code end}. */
+  /** The times of the rows that would follow some, up to the model's time {@code end}. */
   double[] following(RowTimes times, double end) {
-    double[] known = Arrays.stream(times.values).sorted().distinct().toArray();
+    double[] known = Arrays.stream(times.values()).sorted().distinct().toArray();
     Spacing recent =
         times
             .with(Arrays.copyOfRange(known, Math.max(0, known.length - RECENT_ROWS), known.length))
@@ -115,19 +132,23 @@ Notes.tell("These times are taken as the model's %s. If they are from days(table
   }
 
   private String conversion(RowTimes times) {
-    if (times.unit.isEmpty() || times.unit.equals(unit.singular())) {
+    if (times.unit().isEmpty() || times.unit().equals(unit.singular())) {
       return "";
     }
     String rate =
-        times.dated && spacing.months() > 0 && unit.days() > UnitOfTime.WEEKS.days()
+        times.dated() && spacing.months() > 0 && unit.days() > UnitOfTime.WEEKS.days()
             ? "by the calendar"
-            : times.daysAUnit > unit.days()
+            : times.daysAUnit() > unit.days()
                 ? "at %s %s a %s"
                     .formatted(
-                        Numbers.format(times.daysAUnit / unit.days()), unit.plural(), times.unit)
+                        Numbers.format(times.daysAUnit() / unit.days()),
+                        unit.plural(),
+                        times.unit())
                 : "at %s %ss a %s"
                     .formatted(
-                        Numbers.format(unit.days() / times.daysAUnit), times.unit, unit.singular());
+                        Numbers.format(unit.days() / times.daysAUnit()),
+                        times.unit(),
+                        unit.singular());
     return " It is converted to the model's %s, %s.".formatted(unit.plural(), rate);
-}
+  }
 }
