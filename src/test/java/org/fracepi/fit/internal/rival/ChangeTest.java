@@ -110,7 +110,11 @@ class ChangeTest {
             "compartments I = 10\n"
                 + "parameters g = 0.1, b = 0.3, N = 1000\n"
                 + "D I = #b*I*(N - I)/N - g*I",
-            "I"),
+            "I"));
+  }
+
+  static Stream<Arguments> groupsDelaysAndHiddenSusceptibles() {
+    return Stream.of(
         Arguments.of(
             GROUPS + "S[a] -> I[a] : #S[a]*sum(b, C[a, b]*I[b])\nI[a] -> : 0.1*I[a]", "new S -> I"),
         Arguments.of(
@@ -161,7 +165,7 @@ class ChangeTest {
   }
 
   @ParameterizedTest
-  @MethodSource("models")
+  @MethodSource({"models", "groupsDelaysAndHiddenSusceptibles"})
   void equalsTheChangeWrittenByHand(String text, String quantity) {
     Change change = change(text.replaceAll("[#@]", ""));
     Model changed = change.model().with(change.factor, 0.6).with(change.time, 8);
