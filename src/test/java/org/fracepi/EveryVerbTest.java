@@ -36,6 +36,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.stat.StatUtils;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
@@ -206,7 +207,7 @@ class EveryVerbTest {
                         oham(m, 6).at(m.compartments().get(0), 0.5)
                             - run.at(m.compartments().get(0), 0.5))
                     < 1e-3,
-            () -> outbreaks(m.with("beta", 0), 5, 2000, 1).mean("I", 5) < 10,
+            () -> outbreaksHaveTheExactMean(m),
             () ->
                 optimalControl(m, 10).varying("beta", 0.1, 0.4).minimising("I").run().at("beta", 3)
                     < 0.1001,
@@ -221,6 +222,26 @@ class EveryVerbTest {
             .hasMessageContaining(kind == Kind.DELAY ? "delay" : m.derivative().kind().toString());
       }
     }
+  }
+
+  /**
+   * Without infection the rates are linear, so each of the 10 is still ill with chance
+   * E_α(−0.16·t^α).
+   */
+  private static boolean outbreaksHaveTheExactMean(Model m) {
+    double[] ill = outbreaks(m.with("beta", 0), 5, 4000, 1).values("I", 5);
+    double[] stays = new double[2];
+    for (int k = 0; k < 40; k++) {
+      for (int n = 1; n <= 2; n++) {
+        stays[n - 1] += Math.pow(-0.16 * n * Math.pow(5, 0.8), k) / Gamma.gamma(1 + 0.8 * k);
+      }
+    }
+    // All share one clock, so two people both stay ill with the chance at twice the rate.
+    double variance = 10 * stays[0] + 90 * stays[1] - 100 * stays[0] * stays[0];
+    assertThat(StatUtils.mean(ill))
+        .isCloseTo(10 * stays[0], within(4 * Math.sqrt(variance / 4000)));
+    assertThat(StatUtils.variance(ill)).isCloseTo(variance, withinPercentage(9));
+    return true;
   }
 
   @ParameterizedTest

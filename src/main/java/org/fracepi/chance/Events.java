@@ -1,8 +1,12 @@
 package org.fracepi.chance;
 
+import static org.fracepi.expression.Algebra.FORMS;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.fracepi.expression.Compiled;
+import org.fracepi.expression.Expr;
+import org.fracepi.expression.Formulas;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
@@ -47,8 +51,30 @@ final class Events {
     flows = model.transfers();
     from = flows.stream().mapToInt(flow -> place(flow.from())).toArray();
     to = flows.stream().mapToInt(flow -> place(flow.to())).toArray();
-    rates = model.compile(flows.stream().map(Flow::rate).toList());
-    hazard = model.dependsOnTime() ? new Hazard(model.problem(end), end) : null;
+    List<Expr> formulas = flows.stream().map(Flow::rate).toList();
+    rates = model.compile(formulas);
+    boolean varies = model.dependsOnTime() || varyThoughTheyCancel(formulas);
+    if (varies && order < 1) {
+      throw new NoAnswerException(
+          "The rates vary with time, and the order is %s. Below order 1 the law of a wait is known only for constant rates. Use withOrder(1), or take t out of the rates."
+              .formatted(Numbers.format(order)));
+    }
+    hazard = varies ? new Hazard(model, end) : null;
+  }
+
+  /** Seasonal births and deaths that balance leave the equations alone, but are still events. */
+  private boolean varyThoughTheyCancel(List<Expr> formulas) {
+    Formulas all = model.equations().with(formulas);
+    return all.inputs().contains(Expr.TIME)
+        && all
+            .evaluate(
+                FORMS,
+                name ->
+                    model.parameters().contains(name)
+                        ? FORMS.constant(model.value(name))
+                        : FORMS.symbol(name))
+            .stream()
+            .anyMatch(rate -> rate.toExpr().names().contains(Expr.TIME));
   }
 
   /** Writes each event's rate in a state, and returns their sum. */
@@ -134,11 +160,6 @@ final class Events {
       throw new NoAnswerException(
           "The orders are unequal, and all events share one clock, so it needs one order. Set it"
               + " with withOrder(0.8).");
-    }
-    if (model.dependsOnTime() && derivative.order() < 1) {
-      throw new NoAnswerException(
-          "The rates vary with time, and the order is %s. Below order 1 the law of a wait is known only for constant rates. Use withOrder(1), or take t out of the rates."
-              .formatted(Numbers.format(derivative.order())));
     }
     return derivative.order();
   }

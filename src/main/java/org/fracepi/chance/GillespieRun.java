@@ -91,7 +91,7 @@ final class GillespieRun {
     }
     next = now;
     do {
-      next = hazard.reaches(t -> events.total(t, state, rates), next, waits.exponential());
+      next = hazard.reaches(t -> events.total(t, state, rates), state, next, waits.exponential());
       total = Double.isFinite(next) ? events.total(next, state, rates) : 0;
     } while (total == 0 && Double.isFinite(next));
   }

@@ -1,21 +1,32 @@
 package org.fracepi.chance;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
+import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Expr;
+import org.fracepi.model.Model;
+import org.fracepi.model.internal.time.Switches;
 import org.fracepi.solver.Problem;
+import org.fracepi.solver.internal.SwitchTracker;
+import org.fracepi.solver.internal.Thresholds;
 import org.fracepi.support.Interrupts;
+import org.fracepi.support.Numbers;
 
 /**
  * Finds the next event when rates vary with time: the moment at which the integral of the total
  * rate reaches an exponential draw.
  *
- * <p>The integral is taken between the rates' jumps by the Gauss-Kronrod pair of 3 and 7 nodes,
+ * <p>The integral is taken between the rates' switches by the Gauss-Kronrod pair of 3 and 7 nodes,
  * halving a window until they agree to 1e-9 events, and Newton's iteration finds the moment. An
  * event costs about 30 evaluations of the rates.
  */
 final class Hazard {
   private static final double TOLERANCE = 1e-9;
   private static final int MOST_ITERATIONS = 100;
+  private static final int TESTS_A_WINDOW = 5;
 
   /** From the middle outwards; Gauss's rule uses the even ones. */
   private static final double[] NODES = {
@@ -29,18 +40,28 @@ final class Hazard {
 
   private record Integral(double value, double error) {}
 
+  private final Thresholds thresholds;
   private final double[] stops;
   private final double longest;
   private final double end;
 
-  Hazard(Problem problem, double end) {
+  Hazard(Model model, double end) {
+    Problem problem = model.problem(end);
+    List<String> fixed = Stream.concat(model.parameters().stream(), Stream.of(Expr.ORDER)).toList();
+    thresholds =
+        new Switches(model.equations(), model.compartments()::contains)
+            .inState(model.compartments(), fixed)
+            .bind(
+                fixed.stream()
+                    .mapToDouble(model.valuesIn(Arithmetic.REAL, Map.of())::get)
+                    .toArray());
     this.end = end;
     stops = Arrays.stream(problem.jumps()).sorted().distinct().toArray();
     longest = problem.longestStep().orElse(end);
   }
 
   /** When the integral from a time reaches an amount; infinite if that is after the end. */
-  double reaches(DoubleUnaryOperator total, double start, double amount) {
+  double reaches(DoubleUnaryOperator total, double[] state, double start, double amount) {
     double from = start;
     double left = amount;
     // Twice the expected wait, so that most events lie in the first window.
@@ -49,7 +70,7 @@ final class Hazard {
       Interrupts.check();
       double shortest = 8 * Math.ulp(Math.max(from, 1e-6 * end));
       width = Math.max(shortest, Math.min(width, longest));
-      double to = Math.min(from + width, stopAfter(from));
+      double to = switchBefore(Math.min(from + width, stopAfter(from)), from, state);
       Integral window = integrate(total, from, to);
       if (window.error() > TOLERANCE && width > shortest) {
         width = Math.min(width, to - from) / 2;
@@ -62,6 +83,22 @@ final class Hazard {
       }
     }
     return Double.POSITIVE_INFINITY;
+  }
+
+  /** The state stands still between events, but the time may cross a threshold that it sets. */
+  private double switchBefore(double to, double from, double[] state) {
+    if (thresholds.each().isEmpty()) {
+      return to;
+    }
+    SwitchTracker.Path still =
+        (t, into) -> {
+          System.arraycopy(state, 0, into, 0, state.length);
+          return t;
+        };
+    var tracker = new SwitchTracker(thresholds, state.length, 0);
+    tracker.settle(still, from);
+    double crossing = tracker.firstCrossing(still, Numbers.spaced(from, to, TESTS_A_WINDOW));
+    return crossing > from ? crossing : to;
   }
 
   private double stopAfter(double t) {

@@ -255,14 +255,15 @@ public final class Outbreaks {
 
   @Override
   public String toString() {
-    return "%s random runs to t = %s at order %s.%s"
+    return "%s random runs to t = %s at order %s.%s%s"
         .formatted(
             runs(),
             Numbers.format(end),
             Numbers.format(events.order),
             model.infected().isEmpty()
                 ? ""
-                : " The chance that nobody is infected at the end is " + extinction(end) + ".");
+                : " The chance that nobody is infected at the end is " + extinction(end) + ".",
+            model.structure().orderWarning().map(warning -> "\nWarning: " + warning).orElse(""));
   }
 
   private List<int[]> replay(double[] times, BitSet counted) {

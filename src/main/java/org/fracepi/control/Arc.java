@@ -23,7 +23,7 @@ record Arc(double from, double to, double switching) {
   static List<Arc> of(Schedule schedule, Range bounds, double end) {
     double width = bounds.high() - bounds.low();
     if (!Double.isFinite(width)) {
-      return List.of(new Arc(0, end, Double.NaN));
+      return schedule.isConstant() ? List.of() : List.of(new Arc(0, end, Double.NaN));
     }
     List<Arc> arcs = new ArrayList<>();
     double step = end / SAMPLES;

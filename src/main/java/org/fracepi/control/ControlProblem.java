@@ -128,7 +128,7 @@ public final class ControlProblem {
    *
    * @throws IllegalArgumentException if there is no control or no cost
    * @throws NoAnswerException if the model has delays or another derivative than Caputo's, or
-   *     cannot be solved
+   *     cannot be solved, or the cost has no minimum
    */
   public OptimalControl run() {
     return new OptimalControl(this);

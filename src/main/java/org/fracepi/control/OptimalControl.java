@@ -29,15 +29,19 @@ public final class OptimalControl {
 
   private final ControlProblem problem;
   private final ControlledModel controlled;
-  private final Search search;
+  private final ScheduleSearch search;
   private final double withoutControl;
+  private final Optional<String> crossedJump;
 
   OptimalControl(ControlProblem problem) {
     this.problem = problem;
     controlled = problem.controlled();
     CostIntegral integral = new CostIntegral(controlled, problem.integrand(), 1, end());
     double[] own = controls().stream().mapToDouble(model()::value).toArray();
-    search = new Search(integral, List.copyOf(problem.bounds.values()), own, end(), problem.steps);
+    search =
+        new ScheduleSearch(
+            integral, List.copyOf(problem.bounds.values()), own, end(), problem.steps);
+    crossedJump = integral.jumpCrossedIn(search.best);
     withoutControl = costAt(integral, own);
   }
 
@@ -77,7 +81,7 @@ public final class OptimalControl {
    * @throws IllegalArgumentException if there is no such control
    */
   public double bestConstant(String control) {
-    return search.constant.schedules().get(indexOf(control)).applyAsDouble(0);
+    return search.bestConstant(indexOf(control));
   }
 
   /**
@@ -123,7 +127,7 @@ public final class OptimalControl {
    */
   public double[] switchingTimes(String control) {
     int index = indexOf(control);
-    if (search.best.schedules().get(index) instanceof Switches switches) {
+    if (search.best.schedules().get(index) instanceof BangBang switches) {
       return switches.jumps();
     }
     if (!search.linear.get(index)) {
@@ -137,15 +141,28 @@ public final class OptimalControl {
     return arcs(index).stream().mapToDouble(Arc::switching).toArray();
   }
 
-  /** Returns whether the search came to rest at a minimum. */
+  /**
+   * Returns whether the schedule passes Pontryagin's test: at no time would a nearby value of a
+   * control save a cost that matters.
+   */
   public boolean converged() {
-    return search.converged;
+    return search.converged && crossedJump.isEmpty();
   }
 
   /** Returns what a reader should know before trusting the schedule. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    if (!converged()) {
+    model().structure().orderWarning().ifPresent(warnings::add);
+    if (crossedJump.isPresent()) {
+      warnings.add(
+          "The search has not converged: it cannot see how a control moves the time of the jump in %s. The cost is that of this schedule, but another may cost much less. Write a smooth switch such as 1/(1 + exp(-x)) in place of step(x), or a penalty such as max(0, x)^2."
+              .formatted(crossedJump.get()));
+    } else if (!converged() && !search.cutShort) {
+      warnings.add(
+          "The search has not converged: it has come to rest, but the schedule fails the test of"
+              + " optimality, so a cheaper one may lie nearby. Give each control finite bounds, add"
+              + " a small multiple of its square to the cost, or smooth the cost's corners.");
+    } else if (!converged()) {
       warnings.add(
           "The search has not converged, so a cheaper schedule lies nearby. Allow more steps, as with steps(%s), or add a small multiple of the control's square to the cost."
               .formatted(4 * problem.steps));
@@ -207,16 +224,20 @@ public final class OptimalControl {
   }
 
   /**
-   * Returns times at which to draw it, on both sides of each jump.
+   * Returns times at which to draw a control or a quantity, on both sides of each jump.
    *
    * @hidden
    */
-  public double[] times() {
+  public double[] times(String quantity) {
+    Measure measure = new Measure(model(), quantity);
     return DoubleStream.concat(
-            Arrays.stream(Numbers.spaced(0, end(), EVEN_TIMES)),
+            DoubleStream.concat(
+                Arrays.stream(Numbers.spaced(0, end(), EVEN_TIMES)),
+                measure.ownTimes(model(), search.best.run())),
             search.best.schedules().stream()
                 .flatMapToDouble(each -> Arrays.stream(each.breaks()))
                 .flatMap(t -> DoubleStream.of(Math.max(0, t - 1e-9 * end()), t)))
+        .filter(t -> t >= measure.period())
         .sorted()
         .distinct()
         .toArray();
@@ -249,7 +270,7 @@ public final class OptimalControl {
   private String describeLinear(int control) {
     String name = controls().get(control);
     Schedule schedule = search.best.schedules().get(control);
-    List<Arc> arcs = schedule instanceof Switches ? List.of() : arcs(control);
+    List<Arc> arcs = schedule instanceof BangBang ? List.of() : arcs(control);
     String stretches =
         Suggestions.list(
             arcs.stream()
@@ -260,6 +281,10 @@ public final class OptimalControl {
                             + " to "
                             + Numbers.format(arc.to(), 3))
                 .toList());
+    if (search.mayBeImpulse(control, schedule)) {
+      return "The problem is linear in %s, which lacks a bound. So the best may be a sudden dose, which a schedule can only approach."
+          .formatted(name);
+    }
     if (!arcs.stream().allMatch(Arc::isSwitch)) {
       return "The problem is linear in %s, yet the best schedule stays between its bounds %s (a singular arc). So it has no clean switching times, and its shape there is only rough."
           .formatted(name, stretches);
@@ -290,15 +315,11 @@ public final class OptimalControl {
 
   private double costAt(CostIntegral integral, double[] values) {
     Range anywhere = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-    try {
-      return integral.total(
-          integral.run(
-              Arrays.stream(values)
-                  .mapToObj(value -> Spline.constant(anywhere, end(), value))
-                  .toList()));
-    } catch (NoAnswerException blowsUp) {
-      return Double.NaN;
-    }
+    List<Schedule> constants =
+        Arrays.stream(values)
+            .<Schedule>mapToObj(value -> Spline.constant(anywhere, end(), value))
+            .toList();
+    return Trial.ifSolvable(integral, constants).map(Trial::cost).orElse(Double.NaN);
   }
 
   private int indexOf(String control) {

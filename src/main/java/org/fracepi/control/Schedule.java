@@ -1,5 +1,6 @@
 package org.fracepi.control;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
@@ -15,12 +16,19 @@ interface Schedule extends DoubleUnaryOperator {
 
   Knob[] knobs();
 
+  default boolean isConstant() {
+    return Arrays.stream(knobs()).map(Knob::value).distinct().count() <= 1 && jumps().length == 0;
+  }
+
   Schedule with(double[] values);
 
   /** The times between which it is a polynomial. */
   double[] breaks();
 
   double[] jumps();
+
+  /** The times, beside its jumps, at which it has a marked peak or trough. */
+  double[] turns();
 
   /** The cost's derivative by each knob, given its derivative by the control at each time. */
   double[] gradient(Quadrature rule, double[] atNodes, DoubleUnaryOperator atAnyTime);

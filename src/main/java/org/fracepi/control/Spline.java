@@ -2,6 +2,7 @@ package org.fracepi.control;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fracepi.model.Range;
@@ -18,7 +19,10 @@ final class Spline implements Schedule {
   private static final double CORNER_ERROR = 1e-3;
 
   /** No piece is split below this share of the run. */
-  private static final double SHORTEST_PIECE = 1e-4;
+  private static final double SHORTEST_PIECE = 1e-9;
+
+  /** No piece may hold more than this share of what the spline loses. */
+  private static final double MOST_LOST_IN_PIECE = 0.25;
 
   private final Range bounds;
   private final int degree;
@@ -66,9 +70,11 @@ final class Spline implements Schedule {
   public double applyAsDouble(double t) {
     int piece = pieceAt(t);
     double[] basis = basis(piece, t);
-    double value = 0;
-    for (int k = 0; k <= degree; k++) {
-      value += basis[k] * coefficients[piece - degree + k];
+    // By differences, so that a level stretch is exactly level, with no noise for the solver.
+    double first = coefficients[piece - degree];
+    double value = first;
+    for (int k = 1; k <= degree; k++) {
+      value += basis[k] * (coefficients[piece - degree + k] - first);
     }
     return Math.max(bounds.low(), Math.min(bounds.high(), value));
   }
@@ -107,6 +113,22 @@ final class Spline implements Schedule {
   }
 
   @Override
+  public double[] turns() {
+    double least = 0.01 * spread();
+    return IntStream.range(2, coefficients.length - 2)
+        .filter(
+            j -> {
+              double top = coefficients[j];
+              double left = top - coefficients[j - 2];
+              double right = top - coefficients[j + 2];
+              return (top - coefficients[j - 1]) * (top - coefficients[j + 1]) >= 0
+                  && left * right > least * least;
+            })
+        .mapToDouble(this::centre)
+        .toArray();
+  }
+
+  @Override
   public double[] gradient(Quadrature rule, double[] atNodes, DoubleUnaryOperator atAnyTime) {
     double[] gradient = new double[coefficients.length];
     for (int node = 0; node < atNodes.length; node++) {
@@ -125,18 +147,46 @@ final class Spline implements Schedule {
    * error with which the spline rounds a corner there.
    */
   Spline refined() {
-    var seen = Arrays.stream(coefficients).summaryStatistics();
-    double allowed =
-        CORNER_ERROR * Math.max(seen.getMax() - seen.getMin(), 0.1 * knobs()[0].reach());
+    double allowed = CORNER_ERROR * Math.max(spread(), 0.1 * knobs()[0].reach());
+    return halved(piece -> Math.max(standOff(piece - 2), standOff(piece - 1)) > allowed);
+  }
+
+  /**
+   * The same curve with more pieces where it loses most, so that they follow the epidemic's pace
+   * and not the length of the run.
+   *
+   * @param lost what a better value would save at each node of a rule
+   * @param least a piece that loses no more than this is halved only for its share of the whole
+   */
+  Spline refined(Quadrature rule, double[] lost, double least) {
+    double[] byPiece = new double[coefficients.length];
+    int[] nodes = new int[coefficients.length];
+    for (int node = 0; node < lost.length; node++) {
+      int piece = pieceAt(rule.nodes().get(node));
+      byPiece[piece] += lost[node];
+      nodes[piece]++;
+    }
+    double most = Math.min(least, MOST_LOST_IN_PIECE * Arrays.stream(lost).sum());
+    Spline finer = halved(piece -> nodes[piece] > 2 && byPiece[piece] > most);
+    return finer.knots.length == knots.length
+        ? this
+        : finer.refined(rule, lost, Double.POSITIVE_INFINITY);
+  }
+
+  private Spline halved(IntPredicate chosen) {
     double shortest = SHORTEST_PIECE * knots[knots.length - 1];
     Spline finer = this;
     for (int piece = degree; piece < coefficients.length; piece++) {
-      boolean rough = Math.max(standOff(piece - 2), standOff(piece - 1)) > allowed;
-      if (rough && knots[piece + 1] - knots[piece] > shortest) {
+      if (knots[piece + 1] - knots[piece] > shortest && chosen.test(piece)) {
         finer = finer.withKnot((knots[piece] + knots[piece + 1]) / 2);
       }
     }
     return finer;
+  }
+
+  private double spread() {
+    var seen = Arrays.stream(coefficients).summaryStatistics();
+    return seen.getMax() - seen.getMin();
   }
 
   /** The time at which a coefficient acts most. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.math3.special.Gamma;
 import org.fracepi.expression.Arithmetic;
+import org.fracepi.expression.Expr;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.Interrupts;
@@ -47,7 +48,8 @@ final class Expansion {
         lowering, k -> k == 0 ? 0 : Gamma.gamma(1 + k * order) / Gamma.gamma(1 + (k - 1) * order));
     double[] start = model.initialState();
     coefficients = new double[start.length][terms + 1];
-    Map<String, double[]> inputs = new HashMap<>();
+    // The time may be in the text, but the values switch it off.
+    Map<String, double[]> inputs = new HashMap<>(Map.of(Expr.TIME, SERIES.constant(0)));
     model
         .valuesIn(Arithmetic.REAL, Map.of())
         .forEach((name, value) -> inputs.put(name, SERIES.constant(value)));

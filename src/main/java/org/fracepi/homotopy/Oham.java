@@ -263,6 +263,7 @@ public final class Oham {
       }
     }
     List<String> warnings = new ArrayList<>();
+    model().structure().orderWarning().ifPresent(warnings::add);
     if (!shortened.isEmpty()) {
       warnings.add(
           "The series stops early for "

@@ -251,6 +251,24 @@ public final class Trajectory {
     return table;
   }
 
+  /** Rising times that resolve a quantity, with both sides of each of its jumps. */
+  private double[] timesFor(String quantity) {
+    Measure measure = new Measure(model, quantity);
+    Solution run = solutionFor(measure);
+    double[] own = measure.ownTimes(model, run).toArray();
+    double period = measure.period();
+    if (period == 0 && own.length == 0) {
+      return run.times();
+    }
+    // What happens at a time shows again as it leaves a period.
+    return DoubleStream.concat(Arrays.stream(run.times()), Arrays.stream(own))
+        .flatMap(t -> DoubleStream.of(t, t + period))
+        .filter(t -> t >= period && t <= end())
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
   private Solution solutionFor(Measure measure) {
     if (measure.period() > end()) {
       throw new IllegalArgumentException(
@@ -281,21 +299,6 @@ public final class Trajectory {
               .formatted(Numbers.format(result.end()), Numbers.format(end)));
     }
     return result;
-  }
-
-  /** Times that resolve a quantity. What happens at a time shows again as it leaves a period. */
-  private double[] timesFor(String quantity) {
-    Measure measure = new Measure(model, quantity);
-    double[] times = solutionFor(measure).times();
-    double period = measure.period();
-    return period == 0
-        ? times
-        : Arrays.stream(times)
-            .flatMap(t -> DoubleStream.of(t, t + period))
-            .filter(t -> t >= period && t <= end())
-            .sorted()
-            .distinct()
-            .toArray();
   }
 
   private static Peak refine(String quantity, DoubleUnaryOperator curve, double[] times, int k) {

@@ -55,6 +55,7 @@ final class Warnings {
     if (negative > MOST_NEGATIVE) {
       warnings.add("In all, " + negative + " compartments go negative.");
     }
+    model.structure().orderWarning().ifPresent(warnings::add);
     if (!model.derivative().hasOneOrder()) {
       warnings.addAll(unequalOrders(model));
     }
@@ -137,7 +138,7 @@ final class Warnings {
               + ": what leaves one end is not what arrives at the other. Give both ends the same"
               + " order to conserve the total.");
     }
-    if (model.usesOrder()) {
+    if (model.usesOrder() && model.structure().orderWarning().isEmpty()) {
       warnings.add(
           "The orders are unequal, and 'order' in a formula stands for the common one, "
               + Numbers.format(model.derivative().order())

@@ -14,7 +14,6 @@ import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
 import org.fracepi.simulation.Trajectory;
-import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.Labels;
 import org.fracepi.view.internal.chart.Axis;
@@ -40,9 +39,9 @@ public final class ControlView {
   /** Returns a panel for each control, and for each quantity with and without the controls. */
   public static Figure plot(OptimalControl best, String... quantities) {
     Model model = best.model();
-    double[] times = best.times();
     List<Panel> panels = new ArrayList<>();
     for (String name : best.controls().stream().limit(MOST_CONTROLS).toList()) {
+      double[] times = best.times(name);
       double constant = best.bestConstant(name);
       List<Series> series =
           List.of(
@@ -64,8 +63,7 @@ public final class ControlView {
     Trajectory left =
         Double.isNaN(best.costWithoutControl()) ? null : new Trajectory(model, best.end());
     for (String quantity : OutbreaksView.shown(model, quantities)) {
-      double first = new Measure(model, quantity).period();
-      double[] known = Arrays.stream(times).filter(t -> t >= first).toArray();
+      double[] known = best.times(quantity);
       List<Series> series = new ArrayList<>();
       if (left != null) {
         series.add(Series.of("no control", left, quantity, Palette.GREY, Mark.DASHED));

@@ -93,10 +93,13 @@ class OutbreaksTest {
         "0.1*(1 + sin(t)) | 1.1839071529076453",
         "0.01*t | 0.5",
         "0.2*step(t - 7) | 0.6",
-        "50*step(0.01 - abs(t - 3)) | 1"
+        "50*step(0.01 - abs(t - 3)) | 1",
+        "500*step(t - K)*step(K + 0.002 - t) | 1",
+        "500*step(0.001 - abs(t - K)) | 1",
+        "0.1*step(K - 2) | 1"
       })
   void ratesThatVaryWithTimeAreExact(String rate, double integral) {
-    Model model = model("compartments I = 5; I -> : I*" + rate);
+    Model model = model("compartments I = 5, K = 3; D K = 0; I -> : I*" + rate);
     double stays = Math.exp(-integral);
     assertMoments(
         outbreaks(model, 10, 5000, 5).values("I", 10),
@@ -104,11 +107,25 @@ class OutbreaksTest {
         Math.sqrt(5 * stays * (1 - stays)));
   }
 
+  /**
+   * Births and deaths that balance leave the mean, and add twice their integral to the variance.
+   */
+  @Test
+  void ratesThatCancelStillVaryWithTime() {
+    Model model = model("compartments I = 5; -> I : 0.02*t*I; I -> : 0.02*t*I");
+    assertMoments(outbreaks(model, 10, 2000, 5).values("I", 10), 5, Math.sqrt(2 * 5));
+    Model calm = model("compartments I = 5; parameters a = 0; order 0.7; I -> : (1 + a*cos(t))*I");
+    assertThat(outbreaks(calm, 1, 50, 5).values("I", 1))
+        .isEqualTo(
+            outbreaks(model("compartments I = 5; order 0.7; I -> : I"), 1, 50, 5).values("I", 1));
+  }
+
   @Test
   void theMomentOfAnEventInvertsTheIntegralOfItsRate() {
-    Hazard hazard = new Hazard(model("compartments I = 1; I -> : I*exp(t)").problem(9), 9);
-    assertThat(hazard.reaches(Math::exp, 1, 30)).isCloseTo(Math.log(Math.E + 30), within(1e-9));
-    assertThat(hazard.reaches(Math::exp, 1, 1e4)).isInfinite();
+    Hazard hazard = new Hazard(model("compartments I = 1; I -> : I*exp(t)"), 9);
+    assertThat(hazard.reaches(Math::exp, new double[] {1}, 1, 30))
+        .isCloseTo(Math.log(Math.E + 30), within(1e-9));
+    assertThat(hazard.reaches(Math::exp, new double[] {1}, 1, 1e4)).isInfinite();
   }
 
   @Test

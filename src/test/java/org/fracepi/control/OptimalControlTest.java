@@ -21,6 +21,7 @@ import org.apache.commons.math3.special.Gamma;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
+import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +129,114 @@ class OptimalControlTest {
     OptimalControl best = optimalControl(model, 3).varying("u", 0, 5).minimising("u^2 - y").run();
     assertThat(best.at("u", 1.29)).isCloseTo(1.71 / 2, within(3e-3));
     assertThat(best.at("push", 1.31)).isCloseTo(2 * 1.69, within(6e-3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1e9", "1e15", "1e9*t", "1e5*(S + I + R)"})
+  void aFixedCostLeavesTheScheduleAsItIs(String fixed) {
+    OptimalControl best = vaccination(TOWN).minimising(fixed + " + I + 20000*u^2").run();
+    assertThat(vaccination(TOWN).costOf(best.curve("u")))
+        .isCloseTo(3729.968, withinPercentage(1e-3));
+    assertThat(best.at("u", 10)).isCloseTo(0.06034, within(3e-3 * 0.08));
+    assertThat(best.converged()).isTrue();
+  }
+
+  @Test
+  void aLongRunCostsWhatItsEpidemicDoes() {
+    OptimalControl best =
+        optimalControl(TOWN, 60000).varying("u", 0, 0.08).minimising("I + 20000*u^2").run();
+    assertThat(best.cost()).isCloseTo(3863.67, withinPercentage(1e-3));
+    assertThat(best.converged()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"I - u", "1e9 + I - u", "I - log(1 + u)", "I", "u*cos(t/5)"})
+  void aCostThatKeepsFallingHasNoMinimum(String cost) {
+    assertThatThrownBy(
+            optimalControl(TOWN, 60).varying("u", 0, Double.POSITIVE_INFINITY).minimising(cost)
+                ::run)
+        .isInstanceOf(NoAnswerException.class)
+        .hasMessageContainingAll("No minimum exists", "Give u an upper bound");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"(u - 1e6)^2 | u | 0", "y | -min(u, 1)*y | 0.9999546", "1 + u | u | 10"})
+  void aFarOrLevelMinimumIsStillOne(String cost, String rate, double least) {
+    OptimalControl best =
+        optimalControl(model("compartments y = 1; parameters u = 0; D y = " + rate), 10)
+            .varying("u", 0, Double.POSITIVE_INFINITY)
+            .minimising(cost)
+            .run();
+    assertThat(best.cost()).isCloseTo(least, within(1e-6));
+    assertThat(best.converged()).isTrue();
+  }
+
+  @Test
+  void aSuddenDoseIsNotCalledAMinimum() {
+    OptimalControl best =
+        optimalControl(TOWN, 60)
+            .varying("u", 0, Double.POSITIVE_INFINITY)
+            .minimising("I + 1000*u")
+            .run();
+    assertThat(best.converged()).isFalse();
+    assertThat(best.toString()).contains("sudden dose");
+  }
+
+  /** The least cost is from a forward-backward sweep with Runge and Kutta's method. */
+  @Test
+  void aCostInABriefWindowIsSeen() {
+    OptimalControl best =
+        optimalControl(TOWN, 365)
+            .varying("u", 0, 0.08)
+            .minimising("1000*I*step(t - 60)*step(61 - t) + 20000*u^2")
+            .run();
+    assertThat(best.costWithoutControl()).isCloseTo(16354.79, within(0.01));
+    assertThat(best.cost()).isCloseTo(5663.057, withinPercentage(1e-3));
+    assertThat(best.converged()).isTrue();
+  }
+
+  /** With y = u·t, the window is passed in 0.01/u. The adjoint cannot tell that haste pays. */
+  @Test
+  void aJumpInTheStateIsCostedButNotCalledOptimal() {
+    ControlProblem problem =
+        optimalControl(model("compartments y = 0; parameters u = 1; D y = u"), 100)
+            .varying("u", 1, 2)
+            .minimising("1e6*step(y - 30)*step(30.01 - y) + u^2");
+    assertThat(problem.costOf(t -> 1.25)).isCloseTo(8000 + 156.25, withinPercentage(1e-5));
+    OptimalControl best = problem.steps(2).run();
+    assertThat(best.converged()).isFalse();
+    assertThat(best.toString()).contains("jump in step(y - 30)");
+  }
+
+  /** The regulator's y stays above 0, and that of most trials does not. */
+  @Test
+  void aCornerInTheStateIsNoObstacle() {
+    Model model = model("compartments y = 1; parameters u = 0; D y = -u");
+    OptimalControl best =
+        optimalControl(model, 5).varying("u", 0, 9).minimising("max(0, y)^2 + u^2").run();
+    assertThat(best.cost()).isCloseTo(Math.tanh(5), withinPercentage(1e-3));
+    assertThat(best.converged()).isTrue();
+  }
+
+  @Test
+  void theTestOfOptimalityMeasuresWhatAScheduleLoses() {
+    Model model = model("compartments y = 0; parameters u = 0; D y = u");
+    var integral =
+        new CostIntegral(new ControlledModel(model, List.of("u")), model.formula("u^2 - y"), 1, 3);
+    Range bounds = new Range(0, 5);
+    // The best constant is 3/4 and the best schedule (3 − t)/2, which costs 9/16 less.
+    Trial level = Trial.of(integral, List.of(Spline.constant(bounds, 3, 0.75)));
+    var test =
+        new Optimality(
+            integral.new Marginal(level.schedules(), level.run()),
+            List.of(bounds),
+            level.schedules());
+    assertThat(test.shortfall(0)).isCloseTo(9.0 / 16, within(1e-7));
+    integral.confirm(level, 1);
+    assertThatThrownBy(() -> integral.confirm(new Trial(level.schedules(), level.run(), -1.68), 1))
+        .hasMessageContaining("-1.6875 in a more accurate run");
   }
 
   @Property(tries = 10, seed = "1")

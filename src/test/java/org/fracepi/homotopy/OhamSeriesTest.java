@@ -82,6 +82,7 @@ class OhamSeriesTest {
         "sin(y) + cos(2*y)",
         "y^1.5 - y^(-2)",
         "y^y - 2^y",
+        "y*(1 + (k - 2)*cos(t))",
         "(y - 1)^2 + (y - 1)^20 + 1",
         "max(k, 1)*step(k)*y*0.5^order"
       })

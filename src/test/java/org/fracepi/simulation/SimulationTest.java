@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.fracepi.FracEpi.adamsBashforthMoulton;
 import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.model;
+import static org.fracepi.FracEpi.optimalControl;
 import static org.fracepi.FracEpi.simulate;
 import static org.fracepi.FracEpi.sweep;
 
@@ -30,6 +31,50 @@ class SimulationTest {
     assertThat(run.peak("I").toString()).startsWith("I peaks at");
     assertThat(run.peak("R").toString()).startsWith("R is highest at the end of the run");
     assertThat(run.peak("R").time()).isCloseTo(100, within(1e-6));
+  }
+
+  /** The town's I on day 60 is from SciPy. While R goes from 100 to 101, I is known by R. */
+  @Test
+  void aPeakIsFoundInsideABriefWindow() {
+    Trajectory town =
+        simulate(
+            model("compartments S = 990, I = 10, R = 0; S -> I : 4e-4*S*I; I -> R : 0.1*I"), 365);
+    Peak day = town.peak("I*step(t - 60)*step(61 - t)");
+    assertThat(day.value()).isCloseTo(17.115, within(5e-4));
+    assertThat(day.time()).isCloseTo(60, within(1e-8));
+    assertThat(town.peak("I*step(R - 100)*step(100.01 - R)").value())
+        .isCloseTo(1000 - 100.01 - 990 * Math.exp(-4e-3 * 100.01), within(1e-4));
+    assertThat(town.peaks("I*step(t - 60)*step(61 - t)")).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "x*exp(-((t - 600)/0.01)^2) | 600 | 1",
+        "max(0, 0.001 - abs(x - 700)) | 0.001 | 1",
+        "step(x - 30)*(x - 30)*(30.2 - x)*step(30.2 - x) | 0.01 | 1",
+        "step(0.001 - mod(t + 1, 100)) | 1 | 10",
+        "sin(2*pi*t) | 1 | 1000"
+      })
+  void aQuantityHasItsOwnSwitchesAndWaves(String quantity, double peak, int waves) {
+    Trajectory run = simulate(model("compartments x = 0; D x = 1"), 1000);
+    assertThat(run.peak(quantity).value()).isCloseTo(peak, withinPercentage(1e-4));
+    assertThat(run.peaks(quantity)).hasSize(waves);
+  }
+
+  @Test
+  void everyRunWarnsOfAnOrderThatNoCompartmentHas() {
+    String text =
+        "compartments S = 990, I = 10; S -> I : 0.5^order*S*I/1000; I -> S : 0.1^order*I;";
+    Model apart = model(text + "parameters u = 0; I -> S : u*I; order S = 0.7, I = 0.6");
+    assertThat(simulate(apart, 1).warnings()).anyMatch(each -> each.contains("no compartment has"));
+    assertThat(optimalControl(apart, 1).varying("u", 0, 1).minimising("I").run().toString())
+        .contains("no compartment has");
+    Model alike = model(text + "order S = 0.7, I = 0.7");
+    assertThat(simulate(alike, 9).at("I", 9))
+        .isEqualTo(simulate(model(text + "order 0.7"), 9).at("I", 9));
+    assertThat(simulate(alike, 9).warnings()).isEmpty();
   }
 
   @Test

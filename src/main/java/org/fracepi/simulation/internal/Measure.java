@@ -10,10 +10,12 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
+import org.fracepi.solver.Problem;
 import org.fracepi.solver.Solution;
 import org.fracepi.solver.Solver;
 import org.fracepi.support.NoAnswerException;
@@ -42,6 +44,12 @@ public final class Measure {
 
   /** A day in years is no round number, so a time may fall short of it by rounding. */
   private static final double NEARLY = 1 - 1e-12;
+
+  /** A switch is placed far better than this share of its time. */
+  private static final double BESIDE = 1e-12;
+
+  private static final int TIMES_A_STRETCH = 9;
+  private static final int TIMES_A_STEP = 3;
 
   private final String text;
   private final Kind kind;
@@ -219,6 +227,30 @@ public final class Measure {
       }
       return between.applyAsDouble(period > 0 ? Math.max(0, t - period) : 0, t);
     };
+  }
+
+  /**
+   * The times, beside a run's own, that resolve its formula: both sides of each switch, a few
+   * between two switches, and enough for any wave or pulse in time.
+   */
+  public DoubleStream ownTimes(Model model, Solution run) {
+    if (formula() instanceof Expr.Num || model.compartments().contains(text)) {
+      return DoubleStream.empty();
+    }
+    double end = run.end();
+    double[] switches = model.switchTimes(formula, run);
+    DoubleStream.Builder times = DoubleStream.builder();
+    for (int k = 0; switches.length > 0 && k <= switches.length; k++) {
+      double from = k == 0 ? 0 : switches[k - 1] * (1 + BESIDE);
+      double to = k == switches.length ? end : switches[k] * (1 - BESIDE);
+      Arrays.stream(Numbers.spaced(from, to, TIMES_A_STRETCH)).forEach(times);
+    }
+    if (model.equations().with(formula).inputs().contains(Expr.TIME)) {
+      Problem problem = model.problem(end, List.of(new Flow("", "", formula())));
+      int steps = (int) Math.ceil(end / problem.longestStep().orElse(end));
+      Arrays.stream(Numbers.spaced(0, end, TIMES_A_STEP * steps + 1)).forEach(times);
+    }
+    return times.build().filter(t -> t <= end);
   }
 
   /** Its value for a period's start and end. */

@@ -109,11 +109,17 @@ public final class Series {
   /** A quantity along a run, from the first time at which it is known. */
   public static Series of(String label, Trajectory run, String quantity, Color colour, Mark mark) {
     DoubleUnaryOperator curve = run.curve(quantity);
-    Series series =
-        sampled(label, timesOf(run, run.firstTime(quantity), EVEN_TIMES), curve, colour, mark);
     Model model = run.model();
+    Measure measure = new Measure(model, quantity);
+    double[] own = measure.ownTimes(model, run.solution()).toArray();
+    double[] times =
+        DoubleStream.concat(Arrays.stream(timesOf(run, measure.period(), EVEN_TIMES)), thinned(own))
+            .filter(t -> t >= measure.period())
+            .sorted()
+            .toArray();
+    Series series = sampled(label, times, curve, colour, mark);
     double[] initial = model.initialState();
-    if (Arrays.equals(run.solution().at(0), initial) || new Measure(model, quantity).isCount()) {
+    if (Arrays.equals(run.solution().at(0), initial) || measure.isCount()) {
       return series;
     }
     double before =
@@ -155,17 +161,19 @@ public final class Series {
    * time is the length of its period, and a change shows again as it leaves that period.
    */
   public static double[] timesOf(Trajectory run, double first, int even) {
-    double[] solved = run.solution().times();
-    int stride = 1 + solved.length / 20_000;
     return DoubleStream.concat(
             Arrays.stream(Numbers.spaced(first, run.end(), even)),
-            IntStream.range(0, solved.length / stride)
-                .mapToDouble(k -> solved[k * stride])
+            thinned(run.solution().times())
                 .filter(t -> t > 1e-6 * run.end())
                 .flatMap(t -> first == 0 ? DoubleStream.of(t) : DoubleStream.of(t, t + first))
                 .filter(t -> t >= first && t <= run.end()))
         .sorted()
         .toArray();
+  }
+
+  private static DoubleStream thinned(double[] times) {
+    int stride = 1 + times.length / 20_000;
+    return IntStream.range(0, times.length / stride).mapToDouble(k -> times[k * stride]);
   }
 
   public static Series level(String label, double from, double to, double y) {

@@ -5,33 +5,27 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import org.fracepi.control.Schedule.Knob;
-import org.fracepi.solver.Solution;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Lowers the cost by moving the schedules' knobs within their bounds: limited-memory BFGS on the
  * knobs that no bound holds, with each step projected back. Knobs are weighted by the time that
- * they span, so the number of steps hardly grows with their number.
+ * they span, so the number of steps hardly grows with their number. Where a step's gain is lost in
+ * the cost's noise, as under a large fixed cost, it is read from the gradients.
  */
-final class Descent {
+final class BoundedQuasiNewton {
   private static final int REMEMBERED_STEPS = 12;
   private static final int MOST_CUTS = 25;
 
   /** The share of the promised gain that a step must deliver. */
   private static final double ARMIJO = 1e-4;
 
-  /** The cost wobbles by this share as the solver's steps shift; the gradient sees finer. */
-  private static final double NOISE = 2e-8;
-
   /** The first step moves no knob by more than this share of its reach. */
   private static final double FIRST_STEP = 0.2;
-
-  /** Some schedules, with their run and its cost. */
-  record Trial(List<Schedule> schedules, Solution run, double cost) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Step(double[] moved, double[] change) {}
@@ -43,23 +37,23 @@ final class Descent {
   private double[] place;
   private CostIntegral.Marginal marginal;
   private double[] gradient;
+  private int taken;
 
-  Descent(CostIntegral integral, List<Schedule> start) {
+  BoundedQuasiNewton(CostIntegral integral, List<Schedule> start) {
     this.integral = integral;
     knobs = start.stream().flatMap(each -> Arrays.stream(each.knobs())).toArray(Knob[]::new);
     place = Arrays.stream(knobs).mapToDouble(Knob::value).toArray();
-    best = tried(integral, start);
+    best = Trial.of(integral, start);
     marginal = integral.new Marginal(start, best.run());
     gradient = marginal.gradient();
   }
 
-  static Trial tried(CostIntegral integral, List<Schedule> schedules) {
-    Solution run = integral.run(schedules);
-    return new Trial(schedules, run, integral.total(run));
-  }
-
   Trial best() {
     return best;
+  }
+
+  int taken() {
+    return taken;
   }
 
   CostIntegral.Marginal marginal() {
@@ -71,7 +65,8 @@ final class Descent {
     double gap = 0;
     for (int j = 0; j < knobs.length; j++) {
       double room = gradient[j] > 0 ? place[j] - knobs[j].low() : knobs[j].high() - place[j];
-      gap += Math.abs(gradient[j]) * Math.min(room, knobs[j].reach());
+      double unbounded = Double.isFinite(room) ? 0 : Math.abs(place[j]);
+      gap += Math.abs(gradient[j]) * Math.min(room, Math.max(knobs[j].reach(), unbounded));
     }
     return gap;
   }
@@ -98,36 +93,44 @@ final class Descent {
         moved[j] = next[j] - place[j];
       }
       double promised = Numbers.dot(gradient, moved);
-      Trial trial = promised < 0 ? at(next) : null;
-      if (trial != null
-          && trial.cost() <= best.cost() + ARMIJO * promised + NOISE * Math.abs(best.cost())) {
-        accept(trial, next, moved);
-        return true;
+      Trial trial = promised < 0 ? at(next).orElse(null) : null;
+      double change = trial == null ? -promised : trial.cost() - best.cost();
+      if (trial != null && change <= ARMIJO * promised + best.noise()) {
+        CostIntegral.Marginal there;
+        try {
+          there = integral.new Marginal(trial.schedules(), trial.run());
+        } catch (NoAnswerException noAdjoint) {
+          return false;
+        }
+        double[] fresh = there.gradient();
+        change = change < -best.noise() ? change : (promised + Numbers.dot(fresh, moved)) / 2;
+        if (change <= ARMIJO * promised) {
+          remember(moved, fresh);
+          taken++;
+          best = trial;
+          place = next;
+          marginal = there;
+          gradient = fresh;
+          return true;
+        }
       }
       // The lowest point of the parabola through what is known, within reason.
-      double lowest =
-          trial == null ? 0.25 : promised / (2 * (promised - (trial.cost() - best.cost())));
-      length *= Math.max(0.1, Math.min(0.5, lowest));
+      length *=
+          Math.max(0.1, Math.min(0.5, promised < 0 ? promised / (2 * (promised - change)) : 0.25));
     }
     return false;
   }
 
-  private void accept(Trial trial, double[] next, double[] moved) {
-    marginal = integral.new Marginal(trial.schedules(), trial.run());
-    double[] fresh = marginal.gradient();
+  private void remember(double[] moved, double[] fresh) {
     double[] change = new double[fresh.length];
     Arrays.setAll(change, j -> fresh[j] - gradient[j]);
     steps.addFirst(new Step(moved, change));
     if (steps.size() > REMEMBERED_STEPS) {
       steps.removeLast();
     }
-    best = trial;
-    place = next;
-    gradient = fresh;
   }
 
-  /** Null where the run blows up, which makes it a bad point and no more. */
-  private @Nullable Trial at(double[] values) {
+  private Optional<Trial> at(double[] values) {
     List<Schedule> schedules = new ArrayList<>();
     int from = 0;
     for (Schedule each : best.schedules()) {
@@ -135,11 +138,7 @@ final class Descent {
       schedules.add(each.with(Arrays.copyOfRange(values, from, to)));
       from = to;
     }
-    try {
-      return tried(integral, schedules);
-    } catch (NoAnswerException unsolvable) {
-      return null;
-    }
+    return Trial.ifSolvable(integral, schedules);
   }
 
   /** Nocedal's two loops, over the knobs that are free to move downhill. */

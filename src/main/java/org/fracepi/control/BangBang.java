@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.fracepi.model.Range;
 
 /** A bang-bang control: at one bound or the other, with the times of its switches to be found. */
-final class Switches implements Schedule {
+final class BangBang implements Schedule {
   /** More changes of sign than this are the wobble of a derivative that is really 0. */
   private static final int MOST_SWITCHES = 60;
 
@@ -17,7 +17,7 @@ final class Switches implements Schedule {
   private final double[] times;
   private final double end;
 
-  private Switches(double first, double second, double[] times, double end) {
+  private BangBang(double first, double second, double[] times, double end) {
     this.first = first;
     this.second = second;
     this.times = times;
@@ -25,7 +25,7 @@ final class Switches implements Schedule {
   }
 
   /** High wherever the cost's derivative by the control is negative, and low elsewhere. */
-  static Optional<Switches> following(Quadrature rule, double[] slopes, Range bounds, double end) {
+  static Optional<BangBang> following(Quadrature rule, double[] slopes, Range bounds, double end) {
     List<Double> nodes = rule.nodes();
     double[] times =
         IntStream.range(1, slopes.length)
@@ -37,8 +37,8 @@ final class Switches implements Schedule {
     }
     return Optional.of(
         slopes[0] < 0
-            ? new Switches(bounds.high(), bounds.low(), times, end)
-            : new Switches(bounds.low(), bounds.high(), times, end));
+            ? new BangBang(bounds.high(), bounds.low(), times, end)
+            : new BangBang(bounds.low(), bounds.high(), times, end));
   }
 
   @Override
@@ -64,8 +64,8 @@ final class Switches implements Schedule {
   }
 
   @Override
-  public Switches with(double[] values) {
-    return new Switches(first, second, values, end);
+  public BangBang with(double[] values) {
+    return new BangBang(first, second, values, end);
   }
 
   @Override
@@ -79,6 +79,11 @@ final class Switches implements Schedule {
         .filter(
             t -> t > 0 && t < end && Arrays.stream(times).filter(other -> other == t).count() == 1)
         .toArray();
+  }
+
+  @Override
+  public double[] turns() {
+    return new double[0];
   }
 
   /** Putting a switch off keeps the earlier value for that much longer. */
