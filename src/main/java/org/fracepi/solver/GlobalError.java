@@ -5,6 +5,7 @@ import org.fracepi.solver.internal.collocation.Effort;
 import org.fracepi.solver.internal.collocation.Piece;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
+import java.util.stream.DoubleStream;
 
 /**
  * The error of a whole run, which the control of each step does not bound: over many waves the
@@ -38,10 +39,13 @@ final class GlobalError {
   /** A checked run may be as tight as its estimate, which must then take other steps. */
   private static final int UNUSED_ROUND = 9;
 
+  /** A difference within this share of the time of a restart is put down to that switch. */
+  private static final double AT_SWITCH = 1e-9;
+
   private static final int MOST_COMPARED = 20_000;
 
   /** The largest difference of two runs, as a share of its unknown's largest value. */
-  private record Difference(double size, int unknown, double firstTooLarge) {}
+  private record Difference(double size, int unknown, double firstTooLarge, boolean atSwitch) {}
 
   private GlobalError() {}
 
@@ -140,6 +144,7 @@ final class GlobalError {
     double worst = 0;
     int unknown = 0;
     double firstTooLarge = run.end();
+    double when = 0;
     for (int k = 1; k < times.length; k += stride) {
       Interrupts.check();
       // Between the times of a run it is least accurate, and it has no jump.
@@ -149,11 +154,14 @@ final class GlobalError {
         if (share > worst) {
           worst = share;
           unknown = i;
+          when = t;
           firstTooLarge = share > allowed ? Math.min(t, firstTooLarge) : firstTooLarge;
         }
       }
     }
-    return new Difference(worst, unknown, firstTooLarge);
+    double last = when;
+    boolean atSwitch = DoubleStream.of(finer.restarts()).anyMatch(t -> Math.abs(t - last) < AT_SWITCH * t);
+    return new Difference(worst, unknown, firstTooLarge, atSwitch);
   }
 
   private static String warning(Problem problem, Difference difference, double tolerance) {
@@ -167,6 +175,8 @@ final class GlobalError {
             difference.size > LOST
                 ? "The model amplifies the least error, as in chaos. Late in the run, trust the"
                     + " kind of behaviour and not the values."
+                : difference.atSwitch
+                ? "That is just after a switch, where the solution moves so steeply that the least error in the switch's time shows."
                 : "Small errors add up over its waves. Shorten the run, or rely on fewer digits.");
   }
 }

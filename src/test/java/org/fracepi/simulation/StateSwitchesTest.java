@@ -188,6 +188,12 @@ class StateSwitchesTest {
   }
 
   @Test
+  void aCornerIsNoJump() {
+    String text = TOWN + "I -> V : 0.5*max(0, I - 50); order 0.8; derivative caputo-fabrizio";
+    assertThat(run(text, 200).warnings()).singleElement().asString().contains("jumps at t = 0");
+  }
+
+  @Test
   void eachGroupHasItsOwnSwitch() {
     Trajectory run =
         run(

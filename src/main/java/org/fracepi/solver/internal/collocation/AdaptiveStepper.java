@@ -160,7 +160,7 @@ public final class AdaptiveStepper {
     control = new ErrorControl(tolerance, side);
     stages = new Stages(side, control, effort.thorough());
     poles = new Poles(side, stages, control);
-    failures = new Failures(side, clock, stages, control, effort.budget());
+    failures = new Failures(side, clock, pieces, stages, control, effort.budget());
     leaps = side.leaps ? new StateJumpSolver(side, stages.jacobian()) : null;
     Thresholds switches = problem.thresholds;
     events = switches == null ? null : new StateEvents(side, clock, switches, tolerance);
@@ -189,7 +189,7 @@ public final class AdaptiveStepper {
         if (attempts % ATTEMPTS_PER_REPORT == 0) {
           progress.update(clock.time() / clock.end());
         }
-        failures.requireHeadway(attempts, pieces.size(), culprit, state);
+        failures.requireHeadway(attempts, culprit, state);
         attempt();
       }
     }

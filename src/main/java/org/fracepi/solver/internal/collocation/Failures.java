@@ -5,6 +5,7 @@ import static org.fracepi.solver.internal.collocation.Radau.NODES;
 import org.fracepi.solver.SolverException;
 import org.fracepi.solver.internal.Equations;
 import org.fracepi.support.Numbers;
+import java.util.List;
 
 /** Decides that a run of collocation is hopeless, and says why. */
 final class Failures {
@@ -25,7 +26,7 @@ final class Failures {
   /** The solution may take about 200 MB. */
   private static final long MOST_STORED_NUMBERS = 25_000_000;
 
-  /** A collapse is called a blow-up if the unknown is this many times the largest initial value. */
+  /** In a blow-up the unknown is this many times its size half-way, and all initial values. */
   private static final double SOARED = 100;
 
   /** Beyond this size a rate that is not finite is an overflow, not a fault in its formula. */
@@ -39,6 +40,7 @@ final class Failures {
 
   private final RightSide side;
   private final Clock clock;
+  private final List<Piece> pieces;
   private final Stages stages;
   private final ErrorControl control;
   private final double end;
@@ -50,9 +52,10 @@ final class Failures {
   private int windowSteps;
   private double lastHeadway;
 
-  Failures(RightSide side, Clock clock, Stages stages, ErrorControl control, int budget) {
+  Failures(RightSide side, Clock clock, List<Piece> pieces, Stages stages, ErrorControl control, int budget) {
     this.side = side;
     this.clock = clock;
+    this.pieces = pieces;
     this.stages = stages;
     this.control = control;
     this.budget = budget;
@@ -71,7 +74,8 @@ final class Failures {
   }
 
   /** Refuses a run that is out of its budget, or is too slow ever to reach the end. */
-  void requireHeadway(int attempts, int steps, int culprit, double[] state) {
+  void requireHeadway(int attempts, int culprit, double[] state) {
+    int steps = pieces.size();
     if (attempts > budget || steps > mostSteps) {
       throw tooMany(culprit, steps + " steps have not reached the end");
     }
@@ -103,9 +107,9 @@ final class Failures {
     Equations problem = side.problem;
     String name = problem.name(culprit);
     double value = state[culprit];
-    boolean soared =
-        control.isAtPeak(culprit, value)
-            && Math.abs(value) > SOARED * Numbers.largest(problem.initial);
+    double earlier = pieces.isEmpty() ? 0 : Piece.at(pieces, clock.time() / 2, 0).first[culprit];
+    double usual = Math.max(Math.abs(earlier), Numbers.largest(problem.initial));
+    boolean soared = control.isAtPeak(culprit, value) && Math.abs(value) > SOARED * usual;
     if (stages.badRate != 0 && !(soared && Math.abs(value) > OVERFLOWING)) {
       return SolverException.notFinite(clock.time(), name, stages.badRate);
     }

@@ -108,9 +108,7 @@ final class StateEvents {
     return new SolverException(
         clock.time(),
         movedBy(k, state),
-        ("the switch %s goes back and forth without end: %s, so the equations have no solution from"
-                + " here on. Make it gradual: write 1/(1 + exp(-x/w)) for step(x), with a small"
-                + " width w.")
+        "the switch %s goes back and forth without end: %s, so the equations have no solution just after this time. Make it gradual: write 1/(1 + exp(-x/w)) for step(x), with a small width w."
             .formatted(
                 text,
                 side.leaps

@@ -101,7 +101,7 @@ final class StateJumpSolver {
     }
     if (time == 0 && relative > 0) {
       atStart = describe(before, after);
-    } else if (relative > 10 * tolerance && time != lastTime) {
+    } else if (relative > 10 * tolerance && absolute > tolerance * Numbers.largest(after) && time != lastTime) {
       lastTime = time;
       laterCount++;
       if (absolute > largestLater) {
@@ -118,21 +118,14 @@ final class StateJumpSolver {
     String name = side.problem.form.name();
     if (!atStart.isEmpty()) {
       report.add(
-          "The solution jumps at t = 0: "
-              + atStart
-              + ". The "
-              + name
-              + " derivative of any function is 0 at t = 0, so it cannot meet the initial values"
-              + " unless every rate starts at 0. The run shows the values after the jump.");
+          "The solution jumps at t = 0: %s. The %s derivative of any function is 0 at t = 0, so it cannot meet the initial values unless every rate starts at 0. The run shows the values after the jump."
+              .formatted(atStart, name));
     }
     if (laterCount > 0) {
+      String often = laterCount == 1 ? "" : laterCount + " times after the start, most ";
       report.add(
-          "With the "
-              + name
-              + " derivative the solution jumps whenever a rate does. It does so "
-              + (laterCount == 1 ? "at " : laterCount + " times after the start, most at ")
-              + largestLaterText
-              + ".");
+          "With the %s derivative the solution jumps whenever a rate does. It does so %sat %s."
+              .formatted(name, often, largestLaterText));
     }
     return report;
   }
