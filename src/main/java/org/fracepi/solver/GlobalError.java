@@ -1,11 +1,11 @@
 package org.fracepi.solver;
 
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fracepi.solver.internal.collocation.Effort;
 import org.fracepi.solver.internal.collocation.Piece;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
-import java.util.stream.DoubleStream;
 
 /**
  * The error of a whole run, which the control of each step does not bound: over many waves the
@@ -160,7 +160,8 @@ final class GlobalError {
       }
     }
     double last = when;
-    boolean atSwitch = DoubleStream.of(finer.restarts()).anyMatch(t -> Math.abs(t - last) < AT_SWITCH * t);
+    boolean atSwitch =
+        DoubleStream.of(finer.restarts()).anyMatch(t -> Math.abs(t - last) < AT_SWITCH * t);
     return new Difference(worst, unknown, firstTooLarge, atSwitch);
   }
 
@@ -176,7 +177,9 @@ final class GlobalError {
                 ? "The model amplifies the least error, as in chaos. Late in the run, trust the"
                     + " kind of behaviour and not the values."
                 : difference.atSwitch
-                ? "That is just after a switch, where the solution moves so steeply that the least error in the switch's time shows."
-                : "Small errors add up over its waves. Shorten the run, or rely on fewer digits.");
+                    ? "That is just after a switch, where the solution moves so steeply that the"
+                        + " least error in the switch's time shows."
+                    : "Small errors add up over its waves. Shorten the run, or rely on fewer"
+                        + " digits.");
   }
 }

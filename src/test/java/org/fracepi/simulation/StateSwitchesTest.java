@@ -19,6 +19,7 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 import org.apache.commons.math3.special.Gamma;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
+import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Solution;
 import org.fracepi.solver.SolverException;
 import org.junit.jupiter.api.Test;
@@ -191,6 +192,22 @@ class StateSwitchesTest {
   void aCornerIsNoJump() {
     String text = TOWN + "I -> V : 0.5*max(0, I - 50); order 0.8; derivative caputo-fabrizio";
     assertThat(run(text, 200).warnings()).singleElement().asString().contains("jumps at t = 0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "caputo-fabrizio, 0.5824167664764165, 214.40319145180717, 215.43912823489774, 1e-10",
+    "atangana-baleanu, 0.9275369588498682, 30.37192834811922, 30.556150214309856, 1e-6"
+  })
+  void anEmptyCompartmentFillsFromACorner(
+      String derivative, double order, double low, double high, double tolerance) {
+    Model model =
+        model(
+            TOWN
+                + "R -> S : 0.02*R; -> V : max(0, I - %s)*max(0, %s - I); order %s; derivative %s"
+                    .formatted(low, high, order, derivative));
+    assertThat(new Trajectory(model, 100, new Collocation(tolerance)).at("V", 100))
+        .isCloseTo(new Trajectory(model, 100).at("V", 100), withinPercentage(1e-3));
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.fracepi.expression.Compiled;
@@ -215,8 +216,11 @@ public final class ProblemBuilder {
   }
 
   private Problem withTimes(Problem problem, Dynamics dynamics, double end) {
+    // A delayed value or let goes by its name and a suffix; at the start it is the present one.
+    ToDoubleFunction<String> start =
+        name -> values.get(name.indexOf('@') > 0 ? name.substring(0, name.indexOf('@')) : name);
     List<Timetable> timetables =
-        new ArrayList<>(List.of(dynamics.switches.get().between(0, end, values::get)));
+        new ArrayList<>(List.of(dynamics.switches.get().between(0, end, start)));
     List<Problem.Lag> lags = lags(dynamics);
     double longest = Math.min(end, timetables.get(0).longestStep());
     for (Expr delay : dynamics.delays) {
@@ -224,7 +228,7 @@ public final class ProblemBuilder {
       double from = -values.get(delay);
       double to = Math.min(0, from + end);
       if (from < to) {
-        Timetable past = structure.pastValues.get().time.between(from, to, values::get);
+        Timetable past = structure.pastValues.get().time.between(from, to, start);
         timetables.add(past);
         longest = Math.min(longest, past.narrowest());
       }

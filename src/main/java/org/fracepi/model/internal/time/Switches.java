@@ -93,7 +93,7 @@ public final class Switches {
   /**
    * Returns what a solver must know between two times.
    *
-   * @param values those of the parameters
+   * @param values those of the parameters, and the state at the start
    * @throws org.fracepi.support.NoAnswerException if the formulas change too often to follow
    */
   public Timetable between(double from, double to, ToDoubleFunction<String> values) {

@@ -24,6 +24,9 @@ final class ErrorControl {
    */
   private static final double LEAST_STAND_IN = 1e-16;
 
+  /** A rate that leaves 0 at a corner is a difference, whose rounding c·f passes straight to y. */
+  private static final double CORNER_NOISE = 1e-13;
+
   /** The unknown with the largest error in the last estimate. */
   int culprit;
 
@@ -73,7 +76,7 @@ final class ErrorControl {
     for (int i = 0; i < start.length; i++) {
       int at = i * NODES;
       if (peak[i] == 0 && standIn[i] == 0) {
-        standIn[i] = standInFor(stages.values[at + NODES - 1]);
+        standIn[i] = standInFor(i, stages.values[at + NODES - 1]);
       }
       double defect = Math.abs(Radau.dot(Radau.TO_START, 0, stages.rates, at) - startRate[i]);
       double tail = Math.abs(Radau.dot(Radau.TO_LEGENDRE, (NODES - 1) * NODES, stages.rates, at));
@@ -102,13 +105,15 @@ final class ErrorControl {
   void acceptUnjudged(Stages stages, double share) {
     for (int i = 0; i < peak.length; i++) {
       if (peak[i] == 0) {
-        standIn[i] = standInFor(stages.values[i * NODES + NODES - 1] / share);
+        standIn[i] = standInFor(i, stages.values[i * NODES + NODES - 1] / share);
       }
     }
   }
 
-  private double standInFor(double firstValue) {
-    return firstValue == 0 ? 0 : Math.max(0.1 * Math.abs(firstValue), LEAST_STAND_IN * overallPeak);
+  private double standInFor(int i, double firstValue) {
+    double noise = side.levels.length == 0 ? 0 : side.instant[i] * CORNER_NOISE / tolerance;
+    double least = Math.max(LEAST_STAND_IN, noise) * overallPeak;
+    return firstValue == 0 ? 0 : Math.max(0.1 * Math.abs(firstValue), least);
   }
 
   void accept(double[] state) {

@@ -2,10 +2,10 @@ package org.fracepi.solver.internal.collocation;
 
 import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
+import java.util.List;
 import org.fracepi.solver.SolverException;
 import org.fracepi.solver.internal.Equations;
 import org.fracepi.support.Numbers;
-import java.util.List;
 
 /** Decides that a run of collocation is hopeless, and says why. */
 final class Failures {
@@ -52,7 +52,13 @@ final class Failures {
   private int windowSteps;
   private double lastHeadway;
 
-  Failures(RightSide side, Clock clock, List<Piece> pieces, Stages stages, ErrorControl control, int budget) {
+  Failures(
+      RightSide side,
+      Clock clock,
+      List<Piece> pieces,
+      Stages stages,
+      ErrorControl control,
+      int budget) {
     this.side = side;
     this.clock = clock;
     this.pieces = pieces;

@@ -101,7 +101,9 @@ final class StateJumpSolver {
     }
     if (time == 0 && relative > 0) {
       atStart = describe(before, after);
-    } else if (relative > 10 * tolerance && absolute > tolerance * Numbers.largest(after) && time != lastTime) {
+    } else if (relative > 10 * tolerance
+        && absolute > tolerance * Numbers.largest(after)
+        && time != lastTime) {
       lastTime = time;
       laterCount++;
       if (absolute > largestLater) {
