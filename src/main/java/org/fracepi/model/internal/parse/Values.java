@@ -93,9 +93,10 @@ public final class Values {
   /** Whether a value follows other declared ones, by its formula. */
   public boolean isComputed(String name) {
     int slot = parsed.names.indexOf(name);
-    return !set.get(slot)
-        && Arrays.stream(parsed.dependencies.uses[slot])
-            .anyMatch(used -> used < numbers.length - 1);
+    int[] uses = parsed.dependencies.uses[slot];
+    return uses.length > 0
+        && !set.get(slot)
+        && Arrays.stream(uses).anyMatch(used -> used < numbers.length - 1);
   }
 
   public double get(String name) {

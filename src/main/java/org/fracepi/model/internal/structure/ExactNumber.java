@@ -2,6 +2,7 @@ package org.fracepi.model.internal.structure;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Special;
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class ExactNumber {
   private static final long PRIME = (1L << 61) - 1;
   private static final long TENTH = power(10, PRIME - 2);
+  private static final int MOST_PLACES = 300;
+  private static final long[] TENTHS =
+      LongStream.rangeClosed(0, MOST_PLACES).map(k -> power(TENTH, k)).toArray();
   private static final double ROUNDING = 1e-13;
 
   static final ExactNumber ZERO = new ExactNumber(0, 0);
@@ -49,6 +53,7 @@ final class ExactNumber {
 
   final double value;
   private final long remainder;
+  private @Nullable ExactNumber inverse;
 
   private ExactNumber(double value, long remainder) {
     this.value = value;
@@ -57,6 +62,9 @@ final class ExactNumber {
 
   static ExactNumber of(double value) {
     double size = Math.abs(value);
+    if (value == 1) {
+      return ONE;
+    }
     if (size < 1e15 && value == Math.rint(value)) {
       return new ExactNumber(value, Math.floorMod((long) value, PRIME));
     }
@@ -66,7 +74,7 @@ final class ExactNumber {
     int places = 14 - (int) Math.floor(Math.log10(size));
     long digits = Math.floorMod(Math.round(value * Math.pow(10, places)), PRIME);
     return new ExactNumber(
-        value, product(digits, power(places > 0 ? TENTH : 10, Math.abs(places))));
+        value, product(digits, places > 0 ? TENTHS[places] : power(10, -places)));
   }
 
   boolean isZero() {
@@ -100,7 +108,12 @@ final class ExactNumber {
   /** By Fermat's little theorem. */
   ExactNumber inverse() {
     boolean isUnit = remainder == 1 || remainder == PRIME - 1;
-    return new ExactNumber(1 / value, isUnit ? remainder : power(remainder, PRIME - 2));
+    ExactNumber known = inverse;
+    if (known == null) {
+      known = new ExactNumber(1 / value, isUnit ? remainder : power(remainder, PRIME - 2));
+      inverse = known;
+    }
+    return known;
   }
 
   /** Adds this to an entry of a sparse vector, which keeps no zeros. */

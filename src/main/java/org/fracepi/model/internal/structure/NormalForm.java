@@ -6,8 +6,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -80,14 +80,15 @@ final class NormalForm implements Arithmetic<NormalForm.Sum> {
   /** What a denominator stands for, and its leading shape. */
   private record Bracket(Sum inside, Monomial<TermAtom> lead) {}
 
-  private final Map<String, ExactNumber> values;
+  private final Function<String, ExactNumber> values;
   private final IntPredicate isOccupied;
   private final Map<Object, TermAtom> atoms = new HashMap<>();
   private final Map<TermAtom, Bracket> brackets = new HashMap<>();
   private final Set<TermAtom> neverNegative = new HashSet<>();
 
   /** Compartments that are not occupied are 0. */
-  NormalForm(List<String> compartments, Map<String, ExactNumber> values, IntPredicate isOccupied) {
+  NormalForm(
+      List<String> compartments, Function<String, ExactNumber> values, IntPredicate isOccupied) {
     this.values = values;
     this.isOccupied = isOccupied;
     for (int i = 0; i <= compartments.size(); i++) {
@@ -103,7 +104,7 @@ final class NormalForm implements Arithmetic<NormalForm.Sum> {
   Sum name(String name) {
     TermAtom atom = atoms.get(name);
     if (atom == null) {
-      return number(Objects.requireNonNull(values.get(name)));
+      return number(values.apply(name));
     }
     return atom.compartment == TIME || isOccupied.test(atom.compartment) ? alone(atom) : ZERO;
   }

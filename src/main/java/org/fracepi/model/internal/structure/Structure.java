@@ -3,12 +3,10 @@ package org.fracepi.model.internal.structure;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -18,7 +16,6 @@ import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Token;
-import org.fracepi.expression.internal.algebra.Monomial;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.model.internal.parse.Declaration;
@@ -36,6 +33,7 @@ import org.fracepi.support.internal.Lazy;
  * needed. What the text alone fixes is shared between models that differ only in their values.
  */
 public final class Structure {
+  private static final int DEEPEST = 20;
 
   /** The passes that hold for any values. */
   public static final class Shared {
@@ -52,11 +50,11 @@ public final class Structure {
           parsed.text.delays.isEmpty()
               ? steadyTerms
               : new Lazy<>(() -> new ExpandedRates(parsed, true, List.of()));
-      steadyEffects = new Lazy<>(() -> new EffectMatrix(steadyTerms.get()));
+      steadyEffects = new Lazy<>(() -> new EffectMatrix(steadyTerms.get(), parsed.compartments));
       effects =
           parsed.text.delays.isEmpty()
               ? steadyEffects
-              : new Lazy<>(() -> new EffectMatrix(terms.get()));
+              : new Lazy<>(() -> new EffectMatrix(terms.get(), parsed.compartments));
     }
   }
 
@@ -64,8 +62,8 @@ public final class Structure {
   private final ParsedModel parsed;
   private final Values values;
   private final BitSet everyone = new BitSet();
-  private final Lazy<Map<String, ExactNumber>> exactValues;
-  private final Lazy<Map<Monomial<TermAtom>, Map<Integer, ExactNumber>>> effects;
+  private final Map<String, ExactNumber> computed = new ConcurrentHashMap<>();
+  private final Lazy<List<EffectMatrix.Column>> effects;
   private final Lazy<BitSet> counters = new Lazy<>(this::findCounters);
   private final Lazy<Totals> totals = new Lazy<>(() -> totals(everyone));
   private final Lazy<List<Ceiling>> ceilings;
@@ -77,9 +75,10 @@ public final class Structure {
     this.parsed = parsed;
     this.values = values;
     everyone.set(0, parsed.compartments.size());
-    exactValues = new Lazy<>(() -> values.in(ExactNumber.ARITHMETIC, Map.of()));
-    effects = new Lazy<>(() -> parsed.shared.effects.get().at(forms(everyone)));
-    ceilings = new Lazy<>(() -> Ceiling.of(model, forms(everyone)));
+    effects = new Lazy<>(() -> parsed.shared.effects.get().at(this::exact, everyone));
+    ceilings =
+        new Lazy<>(
+            () -> Ceiling.of(model, new NormalForm(parsed.compartments, this::exact, i -> true)));
   }
 
   /** Returns each rate as a sum of terms, in which a delayed value is an atom of its own. */
@@ -174,9 +173,7 @@ public final class Structure {
 
   /** Returns whether the time is in a rate, and is not switched off by the values. */
   public boolean dependsOnTime() {
-    return effects.get().keySet().stream()
-        .flatMap(shape -> shape.atoms().stream())
-        .anyMatch(atom -> atom.uses.contains(NormalForm.TIME));
+    return effects.get().stream().anyMatch(column -> column.uses().contains(NormalForm.TIME));
   }
 
   /** Returns a warning if the text uses {@code order}, and no compartment has that order. */
@@ -192,8 +189,9 @@ public final class Structure {
 
   Totals totals(BitSet occupied) {
     boolean isKnown = occupied.equals(everyone) && parsed.text.delays.isEmpty();
-    var columns = isKnown ? effects.get() : parsed.shared.steadyEffects.get().at(forms(occupied));
-    return Totals.of(this, columns.values(), counters.get(), occupied, everyone.length());
+    var columns =
+        isKnown ? effects.get() : parsed.shared.steadyEffects.get().at(this::exact, occupied);
+    return Totals.of(this, columns, counters.get(), occupied, everyone.length());
   }
 
   private List<Flow> findTransfers() {
@@ -236,28 +234,39 @@ public final class Structure {
     return Stream.concat(declared.stream(), found.stream()).toList();
   }
 
-  private NormalForm forms(BitSet occupied) {
-    return new NormalForm(parsed.compartments, exactValues.get(), occupied::get);
+  private ExactNumber exact(String name) {
+    return exact(name, 0);
+  }
+
+  /** A value that follows others is computed again without rounding, so that γ + μ − μ is γ. */
+  private ExactNumber exact(String name, int depth) {
+    if (name.equals(Expr.ORDER) || depth > DEEPEST || !values.isComputed(name)) {
+      return ExactNumber.of(values.get(name));
+    }
+    ExactNumber known = computed.get(name);
+    if (known == null) {
+      Expr formula = parsed.declaration(name).formula();
+      known = formula.evaluate(ExactNumber.ARITHMETIC, used -> exact(used, depth + 1));
+      computed.put(name, known);
+    }
+    return known;
   }
 
   private BitSet findCounters() {
     BitSet found = new BitSet();
-    BitSet infected = new BitSet();
-    parsed.infected.forEach(name -> infected.set(parsed.compartments.indexOf(name)));
     for (int before = -1; before < found.cardinality(); ) {
       before = found.cardinality();
-      Set<TermAtom> felt = new HashSet<>();
-      effects
-          .get()
-          .forEach(
-              (shape, effect) -> {
-                if (found.isEmpty() || !effect.keySet().stream().allMatch(found::get)) {
-                  felt.addAll(shape.atoms());
-                }
-              });
+      BitSet felt = new BitSet();
+      parsed.infected.forEach(name -> felt.set(parsed.compartments.indexOf(name)));
+      for (EffectMatrix.Column column : effects.get()) {
+        if (found.isEmpty() || !column.effect().keySet().stream().allMatch(found::get)) {
+          for (int used : column.uses()) {
+            felt.set(used == NormalForm.TIME ? everyone.length() : used);
+          }
+        }
+      }
       found.or(everyone);
-      found.andNot(infected);
-      felt.forEach(atom -> atom.uses.stream().filter(i -> i >= 0).forEach(found::clear));
+      found.andNot(felt);
     }
     return found;
   }

@@ -3,13 +3,11 @@ package org.fracepi.model.internal.structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import org.fracepi.support.Interrupts;
 
@@ -20,6 +18,7 @@ import org.fracepi.support.Interrupts;
  * costs about one step for each term, and at most one elimination of the Jacobian.
  */
 public final class Totals {
+  private static final int NONE = -1;
 
   /** A conserved total. Its own compartment has weight 1 here and 0 in every other law. */
   public static final class Law {
@@ -67,7 +66,7 @@ public final class Totals {
   /** Starts with each compartment as a law, and combines them until no column changes any. */
   static Totals of(
       Structure structure,
-      Collection<Map<Integer, ExactNumber>> columns,
+      List<EffectMatrix.Column> columns,
       BitSet counters,
       BitSet occupied,
       int size) {
@@ -76,24 +75,28 @@ public final class Totals {
     for (int i = 0; i < size; i++) {
       weights.add(new HashMap<>(occupied.get(i) ? Map.of(i, ExactNumber.ONE) : Map.of()));
     }
-    for (Map<Integer, ExactNumber> column : columns) {
+    int left = occupied.cardinality();
+    for (int k = 0; k < columns.size() && left > 0; k++) {
       Map<Integer, ExactNumber> gains = new HashMap<>();
-      column.forEach(
-          (i, effect) -> weights.get(i).forEach((law, own) -> effect.times(own).addTo(gains, law)));
-      largest(gains, Set.of()).ifPresent(lost -> eliminate(weights, gains, lost, false));
+      columns
+          .get(k)
+          .effect()
+          .forEach(
+              (i, effect) ->
+                  weights.get(i).forEach((law, own) -> effect.times(own).addTo(gains, law)));
+      if (!gains.isEmpty()) {
+        eliminate(weights, gains, largest(gains, Set.of()), false);
+        left--;
+      }
     }
     // Each law gets a compartment of its own: a counter if it has one, or else its last.
     Map<Integer, Integer> owners = new HashMap<>();
-    for (int i :
-        occupied.stream()
-            .boxed()
-            .sorted(Comparator.comparing((Integer k) -> !counters.get(k)).thenComparing(k -> -k))
-            .toList()) {
-      Map<Integer, ExactNumber> row = new HashMap<>(weights.get(i));
-      Optional<Integer> law = largest(row, owners.keySet());
-      if (law.isPresent()) {
-        owners.put(law.get(), i);
-        eliminate(weights, row, law.get(), true);
+    for (int turn = 2 * size - 1; turn >= 0 && owners.size() < left; turn--) {
+      int i = turn % size;
+      int law = counters.get(i) == (turn >= size) ? largest(weights.get(i), owners.keySet()) : NONE;
+      if (law != NONE) {
+        owners.put(law, i);
+        eliminate(weights, new HashMap<>(weights.get(i)), law, true);
       }
     }
     List<Law> laws = new ArrayList<>();
@@ -126,13 +129,16 @@ public final class Totals {
     return (int) laws.stream().filter(law -> !counters.get(law.own)).count();
   }
 
-  private static Optional<Integer> largest(Map<Integer, ExactNumber> byLaw, Set<Integer> taken) {
-    return byLaw.isEmpty()
-        ? Optional.empty()
-        : byLaw.entrySet().stream()
-            .filter(entry -> !taken.contains(entry.getKey()))
-            .max(Comparator.comparingDouble(entry -> Math.abs(entry.getValue().value)))
-            .map(Map.Entry::getKey);
+  private static int largest(Map<Integer, ExactNumber> byLaw, Set<Integer> taken) {
+    int best = NONE;
+    double most = -1;
+    for (var entry : byLaw.entrySet()) {
+      if (!taken.contains(entry.getKey()) && !(Math.abs(entry.getValue().value) <= most)) {
+        best = entry.getKey();
+        most = Math.abs(entry.getValue().value);
+      }
+    }
+    return best;
   }
 
   /**
@@ -145,12 +151,13 @@ public final class Totals {
       int pivot,
       boolean isKept) {
     Interrupts.check();
-    ExactNumber scale = Objects.requireNonNull(gains.remove(pivot)).inverse();
+    ExactNumber gain = Objects.requireNonNull(gains.remove(pivot));
+    ExactNumber scale = isKept || !gains.isEmpty() ? gain.inverse() : gain;
     for (Map<Integer, ExactNumber> row : weights) {
       ExactNumber weight = row.remove(pivot);
       if (weight != null) {
         ExactNumber share = weight.times(scale);
-        gains.forEach((law, gain) -> share.times(gain).negated().addTo(row, law));
+        gains.forEach((law, other) -> share.times(other).negated().addTo(row, law));
         if (isKept) {
           share.addTo(row, pivot);
         }
