@@ -29,9 +29,10 @@ public final class KernelMain {
    * Runs the kernel. Takes Jupyter's connection file, or {@code --rehearse} to load the classes and
    * leave. If it cannot start, it exits with status 1 and the reason.
    *
+   * @throws Exception never; the released signature declares it
    * @hidden
    */
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws Exception {
     // Without an exit, a half-made connection or a cell that ignored its interrupt would keep the
     // process alive.
     try {
