@@ -33,7 +33,7 @@ public final class GeneratedModelsTest {
 
   /** Large terms that cancel, losses of very unlike sizes, and typed numbers that coincide. */
   @ParameterizedTest
-  @ValueSource(ints = {522, 817, 1132, 1178, 3206, 3358, 5800, 6363, 6836, 7640, 9158})
+  @ValueSource(ints = {522, 817, 1100, 1132, 1178, 2238, 3206, 3358, 5800, 6363, 6836, 7640, 9158})
   void soDoTheModelsThatWereHard(int seed) {
     check(seed);
   }

@@ -7,6 +7,7 @@ import static org.fracepi.FracEpi.equilibria;
 import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.r0;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +20,11 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
+import org.fracepi.expression.Names;
+import org.fracepi.fit.internal.rival.Change;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.NoAnswerException;
 
 /**
@@ -34,6 +38,8 @@ public final class SpellingsAgreeTest {
           Map.of(
               "R0", Case::hasTheRightR0,
               "transfers", Case::hasTheDrawnTransfers,
+              "totals", Case::hasTheDrawnTotals,
+              "rival", Case::scalesOnlyInfectionsInTheRival,
               "equilibria", Case::hasTheSameEquilibria));
 
   @Property(seed = "31", tries = 30, shrinking = ShrinkingMode.OFF)
@@ -136,6 +142,49 @@ public final class SpellingsAgreeTest {
                   .isCloseTo(between(wanted, route), within(noise));
             }
           });
+    }
+
+    /** Only a constant population is conserved, and its total counts each host once. */
+    void hasTheDrawnTotals() {
+      List<Totals.Law> laws = new ArrayList<>(model.structure().totals().laws);
+      laws.removeIf(law -> countsNothing(Names.array(model.compartments().get(law.own))));
+      boolean conserves = !drawn.conserved.isEmpty() && !spelling.has(Spelling.S_ELIMINATED);
+      assertThat(laws).hasSize(conserves ? 1 : 0);
+      for (Totals.Law law : laws) {
+        for (String name : model.compartments()) {
+          assertThat(law.weights[model.indexOf(name)])
+              .as("weight of " + name)
+              .isEqualTo(drawn.conserved.contains(Names.array(name)) ? 1 : 0);
+        }
+      }
+    }
+
+    /** The dead are a conserved total of their own where nobody dies. */
+    private boolean countsNothing(String name) {
+      return name.startsWith("X") && drawn.parameters.get("d" + name.substring(1)) == 0;
+    }
+
+    /** An infection is a drawn flow from a compartment that is not infected into one that is. */
+    void scalesOnlyInfectionsInTheRival() {
+      Map<String, Double> state = someState();
+      Map<List<String>, Double> wanted = plain.routes(plain.model.flows(), state);
+      wanted.replaceAll(
+          (route, rate) ->
+              !route.get(0).isEmpty()
+                      && !drawn.infected.contains(route.get(0))
+                      && drawn.infected.contains(route.get(1))
+                  ? 3 * rate
+                  : rate);
+      Change change = Change.of(model, 100).orElseThrow();
+      double[] rates = change.model().with(change.factor, 3).rates().at(1, array(state));
+      double noise = 1e-9 * wanted.values().stream().mapToDouble(Math::abs).max().orElseThrow();
+      for (String name : state.keySet()) {
+        if (model.compartments().contains(entry(name))) {
+          assertThat(rates[model.indexOf(entry(name))] / spelling.unit())
+              .as("the rival's rate of " + name)
+              .isCloseTo(net(wanted, name), within(noise));
+        }
+      }
     }
 
     void hasTheSameEquilibria() {
@@ -256,7 +305,7 @@ public final class SpellingsAgreeTest {
 
     private double[] array(Map<String, Double> state) {
       return model.compartments().stream()
-          .mapToDouble(name -> state.get(name.replaceFirst("\\[.*", "")))
+          .mapToDouble(name -> state.get(Names.array(name)))
           .toArray();
     }
 
