@@ -107,6 +107,12 @@ class NewInfectionsTest {
         Arguments.of(1 / 0.4, I + "D I = 0.1*I*(1 - I) - 0.4*0.1*I"),
         Arguments.of(2.4, I + "parameters b = 0.3, p = 0.2; D I = b*(1 - p - I)*I - 0.1*I"),
         Arguments.of(3, SI + "S -> I : 0.3*I; I -> S : 0.1*I"),
+        Arguments.of(
+            0.5 * (0.8 * 0.2 / 0.25 + 10),
+            """
+            compartments E = 0, I = 0.01; infected E, I; let cases = 0.5*(I + 0.2*E)*(1 - E - I)
+            D E = (1 - 0.2)*cases - 0.25*E; D I = 0.2*cases + 0.25*E - 0.1*I
+            """),
         Arguments.of(3, ROSS));
   }
 

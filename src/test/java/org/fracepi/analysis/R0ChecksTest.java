@@ -9,6 +9,7 @@ import static org.fracepi.FracEpi.r0;
 import static org.fracepi.FracEpi.sensitivity;
 import static org.fracepi.FracEpi.simulate;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
 import org.junit.jupiter.api.Test;
@@ -65,6 +66,56 @@ class R0ChecksTest {
     Trajectory run = simulate(latent, 40);
     assertThat(effectiveR(run).at(35))
         .isCloseTo(5e-3 * Math.exp(-0.05) * run.at("S", 30), withinPercentage(1e-9));
+  }
+
+  @Test
+  void aFixedInfectiousPeriodCountsTheContactsOfNow() {
+    Trajectory run =
+        simulate(
+            model(
+                SIS
+                    + """
+                    D S = 10 - 3e-4*S*I - 0.01*S
+                    D I = 3e-4*S*I - 3e-4*exp(-0.05)*S(t - 5)*I(t - 5) - 0.01*I
+                    """),
+            40);
+    assertThat(effectiveR(run).at(30))
+        .isCloseTo(-0.03 * Math.expm1(-0.05) * run.at("S", 30), withinPercentage(1e-9));
+  }
+
+  @Test
+  void indicesFollowThoseWhoAreInADelay() {
+    // R0 is 1.2/(1 + nu·tau).
+    Sensitivity indices =
+        sensitivity(
+            model(
+                SIS
+                    + """
+                    compartments V = 0; parameters nu = 0.05, tau = 10; history S = 0
+                    S -> I : 0.12*S*I/1000; I -> S : 0.1*I; S -> V : nu*S; V -> S : nu*S(t - tau)
+                    """));
+    assertThat(indices.index("nu")).isCloseTo(-1 / 3.0, within(1e-8));
+    assertThat(indices.index("tau")).isCloseTo(-1 / 3.0, within(1e-8));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "D E = b*exp(-I/50)*I*((1 - p)*N - E - I - R)/N - s*E; D I = s*E - g*I",
+        "D E = (1 - p)*b*I - (1 - p)*b*I*(E + I + R)/N - s*E;"
+            + " D I = p*b*I - p*b*I*(E + I + R)/N + s*E - g*I"
+      })
+  void aRemainderIsFollowedAlongARun(String rates) {
+    Trajectory run =
+        simulate(
+            model(
+                "compartments E = 5, I = 10, R = 0; infected E, I; D R = g*I - 0.01*R\n"
+                    + "parameters b = 0.5, g = 0.1, s = 0.2, p = 0.2, N = 1000\n"
+                    + rates),
+            30);
+    String share =
+        rates.contains("exp") ? "exp(-I/50)*(0.8 - (E + I + R)/N)" : "1 - (E + I + R)/N";
+    assertThat(effectiveR(run).at(30)).isCloseTo(5 * run.at(share, 30), withinPercentage(1e-9));
   }
 
   @Test

@@ -68,10 +68,7 @@ public final class NewInfections {
     double[][] f = counted.matrixF.at(atoms);
     double[][] v = counted.matrixV.at(atoms);
     for (int i = 0; i < f.length; i++) {
-      // A compartment that only holds those who wait out a delay may lose more than it gains.
-      boolean waits = model.hasDelays() && leadsNowhere(f, v, i);
       for (int j = 0; j < f.length; j++) {
-        f[i][j] = waits ? Math.max(0, f[i][j]) : f[i][j];
         requireSigns(atoms, i, j, f[i][j], v[i][j]);
       }
     }
@@ -113,11 +110,6 @@ public final class NewInfections {
       }
     }
     return matrices;
-  }
-
-  private static boolean leadsNowhere(double[][] f, double[][] v, int column) {
-    return IntStream.range(0, f.length)
-        .allMatch(i -> f[i][column] == 0 && (i == column || v[i][column] == 0));
   }
 
   private void requireNoInfections(double[] state) {

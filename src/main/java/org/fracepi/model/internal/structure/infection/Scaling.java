@@ -9,7 +9,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.fracepi.expression.Expr;
@@ -99,7 +98,7 @@ final class Scaling {
     Map<Expr, List<Reading>> byFactor = new LinkedHashMap<>();
     for (Reading each : split.rule.virtual.read(parts, sum)) {
       if ((row >= 0 && counted.get(row).contains(each.as())) || isContact(each.as(), row >= 0)) {
-        Expr then = delay(each).<Expr>map(ago -> new Expr.Delayed(factor, ago)).orElse(factor);
+        Expr then = each.delay().map(split.atoms::inModelNames).<Expr>map(ago -> new Expr.Delayed(factor, ago)).orElse(factor);
         byFactor.computeIfAbsent(then, unused -> new ArrayList<>()).add(each);
       }
     }
@@ -129,17 +128,6 @@ final class Scaling {
                         || (hasSource
                             && !amongInfected
                             && (dividesWithRate(contact, term) || dividesWithRate(term, contact))));
-  }
-
-  /** How long ago a contact was made, if all who took part in it are read at one past time. */
-  private Optional<Expr> delay(Reading reading) {
-    List<Optional<Expr>> delays =
-        reading.terms().stream()
-            .flatMap(term -> term.monomial().above(atom -> atom.compartment >= 0).stream())
-            .map(atom -> Optional.ofNullable(atom.delay))
-            .distinct()
-            .toList();
-    return delays.size() == 1 ? delays.get(0).map(split.atoms::inModelNames) : Optional.empty();
   }
 
   private static Expr times(Expr factor, Expr term) {

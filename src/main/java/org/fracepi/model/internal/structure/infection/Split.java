@@ -53,6 +53,7 @@ public final class Split {
     atoms = new AtomValues(rates);
     Set<Expr> brought = ratesFromUninfected(model);
     rule = new InfectionRule(rates, negative, part -> brought.contains(part.written()));
+    List<List<Term>> caused = new ArrayList<>();
     List<List<Term>> losses = new ArrayList<>();
     List<Expr> gained = new ArrayList<>();
     List<Expr> lost = new ArrayList<>();
@@ -69,6 +70,7 @@ public final class Split {
       List<Term> others = Term.collected(left);
       judged.add(chosen);
       infections.add(gains);
+      caused.add(atoms.past.isEmpty() ? gains : withEndingsAnticipated(chosen));
       losses.add(others.stream().map(Term::negated).toList());
       List<Summand> summands = rates.summands.get(i);
       gained.add(declared != null ? declared.written() : Written.of(summands, gains).sum());
@@ -76,8 +78,26 @@ public final class Split {
     }
     gained.addAll(lost);
     formulas = rates.formulas(gained);
-    matrixF = new TermMatrix(atoms, infected, infections, false, rule.all.get(0)::isGain);
+    matrixF = new TermMatrix(atoms, infected, caused, false, rule.all.get(0)::isGain);
     matrixV = new TermMatrix(atoms, infected, losses, true, rule.all.get(0)::isGain);
+  }
+
+  /**
+   * In β·S·I − β·e^(−μτ)·S(t − τ)·I(t − τ) the second term ends a stay of fixed length. Today's
+   * cases will end theirs too, so it is read at the present.
+   */
+  private static List<Term> withEndingsAnticipated(List<Reading> infections) {
+    List<Term> terms = new ArrayList<>();
+    for (Reading each : infections) {
+      boolean ends =
+          each.as().count() < 0
+              && each.delay().isPresent()
+              && infections.stream()
+                  .filter(start -> start.as().count() > 0 && !start.delay().equals(each.delay()))
+                  .anyMatch(start -> start.as().monomial().divides(each.as().monomial()));
+      each.terms().forEach(term -> terms.add(ends ? Equation.present(term) : term));
+    }
+    return terms;
   }
 
   /** An equation holds the very rates of its flows, or the summands of its only one. */

@@ -38,6 +38,12 @@ final class VirtualCompartments {
       return signed(-head.count(), head.monomial().times(perSize, 1).times(member, 1));
     }
 
+    boolean covers(Trial other) {
+      return perSize.equals(other.perSize)
+          && head.monomial().divides(other.head.monomial())
+          && members.containsAll(other.members);
+    }
+
     /** The constants that the head and its copies have in common. */
     Monomial<TermAtom> rate() {
       return head.constants().shared(head.monomial().times(perSize, 1));
@@ -86,10 +92,10 @@ final class VirtualCompartments {
     Map<Term, Double> left = new LinkedHashMap<>();
     terms.forEach(term -> left.merge(signed(term), Math.abs(term.count()), Double::sum));
     int first = inOneSummand ? found.size() : 0;
-    for (Trial trial : trials(left.keySet(), inOneSummand)) {
-      take(trial, left, found);
-    }
     List<Found> brackets = found.subList(first, found.size());
+    for (Trial trial : trials(left.keySet(), inOneSummand)) {
+      take(trial, left, brackets);
+    }
     List<Term> rest = new ArrayList<>();
     left.forEach(
         (term, count) -> {
@@ -130,7 +136,7 @@ final class VirtualCompartments {
     List<Trial> passed = new ArrayList<>();
     for (Trial trial : trials.values()) {
       List<Term> group = alike.getOrDefault(infectedPart(trial.head), List.of());
-      if (sharesItsRate(trial, group) && (inOneSummand || !hasOtherCause(trial, terms))) {
+      if (sharesItsRate(trial, group) && !takesAMemberForTheSize(trial, group) && (inOneSummand || !hasOtherCause(trial, terms))) {
         addUninfectedMembers(trial, group);
         if (trial.members.stream().noneMatch(member -> limitsItsOwnBirths(member, trial))) {
           passed.add(trial);
@@ -152,6 +158,13 @@ final class VirtualCompartments {
                 atom.isConstant()
                     || (perSize.power(atom) < 0
                         && atom.uses.stream().anyMatch(i -> !written.get(i).isInfected())));
+  }
+
+  /** In (1 − p)·β·I·(I + R), nothing is taken from a size R/p. */
+  private static boolean takesAMemberForTheSize(Trial trial, List<Term> group) {
+    return trial.perSize.degree() > 1
+        && !trial.perSize.atoms().stream().allMatch(TermAtom::isConstant)
+        && group.stream().filter(term -> term.shape().equals(trial.head.shape())).count() > 1;
   }
 
   /**
@@ -236,7 +249,15 @@ final class VirtualCompartments {
         terms.add(new Term(term.count() * count, term.monomial()));
       }
       Term head = Equation.present(terms.get(0));
-      Monomial<TermAtom> as = head.monomial().times(compartment(trial.perSize, members), 1);
+      // In (1 − q)·(I + q·E)·(1 − E − I), two copies cancel, so a bracket may seem to lack a member.
+      List<TermAtom> all =
+          found.stream()
+              .map(Found::trial)
+              .filter(other -> other.covers(trial))
+              .findFirst()
+              .orElse(trial)
+              .members;
+      Monomial<TermAtom> as = head.monomial().times(compartment(trial.perSize, all), 1);
       found.add(new Found(trial, new Reading(new Term(head.count(), as), terms)));
     }
   }
@@ -247,8 +268,7 @@ final class VirtualCompartments {
    */
   private boolean belongsTo(Trial trial, Term term, boolean inOneSummand) {
     Monomial<TermAtom> rate = trial.rate();
-    return term.isFirstOrder()
-        && !(isGain(term) && hasWrittenSource(term))
+    return !(isGain(term) && hasWrittenSource(term))
         && infectedPart(term).equals(infectedPart(trial.head))
         && rate.divides(term.monomial())
         && !ExpandedRates.isBareRate(term)
