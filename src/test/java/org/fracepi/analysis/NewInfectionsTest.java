@@ -113,6 +113,7 @@ class NewInfectionsTest {
             compartments E = 0, I = 0.01; infected E, I; let cases = 0.5*(I + 0.2*E)*(1 - E - I)
             D E = (1 - 0.2)*cases - 0.25*E; D I = 0.2*cases + 0.25*E - 0.1*I
             """),
+        Arguments.of(0.5, I + "D I = 0.1*I*(1 - I) - 0.1*I/(1 + 3*I) - 0.1*I"),
         Arguments.of(3, ROSS));
   }
 

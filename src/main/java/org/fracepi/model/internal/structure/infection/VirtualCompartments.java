@@ -1,5 +1,7 @@
 package org.fracepi.model.internal.structure.infection;
 
+import java.util.function.ToIntFunction;
+import java.util.LinkedHashSet;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -36,12 +38,6 @@ final class VirtualCompartments {
   private record Trial(Term head, Monomial<TermAtom> perSize, List<TermAtom> members) {
     Term copy(TermAtom member) {
       return signed(-head.count(), head.monomial().times(perSize, 1).times(member, 1));
-    }
-
-    boolean covers(Trial other) {
-      return perSize.equals(other.perSize)
-          && head.monomial().divides(other.head.monomial())
-          && members.containsAll(other.members);
     }
 
     /** The constants that the head and its copies have in common. */
@@ -93,9 +89,11 @@ final class VirtualCompartments {
     terms.forEach(term -> left.merge(signed(term), Math.abs(term.count()), Double::sum));
     int first = inOneSummand ? found.size() : 0;
     List<Found> brackets = found.subList(first, found.size());
-    for (Trial trial : trials(left.keySet(), inOneSummand)) {
-      take(trial, left, brackets);
+    List<Trial> trials = trials(left.keySet(), inOneSummand);
+    if (inOneSummand && !trials.isEmpty() && divides(trials, terms, brackets)) {
+      return List.of();
     }
+    trials.forEach(trial -> take(trial, left, brackets));
     List<Term> rest = new ArrayList<>();
     left.forEach(
         (term, count) -> {
@@ -201,7 +199,13 @@ final class VirtualCompartments {
       boolean crowds =
           terms.contains(signed(copy.count(), copy.monomial().times(swap, 1)))
               && !terms.contains(signed(head.count(), head.monomial().times(swap, 1)));
-      if (passesOn || (crowds && trial.members.size() == 1)) {
+      // In (1 − u)·β·I·R the negative term only lessens the other.
+      boolean lessens =
+          !mayBeShare
+              && terms.stream()
+                  .filter(other -> other.count() != copy.count() && other.shape().equals(copy.shape()))
+                  .anyMatch(other -> Equation.dividesWithRate(other, copy));
+      if (passesOn || lessens || (crowds && trial.members.size() == 1)) {
         return true;
       }
     }
@@ -233,6 +237,38 @@ final class VirtualCompartments {
                             && !trial.rate().shared(loss).above(atom -> true).isEmpty()));
   }
 
+  /**
+   * Divides a summand by the best bracket, and keeps the quotient if nothing remains. That finds
+   * copies which have cancelled, as two do in (1 − q)·(I + q·E)·(1 − E − I).
+   */
+  private boolean divides(List<Trial> trials, List<Term> summand, List<Found> found) {
+    Monomial<TermAtom> perSize = trials.get(0).perSize;
+    Set<TermAtom> all = new LinkedHashSet<>();
+    trials.stream().filter(each -> each.perSize.equals(perSize)).forEach(each -> all.addAll(each.members));
+    List<TermAtom> members = List.copyOf(all);
+    ToIntFunction<Term> degree = term -> term.monomial().keeping(all::contains).degree();
+    int highest = summand.stream().mapToInt(degree).max().orElse(0);
+    List<Found> quotient = new ArrayList<>();
+    List<Term> left = summand;
+    for (int lowest = 0; lowest < highest; lowest++) {
+      List<Term> next = new ArrayList<>(left);
+      for (Term head : left) {
+        if (degree.applyAsInt(head) == lowest) {
+          if (head.drivers().isEmpty()) {
+            return false;
+          }
+          Trial trial = new Trial(head, perSize, members);
+          List<Term> terms = new ArrayList<>(List.of(head));
+          members.forEach(member -> terms.add(new Term(-head.count(), trial.copy(member).monomial())));
+          terms.forEach(term -> next.add(term.negated()));
+          quotient.add(new Found(trial, reading(terms, perSize, members)));
+        }
+      }
+      left = Term.collected(next);
+    }
+    return left.isEmpty() && found.addAll(quotient);
+  }
+
   /** Takes a head and its copies out of the terms that are left, if they are still there. */
   private void take(Trial trial, Map<Term, Double> left, List<Found> found) {
     List<TermAtom> members =
@@ -249,16 +285,7 @@ final class VirtualCompartments {
         terms.add(new Term(term.count() * count, term.monomial()));
       }
       Term head = Equation.present(terms.get(0));
-      // In (1 − q)·(I + q·E)·(1 − E − I), two copies cancel, so a bracket may seem to lack a member.
-      List<TermAtom> all =
-          found.stream()
-              .map(Found::trial)
-              .filter(other -> other.covers(trial))
-              .findFirst()
-              .orElse(trial)
-              .members;
-      Monomial<TermAtom> as = head.monomial().times(compartment(trial.perSize, all), 1);
-      found.add(new Found(trial, new Reading(new Term(head.count(), as), terms)));
+      found.add(new Found(trial, reading(terms, trial.perSize, members)));
     }
   }
 
@@ -273,9 +300,15 @@ final class VirtualCompartments {
         && rate.divides(term.monomial())
         && !ExpandedRates.isBareRate(term)
         && !term.monomial().equals(trial.head.monomial())
-        && ((inOneSummand || term.shape().degree() > 1)
+        && ((inOneSummand || hasUninfectedFactor(term))
             ? !rate.above(atom -> true).isEmpty()
             : !rate.above(atom -> !atom.isNumber()).isEmpty());
+  }
+
+  /** The first of the terms is the head. */
+  private Reading reading(List<Term> terms, Monomial<TermAtom> perSize, List<TermAtom> members) {
+    Term head = Equation.present(terms.get(0));
+    return new Reading(new Term(head.count(), head.monomial().times(compartment(perSize, members), 1)), terms);
   }
 
   /** It needs a negative number of its own, which marks it as a susceptible. */
@@ -293,6 +326,10 @@ final class VirtualCompartments {
               uses,
               Set.of(TermAtom.REMAINDER - k));
         });
+  }
+
+  private static boolean hasUninfectedFactor(Term term) {
+    return !term.monomial().above(atom -> atom.compartment >= 0 && !atom.needsInfection()).isEmpty();
   }
 
   private boolean isGain(Term term) {
