@@ -9,12 +9,12 @@ import static org.fracepi.FracEpi.r0;
 import static org.fracepi.FracEpi.sensitivity;
 import static org.fracepi.FracEpi.simulate;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** R0 and its indices where the past, the start or the values decide them. */
 class R0ChecksTest {
@@ -113,8 +113,7 @@ class R0ChecksTest {
                     + "parameters b = 0.5, g = 0.1, s = 0.2, p = 0.2, N = 1000\n"
                     + rates),
             30);
-    String share =
-        rates.contains("exp") ? "exp(-I/50)*(0.8 - (E + I + R)/N)" : "1 - (E + I + R)/N";
+    String share = rates.contains("exp") ? "exp(-I/50)*(0.8 - (E + I + R)/N)" : "1 - (E + I + R)/N";
     assertThat(effectiveR(run).at(30)).isCloseTo(5 * run.at(share, 30), withinPercentage(1e-9));
   }
 

@@ -1,8 +1,8 @@
 package org.fracepi.model.internal.structure.infection;
 
-import org.fracepi.expression.Expr;
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
+import org.fracepi.expression.Expr;
 import org.fracepi.model.internal.structure.Term;
 
 /**

@@ -98,7 +98,11 @@ final class Scaling {
     Map<Expr, List<Reading>> byFactor = new LinkedHashMap<>();
     for (Reading each : split.rule.virtual.read(parts, sum)) {
       if ((row >= 0 && counted.get(row).contains(each.as())) || isContact(each.as(), row >= 0)) {
-        Expr then = each.delay().map(split.atoms::inModelNames).<Expr>map(ago -> new Expr.Delayed(factor, ago)).orElse(factor);
+        Expr then =
+            each.delay()
+                .map(split.atoms::inModelNames)
+                .<Expr>map(ago -> new Expr.Delayed(factor, ago))
+                .orElse(factor);
         byFactor.computeIfAbsent(then, unused -> new ArrayList<>()).add(each);
       }
     }

@@ -1,16 +1,16 @@
 package org.fracepi.model.internal.structure.infection;
 
-import java.util.function.ToIntFunction;
-import java.util.LinkedHashSet;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
@@ -134,7 +134,9 @@ final class VirtualCompartments {
     List<Trial> passed = new ArrayList<>();
     for (Trial trial : trials.values()) {
       List<Term> group = alike.getOrDefault(infectedPart(trial.head), List.of());
-      if (sharesItsRate(trial, group) && !takesAMemberForTheSize(trial, group) && (inOneSummand || !hasOtherCause(trial, terms))) {
+      if (sharesItsRate(trial, group)
+          && !takesAMemberForTheSize(trial, group)
+          && (inOneSummand || !hasOtherCause(trial, terms))) {
         addUninfectedMembers(trial, group);
         if (trial.members.stream().noneMatch(member -> limitsItsOwnBirths(member, trial))) {
           passed.add(trial);
@@ -203,7 +205,8 @@ final class VirtualCompartments {
       boolean lessens =
           !mayBeShare
               && terms.stream()
-                  .filter(other -> other.count() != copy.count() && other.shape().equals(copy.shape()))
+                  .filter(
+                      other -> other.count() != copy.count() && other.shape().equals(copy.shape()))
                   .anyMatch(other -> Equation.dividesWithRate(other, copy));
       if (passesOn || lessens || (crowds && trial.members.size() == 1)) {
         return true;
@@ -244,7 +247,9 @@ final class VirtualCompartments {
   private boolean divides(List<Trial> trials, List<Term> summand, List<Found> found) {
     Monomial<TermAtom> perSize = trials.get(0).perSize;
     Set<TermAtom> all = new LinkedHashSet<>();
-    trials.stream().filter(each -> each.perSize.equals(perSize)).forEach(each -> all.addAll(each.members));
+    trials.stream()
+        .filter(each -> each.perSize.equals(perSize))
+        .forEach(each -> all.addAll(each.members));
     List<TermAtom> members = List.copyOf(all);
     ToIntFunction<Term> degree = term -> term.monomial().keeping(all::contains).degree();
     int highest = summand.stream().mapToInt(degree).max().orElse(0);
@@ -259,7 +264,8 @@ final class VirtualCompartments {
           }
           Trial trial = new Trial(head, perSize, members);
           List<Term> terms = new ArrayList<>(List.of(head));
-          members.forEach(member -> terms.add(new Term(-head.count(), trial.copy(member).monomial())));
+          members.forEach(
+              member -> terms.add(new Term(-head.count(), trial.copy(member).monomial())));
           terms.forEach(term -> next.add(term.negated()));
           quotient.add(new Found(trial, reading(terms, perSize, members)));
         }
@@ -308,7 +314,8 @@ final class VirtualCompartments {
   /** The first of the terms is the head. */
   private Reading reading(List<Term> terms, Monomial<TermAtom> perSize, List<TermAtom> members) {
     Term head = Equation.present(terms.get(0));
-    return new Reading(new Term(head.count(), head.monomial().times(compartment(perSize, members), 1)), terms);
+    return new Reading(
+        new Term(head.count(), head.monomial().times(compartment(perSize, members), 1)), terms);
   }
 
   /** It needs a negative number of its own, which marks it as a susceptible. */
@@ -329,7 +336,9 @@ final class VirtualCompartments {
   }
 
   private static boolean hasUninfectedFactor(Term term) {
-    return !term.monomial().above(atom -> atom.compartment >= 0 && !atom.needsInfection()).isEmpty();
+    return !term.monomial()
+        .above(atom -> atom.compartment >= 0 && !atom.needsInfection())
+        .isEmpty();
   }
 
   private boolean isGain(Term term) {
