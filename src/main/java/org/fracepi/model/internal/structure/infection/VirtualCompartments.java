@@ -290,7 +290,6 @@ final class VirtualCompartments {
         left.merge(term, -count, Double::sum);
         terms.add(new Term(term.count() * count, term.monomial()));
       }
-      Term head = Equation.present(terms.get(0));
       found.add(new Found(trial, reading(terms, trial.perSize, members)));
     }
   }
