@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.fracepi.FracEpi;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.internal.structure.Ceiling;
 import org.fracepi.model.internal.structure.ExpandedRates;
@@ -137,6 +138,8 @@ class StructureTest {
           D S = 0.1*I - 0.1*S*I/N; D I = 0.1*S*I/N - 0.1*I; D R = 0 | S -> I : 0.1*S*I/N, I -> S : 0.1*I
           D S = S*exp(-p*I) - S; D I = S*(1 - exp(-p*I)); D R = 0 | S -> I : S*(1 - exp(-p*I))
           D S = g*I(t - 3); D I = -g*I; D R = g*I - g*I(t - 3) | I -> R : g*I, R -> S : g*I(t - 3)
+          D S = -(g - m*I/(1 + I))*S*I; D I = (g - m*I/(1 + I))*S*I; D R = 0 | S -> I : (g - m*I/(1 + I))*S*I
+          D S = 0; D I = -m*I; D R = p*m*I - m*R | I -> : m*I, R -> : m*R, -> R : p*m*I
           D S = 0; D I = p*I*(1 - I - R) - g*I; D R = g*I | I -> R : g*I, -> I : p*I*(1 - I - R)
           """)
   void equationsImplyTheirFlows(String equations, String expected) {
@@ -184,7 +187,7 @@ class StructureTest {
         "compartments S = 990, I = 10; infected I; parameters b = 0.5^order;"
             + " S -> I : b*S*I/1000; I -> S : 0.1^order*I; order ";
     Model same = Model.parse(sis + "S = 0.7, I = 0.7");
-    assertThat(same.value("b")).isCloseTo(0.6155722067, within(1e-10));
+    assertThat(FracEpi.r0(same).value()).isCloseTo(Math.pow(5, 0.7), within(1e-10));
     assertThat(same.structure().orderWarning()).isEmpty();
     assertThat(Model.parse(sis + "0.9, I = 0.7").structure().orderWarning()).isEmpty();
     assertThat(Model.parse(sis + "S = 0.8, I = 0.7").structure().orderWarning().orElseThrow())

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -222,7 +223,14 @@ final class Transfers {
           .findFirst()
           .ifPresent(whole -> wholes.put(entry, whole));
     }
-    wholes.values().forEach(whole -> whole.isCrowded = true);
+    Map<Piece, Entry> crowdedGains = new HashMap<>();
+    for (Entry whole : own.stream().filter(Set.copyOf(wholes.values())::contains).toList()) {
+      whole.isCrowded = true;
+      if (whole.isGain()) {
+        crowdedGains.putIfAbsent(whole.summand, whole);
+      }
+    }
+    wholes.keySet().forEach(part -> part.isCrowded |= part.isGain());
     List<Entry> longestFirst =
         Stream.concat(gains.stream(), own.stream().filter(Entry::isInfectionOfRest))
             .filter(gain -> !wholes.containsKey(gain))
@@ -242,7 +250,9 @@ final class Transfers {
                       isMirrored
                           || (gain.shape.equals(loss.shape)
                               && !uses(loss.shape, loss.compartment)));
-      Stream.concat(Stream.ofNullable(wholes.get(loss)), lessened)
+      Entry sibling = loss.isCrowded ? crowdedGains.get(loss.summand) : null;
+      Stream.of(Stream.ofNullable(wholes.get(loss)), lessened, Stream.ofNullable(sibling))
+          .flatMap(Function.identity())
           .findFirst()
           .ifPresent(gain -> gain.absorb(loss));
     }
@@ -295,6 +305,12 @@ final class Transfers {
    * A loss that has its own compartment as a further factor is a flow back, unless typed as one.
    */
   private static boolean lessens(Entry entry, Entry gain) {
+    // As in (β − c·I/(1 + I))·S·I, where the same compartments meet.
+    if (gain.shape.divides(entry.shape)
+        && !gain.shape.equals(entry.shape)
+        && above(gain.shape).equals(above(entry.shape))) {
+      return true;
+    }
     return entry.isMultipleOf(gain)
         && (entry.shape.equals(gain.shape)
             || (!gain.shape.isOne()
@@ -340,9 +356,13 @@ final class Transfers {
     };
   }
 
-  /** A rate that the gainer loses at too is that of deaths, and a share of it is that of births. */
+  /**
+   * An unclaimed rate that the gainer loses at too is that of deaths, and a share of it is that of
+   * births.
+   */
   private boolean isDeath(Entry loss, Entry gain) {
-    return lossRates.get(gain.compartment).contains(loss.term().constants());
+    return loss.room == -loss.value
+        && lossRates.get(gain.compartment).contains(loss.term().constants());
   }
 
   /** Whether a gainer and a payer lose at a common rate, as the members of one population do. */
@@ -467,6 +487,13 @@ final class Transfers {
 
   static boolean isLinear(Monomial<TermAtom> shape) {
     return shape.degree() == 1 && !shape.above(atom -> atom.compartment >= 0).isEmpty();
+  }
+
+  /** The compartments that a shape has above the line. */
+  private static Set<Integer> above(Monomial<TermAtom> shape) {
+    Set<Integer> places = new HashSet<>();
+    shape.above(atom -> true).forEach(atom -> places.addAll(atom.uses));
+    return places;
   }
 
   private static boolean uses(Monomial<TermAtom> shape, int compartment) {
