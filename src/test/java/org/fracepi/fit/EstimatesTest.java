@@ -195,11 +195,15 @@ class EstimatesTest {
 
   @Test
   void threadsDoNotChangeTheResult() {
+    double[] ill =
+        noisy(predict(Examples.TOWN.with("beta", 0.7).withOrder(0.8), "I", days(50)), 20);
+    Fitting setUp =
+        fit(Examples.TOWN).to("I", days(50), ill).estimating("beta", "gamma", "order").seed(5);
     try {
       System.setProperty(Parallel.THREADS, "1");
-      Fit alone = school().estimating("order").starts(6).seed(5).run();
+      Fit alone = setUp.run();
       System.setProperty(Parallel.THREADS, "5");
-      Fit together = school().estimating("order").starts(6).seed(5).run();
+      Fit together = setUp.run();
       assertThat(together.estimate("beta")).isEqualTo(alone.estimate("beta"));
       assertThat(together.interval("order")).isEqualTo(alone.interval("order"));
     } finally {
