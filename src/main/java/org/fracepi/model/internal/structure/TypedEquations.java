@@ -36,6 +36,9 @@ final class TypedEquations {
 
   private static final int DEEPEST = 30;
 
+  /** A longer sum in a let stays whole, as a force of infection over many groups does. */
+  private static final int LONGEST_OPENED = 60;
+
   /** A summand, or a part that opening it gives. */
   final class Piece {
     final Expr formula;
@@ -92,7 +95,10 @@ final class TypedEquations {
     equations
         .with(equations.results())
         .abbreviations()
-        .forEach((name, let) -> lets.put(name, hide(let, isWhole)));
+        .forEach(
+            (name, let) ->
+                lets.put(
+                    name, hide(let, isWhole.or(part -> part.parts().size() > LONGEST_OPENED))));
     List<Expr> rates = equations.results().stream().map(rate -> hide(rate, isWhole)).toList();
     Set<String> varying = new LinkedHashSet<>(compartments);
     for (String name : new Formulas(lets, rates).inputs()) {
