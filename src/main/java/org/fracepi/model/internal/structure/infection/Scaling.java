@@ -2,6 +2,7 @@ package org.fracepi.model.internal.structure.infection;
 
 import static org.fracepi.model.internal.structure.infection.Equation.dividesWithRate;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -50,18 +51,33 @@ final class Scaling {
       known.put(extras.get(k), rates.extras.get(k));
     }
     counted = split.judged.stream().map(this::withoutImports).toList();
-    counted.stream()
-        .flatMap(Set::stream)
+    // A bracket may have taken in a contact with susceptibles that are written out.
+    Stream<Term> inBrackets =
+        split.judged.stream()
+            .flatMap(List::stream)
+            .flatMap(each -> each.terms().stream().skip(1))
+            .filter(term -> !split.rule.sources(term).isEmpty());
+    Stream.concat(counted.stream().flatMap(Set::stream), inBrackets)
         .filter(term -> !ExpandedRates.isBareRate(term))
-        .forEach(
-            term -> contacts.computeIfAbsent(term.shape(), key -> new ArrayList<>()).add(term));
-    // S may lose 0.5·S·I where E gains 0.3·S·I and I gains 0.2·S·I.
+        .forEach(term -> contacts.computeIfAbsent(term.shape(), key -> new ArrayList<>()).add(term));
+    addPayments();
+  }
+
+  /** S may lose 0.5·S·I where E gains 0.3·S·I and I gains 0.2·S·I. Crowding has an S² too. */
+  private void addPayments() {
     Set<Term> all = new HashSet<>();
     split.rule.all.forEach(equation -> all.addAll(equation.terms));
-    for (int source : split.rule.susceptible) {
-      for (Term term : split.rule.all.get(source).terms) {
-        if (term.needs().contains(source) && !all.contains(term.negated())) {
-          contacts.getOrDefault(term.shape(), new ArrayList<>()).add(term);
+    for (int place : split.rule.susceptible) {
+      Equation source = split.rule.all.get(place);
+      for (Term loss : source.terms) {
+        List<Term> alike = contacts.getOrDefault(loss.shape(), List.of());
+        if (loss.needs().contains(place)
+            && !all.contains(loss.negated())
+            && alike.stream().anyMatch(gain -> !source.has(-gain.count(), gain.monomial()))
+            && loss.drivers().stream()
+                .map(driver -> loss.monomial().times(driver, -1).times(source.own, 1))
+                .noneMatch(crowding -> source.has(loss.count(), crowding))) {
+          alike.add(loss);
         }
       }
     }
