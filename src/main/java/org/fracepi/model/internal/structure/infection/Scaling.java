@@ -55,7 +55,7 @@ final class Scaling {
     Stream<Term> inBrackets =
         split.judged.stream()
             .flatMap(List::stream)
-            .flatMap(each -> each.terms().stream().skip(1))
+            .flatMap(each -> each.terms().stream().skip(1).map(Equation::present))
             .filter(term -> !split.rule.sources(term).isEmpty());
     Stream.concat(counted.stream().flatMap(Set::stream), inBrackets)
         .filter(term -> !ExpandedRates.isBareRate(term))
@@ -63,7 +63,7 @@ final class Scaling {
     addPayments();
   }
 
-  /** S may lose 0.5·S·I where E gains 0.3·S·I and I gains 0.2·S·I. Crowding has an S² too. */
+  /** S may lose 0.5·S·I where E gains 0.3·S·I and I gains 0.2·S·I. */
   private void addPayments() {
     Set<Term> all = new HashSet<>();
     split.rule.all.forEach(equation -> all.addAll(equation.terms));
@@ -74,13 +74,18 @@ final class Scaling {
         if (loss.needs().contains(place)
             && !all.contains(loss.negated())
             && alike.stream().anyMatch(gain -> !source.has(-gain.count(), gain.monomial()))
-            && loss.drivers().stream()
-                .map(driver -> loss.monomial().times(driver, -1).times(source.own, 1))
-                .noneMatch(crowding -> source.has(loss.count(), crowding))) {
+            && !isCrowding(loss, source)) {
           alike.add(loss);
         }
       }
     }
+  }
+
+  /** Crowding goes on with susceptible neighbours in place of infected ones. */
+  private static boolean isCrowding(Term loss, Equation source) {
+    return loss.drivers().stream()
+        .map(driver -> loss.monomial().times(driver, -1).times(source.own, 1))
+        .anyMatch(alone -> source.has(loss.count(), alone));
   }
 
   /** ε·S goes on without the infected. In S − S/(1 + a·I) the two terms vanish together. */
@@ -113,7 +118,9 @@ final class Scaling {
     int row = Arrays.binarySearch(split.infected, compartment);
     Map<Expr, List<Reading>> byFactor = new LinkedHashMap<>();
     for (Reading each : split.rule.virtual.read(parts, sum)) {
-      if ((row >= 0 && counted.get(row).contains(each.as())) || isContact(each.as(), row >= 0)) {
+      Term as = each.as();
+      boolean crowds = row < 0 && compartment >= 0 && isCrowding(as, split.rule.all.get(compartment));
+      if ((row >= 0 && counted.get(row).contains(as)) || (!crowds && isContact(as, row >= 0))) {
         Expr then =
             each.delay()
                 .map(split.atoms::inModelNames)
