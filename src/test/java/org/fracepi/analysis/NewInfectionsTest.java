@@ -114,6 +114,11 @@ class NewInfectionsTest {
             D E = (1 - 0.2)*cases - 0.25*E; D I = 0.2*cases + 0.25*E - 0.1*I
             """),
         Arguments.of(0.5, I + "D I = 0.1*I*(1 - I) - 0.1*I/(1 + 3*I) - 0.1*I"),
+        Arguments.of(
+            0.1 * 1000 / 0.2,
+            SI
+                + "D S = 0.1*(S + I) - 0.1*S*(S + I)/1000 - 0.1*S*I;"
+                + " D I = 0.1*S*I - 0.1*I*(S + I)/1000 - 0.1*I"),
         Arguments.of(3, ROSS));
   }
 

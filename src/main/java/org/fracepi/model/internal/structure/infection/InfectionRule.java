@@ -189,7 +189,7 @@ final class InfectionRule {
       if (declared.contains(term)
           || (!excluded.contains(term.monomial())
               && (base != null
-                  ? infections.contains(base)
+                  ? infections.contains(base) && !isPlainCrowding(term, equation)
                   : equation.isGain(term) || lessensAnInfection(term, equation, contacts)))) {
         infections.add(term);
       }
@@ -222,6 +222,14 @@ final class InfectionRule {
   /** Crowding goes on with infected neighbours in place of susceptible ones. */
   private static boolean isCrowding(Term loss, Equation equation, Equation source) {
     return equation.has(loss.count(), loss.monomial().times(source.own, -1).times(equation.own, 1));
+  }
+
+  /** Such as r·S·I/K beside r·I²/K, even if r is typed as the same number as β. */
+  private boolean isPlainCrowding(Term term, Equation equation) {
+    return !equation.isGain(term)
+        && term.shape().degree() == 2
+        && term.monomial().power(equation.own) == 1
+        && sources(term).stream().anyMatch(i -> i >= 0 && isCrowding(term, equation, all.get(i)));
   }
 
   /** Whether those whom a negative term takes are left susceptible, or are infected elsewhere. */

@@ -2,7 +2,6 @@ package org.fracepi.model.internal.structure.infection;
 
 import static org.fracepi.model.internal.structure.infection.Equation.dividesWithRate;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.internal.algebra.Monomial;
@@ -59,7 +59,8 @@ final class Scaling {
             .filter(term -> !split.rule.sources(term).isEmpty());
     Stream.concat(counted.stream().flatMap(Set::stream), inBrackets)
         .filter(term -> !ExpandedRates.isBareRate(term))
-        .forEach(term -> contacts.computeIfAbsent(term.shape(), key -> new ArrayList<>()).add(term));
+        .forEach(
+            term -> contacts.computeIfAbsent(term.shape(), key -> new ArrayList<>()).add(term));
     addPayments();
   }
 
@@ -119,7 +120,8 @@ final class Scaling {
     Map<Expr, List<Reading>> byFactor = new LinkedHashMap<>();
     for (Reading each : split.rule.virtual.read(parts, sum)) {
       Term as = each.as();
-      boolean crowds = row < 0 && compartment >= 0 && isCrowding(as, split.rule.all.get(compartment));
+      boolean crowds =
+          row < 0 && compartment >= 0 && isCrowding(as, split.rule.all.get(compartment));
       if ((row >= 0 && counted.get(row).contains(as)) || (!crowds && isContact(as, row >= 0))) {
         Expr then =
             each.delay()

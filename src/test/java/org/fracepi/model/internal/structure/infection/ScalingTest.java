@@ -53,7 +53,8 @@ class ScalingTest {
         "compartments S = 900, I = 20; infected I; S -> I : S*(1e-3 + #beta*I/N); I -> S : g*I",
         """
         compartments S = 900, I = 20; infected I; let all = S + I
-        D S = s*all - q*all*S/N - #beta*S*I; D I = #beta*S*I - q*all*I/N""",
+        D S = s*all - q*all*S/N - #beta*S*I; D I = #beta*S*I - q*all*I/N\
+        """,
         "compartments I = 20; infected I; D I = (#beta - g)*I"
       })
   void multipliesExactlyTheNewInfections(String text) {
