@@ -86,7 +86,7 @@ final class Scaling {
   private static boolean isCrowding(Term loss, Equation source) {
     return loss.drivers().stream()
         .map(driver -> loss.monomial().times(driver, -1).times(source.own, 1))
-        .anyMatch(alone -> source.has(loss.count(), alone));
+        .anyMatch(alone -> source.has(-1, alone));
   }
 
   /** ε·S goes on without the infected. In S − S/(1 + a·I) the two terms vanish together. */
@@ -121,7 +121,8 @@ final class Scaling {
     for (Reading each : split.rule.virtual.read(parts, sum)) {
       Term as = each.as();
       boolean crowds =
-          row < 0 && compartment >= 0 && isCrowding(as, split.rule.all.get(compartment));
+          split.rule.sources(as).stream()
+              .anyMatch(i -> i >= 0 && isCrowding(as, split.rule.all.get(i)));
       if ((row >= 0 && counted.get(row).contains(as)) || (!crowds && isContact(as, row >= 0))) {
         Expr then =
             each.delay()
