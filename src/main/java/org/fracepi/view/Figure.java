@@ -9,9 +9,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.chart.Axis;
+import org.fracepi.view.internal.chart.Drawing;
 import org.fracepi.view.internal.chart.LineChoice;
 import org.fracepi.view.internal.chart.Palette;
 import org.fracepi.view.internal.chart.Panel;
@@ -20,7 +22,10 @@ import org.fracepi.view.internal.chart.PlainChart;
 import org.fracepi.view.internal.chart.Series;
 import org.knowm.xchart.XYChart;
 
-/** A chart of one or more panels. Immutable: each method returns a changed copy. */
+/**
+ * A chart of one or more panels. Immutable: each method returns a changed copy. A panel that only
+ * comments on the others, such as a fit's residuals, keeps its own vertical axis and curves.
+ */
 public final class Figure {
   private static final int LEAST_SIDE = 150;
   private static final int LONGEST_SIDE = 4000;
@@ -55,6 +60,36 @@ public final class Figure {
    */
   public Figure(String title, List<Panel> panels) {
     this(title, panels, PanelGrid.columnsFor(panels.size()), 0, List.of());
+  }
+
+  /**
+   * Returns the chart that a result displays; the first, if there are several.
+   *
+   * @throws IllegalArgumentException if it displays none
+   * @hidden
+   */
+  public static Figure shownBy(Object result) {
+    if (result instanceof Figure figure) {
+      return figure;
+    }
+    if (result instanceof Model) {
+      throw new IllegalArgumentException(
+          "A model has no curves until it is run, so write: plot(simulate(m, 300))");
+    }
+    List<Drawing> pictures = Views.render(result).page().pictures();
+    String advice =
+        pictures.isEmpty()
+            ? "Draw your own with chart(\"x\", \"y\").line(…)."
+            : "Its picture can be saved as it is, with save(…, \"name.svg\").";
+    return pictures.stream()
+        .flatMap(picture -> picture.chart().stream())
+        .findFirst()
+        .map(chart -> new Figure(chart, false))
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "This %s shows no chart of curves or points. %s"
+                        .formatted(result.getClass().getSimpleName(), advice)));
   }
 
   /** Returns an empty chart to add lines and points to. */
@@ -105,12 +140,12 @@ public final class Figure {
 
   /** Returns a copy with a logarithmic vertical axis, on which values of 0 or less are left out. */
   public Figure logScale() {
-    return each(panel -> panel.with(panel.x(), panel.y().logarithmic()));
+    return vertical(Axis::logarithmic);
   }
 
   /** Returns a copy with both axes logarithmic. */
   public Figure logLog() {
-    return each(panel -> panel.with(panel.x().logarithmic(), panel.y().logarithmic()));
+    return horizontal(Axis::logarithmic).logScale();
   }
 
   /**
@@ -131,7 +166,7 @@ public final class Figure {
    */
   public Figure xRange(double low, double high) {
     Numbers.requireRange("the axis", low, high);
-    return each(panel -> panel.with(panel.x().between(low, high), panel.y()));
+    return horizontal(axis -> axis.between(low, high));
   }
 
   /**
@@ -141,17 +176,17 @@ public final class Figure {
    */
   public Figure yRange(double low, double high) {
     Numbers.requireRange("the axis", low, high);
-    return each(panel -> panel.with(panel.x(), panel.y().between(low, high)));
+    return vertical(axis -> axis.between(low, high));
   }
 
   /** Returns a copy with another label on the horizontal axis. */
   public Figure xLabel(String text) {
-    return each(panel -> panel.with(panel.x().labelled(text), panel.y()));
+    return horizontal(axis -> axis.labelled(text));
   }
 
   /** Returns a copy with another label on the vertical axis. */
   public Figure yLabel(String text) {
-    return each(panel -> panel.with(panel.x(), panel.y().labelled(text)));
+    return vertical(axis -> axis.labelled(text));
   }
 
   /**
@@ -249,6 +284,25 @@ public final class Figure {
     return with(grid.titled(text));
   }
 
+  /**
+   * Returns a copy with another heading over each panel, or with none if none is given.
+   *
+   * @throws IllegalArgumentException if some are given, but not one for each panel
+   */
+  public Figure headings(String... texts) {
+    List<Panel> panels = grid.panels();
+    if (texts.length > 0 && texts.length != panels.size()) {
+      throw new IllegalArgumentException(
+          "Give one heading for each panel, which makes %s and not %s, or none to remove them."
+              .formatted(panels.size(), texts.length));
+    }
+    return with(
+        grid.with(
+            IntStream.range(0, panels.size())
+                .mapToObj(k -> panels.get(k).headed(texts.length == 0 ? "" : texts[k]))
+                .toList()));
+  }
+
   /** Returns a copy with all panels drawn on one set of axes. */
   public Figure together() {
     return with(grid.together());
@@ -264,7 +318,22 @@ public final class Figure {
   }
 
   private Figure each(UnaryOperator<Panel> change) {
-    return with(grid.withEach(change));
+    return with(grid.withEach(panel -> panel.aside() ? panel : change.apply(panel)));
+  }
+
+  private Figure vertical(UnaryOperator<Axis> change) {
+    return each(panel -> panel.with(panel.x(), change.apply(panel.y())));
+  }
+
+  /** An aside follows if it has the same axis, as residuals share time with their data. */
+  private Figure horizontal(UnaryOperator<Axis> change) {
+    String shared = grid.panels().get(0).x().label();
+    return with(
+        grid.withEach(
+            panel ->
+                panel.aside() && !panel.x().label().equals(shared)
+                    ? panel
+                    : panel.with(change.apply(panel.x()), panel.y())));
   }
 
   private Figure with(PanelGrid changed) {

@@ -2,19 +2,25 @@ package org.fracepi.view.internal.chart;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
+import org.jspecify.annotations.Nullable;
 
-/** One axis of a panel. A limit that is NaN follows the data. */
-public record Axis(String label, boolean log, double low, double high) {
+/**
+ * One axis of a panel. A limit that is NaN follows the data.
+ *
+ * @param dates what its times are written as, if not as numbers
+ */
+public record Axis(String label, boolean log, double low, double high, @Nullable Dates dates) {
   public static final Axis TIME = of("time (days)");
 
   private static final double MOST_DECADES = 16;
 
   public static Axis of(String label) {
-    return new Axis(label, false, Double.NaN, Double.NaN);
+    return new Axis(label, false, Double.NaN, Double.NaN, null);
   }
 
   /** Time, in a model's unit. */
@@ -22,16 +28,22 @@ public record Axis(String label, boolean log, double low, double high) {
     return of("time (" + model.timeUnit().plural() + ")");
   }
 
+  /** Time, with dates at the ticks. Its values are still the model's times. */
+  public static Axis dates(LocalDate timeZero, double daysPerUnit) {
+    Dates dates = new Dates(timeZero, daysPerUnit);
+    return new Axis(dates.label(), false, Double.NaN, Double.NaN, dates);
+  }
+
   public Axis labelled(String text) {
-    return new Axis(text, log, low, high);
+    return new Axis(text, log, low, high, dates);
   }
 
   public Axis between(double from, double to) {
-    return new Axis(label, log, from, to);
+    return new Axis(label, log, from, to, dates);
   }
 
   public Axis logarithmic() {
-    return new Axis(label, true, low > 0 ? low : Double.NaN, high);
+    return new Axis(label, true, low > 0 ? low : Double.NaN, high, null);
   }
 
   /** Where a value is drawn; NaN for one that cannot be. */
@@ -71,6 +83,9 @@ public record Axis(String label, boolean log, double low, double high) {
 
   /** The text at a tick, on an axis whose limits are given. */
   public String tick(double place, double[] limits) {
+    if (dates != null) {
+      return dates.text(place, limits);
+    }
     long whole = Math.round(place);
     boolean isWhole = Math.abs(place - (double) whole) < 1e-6;
     if (log) {

@@ -4,7 +4,9 @@ import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 import java.util.Base64;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A finished picture. It keeps the way to paint it beside its PNG, for surfaces of other kinds. */
 public final class Drawing {
@@ -23,9 +25,20 @@ public final class Drawing {
   private final String description;
   private final Consumer<Sheet> painter;
   private final byte[] png;
+  private final @Nullable PanelGrid chart;
 
   /** Paints it once, so that a failure shows here. The size is in CSS pixels. */
   public Drawing(int width, int height, String description, Consumer<Sheet> painter) {
+    this(width, height, description, painter, null);
+  }
+
+  Drawing(
+      int width,
+      int height,
+      String description,
+      Consumer<Sheet> painter,
+      @Nullable PanelGrid chart) {
+    this.chart = chart;
     this.width = width;
     this.height = height;
     this.description = description;
@@ -57,6 +70,11 @@ public final class Drawing {
     painter.accept(new Sheet(pen));
     pen.dispose();
     return image;
+  }
+
+  /** The chart that it shows, unless it is a diagram or a heat map. */
+  public Optional<PanelGrid> chart() {
+    return Optional.ofNullable(chart);
   }
 
   public int width() {

@@ -4,18 +4,35 @@ import java.awt.Color;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One set of axes. The swatch, if any, shows a compartment's colour beside the title. */
-public record Panel(String title, @Nullable Color swatch, Axis x, Axis y, List<Series> series) {
+/**
+ * One set of axes. The swatch, if any, shows a compartment's colour beside the title.
+ *
+ * @param aside whether it only comments on other panels, as residuals do, in units of its own
+ */
+public record Panel(
+    String title, @Nullable Color swatch, Axis x, Axis y, List<Series> series, boolean aside) {
+  public Panel(String title, @Nullable Color swatch, Axis x, Axis y, List<Series> series) {
+    this(title, swatch, x, y, series, false);
+  }
+
   public Panel(Axis x, Axis y, List<Series> series) {
     this("", null, x, y, series);
   }
 
   public Panel with(Axis newX, Axis newY) {
-    return new Panel(title, swatch, newX, newY, series);
+    return new Panel(title, swatch, newX, newY, series, aside);
   }
 
   public Panel with(List<Series> newSeries) {
-    return new Panel(title, swatch, x, y, newSeries);
+    return new Panel(title, swatch, x, y, newSeries, aside);
+  }
+
+  public Panel headed(String text) {
+    return new Panel(text, swatch, x, y, series, aside);
+  }
+
+  public Panel asAside() {
+    return new Panel(title, swatch, x, y, series, true);
   }
 
   /** A legend names a labelled curve, so the swatch is only for an unlabelled one of its colour. */

@@ -54,8 +54,11 @@ public record PanelGrid(
   }
 
   public PanelGrid withEach(UnaryOperator<Panel> change) {
-    return new PanelGrid(
-        title, panels.stream().map(change).toList(), columns, height, warnings, size);
+    return with(panels.stream().map(change).toList());
+  }
+
+  public PanelGrid with(List<Panel> others) {
+    return new PanelGrid(title, others, columns, height, warnings, size);
   }
 
   /** Refuses a size that the panels do not fit in. */
@@ -70,8 +73,11 @@ public record PanelGrid(
     return sized;
   }
 
-  /** All curves in one panel. Those that share a colour are told apart by their dashes. */
+  /** All curves but asides in one panel. Those that share a colour differ in their dashes. */
   public PanelGrid together() {
+    if (panels.stream().anyMatch(Panel::aside)) {
+      return with(panels.stream().filter(panel -> !panel.aside()).toList()).together();
+    }
     List<Series> all = new ArrayList<>();
     for (Panel panel : panels) {
       for (Series series : panel.series()) {
@@ -94,14 +100,16 @@ public record PanelGrid(
     boolean oneRange =
         panels.stream().allMatch(panel -> panel.y().labelled(first.label()).equals(first));
     Axis up =
-        oneRange ? first.labelled(units) : new Axis(units, first.log(), Double.NaN, Double.NaN);
+        oneRange
+            ? first.labelled(units)
+            : new Axis(units, first.log(), Double.NaN, Double.NaN, null);
     return new PanelGrid(
         title, List.of(new Panel(panels.get(0).x(), up, all)), 1, 0, warnings, size);
   }
 
   public Drawing draw() {
     ChartLayout layout = new ChartLayout(this);
-    return new Drawing(layout.width, layout.height, description(), layout::paint);
+    return new Drawing(layout.width, layout.height, description(), layout::paint, this);
   }
 
   /** The chart in words, for a reader who cannot see it. */
