@@ -32,6 +32,7 @@ import org.fracepi.fit.Fit;
 import org.fracepi.fit.Fitting;
 import org.fracepi.fit.Forecast;
 import org.fracepi.fit.Quantity;
+import org.fracepi.help.Expectations;
 import org.fracepi.help.Feedback;
 import org.fracepi.help.Help;
 import org.fracepi.homotopy.Oham;
@@ -75,13 +76,24 @@ public final class FracEpi {
   // Learning
 
   /**
-   * Returns whether a number is the answer to an exercise, such as "1.2", and if not, what may have
-   * gone wrong.
+   * Returns whether a number or a formula is the answer to an exercise, such as "1.2", and if not,
+   * what may have gone wrong. Its key is in {@code exercises/} beside the notebook, or the
+   * course's.
    *
    * @throws IllegalArgumentException if there is no such exercise
    */
   public static Feedback check(String exercise, Object answer) {
     return Feedback.on(exercise, answer);
+  }
+
+  /** Throws an AssertionError unless an answer is within a tolerance of a value. */
+  public static void expect(double answer, double value, double tolerance) {
+    Expectations.number(answer, value, tolerance);
+  }
+
+  /** Throws an AssertionError unless an answer is the same function as a formula. */
+  public static void expect(String answer, String formula) {
+    Expectations.formula(answer, formula);
   }
 
   // Calculus

@@ -82,7 +82,7 @@ class NotebooksIT {
 
   /** Each as its value, its code and its advice. */
   private static List<String[]> mistakes(String exercise) {
-    return Resources.text("exercises/" + exercise.replaceFirst("\\..*", "") + ".txt")
+    return Resources.text("notebooks/exercises/" + exercise.replaceFirst("\\..*", "") + ".txt")
         .lines()
         .dropWhile(line -> !line.startsWith(exercise + ":"))
         .skip(1)

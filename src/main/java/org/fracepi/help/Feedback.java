@@ -1,17 +1,28 @@
 package org.fracepi.help;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.fracepi.help.Exercise.Mistake;
+import org.fracepi.help.Exercise.NamedModel;
+import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code check} says of an answer to an exercise. It never gives the right value away. */
 public final class Feedback {
-  /** Within this many tolerances, the method was probably right. */
-  private static final double CLOSE = 5;
+  private static final int MOST_CHANGES = 4;
+  private static final String READ_AGAIN = "Read the question again, or open the hint.";
+
+  private static volatile Function<String, Optional<Model>> variables = name -> Optional.empty();
 
   private final boolean right;
   private final String message;
@@ -22,24 +33,46 @@ public final class Feedback {
   }
 
   /**
-   * Returns the feedback on an answer. NaN stands for no answer yet.
+   * Returns the feedback on an answer. NaN and an empty text stand for no answer yet.
    *
-   * @throws IllegalArgumentException if there is no such exercise
+   * @throws IllegalArgumentException if there is no such exercise, or its key cannot be read
    * @hidden
    */
   public static Feedback on(String number, @Nullable Object answer) {
-    Exercise exercise = Exercise.numbered(number.strip());
+    return on(Key.find(number.strip(), Path.of("")), answer);
+  }
+
+  static Feedback on(Exercise exercise, @Nullable Object answer) {
+    if (answer instanceof Number given && Double.isNaN(given.doubleValue())) {
+      return new Feedback(
+          false,
+          "No answer yet. Replace Double.NaN (\"not a number\") with your calculation. If that"
+              + " gives NaN, look in it for 0.0/0, or the root or logarithm of a negative number.");
+    }
+    if (!exercise.right().isNumber()) {
+      return onFormula(exercise, answer);
+    }
     if (!(answer instanceof Number given)) {
       return new Feedback(false, "Not yet: " + notANumber(answer));
     }
     double value = given.doubleValue();
-    if (Double.isNaN(value)) {
-      return new Feedback(false, "No answer yet. Replace Double.NaN with your calculation.");
-    }
     String shown = Numbers.format(value, 7);
-    return exercise.isNear(value, exercise.right())
+    return exercise.isRight(value)
         ? new Feedback(true, "Right: " + shown + ".")
-        : new Feedback(false, "Not yet: " + shown + " is not it. " + advice(exercise, value));
+        : wrong(
+            exercise,
+            shown,
+            usual(exercise, mistake -> exercise.isNear(value, mistake.value()))
+                .orElseGet(() -> advice(exercise, value)));
+  }
+
+  /**
+   * Lets a kernel say which model a notebook's variable holds.
+   *
+   * @hidden
+   */
+  public static void findModelsWith(Function<String, Optional<Model>> finder) {
+    variables = finder;
   }
 
   /** Returns whether the answer is right. */
@@ -52,26 +85,102 @@ public final class Feedback {
     return message;
   }
 
-  private static String advice(Exercise exercise, double value) {
-    double right = exercise.right();
-    List<Mistake> anywhere =
-        List.of(
-            new Mistake(-right, "Check the sign."),
-            new Mistake(100 * right, "It is 100 times too large: give a share, not a percentage."),
-            new Mistake(right / 100, "It is 100 times too small: is a percentage asked for?"),
-            new Mistake(
-                1 / right,
-                "It is upside down: a rate is 1 over a time, and a ratio has two ways round."));
-    return Stream.concat(exercise.mistakes().stream(), anywhere.stream())
-        .filter(mistake -> exercise.isNear(value, mistake.value()))
+  private static Feedback onFormula(Exercise exercise, @Nullable Object answer) {
+    if (answer == null || answer instanceof Number) {
+      return new Feedback(
+          false, "Not yet: a formula is asked for. Give it in quotes, as in \"a*b/(c + d)\".");
+    }
+    String text = answer.toString().strip();
+    if (text.isEmpty()) {
+      return new Feedback(false, "No answer yet. Write your formula between the quotes.");
+    }
+    TypedFormula given;
+    try {
+      given = TypedFormula.read(text);
+    } catch (IllegalArgumentException e) {
+      return new Feedback(false, "Not yet: the formula cannot be read. " + e.getMessage());
+    }
+    if (given.matches(exercise.right())) {
+      return new Feedback(true, "Right: " + text + ".");
+    }
+    List<String> stray =
+        given.formula().names().stream()
+            .filter(name -> !exercise.right().formula().names().contains(name))
+            .sorted()
+            .toList();
+    return wrong(
+        exercise,
+        text,
+        usual(exercise, given::matches)
+            .orElse(
+                stray.isEmpty()
+                    ? READ_AGAIN
+                    : "Write it without " + String.join(", ", stray) + "."));
+  }
+
+  private static Optional<String> usual(Exercise exercise, Predicate<TypedFormula> isGiven) {
+    return exercise.mistakes().stream()
+        .filter(mistake -> isGiven.test(mistake.value()))
         .map(Mistake::advice)
-        .findFirst()
-        .orElse(
-            value == 0
-                ? "If you divided whole numbers, Java dropped the remainder: write 1.0/7, not 1/7."
-                : Math.abs(value - right) <= CLOSE * exercise.tolerance()
-                    ? "It is close: keep more digits, and let the computer do the arithmetic."
-                    : "Read the question again, or open the hint.");
+        .findFirst();
+  }
+
+  /** With a changed model the method may be right, so no other advice would be sure. */
+  private static Feedback wrong(Exercise exercise, String shown, String advice) {
+    return new Feedback(
+        false,
+        "Not yet: "
+            + shown
+            + " is not it. "
+            + exercise.setOn().flatMap(Feedback::changesTo).orElse(advice));
+  }
+
+  private static Optional<String> changesTo(NamedModel set) {
+    return variables
+        .apply(set.name())
+        .map(now -> ModelChanges.between(set.model(), now))
+        .filter(changes -> !changes.isEmpty())
+        .map(
+            changes ->
+                "The model %s was changed: %s%s. Put it back, and run the cells from there again."
+                    .formatted(
+                        set.name(),
+                        String.join("; ", changes.stream().limit(MOST_CHANGES).toList()),
+                        changes.size() > MOST_CHANGES ? "; and more" : ""));
+  }
+
+  private static String advice(Exercise exercise, double value) {
+    if (value == 0 || Double.isInfinite(value)) {
+      return "If you divided whole numbers, Java dropped the remainder: write 1.0/7, not 1/7.";
+    }
+    if (isRounding(value, exercise.right().value())) {
+      return "It is close: keep more digits.";
+    }
+    if (exercise.isRight(0)) {
+      return READ_AGAIN;
+    }
+    if (exercise.isRight(-value)) {
+      return "Check the sign.";
+    }
+    if (exercise.isRight(value / 100)) {
+      return "It is 100 times too large: is a share asked for, and not a percentage?";
+    }
+    if (exercise.isRight(value * 100)) {
+      return "It is 100 times too small: is a percentage asked for?";
+    }
+    return exercise.isRight(1 / value)
+        ? "It is upside down: a rate is 1 over a time, and a ratio has two ways round."
+        : READ_AGAIN;
+  }
+
+  /** Whether a value is the right one, rounded or cut off after its own last digit. */
+  private static boolean isRounding(double value, double right) {
+    BigDecimal given = BigDecimal.valueOf(value).stripTrailingZeros();
+    return Double.isFinite(right)
+        && Stream.of(RoundingMode.HALF_UP, RoundingMode.DOWN)
+            .filter(mode -> mode == RoundingMode.HALF_UP || given.precision() > 1)
+            .map(mode -> BigDecimal.valueOf(right).round(new MathContext(given.precision(), mode)))
+            .anyMatch(rounded -> rounded.compareTo(given) == 0);
   }
 
   private static String notANumber(@Nullable Object answer) {

@@ -7,6 +7,8 @@ import org.dflib.jjava.jupyter.Extension;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;
 import org.dflib.jjava.jupyter.kernel.display.DisplayData;
+import org.fracepi.help.Feedback;
+import org.fracepi.model.Model;
 import org.fracepi.support.Progress;
 import org.fracepi.view.Explorer;
 import org.fracepi.view.Rendering;
@@ -60,6 +62,16 @@ public final class FracEpiExtension implements Extension {
     JShell shell = (JShell) Reflection.call(kernel, "getJShell");
     StableVariables.install(shell);
     KernelImports.addTo(shell);
+    Feedback.findModelsWith(
+        name ->
+            shell
+                .variables()
+                .filter(each -> each.name().equals(name) && shell.status(each).isDefined())
+                .filter(each -> each.typeName().matches("(org\\.fracepi\\.model\\.)?Model"))
+                .map(shell::varValue)
+                .filter(text -> !text.equals("null"))
+                .findFirst()
+                .map(Model::parse));
   }
 
   /** Opens comms for saved sliders, which a front end is about to ask for. */

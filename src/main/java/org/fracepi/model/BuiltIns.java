@@ -3,14 +3,21 @@ package org.fracepi.model;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.fracepi.support.Resources;
 import org.fracepi.support.Suggestions;
 
 /** The models that ship with the library, each a plain text in the model language. */
 public final class BuiltIns {
-  /** Their names. */
+  /** Their names: those of the first lessons in their order, then any other text in the folder. */
   public static final List<String> NAMES =
-      List.of("sir", "seir", "testing", "seqir", "reservoir", "bats-hosts", "market");
+      Stream.concat(
+              Stream.of("sir", "seir", "testing", "seqir", "reservoir"),
+              Resources.namesBeside("models/sir.model").stream()
+                  .filter(file -> file.endsWith(".model"))
+                  .map(file -> file.substring(0, file.lastIndexOf('.'))))
+          .distinct()
+          .toList();
 
   private static final Map<String, Model> PARSED = new ConcurrentHashMap<>();
 
