@@ -46,6 +46,7 @@ import org.fracepi.solver.AdamsBashforthMoulton;
 import org.fracepi.solver.Collocation;
 import org.fracepi.solver.Solver;
 import org.fracepi.solver.SolverException;
+import org.fracepi.solver.ToufikAtangana;
 import org.fracepi.solver.internal.Solvers;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.view.AnalysisPlots;
@@ -213,6 +214,15 @@ public final class FracEpi {
    */
   public static Solver adamsBashforthMoulton(double step, int correctorPasses) {
     return new AdamsBashforthMoulton(step, correctorPasses);
+  }
+
+  /**
+   * Returns the fixed-step scheme of the Atangana-Baleanu and Caputo-Fabrizio papers.
+   *
+   * @throws IllegalArgumentException if the step is not above 0
+   */
+  public static Solver toufikAtangana(double step) {
+    return new ToufikAtangana(step);
   }
 
   // Simulation
@@ -396,6 +406,11 @@ public final class FracEpi {
    * @throws NoAnswerException if no such bound follows from the equations
    */
   public static BoundedRun bound(Trajectory run, String... compartments) {
+    if (run.pieces().size() > 1) {
+      throw new NoAnswerException(
+          "The bound rests on one model, and this run has several pieces. Bound a run of each"
+              + " model.");
+    }
     return new BoundedRun(run, new PopulationBound(run.model(), compartments));
   }
 

@@ -1,5 +1,7 @@
 package org.fracepi.analysis;
 
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import org.fracepi.analysis.internal.nextgeneration.NewInfections;
 import org.fracepi.analysis.internal.nextgeneration.NextGeneration;
@@ -13,7 +15,9 @@ import org.fracepi.support.Numbers;
  */
 public final class EffectiveR {
   private final Trajectory run;
-  private final DoubleFunction<NextGeneration> matrices;
+
+  /** By the time at which each piece of the run ends. */
+  private final NavigableMap<Double, DoubleFunction<NextGeneration>> matrices = new TreeMap<>();
 
   /**
    * Follows a run. Rates may depend on time, and on the past.
@@ -23,7 +27,9 @@ public final class EffectiveR {
    */
   public EffectiveR(Trajectory run) {
     this.run = run;
-    matrices = new NewInfections(run.model()).along(run.solution()::at);
+    run.pieces()
+        .forEach(
+            (end, model) -> matrices.put(end, new NewInfections(model).along(run.solution()::at)));
   }
 
   /** Returns the run that is followed. */
@@ -39,7 +45,7 @@ public final class EffectiveR {
    */
   public double at(double t) {
     try {
-      return matrices.apply(t).radius;
+      return matrices.ceilingEntry(t < run.end() ? t : run.end()).getValue().apply(t).radius;
     } catch (NoAnswerException none) {
       throw new NoAnswerException("At t = " + Numbers.format(t) + ": " + none.getMessage());
     }

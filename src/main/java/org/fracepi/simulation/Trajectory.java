@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
@@ -22,10 +24,12 @@ import org.fracepi.simulation.internal.Measure;
 import org.fracepi.solver.Problem;
 import org.fracepi.solver.Solution;
 import org.fracepi.solver.Solver;
+import org.fracepi.solver.SolverException;
 import org.fracepi.solver.internal.Solvers;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
@@ -45,8 +49,11 @@ public final class Trajectory {
   private final Solver solver;
   private final Solution solution;
 
+  /** Null unless this goes on from another run. The model and the solver are the last piece's. */
+  private final @Nullable Continuation continuation;
+
   /** A count is one more equation, so it is solved only when it is first asked for. */
-  private final Map<Flow, Solution> counting = new ConcurrentHashMap<>();
+  private final Map<List<?>, Solution> counting = new ConcurrentHashMap<>();
 
   private final List<String> warnings;
 
@@ -59,8 +66,23 @@ public final class Trajectory {
   public Trajectory(Model model, double end, Solver solver) {
     this.model = model;
     this.solver = solver;
+    continuation = null;
     solution = solve(model.problem(end), end);
     warnings = Warnings.about(model, solution, solver);
+  }
+
+  private Trajectory(Trajectory before, Model model, double end, Solver solver) {
+    this.model = model;
+    this.solver = solver;
+    Continuation next = new Continuation(before, model, end);
+    continuation = next;
+    Solution piece = solveAfter(next, before.solution, List.of(), end);
+    solution = before.solution.followedBy(piece, end);
+    warnings =
+        Stream.concat(
+                before.warnings.stream(),
+                Warnings.about(model, piece, solver).stream().map(next::placed))
+            .toList();
   }
 
   /** Solves with the default solver. */
@@ -68,9 +90,38 @@ public final class Trajectory {
     this(model, end, Solvers.standard());
   }
 
-  /** Returns the model that was run. */
+  /**
+   * Returns this run continued by another model, from its last state and with no memory of it. The
+   * t in the rates goes on, and delays still read this run.
+   *
+   * @param end the last time, counted from this run's start
+   * @throws IllegalArgumentException if the end is not later, or the compartments differ
+   * @throws org.fracepi.solver.SolverException if the solution blows up or cannot be followed
+   */
+  public Trajectory then(Model next, double end) {
+    return then(next, end, solver);
+  }
+
+  /** Returns this run continued by another model, and solved by another solver. */
+  public Trajectory then(Model next, double end, Solver other) {
+    return new Trajectory(this, next, end, other);
+  }
+
+  /** Returns the model that was run; of a run in pieces, the first. */
   public Model model() {
-    return model;
+    return continuation == null ? model : continuation.before.model();
+  }
+
+  /**
+   * Returns the model of each piece, by the time at which that piece ends.
+   *
+   * @hidden
+   */
+  public NavigableMap<Double, Model> pieces() {
+    NavigableMap<Double, Model> pieces =
+        continuation == null ? new TreeMap<>() : continuation.before.pieces();
+    pieces.put(end(), model);
+    return pieces;
   }
 
   /** Returns the solver's result, by number of compartment. */
@@ -110,7 +161,7 @@ public final class Trajectory {
     }
     return Stream.concat(
             warnings.stream(),
-            Warnings.aboutCount(model, measure, solutionFor(measure), solver).stream())
+            Warnings.aboutCount(pieces(), measure, solutionFor(measure), solver).stream())
         .toList();
   }
 
@@ -122,7 +173,15 @@ public final class Trajectory {
    * @throws org.fracepi.solver.SolverException if the more accurate run cannot be made
    */
   public double errorEstimate() {
-    return Solvers.errorOf(solution, model.problem(end()), solver);
+    return continuation == null
+        ? Solvers.errorOf(solution, model.problem(end()), solver)
+        : solution.errorAgainst(again(Solvers.finerThan(solver)).solution);
+  }
+
+  private Trajectory again(Solver other) {
+    return continuation == null
+        ? new Trajectory(model, end(), other)
+        : continuation.before.again(other).then(model, end(), other);
   }
 
   /**
@@ -146,7 +205,13 @@ public final class Trajectory {
       return t -> solution.at(index, t);
     }
     Measure measure = new Measure(model, quantity);
-    return measure.curve(model, solutionFor(measure));
+    DoubleUnaryOperator last = measure.curve(model, solutionFor(measure));
+    if (continuation == null || continuation.start < measure.period()) {
+      return last;
+    }
+    double start = continuation.start;
+    DoubleUnaryOperator earlier = continuation.before.curve(quantity);
+    return t -> (t >= 0 && t <= start ? earlier : last).applyAsDouble(t);
   }
 
   /** Returns the time from which a quantity is known: 0, or the end of a count's first period. */
@@ -257,6 +322,10 @@ public final class Trajectory {
     Solution run = solutionFor(measure);
     double[] own = measure.ownTimes(model, run).toArray();
     double period = measure.period();
+    if (continuation != null && continuation.start >= period) {
+      double[] earlier = continuation.before.timesFor(quantity);
+      own = DoubleStream.concat(DoubleStream.of(earlier), DoubleStream.of(own)).toArray();
+    }
     if (period == 0 && own.length == 0) {
       return run.times();
     }
@@ -275,14 +344,28 @@ public final class Trajectory {
           "'%s' counts over a time of %s, and the run ends at %s. Simulate for longer, or write \"cumulative\"."
               .formatted(measure, Numbers.format(measure.period()), Numbers.format(end())));
     }
-    return measure
-        .counted()
-        .map(flow -> counting.computeIfAbsent(flow, this::count))
-        .orElse(solution);
+    return measure.isCount() ? withCount(measure.toString()) : solution;
   }
 
-  private Solution count(Flow flow) {
-    return solve(model.problem(end(), List.of(flow)), end());
+  /** Each piece reads the count's text in its own model. */
+  private Solution withCount(String quantity) {
+    List<Flow> counted = Measure.flows(List.of(new Measure(model, quantity)));
+    if (continuation == null) {
+      return counting.computeIfAbsent(counted, key -> solve(model.problem(end(), counted), end()));
+    }
+    Continuation next = continuation;
+    Solution past = next.before.withCount(quantity);
+    return counting.computeIfAbsent(
+        List.of(counted, past),
+        key -> past.followedBy(solveAfter(next, past, counted, end()), end()));
+  }
+
+  private Solution solveAfter(Continuation next, Solution past, List<Flow> counted, double end) {
+    try {
+      return solve(next.problem(end, counted, past), end - next.start);
+    } catch (SolverException stopped) {
+      throw stopped.later(next.start, next.placed(String.valueOf(stopped.getMessage())));
+    }
   }
 
   /** The solver may be a student's own, so its result is checked against what was asked. */
@@ -315,20 +398,27 @@ public final class Trajectory {
         quantity, best.getValue(), best.getPoint(), best.getPoint() == times[times.length - 1]);
   }
 
+  private String course() {
+    Derivative derivative = model.derivative();
+    return (continuation == null ? "" : continuation.before.course() + ", then ")
+        + "to t = "
+        + Numbers.format(end())
+        + (derivative.kind() == Derivative.Kind.CAPUTO
+            ? ""
+            : " with the " + derivative.kind() + " derivative")
+        + (derivative.hasOneOrder()
+            ? " at order " + Numbers.format(derivative.order())
+            : " at unequal orders");
+  }
+
   @Override
   public String toString() {
     List<String> last =
         model.compartments().stream()
             .map(name -> name + " = " + Numbers.format(at(name, end())))
             .toList();
-    return "Run to t = "
-        + Numbers.format(end())
-        + (model.derivative().kind() == Derivative.Kind.CAPUTO
-            ? ""
-            : " with the " + model.derivative().kind() + " derivative")
-        + (model.derivative().hasOneOrder()
-            ? " at order " + Numbers.format(model.derivative().order())
-            : " at unequal orders")
+    return "Run "
+        + course()
         + ", ending with "
         + Suggestions.list(last)
         + warnings.stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());

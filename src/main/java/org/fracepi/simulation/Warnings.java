@@ -3,6 +3,7 @@ package org.fracepi.simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.fracepi.expression.Algebra;
@@ -63,7 +64,8 @@ final class Warnings {
   }
 
   /** The doubt about a count that falls, given the solution whose last unknown it is. */
-  static Optional<String> aboutCount(Model model, Measure count, Solution solution, Solver solver) {
+  static Optional<String> aboutCount(
+      NavigableMap<Double, Model> pieces, Measure count, Solution solution, Solver solver) {
     int index = solution.size() - 1;
     double period = count.period();
     double noise = 10 * Solvers.noiseOf(solver) * Numbers.largest(solution.extremes(index));
@@ -86,7 +88,7 @@ final class Warnings {
                     count,
                     period > 0 ? "is negative" : "falls",
                     Numbers.format(from, 2),
-                    whyCountFalls(model)));
+                    whyCountFalls(pieces.ceilingEntry(Math.min(t, pieces.lastKey())).getValue())));
       }
       highest = Math.max(highest, total.applyAsDouble(t));
       last = t;

@@ -107,34 +107,11 @@ public final class AdamsBashforthMoulton implements Solver {
         }
       }
     }
-    return onGrid(values, end, doubts(problem, values, gap));
-  }
-
-  /** The last step may pass the end, and is cut there. */
-  private Solution onGrid(double[][] values, double end, List<String> warnings) {
-    int last = values[0].length - 1;
-    double[] times = new double[last + 1];
-    Arrays.setAll(times, n -> n == last ? end : n * step);
-    double share = end / step - (last - 1);
-    for (double[] each : values) {
-      each[last] = (1 - share) * each[last - 1] + share * each[last];
-    }
-    return new TabulatedSolution(times, values, warnings);
+    return TabulatedSolution.onGrid(step, values, end, doubts(problem, values, gap));
   }
 
   private int countSteps(Problem problem, double end) {
-    double steps =
-        Math.max(1, Math.ceil(Numbers.requirePositive("The end time", end) / step - 1e-9));
-    if (steps * problem.size() > MOST_VALUES) {
-      throw new IllegalArgumentException(
-          "The step h = "
-              + Numbers.exact(step)
-              + " needs "
-              + Numbers.format(steps)
-              + " steps, and the limit for this problem is "
-              + MOST_VALUES / problem.size()
-              + ". Use a longer step, or collocation(tolerance).");
-    }
+    int steps = TabulatedSolution.stepsOnGrid(step, end, MOST_VALUES / problem.size());
     for (int i = 0; i < problem.size(); i++) {
       if (problem.equations.orders[i] > problem.equations.derivatives.length + 1) {
         throw new IllegalArgumentException(
@@ -148,7 +125,7 @@ public final class AdamsBashforthMoulton implements Solver {
                 + " initial).withInitialDerivatives(…).");
       }
     }
-    return (int) steps;
+    return steps;
   }
 
   private static double taylor(Problem problem, int i, double t) {

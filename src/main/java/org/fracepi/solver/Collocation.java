@@ -71,6 +71,15 @@ public final class Collocation implements Solver {
         problem, run, solver instanceof Collocation own ? own.tolerance : YARDSTICK);
   }
 
+  /**
+   * Returns a solver whose runs can measure the error of those at a tolerance.
+   *
+   * @hidden
+   */
+  public static Solver finerThan(double tolerance) {
+    return (problem, end) -> GlobalError.finer(problem, end, tolerance);
+  }
+
   /** Returns the relative tolerance. */
   public double tolerance() {
     return tolerance;

@@ -93,6 +93,14 @@ final class GlobalError {
     return error;
   }
 
+  static Solution finer(Problem problem, double end, double tolerance) {
+    return again(problem, end, Math.max(TIGHTEST, tolerance * TIGHTER * TIGHTER), UNUSED_ROUND);
+  }
+
+  static double of(Solution run, Solution finer) {
+    return between(run, finer, 0).size;
+  }
+
   private static PiecewiseSolution again(Problem problem, double end, double tolerance, int round) {
     return new PiecewiseSolution(problem, end, Effort.checking(tolerance, round));
   }

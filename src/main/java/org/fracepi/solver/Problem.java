@@ -1,5 +1,6 @@
 package org.fracepi.solver;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -7,6 +8,8 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.fracepi.solver.internal.Equations;
 import org.fracepi.solver.internal.IntegralForm;
 import org.fracepi.solver.internal.Thresholds;
@@ -169,6 +172,38 @@ public final class Problem {
    */
   public Problem withThresholds(Thresholds switches) {
     return changed(copy -> copy.thresholds = switches.each().isEmpty() ? null : switches);
+  }
+
+  /**
+   * Returns a copy that starts from a run's last state, and whose delays read that run.
+   *
+   * @param whole the same equations in the run's own time, for the history before the run
+   * @hidden
+   */
+  public Problem after(Solution run, Problem whole) {
+    double start = run.end();
+    List<Lag> lags = new ArrayList<>();
+    for (Lag lag : whole.equations.lags) {
+      DoubleUnaryOperator past =
+          t ->
+              t < -start
+                  ? lag.history.applyAsDouble(t + start)
+                  : run.value(lag.unknown, Math.min(start, t + start));
+      lags.add(new Lag(lag.unknown, lag.delay, past));
+    }
+    DoubleStream cusps =
+        Stream.of(new double[] {0}, run.restarts(), whole.jumps())
+            .flatMapToDouble(DoubleStream::of)
+            .map(t -> t - start)
+            .filter(t -> t < 0 && lags.stream().anyMatch(lag -> t + lag.delay > 0));
+    double[] jumps =
+        DoubleStream.concat(cusps, DoubleStream.of(jumps()).filter(t -> t >= 0)).toArray();
+    return changed(
+        copy -> {
+          copy.initial = run.at(start);
+          copy.lags = List.copyOf(lags);
+          copy.jumps = jumps;
+        });
   }
 
   /** Returns the number of unknowns, which is the number of equations. */

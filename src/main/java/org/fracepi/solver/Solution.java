@@ -5,7 +5,7 @@ import java.util.List;
 import org.fracepi.support.Numbers;
 
 /** A solved problem, which can be read at any time from 0 to its end. Immutable. */
-public abstract sealed class Solution permits PiecewiseSolution, TabulatedSolution {
+public abstract sealed class Solution permits JoinedSolution, PiecewiseSolution, TabulatedSolution {
   private final int size;
   private final double end;
 
@@ -83,6 +83,25 @@ public abstract sealed class Solution permits PiecewiseSolution, TabulatedSoluti
    */
   public double[] restarts() {
     return new double[0];
+  }
+
+  /**
+   * Returns this solution and then one whose times are counted from this one's end.
+   *
+   * @hidden
+   */
+  public final Solution followedBy(Solution next, double end) {
+    return new JoinedSolution(this, next, end);
+  }
+
+  /**
+   * Returns the largest difference from a more accurate solution, as a share of that unknown's
+   * peak.
+   *
+   * @hidden
+   */
+  public final double errorAgainst(Solution finer) {
+    return GlobalError.of(this, finer);
   }
 
   abstract double value(int index, double t);

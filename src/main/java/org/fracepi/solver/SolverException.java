@@ -20,6 +20,21 @@ public final class SolverException extends NoAnswerException {
     this.unknown = unknown;
   }
 
+  private SolverException(String message, double time, String unknown) {
+    super(message);
+    this.time = time;
+    this.unknown = unknown;
+  }
+
+  /**
+   * Returns the same failure in a run of which this solve was a later piece.
+   *
+   * @hidden
+   */
+  public SolverException later(double start, String message) {
+    return new SolverException(message, start + time, unknown);
+  }
+
   /**
    * Returns the refusal of a rate that is not finite.
    *

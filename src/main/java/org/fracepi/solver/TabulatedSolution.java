@@ -35,6 +35,30 @@ final class TabulatedSolution extends Solution {
     return new TabulatedSolution(times.clone(), columns, warnings);
   }
 
+  /** The number of fixed steps that reach the end. */
+  static int stepsOnGrid(double step, double end, long most) {
+    double steps =
+        Math.max(1, Math.ceil(Numbers.requirePositive("The end time", end) / step - 1e-9));
+    if (steps > most) {
+      throw new IllegalArgumentException(
+          "The step h = %s needs %s steps, and the limit for this problem is %s. Use a longer step, or collocation(tolerance)."
+              .formatted(Numbers.exact(step), Numbers.format(steps), most));
+    }
+    return (int) steps;
+  }
+
+  /** Values a fixed step apart. The last step may pass the end, and is cut there. */
+  static Solution onGrid(double step, double[][] columns, double end, List<String> warnings) {
+    int last = columns[0].length - 1;
+    double[] times = new double[last + 1];
+    Arrays.setAll(times, n -> n == last ? end : n * step);
+    double share = end / step - (last - 1);
+    for (double[] each : columns) {
+      each[last] = (1 - share) * each[last - 1] + share * each[last];
+    }
+    return new TabulatedSolution(times, columns, warnings);
+  }
+
   private static void requireRising(double[] times) {
     if (times.length < 2) {
       throw new IllegalArgumentException(

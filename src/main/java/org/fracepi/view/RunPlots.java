@@ -43,7 +43,7 @@ public final class RunPlots {
     List<String> shown = chosen(model, quantities);
     List<Panel> panels = shown.stream().map(quantity -> panel(run, quantity)).toList();
     return new Figure(
-        titled(Labels.orders(model), model, quantities),
+        titled(Labels.orders(run), model, quantities),
         panels,
         PanelGrid.columnsFor(panels.size()),
         0,
@@ -168,7 +168,10 @@ public final class RunPlots {
               having.stream().map(models::get).toList()));
     }
     return new Figure(
-        titled(sharedTitle(models), models.get(0), quantities),
+        titled(
+            sharedTitle(runs.stream().flatMap(run -> run.pieces().values().stream()).toList()),
+            models.get(0),
+            quantities),
         panels,
         PanelGrid.columnsFor(panels.size()),
         0,

@@ -8,6 +8,7 @@ import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.r0;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -221,9 +222,9 @@ public final class SpellingsAgreeTest {
                 .mapToDouble(route -> Math.abs(route.getValue()))
                 .sum();
         if (!name.startsWith("X")) {
-          assertThat(state.get(name)).as(name + " in " + rest).isNotNegative();
+          assertThat(state.get(name)).as("%s in %s", name, state).isNotNegative();
           assertThat(net(routes, name))
-              .as("net flow into " + name + " in " + rest)
+              .as("net flow into %s in %s", name, state)
               .isCloseTo(0, within(1e-7 * through));
         }
       }
@@ -242,7 +243,7 @@ public final class SpellingsAgreeTest {
           size += Math.abs(slopes[i][j] * state[j]);
         }
         if (!model.compartments().get(i).startsWith("X")) {
-          assertThat(rates[i]).as(rest.toString()).isCloseTo(0, within(1e-7 * size));
+          assertThat(rates[i]).as(() -> Arrays.toString(state)).isCloseTo(0, within(1e-7 * size));
         }
       }
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Equations {
   public final Rates rates;
-  public final double[] initial;
+  public double[] initial;
   public double[] orders;
   public double[][] derivatives = {};
   public double[] jumps = {};

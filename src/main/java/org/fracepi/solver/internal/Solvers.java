@@ -35,6 +35,11 @@ public final class Solvers {
     return Collocation.errorOf(run, problem, solver);
   }
 
+  /** Returns a solver that is accurate enough to measure another's error. */
+  public static Solver finerThan(Solver solver) {
+    return Collocation.finerThan(noiseOf(solver));
+  }
+
   /** Returns whether a solver chooses its steps to meet a tolerance. */
   public static boolean controlsError(Solver solver) {
     return solver instanceof Collocation;

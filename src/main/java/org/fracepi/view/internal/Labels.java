@@ -14,6 +14,7 @@ import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
+import org.fracepi.simulation.Trajectory;
 import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
@@ -123,6 +124,17 @@ public final class Labels {
     return model.derivative().kind() == Derivative.Kind.CAPUTO
         ? capitalised(orders)
         : capitalised(derivativeName(model)) + ", " + orders;
+  }
+
+  /** The orders of a run, piece by piece. */
+  public static String orders(Trajectory run) {
+    List<String> parts = new ArrayList<>();
+    run.pieces()
+        .forEach(
+            (end, model) ->
+                parts.add(
+                    orders(model) + (end < run.end() ? " to t = " + Numbers.format(end) : "")));
+    return String.join(", then ", parts).replace("then Order", "then order");
   }
 
   /** The kind of derivative, with the dimension, or a normalisation that the text gives. */

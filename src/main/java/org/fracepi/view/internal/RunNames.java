@@ -33,7 +33,8 @@ public final class RunNames {
           models,
           model -> model.groups().isEmpty() ? "no groups" : model.groups().size() + " groups");
       add(differences, models, Labels::derivativeName);
-      add(differences, models, Labels::ordersAlone);
+      boolean joined = runs.stream().anyMatch(run -> run.pieces().size() > 1);
+      add(differences, runs, run -> joined ? course(run) : Labels.ordersAlone(run.model()));
       addValues(differences, models);
       if (!isUnique(join(differences, runs.size()))) {
         add(differences, models, RunNames::delays);
@@ -49,6 +50,10 @@ public final class RunNames {
         : IntStream.range(0, runs.size())
             .mapToObj(k -> "run " + (k + 1) + (names.get(k).isEmpty() ? "" : ": " + names.get(k)))
             .toList();
+  }
+
+  private static String course(Trajectory run) {
+    return Labels.orders(run).replaceFirst("^Order", "order");
   }
 
   private static String delays(Model model) {

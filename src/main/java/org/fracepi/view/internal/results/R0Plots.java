@@ -27,7 +27,7 @@ public final class R0Plots {
             Series.of("effective reproduction number", run, effective::at, Palette.INK, Mark.LINE),
             Series.level("threshold", 0, run.end(), 1));
     return new Figure(
-        Labels.orders(run.model()),
+        Labels.orders(run),
         List.of(new Panel(Axis.time(run.model()), Axis.of("new cases per case"), series)));
   }
 
