@@ -4,6 +4,7 @@ import static org.fracepi.analysis.Stability.Verdict.UNDECIDED;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,12 +42,22 @@ public final class Bifurcation {
   /** Over this share of its size a numerical search, or an undecided verdict, may blur a point. */
   private static final double BLUR = 1e-4;
 
+  /** A change at a value, with the equilibria on both sides of it. */
+  private record Point(double value, Equilibria before, Equilibria after) {
+    BifurcationKind.Change change() {
+      return BifurcationKind.between(before, after);
+    }
+  }
+
   private final Model model;
   private final String parameter;
   private final String quantity;
   private final double range;
   private final NavigableMap<Double, Equilibria> slices = new TreeMap<>();
-  private final List<Double> points = new ArrayList<>();
+  private final List<Point> points = new ArrayList<>();
+
+  /** This diagram against its parameter: itself, unless it is drawn against R0. */
+  private final Bifurcation plain;
 
   /** Sentences on changes that are no point. */
   private final StringBuilder unplaced = new StringBuilder();
@@ -63,6 +74,7 @@ public final class Bifurcation {
     this.model = model;
     this.parameter = parameter;
     this.quantity = quantity;
+    plain = this;
     range = to - from;
     double[] grid = grid(from, to);
     List<Equilibria> solved =
@@ -76,6 +88,71 @@ public final class Bifurcation {
             k -> refine(grid[k], solved.get(k), grid[k + 1], solved.get(k + 1)))
         .forEach(slices::putAll);
     collectChanges();
+  }
+
+  /** The same diagram against R0. */
+  private Bifurcation(Bifurcation plain) {
+    this.plain = plain;
+    model = plain.model;
+    parameter = plain.parameter;
+    quantity = plain.quantity;
+    range = plain.range;
+    List<Double> values = List.copyOf(plain.slices.keySet());
+    List<Double> r0s = Parallel.map("Finding R0", values.size(), k -> r0At(values.get(k)));
+    double trend = r0s.get(r0s.size() - 1) - r0s.get(0);
+    for (int k = 0; k < values.size(); k++) {
+      // Slices that place a point can be too close for R0 to tell them apart.
+      double step = k == 0 ? trend : r0s.get(k) - r0s.get(k - 1);
+      boolean apart = k == 0 || values.get(k) - values.get(k - 1) > range / (2 * GRID);
+      if (apart && step * Math.signum(trend) <= 1e-12 * r0s.get(k)) {
+        throw new NoAnswerException(
+            ("R0 does not rise or fall steadily with %s (see near %s), so it cannot be the axis."
+                    + " Narrow the range, or vary a parameter such as the rate of transmission.")
+                .formatted(model.variedLabel(parameter), Numbers.format(values.get(k), 4)));
+      }
+      slices.put(r0s.get(k), Objects.requireNonNull(plain.slices.get(values.get(k))));
+    }
+    plain.points.forEach(at -> points.add(new Point(r0At(at.value), at.before, at.after)));
+    points.sort(Comparator.comparingDouble(Point::value));
+    if (!plain.unplaced.isEmpty()) {
+      unplaced.append(" In terms of " + model.variedLabel(parameter) + ":" + plain.unplaced);
+    }
+  }
+
+  /**
+   * Returns the same diagram with "R0" along its axis, or with the parameter again. Its points and
+   * slices are then at values of that.
+   *
+   * @throws IllegalArgumentException if the axis is neither
+   * @throws NoAnswerException unless R0 rises or falls steadily with the parameter
+   */
+  public Bifurcation against(String axis) {
+    if (parameter.equals(axis)) {
+      return plain;
+    }
+    if (!List.of("R0", "R_0", "R₀").contains(String.valueOf(axis))) {
+      throw new IllegalArgumentException(
+          "The diagram cannot be drawn against '%s'. Give \"R0\" or \"%s\"."
+              .formatted(axis, parameter));
+    }
+    return new Bifurcation(plain);
+  }
+
+  /**
+   * Returns whether R0 is along the axis.
+   *
+   * @hidden
+   */
+  public boolean isAgainstR0() {
+    return !plain.equals(this);
+  }
+
+  private double r0At(double value) {
+    try {
+      return new ReproductionNumber(model.varied(parameter, value)).value();
+    } catch (NoAnswerException e) {
+      throw failure(value, e);
+    }
   }
 
   /** Returns the model, before the parameter is varied. */
@@ -100,7 +177,21 @@ public final class Bifurcation {
 
   /** Returns the values at which equilibria appear, vanish or change their stability. */
   public List<Double> points() {
-    return new ArrayList<>(points);
+    return new ArrayList<>(points.stream().map(Point::value).toList());
+  }
+
+  /** Returns the name of each point: "transcritical", "fold", "Hopf" or "other". */
+  public List<String> kinds() {
+    return points.stream().map(point -> point.change().kind().title).toList();
+  }
+
+  /**
+   * Returns the quantity at each point, in the equilibrium that changes there.
+   *
+   * @hidden
+   */
+  public List<Double> heights() {
+    return points.stream().map(point -> point.change().state().at(quantity)).toList();
   }
 
   /** A first gap that starts near 0 spans many sizes of the parameter. */
@@ -142,7 +233,7 @@ public final class Bifurcation {
     double known = slices.firstKey();
     double previous = known;
     for (var slice : slices.entrySet()) {
-      List<Stability.Verdict> old = pattern(Objects.requireNonNull(slices.get(known)));
+      List<Stability.Verdict> old = pattern(slice(known));
       List<Stability.Verdict> now = pattern(slice.getValue());
       boolean changed = old.size() != now.size() || flips(old, now);
       if (changed) {
@@ -171,9 +262,17 @@ public final class Bifurcation {
       unplaced.append(
           " Stability changes between %s and %s, where it is undecided."
               .formatted(Numbers.format(from, 4), Numbers.format(to, 4)));
-    } else if (points.isEmpty() || from - points.get(points.size() - 1) > blur) {
-      points.add(from <= 0 && to >= 0 ? 0 : middle);
+    } else {
+      Point point =
+          points.isEmpty() || from - points.get(points.size() - 1).value > blur
+              ? new Point(from <= 0 && to >= 0 ? 0 : middle, slice(from), slice(to))
+              : points.remove(points.size() - 1);
+      points.add(new Point(point.value, point.before, slice(to)));
     }
+  }
+
+  private Equilibria slice(double value) {
+    return Objects.requireNonNull(slices.get(value));
   }
 
   private Equilibria solve(double value) {
@@ -183,14 +282,27 @@ public final class Bifurcation {
       states.forEach(Equilibrium::stability);
       return states;
     } catch (NoAnswerException e) {
-      throw new NoAnswerException(
-          "With "
-              + model.variedLabel(parameter)
-              + " = "
-              + Numbers.format(value)
-              + ": "
-              + e.getMessage());
+      throw failure(value, e);
     }
+  }
+
+  private NoAnswerException failure(double value, NoAnswerException cause) {
+    return new NoAnswerException(
+        "With %s = %s: %s"
+            .formatted(model.variedLabel(parameter), Numbers.format(value), cause.getMessage()));
+  }
+
+  private String meanings() {
+    StringBuilder text = new StringBuilder();
+    for (Point point : points) {
+      BifurcationKind kind = point.change().kind();
+      if (kind != BifurcationKind.OTHER) {
+        text.append(
+            " At %s is a %s bifurcation: %s."
+                .formatted(Numbers.format(point.value, 4), kind.title, kind.meaning));
+      }
+    }
+    return text.toString();
   }
 
   private static List<Stability.Verdict> pattern(Equilibria equilibria) {
@@ -219,10 +331,12 @@ public final class Bifurcation {
                     : "No change could be placed among the %d values of %s tried")
                 .formatted(slices.size(), model.variedLabel(parameter))
             : "Equilibria appear, vanish or change stability at "
-                + model.variedLabel(parameter)
+                + (isAgainstR0() ? "R0" : model.variedLabel(parameter))
                 + " = "
-                + Suggestions.list(points.stream().map(value -> Numbers.format(value, 4)).toList()))
+                + Suggestions.list(
+                    points().stream().map(value -> Numbers.format(value, 4)).toList()))
         + "."
+        + meanings()
         + unplaced
         + (slices.values().stream().allMatch(Equilibria::isExhaustive)
             ? ""

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.fracepi.analysis.internal.equilibrium.BoundarySearch;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.equilibrium.ExactSearch;
 import org.fracepi.analysis.internal.equilibrium.NewtonSearch;
@@ -35,6 +36,11 @@ public final class Equilibria extends AbstractList<Equilibrium> {
   private final List<String> notes = new ArrayList<>();
   private final boolean exhaustive;
 
+  /** The disease-free and endemic states: these, unless these are their {@link #others}. */
+  private final Equilibria main;
+
+  private boolean inContinuum;
+
   /**
    * Finds a model's equilibria and their stability.
    *
@@ -43,6 +49,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
    */
   public Equilibria(Model model) {
     this.model = model;
+    main = this;
     int[] infected = DiseaseFree.infected(model);
     Totals totals = DiseaseFree.lawsOf(model);
     double[] healthy = model.initialState();
@@ -62,7 +69,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
       }
     }
     if (!exhaustive && distinct.size() > 2) {
-      thinOutContinuum(distinct);
+      thinOutContinuum(distinct, "The endemic");
     }
     distinct.sort(
         Comparator.comparingDouble(
@@ -75,16 +82,60 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     model.structure().orderWarning().ifPresent(notes::add);
   }
 
+  private Equilibria(Equilibria main) {
+    this.main = main;
+    model = main.model;
+    if (main.inContinuum) {
+      exhaustive = false;
+      notes.add(
+          "The states without infection form a continuum, so they cannot be listed. Births and"
+              + " deaths would single some out.");
+      return;
+    }
+    Totals totals = DiseaseFree.lawsOf(model);
+    BoundarySearch search = BoundarySearch.of(model, totals);
+    exhaustive = search.obstacle().isEmpty();
+    for (double[] state : reachable(search.states())) {
+      if (Stream.concat(main.stream().filter(known -> !known.isEndemic()), found.stream())
+          .noneMatch(known -> known.isNear(state))) {
+        found.add(Equilibrium.boundary(model, state, totals));
+      }
+    }
+    if (!exhaustive) {
+      thinOutContinuum(found, "These");
+    }
+    found.sort(Comparator.comparingDouble(each -> Arrays.stream(each.state).sum()));
+    notes.add(
+        exhaustive
+            ? "Exact algebra shows that there is no other non-negative state without infection,"
+                + " beside the disease-free one, at which the rates are defined."
+            : "%s The search is not exhaustive, because %s."
+                .formatted(
+                    found.isEmpty()
+                        ? "No other state without infection was found."
+                        : "Other states without infection may exist.",
+                    search.obstacle()));
+    noteTotals(totals);
+  }
+
+  /**
+   * Returns the other states without infection, from the smallest up: extinction, or prey without
+   * their predator. A state with infection and no predator is among the endemic ones.
+   */
+  public Equilibria others() {
+    return new Equilibria(main);
+  }
+
   /**
    * Returns the disease-free equilibrium.
    *
    * @throws NoAnswerException if the model has none
    */
   public Equilibrium diseaseFree() {
-    return found.stream()
+    return main.stream()
         .filter(state -> !state.isEndemic())
         .findFirst()
-        .orElseThrow(() -> new NoAnswerException(notes.get(0)));
+        .orElseThrow(() -> new NoAnswerException(main.notes.get(0)));
   }
 
   /**
@@ -93,7 +144,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
    * @throws NoAnswerException unless exactly one was found
    */
   public Equilibrium endemic() {
-    List<Equilibrium> endemic = found.stream().filter(Equilibrium::isEndemic).toList();
+    List<Equilibrium> endemic = main.stream().filter(Equilibrium::isEndemic).toList();
     if (endemic.size() != 1) {
       throw new NoAnswerException(
           endemic.size()
@@ -103,7 +154,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
     return endemic.get(0);
   }
 
-  /** Returns whether it is proven that no endemic state is missing. */
+  /** Returns whether it is proven that no endemic state, or none of the others, is missing. */
   public boolean isExhaustive() {
     return exhaustive;
   }
@@ -131,7 +182,8 @@ public final class Equilibria extends AbstractList<Equilibrium> {
   private double[] addDiseaseFree(Totals totals) {
     DiseaseFree rest = new DiseaseFree(model, totals);
     found.add(Equilibrium.diseaseFree(model, rest, totals));
-    if (rest.inContinuum) {
+    inContinuum = rest.inContinuum;
+    if (inContinuum) {
       notes.add(
           "The disease-free states form a continuum. The one shown comes from the initial"
               + " population, with the infected left out.");
@@ -172,15 +224,15 @@ public final class Equilibria extends AbstractList<Equilibrium> {
   }
 
   /** In a continuum each start of a numerical search ends at a state of its own. */
-  private void thinOutContinuum(List<Equilibrium> states) {
+  private void thinOutContinuum(List<Equilibrium> states, String which) {
     List<Equilibrium> loose =
         states.stream().filter(state -> state.stability().isDegenerate()).toList();
     if (loose.size() > 2) {
       states.removeAll(loose.subList(1, loose.size()));
       notes.add(
-          ("The endemic states seem to form a continuum: %d with a zero eigenvalue were found, and"
+          ("%s states seem to form a continuum: %d with a zero eigenvalue were found, and"
                   + " one is shown. Simulate to see where a run ends.")
-              .formatted(loose.size()));
+              .formatted(which, loose.size()));
     }
   }
 

@@ -9,6 +9,7 @@ import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
 import org.fracepi.analysis.internal.equilibrium.Linearisation;
 import org.fracepi.expression.Expr;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Ceiling;
 import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -29,19 +30,27 @@ public final class Equilibrium {
 
   private final boolean endemic;
 
+  /** Whether it is without infection, and yet not the disease-free state. */
+  private final boolean boundary;
+
   /** The counters that have no value here. */
   private final List<String> counters;
 
-  private Equilibrium(Linearisation near, int[] unknown, boolean endemic) {
+  private Equilibrium(Linearisation near, int[] unknown, boolean boundary) {
     model = near.model;
     state = near.state;
-    this.endemic = endemic;
+    endemic = near.endemic;
+    this.boundary = boundary;
     counters = Arrays.stream(unknown).mapToObj(model.compartments()::get).toList();
     stability = new Lazy<>(() -> new Stability(near));
   }
 
   static Equilibrium endemic(Model model, double[] state, Totals totals) {
-    return new Equilibrium(Linearisation.endemic(model, state, totals), totals.aside, true);
+    return new Equilibrium(Linearisation.endemic(model, state, totals), totals.aside, false);
+  }
+
+  static Equilibrium boundary(Model model, double[] state, Totals totals) {
+    return new Equilibrium(Linearisation.boundary(model, state, totals), totals.aside, true);
   }
 
   static Equilibrium diseaseFree(Model model, DiseaseFree rest, Totals totals) {
@@ -106,6 +115,26 @@ public final class Equilibrium {
         .toList();
   }
 
+  /**
+   * Returns what kind of state it is, such as "Endemic", "Extinction" or "Only S, P".
+   *
+   * @hidden
+   */
+  public String title() {
+    if (!boundary) {
+      return endemic ? "Endemic" : "Disease-free";
+    }
+    List<String> present =
+        summary().stream().filter(name -> !isCounter(name) && at(name) > 0).toList();
+    if (present.isEmpty()) {
+      // With S eliminated, empty compartments mean that all are susceptible.
+      return model.structure().ceilings().stream().anyMatch(Ceiling::eliminated)
+          ? "All empty"
+          : "Extinction";
+    }
+    return "Only " + String.join(", ", present);
+  }
+
   /** Returns whether anyone is infected. */
   public boolean isEndemic() {
     return endemic;
@@ -144,14 +173,38 @@ public final class Equilibrium {
     return model;
   }
 
+  /**
+   * The largest difference in a compartment, as a share of the largest in either or at the start.
+   */
+  double distance(Equilibrium other) {
+    double scale = Numbers.largest(model.initialState());
+    double most = 0;
+    for (int i : shared(other)) {
+      scale = Math.max(scale, Math.max(state[i], other.state[i]));
+      most = Math.max(most, Math.abs(state[i] - other.state[i]));
+    }
+    return most == 0 ? 0 : most / scale;
+  }
+
+  /** Whether the same compartments are empty in both. */
+  boolean sharesFaceWith(Equilibrium other) {
+    return Arrays.stream(shared(other)).allMatch(i -> (state[i] > 0) == (other.state[i] > 0));
+  }
+
+  private int[] shared(Equilibrium other) {
+    List<String> names = model.compartments();
+    return IntStream.range(0, state.length)
+        .filter(i -> !counters.contains(names.get(i)) && !other.counters.contains(names.get(i)))
+        .toArray();
+  }
+
   boolean isNear(double[] other) {
     double tiny = 1e-13 * Numbers.largest(state);
-    return endemic
-        && IntStream.range(0, state.length)
-            .allMatch(
-                i ->
-                    Math.abs(state[i] - other[i]) <= 1e-7 * Math.max(state[i], other[i]) + tiny
-                        || counters.contains(model.compartments().get(i)));
+    return IntStream.range(0, state.length)
+        .allMatch(
+            i ->
+                Math.abs(state[i] - other[i]) <= 1e-7 * Math.max(state[i], other[i]) + tiny
+                    || counters.contains(model.compartments().get(i)));
   }
 
   private boolean isCounter(String name) {
@@ -167,7 +220,7 @@ public final class Equilibrium {
 
   @Override
   public String toString() {
-    return (isEndemic() ? "Endemic" : "Disease-free")
+    return title()
         + " ("
         + Suggestions.list(
             summary().stream()

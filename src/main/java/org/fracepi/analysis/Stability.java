@@ -164,6 +164,30 @@ public final class Stability {
     return hasZero;
   }
 
+  /** The number of real, positive eigenvalues. It changes where one passes through 0. */
+  long positiveEigenvalues() {
+    return deciding.stream()
+        .filter(value -> value.getReal() > 0 && value.getImaginary() == 0)
+        .count();
+  }
+
+  /**
+   * Whether a complex pair, and nothing else, makes this unstable, given a stable state that
+   * differs from it by very little.
+   */
+  boolean oscillatesUnlike(Stability stable) {
+    if (positiveEigenvalues() != stable.positiveEigenvalues()) {
+      return false;
+    }
+    if (basis == Basis.ROOTS) {
+      return rootsFound() % 2 == 0;
+    }
+    Coefficients memory = criterion.memory(0);
+    return deciding.stream()
+        .filter(value -> value.abs() > 0 && memory.angle(value) < memory.power())
+        .allMatch(value -> value.getImaginary() != 0);
+  }
+
   /** Whether it counts as stable only since a real eigenvalue lies beyond the unstable region. */
   boolean isStableByFault() {
     return verdict == Verdict.STABLE

@@ -149,15 +149,42 @@ public final class AnalysisPlots {
                     verdict == Stability.Verdict.UNSTABLE ? Mark.DASHED : Mark.LINE));
           }
         });
+    series.addAll(marks(diagram));
     Model model = diagram.model();
     return new Figure(
         model.isOrder(diagram.parameter()) ? "" : Labels.orders(model),
         List.of(
             new Panel(
-                Axis.of(Labels.axis(model, diagram.parameter()))
+                Axis.of(
+                        diagram.isAgainstR0()
+                            ? "R₀, as " + Labels.axis(model, diagram.parameter()) + " varies"
+                            : Labels.axis(model, diagram.parameter()))
                     .between(slices.firstKey(), slices.lastKey()),
                 Axis.of(quantity + " at equilibrium (" + Labels.unit(model, quantity) + ")"),
                 series)));
+  }
+
+  /** One series for each kind of point, which the legend names. */
+  private static List<Series> marks(Bifurcation diagram) {
+    List<String> kinds = diagram.kinds();
+    List<Double> xs = diagram.points();
+    List<Double> ys = diagram.heights();
+    List<Series> marks = new ArrayList<>();
+    for (String kind : kinds.stream().distinct().toList()) {
+      int[] places = IntStream.range(0, xs.size()).filter(k -> kinds.get(k).equals(kind)).toArray();
+      marks.add(
+          new Series(
+              kind.equals("other") ? "other change" : kind,
+              Arrays.stream(places).mapToDouble(xs::get).toArray(),
+              Arrays.stream(places).mapToDouble(ys::get).toArray(),
+              switch (kind) {
+                case "transcritical", "fold" -> Palette.INK;
+                case "Hopf" -> Palette.SKY;
+                default -> Palette.GREY;
+              },
+              kind.equals("transcritical") || kind.equals("Hopf") ? Mark.DOTS : Mark.CROSSES));
+    }
+    return marks;
   }
 
   private static Figure phasePlane(

@@ -23,7 +23,7 @@ import org.fracepi.model.Model;
 import org.fracepi.model.internal.structure.Totals;
 
 /**
- * Every endemic state of a model whose rates are ratios of polynomials. Each denominator becomes a
+ * Every state at rest of a model whose rates are ratios of polynomials. Each denominator becomes a
  * positive variable of its own, and each pattern of empty and occupied compartments is solved
  * apart. No step is rounded, so R0 = 1 exactly has no endemic state beside the disease-free one.
  */
@@ -33,6 +33,8 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
 
   private final Model model;
   private final int size;
+  private final BitSet infected = new BitSet();
+  private final boolean endemic;
   private final ExactAlgebra algebra;
 
   /** The compartments, then the denominators. Each is at its own place. */
@@ -43,8 +45,10 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
   private final BitSet aside = new BitSet();
   private final WuElimination elimination = new WuElimination();
 
-  private ExactSearch(Model model) {
+  private ExactSearch(Model model, boolean endemic) {
     this.model = model;
+    this.endemic = endemic;
+    Arrays.stream(DiseaseFree.infected(model)).forEach(infected::set);
     size = model.compartments().size();
     List<String> names = new ArrayList<>(model.compartments());
     IntStream.range(0, MOST_DENOMINATORS).forEach(k -> names.add("@denominator" + k));
@@ -58,10 +62,15 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
    * @throws NoExactAnswerException if exact algebra cannot find them all
    */
   public static List<double[]> endemicStates(Model model, Totals totals) {
+    return states(model, totals, true);
+  }
+
+  /** The same for the states with infection, or for those without. */
+  static List<double[]> states(Model model, Totals totals, boolean endemic) {
     if (model.compartments().size() > MOST_COMPARTMENTS) {
       throw NoExactAnswerException.tooLarge();
     }
-    ExactSearch search = new ExactSearch(model);
+    ExactSearch search = new ExactSearch(model, endemic);
     Arrays.stream(totals.aside).forEach(search.aside::set);
     search.run(totals.laws);
     return search.elimination.solutions().stream()
@@ -121,7 +130,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
       return;
     }
     if (next == size) {
-      if (Arrays.stream(DiseaseFree.infected(model)).anyMatch(positive::get)) {
+      if (infected.intersects(positive) == endemic) {
         elimination.solve(
             IntStream.range(0, equations.size())
                 .filter(i -> !implied.get(i))
@@ -138,7 +147,7 @@ public final class ExactSearch implements Arithmetic<Polynomial> {
           next + 1,
           positive);
     }
-    if (!aside.get(next)) {
+    if (!aside.get(next) && (endemic || !infected.get(next))) {
       BitSet more = (BitSet) positive.clone();
       more.set(next);
       branch(equations, implied, next + 1, more);

@@ -33,6 +33,9 @@ public final class Linearisation {
   /** Whether the state is one of a continuum of disease-free states. */
   public final boolean inContinuum;
 
+  /** Whether it is the one state without infection at which R0 is taken. */
+  private final boolean chosen;
+
   /**
    * The Jacobian in parts: by the present values, then by those of each delay ago.
    *
@@ -47,7 +50,9 @@ public final class Linearisation {
       int[] kept,
       List<Totals.Law> laws,
       boolean endemic,
-      boolean inContinuum) {
+      boolean inContinuum,
+      boolean chosen) {
+    this.chosen = chosen;
     this.model = model;
     this.state = state;
     this.kept = kept;
@@ -58,13 +63,18 @@ public final class Linearisation {
 
   /** Returns the model near an endemic state. */
   public static Linearisation endemic(Model model, double[] state, Totals totals) {
-    return new Linearisation(model, state, totals.kept, totals.laws, true, false);
+    return new Linearisation(model, state, totals.kept, totals.laws, true, false, false);
   }
 
   /** Returns the model near its disease-free state. */
   public static Linearisation diseaseFree(Model model, DiseaseFree rest, Totals totals) {
     return new Linearisation(
-        model, rest.state, totals.kept, rest.totals.laws, false, rest.inContinuum);
+        model, rest.state, totals.kept, rest.totals.laws, false, rest.inContinuum, true);
+  }
+
+  /** Returns the model near another state without infection. */
+  public static Linearisation boundary(Model model, double[] state, Totals totals) {
+    return new Linearisation(model, state, totals.kept, totals.laws, false, false, false);
   }
 
   /** Returns the Jacobian, with delayed values taken as present ones. It is too large to keep. */
@@ -97,23 +107,28 @@ public final class Linearisation {
     try {
       Model other = model.withOrder(order);
       if (!model.usesOrder()) {
-        return Optional.of(new Linearisation(other, state, kept, laws, endemic, inContinuum));
+        return Optional.of(
+            new Linearisation(other, state, kept, laws, endemic, inContinuum, chosen));
       }
       Totals totals = DiseaseFree.lawsOf(other);
-      return endemic
+      return !chosen
           ? new RestEquations(other, totals, other.initialState())
               .solve(state, 12)
               .filter(this::isNear)
-              .map(moved -> endemic(other, moved, totals))
+              .map(
+                  moved -> endemic ? endemic(other, moved, totals) : boundary(other, moved, totals))
           : Optional.of(diseaseFree(other, new DiseaseFree(other, totals), totals));
     } catch (NoAnswerException | IllegalArgumentException noneThere) {
       return Optional.empty();
     }
   }
 
-  /** Beyond a factor of 1.5 in an infected compartment, Newton may have found another state. */
+  /**
+   * Beyond a factor of 1.5 in an infected compartment, or any without those, Newton may have found
+   * another state.
+   */
   private boolean isNear(double[] moved) {
-    return Arrays.stream(DiseaseFree.infected(model))
+    return Arrays.stream(endemic ? DiseaseFree.infected(model) : kept)
         .allMatch(i -> moved[i] <= 1.5 * state[i] && state[i] <= 1.5 * moved[i]);
   }
 

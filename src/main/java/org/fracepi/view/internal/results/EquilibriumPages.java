@@ -35,7 +35,7 @@ public final class EquilibriumPages {
   private EquilibriumPages() {}
 
   public static Page equilibria(Equilibria all) {
-    Page page = states(all.model(), all, true);
+    Page page = all.isEmpty() ? new Page() : states(all.model(), all, true);
     all.notes().forEach(page::text);
     return page;
   }
@@ -137,7 +137,7 @@ public final class EquilibriumPages {
         .mapToObj(
             k ->
                 !states.get(k).isEndemic()
-                    ? "Disease-free"
+                    ? states.get(k).title()
                     : endemic == 1 ? "Endemic" : "Endemic " + (k + 1 - (states.size() - endemic)))
         .toList();
   }
