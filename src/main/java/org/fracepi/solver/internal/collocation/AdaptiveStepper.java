@@ -86,6 +86,11 @@ public final class AdaptiveStepper {
   /** At a cusp the error falls so slowly that a retry may be as little as 1e-9 of the step. */
   private static final int MOST_LEVELS_DOWN_AFTER_JUMP = 60;
 
+  /**
+   * Only runs that check others are this tight, and the usual memory's error would show in them.
+   */
+  private static final double FINE_MEMORY_BELOW = 5e-13;
+
   // Giving up.
 
   /** A jump that sets off a switch is made again, at most this often beyond once for each. */
@@ -156,7 +161,7 @@ public final class AdaptiveStepper {
     clock = new Clock(end, problem.jumps);
     side = new RightSide(problem, clock, pieces);
     tables = side.tables;
-    history = new MemoryModes(side, unit);
+    history = new MemoryModes(side, unit, tolerance < FINE_MEMORY_BELOW);
     control = new ErrorControl(tolerance, side);
     stages = new Stages(side, control, effort.thorough());
     poles = new Poles(side, stages, control);

@@ -3,6 +3,7 @@ package org.fracepi.solver.internal.collocation;
 import static org.fracepi.solver.internal.collocation.Radau.NODES;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory of all finished steps, in a size that does not grow with their number.
@@ -20,6 +21,11 @@ final class MemoryModes {
 
   /** How many of the slowest modes take extra weight in place of the tail. */
   private static final int MATCHED = 4;
+
+  private static final double QUARTER_OCTAVE = Math.pow(2, 0.25);
+
+  /** The modes midway between these, or null. The mean of both is the rule at half the spacing. */
+  private final @Nullable MemoryModes between;
 
   private final double end;
   private final double[] orders;
@@ -42,8 +48,15 @@ final class MemoryModes {
   private int shift;
   private double[] decay = ModeTables.DECAY;
 
-  /** A memory that lasts until {@code end}, which is also the unit of the steps' lattice. */
-  MemoryModes(RightSide side, double end) {
+  /**
+   * A memory that lasts until {@code end}, which is also the unit of the steps' lattice.
+   *
+   * @param fine whether to halve the spacing, at several times the cost. Many waves amplify the
+   *     kernel's error to 1e-10, and this leaves only rounding
+   */
+  MemoryModes(RightSide side, double end, boolean fine) {
+    between =
+        fine && side.lowestOrder < 1 ? new MemoryModes(side, end * QUARTER_OCTAVE, false) : null;
     this.end = end;
     this.side = side;
     orders = new double[side.size];
@@ -65,10 +78,18 @@ final class MemoryModes {
     for (int i = 0; i < orders.length; i++) {
       recall(i, into);
     }
+    if (between != null) {
+      double[] other = new double[into.length];
+      between.recall(h, other);
+      Arrays.setAll(into, k -> (into[k] + other[k]) / 2);
+    }
   }
 
   /** Adds the step that was last recalled, given its rates and values at the nodes. */
   void absorb(double[] rates, double[] values) {
+    if (between != null) {
+      between.absorb(rates, values);
+    }
     double[] gain = ModeTables.GAIN;
     if (decay != ModeTables.DECAY) {
       gain = new double[needed * NODES];
