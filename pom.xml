@@ -219,8 +219,12 @@
           <include>index.ipynb</include>
           <include>primer.ipynb</include>
           <include>glossary.ipynb</include>
-          <include>??_*.ipynb</include>
+          <include>0?_*.ipynb</include>
+          <include>1?_*.ipynb</include>
+          <include>2?_*.ipynb</include>
+          <include>exercises/*.txt</include>
         </includes>
+        <excludes><exclude>*-Copy*.ipynb</exclude></excludes>
       </resource>
       <resource>
         <directory>.</directory>
@@ -266,7 +270,7 @@
         <version>3.5.0</version>
         <configuration>
           <excludes>
-            <exclude>org/fracepi/notebooks/**</exclude>
+            <exclude>org/fracepi/notebooks/*.ipynb</exclude>
             <exclude>org/fracepi/docs/images/**</exclude>
           </excludes>
         </configuration>
@@ -280,7 +284,7 @@
               <classifier>course</classifier>
               <attach>false</attach>
               <includes>
-                <include>org/fracepi/notebooks/**</include>
+                <include>org/fracepi/notebooks/*.ipynb</include>
                 <include>org/fracepi/docs/images/**</include>
               </includes>
               <excludes combine.self="override"/>
