@@ -27,6 +27,8 @@ import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.model.internal.structure.Totals;
 import org.fracepi.support.NoAnswerException;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * However a generated model is typed, the library reads one structure from it. The models have
@@ -48,6 +50,13 @@ public final class SpellingsAgreeTest {
     for (Case each : cases(seed)) {
       CHECKS.values().forEach(check -> check.accept(each));
     }
+  }
+
+  /** Equal numbers: waning beside births, and a reinfection that cancels in its own equation. */
+  @ParameterizedTest
+  @CsvSource({"10014, transfers", "16914, transfers", "18178, transfers", "16912, R0"})
+  void soAreTheModelsThatWereHard(int seed, String check) {
+    cases(seed).forEach(CHECKS.get(check));
   }
 
   /** Checks the seeds from the first argument up to the second; a third names the checks. */

@@ -190,14 +190,18 @@ final class Transfers {
    */
   private List<Entry> bundledGains(List<Entry> own) {
     Map<Monomial<TermAtom>, Double> birthRates = new HashMap<>();
+    Set<Piece> bearing = new HashSet<>();
     for (Entry entry : own) {
       if (entry.isGain() && entry.isPerHead()) {
         birthRates.merge(entry.term().constants(), entry.count, Double::sum);
+        bearing.add(entry.summand);
       }
     }
     Map<Monomial<TermAtom>, Double> births = new HashMap<>();
     List<Entry> gains = new ArrayList<>();
-    for (Entry entry : own.stream().filter(Entry::isGain).toList()) {
+    // Of two equal gains, the birth is the one that was typed together with the compartment's own.
+    Comparator<Entry> birthsFirst = Comparator.comparing(entry -> !bearing.contains(entry.summand));
+    for (Entry entry : own.stream().filter(Entry::isGain).sorted(birthsFirst).toList()) {
       boolean isBirth =
           isLinear(entry.shape)
               && births.merge(entry.monomial, entry.count, Double::sum)

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.fracepi.expression.internal.algebra.Monomial;
 import org.fracepi.model.internal.structure.ExpandedRates;
+import org.fracepi.model.internal.structure.ExpandedRates.Summand;
 import org.fracepi.model.internal.structure.Term;
 import org.fracepi.model.internal.structure.TermAtom;
 
@@ -32,6 +33,12 @@ final class Equation {
     for (Term term : this.terms) {
       (term.count() > 0 ? gains : losses).add(term.monomial());
     }
+  }
+
+  /** The same equation with each of its summands' terms kept apart. */
+  Equation asTyped(List<Summand> summands) {
+    return new Equation(
+        own, summands.stream().flatMap(part -> part.terms().stream()).toList(), negative);
   }
 
   /** Adds up like terms. In 0.1·I·(1 − I) − 0.1·I the two rates must not cancel. */

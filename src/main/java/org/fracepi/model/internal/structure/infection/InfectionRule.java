@@ -61,7 +61,7 @@ final class InfectionRule {
     }
     List<Equation> healthy = all.stream().filter(each -> !each.isInfected()).toList();
     healthy.stream().filter(this::isDepleted).forEach(each -> susceptible.add(each.own.place));
-    virtual = new VirtualCompartments(List.copyOf(all), susceptible);
+    virtual = new VirtualCompartments(List.copyOf(all), rates.summands, susceptible);
     all.replaceAll(each -> read(each, rates, negative, comesFromUninfected));
     infected = all.stream().filter(Equation::isInfected).toList();
     decide();

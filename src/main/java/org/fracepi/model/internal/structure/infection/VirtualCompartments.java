@@ -19,6 +19,7 @@ import org.fracepi.model.internal.structure.ExpandedRates;
 import org.fracepi.model.internal.structure.ExpandedRates.Summand;
 import org.fracepi.model.internal.structure.Term;
 import org.fracepi.model.internal.structure.TermAtom;
+import org.fracepi.support.internal.Lazy;
 
 /**
  * Puts an eliminated compartment back. Multiplied out, β·(N − I − R)·I is a head, β·N·I, and copies
@@ -49,6 +50,10 @@ final class VirtualCompartments {
   private record Found(Trial trial, Reading reading) {}
 
   private final List<Equation> written;
+
+  /** The same before like terms are added: equal numbers can cancel the term that a flow brings. */
+  private final Lazy<List<Equation>> typed;
+
   private final Set<Integer> susceptible;
   private final Map<Object, TermAtom> known = new ConcurrentHashMap<>();
   private final AtomicInteger made = new AtomicInteger();
@@ -57,10 +62,16 @@ final class VirtualCompartments {
    * Prepares the search.
    *
    * @param written each compartment's equation, as expanded
+   * @param summands those of each equation
    * @param susceptible the places of the susceptibles that are written out
    */
-  VirtualCompartments(List<Equation> written, Set<Integer> susceptible) {
+  VirtualCompartments(
+      List<Equation> written, List<List<Summand>> summands, Set<Integer> susceptible) {
     this.written = written;
+    typed =
+        new Lazy<>(
+            () ->
+                written.stream().map(each -> each.asTyped(summands.get(each.own.place))).toList());
     this.susceptible = Set.copyOf(susceptible);
   }
 
@@ -190,7 +201,7 @@ final class VirtualCompartments {
     for (TermAtom member : trial.members) {
       Term copy = trial.copy(member);
       boolean passesOn =
-          written.stream()
+          typed.get().stream()
               .anyMatch(
                   other ->
                       other.isInfected()
