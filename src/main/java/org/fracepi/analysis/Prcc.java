@@ -220,7 +220,7 @@ public final class Prcc {
         .range(name)
         .orElse(
             new Range(
-                value - 0.2 * Math.abs(value), model.isOrder(name) ? Math.min(1, high) : high));
+                value - 0.2 * Math.abs(value), model.isAnyOrder(name) ? Math.min(1, high) : high));
   }
 
   private double evaluate(

@@ -153,7 +153,7 @@ public final class Fitting {
    */
   public Fitting within(String name, double low, double high) {
     String plain = settable(name);
-    boolean isOrder = model.isOrder(plain);
+    boolean isOrder = model.isAnyOrder(plain);
     String fault =
         !(low < high)
             ? "Give the lower first; to fix a value, use with(name, value) on the model."
@@ -258,6 +258,11 @@ public final class Fitting {
       throw new IllegalArgumentException(
           "There are too few points: %s for %s unknowns. Give more points than unknowns, or estimate fewer values."
               .formatted(objective.points, names.size()));
+    }
+    if (objective.order != Objective.NONE && names.stream().filter(model::isAnyOrder).count() > 1) {
+      throw new IllegalArgumentException(
+          "\"order\" sets every compartment's order, so it cannot be estimated beside another. Give"
+              + " each order a name, as in 'order alpha, I = nu', and estimate those.");
     }
     if (objective.order != Objective.NONE && !model.derivative().hasOneOrder()) {
       notes.add("The model's orders were unequal. The estimated order replaces them all.");

@@ -18,6 +18,7 @@ import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.expression.Token;
 import org.fracepi.model.internal.parse.DerivativeStatement;
+import org.fracepi.model.internal.parse.Orders;
 import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Values;
 import org.fracepi.solver.internal.IntegralForm;
@@ -119,6 +120,7 @@ public final class Derivative {
   private final DerivativeStatement definition;
   private final ParsedModel structure;
   private final List<String> compartments;
+  private final Orders given;
   private final double order;
   private final double[] orders;
 
@@ -128,20 +130,20 @@ public final class Derivative {
   private Derivative(
       DerivativeStatement definition,
       ParsedModel structure,
-      double order,
-      double[] orders,
+      Orders given,
       DoubleUnaryOperator setting) {
     this.definition = definition;
     this.structure = structure;
     this.compartments = structure.compartments;
-    this.order = order;
-    this.orders = orders;
+    this.given = given;
+    this.order = given.common();
+    this.orders = given.each();
     this.setting = setting;
   }
 
   /** One whose setting has no value until {@link #in} gives it. */
-  Derivative(DerivativeStatement definition, ParsedModel structure, double order, double[] orders) {
-    this(definition, structure, order, orders, unused -> Double.NaN);
+  Derivative(DerivativeStatement definition, ParsedModel structure, Orders given) {
+    this(definition, structure, given, unused -> Double.NaN);
   }
 
   /** Returns which definition it follows. */
@@ -278,29 +280,36 @@ public final class Derivative {
     return Arrays.copyOf(orders, unknowns);
   }
 
+  /**
+   * Returns which parameters its orders follow.
+   *
+   * @hidden
+   */
+  public Orders given() {
+    return given;
+  }
+
   Derivative withOrder(double value) {
-    double[] all = new double[orders.length];
-    Arrays.fill(all, requireOrder("", value));
-    return new Derivative(definition, structure, value, all);
+    return new Derivative(definition, structure, given.withAll(requireOrder("", value)));
   }
 
   Derivative withOrder(String compartment, double value) {
-    double[] each = orders.clone();
-    indices(compartment).forEach(i -> each[i] = requireOrder(compartment, value));
-    boolean allEqual = Arrays.stream(each).allMatch(other -> other == value);
-    return new Derivative(definition, structure, allEqual ? value : order, each);
+    List<Integer> places = indices(compartment).boxed().toList();
+    return new Derivative(
+        definition, structure, given.with(places, requireOrder(compartment, value)));
   }
 
   Derivative with(DerivativeStatement other) {
-    return new Derivative(other, structure, order, orders);
+    return new Derivative(other, structure, given);
   }
 
-  /** This derivative, with its setting read from a model's values. */
+  /** This derivative, with its orders and its setting read from a model's values. */
   Derivative in(ParsedModel owner, Values values) {
     Expr typed = definition.setting();
     Token place = definition.place();
+    Orders now = given.following(values);
     if (typed == null || place == null) {
-      return new Derivative(definition, owner, order, orders);
+      return new Derivative(definition, owner, now);
     }
     if (typed.names().stream().anyMatch(owner.dependencies::changes)) {
       throw place.error(
@@ -308,15 +317,29 @@ public final class Derivative {
               .formatted(kind().settingName, Printer.text(typed)));
     }
     Expr formula = owner.expander().expandOrZero(typed, Map.of(), place);
+    List<String> moving = now.areAll(now.commonName()) ? now.parameters() : List.of();
     return new Derivative(
         definition,
         owner,
-        order,
-        orders,
-        alpha -> {
-          Values at = alpha == order ? values : values.with(List.of(), new double[0], alpha);
-          return at.get(formula);
-        });
+        now,
+        alpha -> (alpha == now.common() ? values : values.with(moving, alpha, alpha)).get(formula));
+  }
+
+  /** Refuses a parameter that cannot be an order, given its place and the end of a sentence. */
+  void checkOrders(Values values, BiFunction<Token, String, RuntimeException> error) {
+    for (String name : given.parameters()) {
+      double value = values.get(name);
+      boolean circular = values.isComputedFromOrder(name);
+      if (circular || !(value > 0 && value <= 1)) {
+        throw error.apply(
+            structure.declaration(name).place(),
+            circular
+                ? "parameter %s is an order, and is computed from 'order'. Give it a number."
+                    .formatted(name)
+                : "order %s is %s. Choose one in (0, 1], such as 0.8."
+                    .formatted(name, Numbers.exact(value)));
+      }
+    }
   }
 
   /** Refuses a setting that is not allowed, given its place and the end of a sentence. */

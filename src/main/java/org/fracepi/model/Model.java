@@ -25,6 +25,7 @@ import org.fracepi.model.internal.parse.Declaration;
 import org.fracepi.model.internal.parse.Declaration.Kind;
 import org.fracepi.model.internal.parse.ModelParser;
 import org.fracepi.model.internal.parse.ModelWriter;
+import org.fracepi.model.internal.parse.Orders;
 import org.fracepi.model.internal.parse.ParsedModel;
 import org.fracepi.model.internal.parse.Phrases;
 import org.fracepi.model.internal.parse.Statements;
@@ -60,10 +61,10 @@ public final class Model {
   private final Lazy<Structure> structure;
 
   private Model(
-      ParsedModel parsed, Values values, Derivative derivative, @Nullable LocalDate dayZero) {
+      ParsedModel parsed, Values given, Derivative derivative, @Nullable LocalDate dayZero) {
     this.dayZero = dayZero;
     this.parsed = parsed;
-    this.values = values;
+    values = given.under(derivative.given());
     this.derivative = derivative.in(parsed, values);
     rates =
         new Lazy<>(() -> parsed.dynamics(List.of(), true, false).code.get().bind(values.numbers));
@@ -79,20 +80,11 @@ public final class Model {
     ModelParser parser = new ModelParser(text);
     ParsedModel parsed = new ParsedModel(parser.text);
     parsed.pastValues.get();
-    Map<String, Double> given = parser.orders;
-    double common = given.getOrDefault("", 1.0);
-    double[] orders =
-        parsed.compartments.stream()
-            .mapToDouble(
-                name -> given.getOrDefault(name, given.getOrDefault(Names.array(name), common)))
-            .toArray();
-    // Compartments that are each given the same order have it in common.
-    double order =
-        given.getOrDefault("", Arrays.stream(orders).distinct().count() == 1 ? orders[0] : 1);
+    Orders orders = Orders.of(parsed.compartments, parser.orders);
     return new Model(
             parsed,
-            Values.of(parsed, order),
-            new Derivative(parser.derivative, parsed, order, orders),
+            Values.of(parsed, orders.common()),
+            new Derivative(parser.derivative, parsed, orders),
             null)
         .checked((name, fault) -> name.error("the " + fault));
   }
@@ -129,7 +121,7 @@ public final class Model {
       return with(name, Path.of(formula));
     }
     Phrases phrase = new Phrases(this, parsed, formula);
-    if (isOrder(name)) {
+    if (isOrderWord(name)) {
       return withOrder(values.get(phrase.formula()));
     }
     Declaration declared = phrase.declaration(known(name));
@@ -186,12 +178,12 @@ public final class Model {
   public Model with(Map<String, Double> several) {
     List<String> names = new ArrayList<>();
     DoubleStream.Builder numbers = DoubleStream.builder();
-    Derivative other = derivative;
+    Model base = this;
     // An array comes before its entries, which then override it.
     for (String name : several.keySet().stream().sorted().toList()) {
       double value = Objects.requireNonNull(several.get(name));
-      if (isOrder(name)) {
-        other = derivative.withOrder(value);
+      if (isOrderWord(name)) {
+        base = reordered(derivative.withOrder(value));
       } else {
         for (String entry : settable(name)) {
           names.add(entry);
@@ -199,7 +191,7 @@ public final class Model {
         }
       }
     }
-    return changed(names, numbers.build().toArray(), other);
+    return base.changed(names, numbers.build().toArray());
   }
 
   /**
@@ -208,7 +200,7 @@ public final class Model {
    * @throws IllegalArgumentException if the name is unknown or a let, or the result is not allowed
    */
   public Model scaled(String name, double factor) {
-    return isOrder(name)
+    return isOrderWord(name)
         ? withOrder(factor * order())
         : withEntries(name, Arrays.stream(vector(name)).map(value -> factor * value).toArray());
   }
@@ -301,21 +293,22 @@ public final class Model {
   }
 
   /**
-   * Returns a copy with one order for all compartments.
+   * Returns a copy with one order for all compartments. Each parameter that is an order gets it.
    *
    * @throws IllegalArgumentException if the order is not in (0, 1]
    */
   public Model withOrder(double value) {
-    return changed(List.of(), new double[0], derivative.withOrder(value));
+    return reordered(derivative.withOrder(value)).checked();
   }
 
   /**
-   * Returns a copy with another order for one compartment, or an array of them.
+   * Returns a copy with another order for one compartment, or an array of them. A parameter that is
+   * the order of no other compartment gets it too.
    *
    * @throws IllegalArgumentException if the compartment is unknown, or the order is not in (0, 1]
    */
   public Model withOrder(String compartment, double value) {
-    return changed(List.of(), new double[0], derivative.withOrder(compartment, value));
+    return reordered(derivative.withOrder(compartment, value)).checked();
   }
 
   /**
@@ -325,7 +318,7 @@ public final class Model {
    * @throws IllegalArgumentException if the model has no such name
    */
   public double value(String name) {
-    if (isOrder(name)) {
+    if (isOrderWord(name)) {
       return order();
     }
     double[] each = vector(name);
@@ -446,11 +439,24 @@ public final class Model {
 
   /**
    * Returns whether a name stands for the derivative's order: "order", unless the text declares
-   * that, or the order's symbol in a formula.
+   * that, the order's symbol in a formula, or the parameter that is every compartment's order.
    *
    * @hidden
    */
   public boolean isOrder(String name) {
+    return isOrderWord(name) || derivative.given().areAll(Names.plain(name));
+  }
+
+  /**
+   * Returns whether a name stands for the order of any compartment, and so lies in (0, 1].
+   *
+   * @hidden
+   */
+  public boolean isAnyOrder(String name) {
+    return isOrderWord(name) || derivative.given().parameters().contains(Names.plain(name));
+  }
+
+  private boolean isOrderWord(String name) {
     return name.equals(Expr.ORDER) || (name.equals(ORDER) && !declares(ORDER));
   }
 
@@ -473,9 +479,10 @@ public final class Model {
     return derivative.hasOneOrder();
   }
 
-  /** Returns whether a rate or a value is written with {@code order}. */
+  /** Returns whether a rate or a value is written with {@code order}, or with an order's name. */
   public boolean usesOrder() {
-    return parsed.usesOrder;
+    return parsed.usesOrder
+        || derivative.given().parameters().stream().anyMatch(parsed.used::contains);
   }
 
   /** Returns whether a rate changes with the time {@code t}. With an amplitude of 0 it does not. */
@@ -561,7 +568,7 @@ public final class Model {
    * @throws IllegalArgumentException if the model has no such name
    */
   public boolean isComputed(String name) {
-    return !isOrder(name) && entries(name).stream().anyMatch(values::isComputed);
+    return !isOrderWord(name) && entries(name).stream().anyMatch(values::isComputed);
   }
 
   /** Returns whether a compartment is given by an equation, not by flows. */
@@ -575,7 +582,7 @@ public final class Model {
    * @throws IllegalArgumentException if the model has no such name
    */
   public Optional<Range> range(String name) {
-    return isOrder(name) ? Optional.empty() : Optional.ofNullable(first(name).range());
+    return isOrderWord(name) ? Optional.empty() : Optional.ofNullable(first(name).range());
   }
 
   /**
@@ -584,7 +591,7 @@ public final class Model {
    * @throws IllegalArgumentException if the model has no such name
    */
   public String description(String name) {
-    return isOrder(name) ? "" : first(name).description();
+    return isOrderWord(name) ? "" : first(name).description();
   }
 
   /** Returns whether the text declares a name, an array or an entry. */
@@ -678,7 +685,7 @@ public final class Model {
    * @hidden
    */
   public <T> Map<String, T> valuesIn(Arithmetic<T> arithmetic, Map<String, T> replaced) {
-    return values.in(arithmetic, replaced);
+    return values.in(arithmetic, derivative.given().tied(replaced));
   }
 
   /**
@@ -710,13 +717,18 @@ public final class Model {
   }
 
   private Model checked(BiFunction<Token, String, RuntimeException> error) {
+    derivative.checkOrders(values, error);
     values.check(error);
     derivative.check(error);
     return this;
   }
 
-  private Model changed(List<String> names, double[] numbers, Derivative other) {
-    return new Model(parsed, values.with(names, numbers, other.order()), other, dayZero).checked();
+  private Model changed(List<String> names, double[] numbers) {
+    return new Model(parsed, values.with(names, numbers, order()), derivative, dayZero).checked();
+  }
+
+  private Model reordered(Derivative other) {
+    return new Model(parsed, other.given().writtenTo(values), other, dayZero);
   }
 
   /** A copy with another text in the same names, of which some follow their formulas again. */
@@ -726,7 +738,7 @@ public final class Model {
   }
 
   private Model withEntries(String name, double[] numbers) {
-    return changed(settable(name), numbers, derivative);
+    return changed(settable(name), numbers);
   }
 
   private ArrayInput input(String name) {

@@ -140,12 +140,6 @@ final class Warnings {
               + ": what leaves one end is not what arrives at the other. Give both ends the same"
               + " order to conserve the total.");
     }
-    if (model.usesOrder() && model.structure().orderWarning().isEmpty()) {
-      warnings.add(
-          "The orders are unequal, and 'order' in a formula stands for the common one, "
-              + Numbers.format(model.derivative().order())
-              + ", in every equation.");
-    }
     return warnings;
   }
 

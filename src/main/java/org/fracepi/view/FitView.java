@@ -247,7 +247,9 @@ public final class FitView {
 
   /** Only inside the order's interval: beyond it the others may run off without limit. */
   private static Panel tradeOff(Fit fit, Table profile) {
-    Interval likely = fit.interval("order");
+    Interval likely =
+        fit.interval(
+            fit.estimated().stream().filter(fit.model()::isOrder).findFirst().orElseThrow());
     Table rows =
         profile.where(
             profile

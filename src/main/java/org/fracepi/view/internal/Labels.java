@@ -187,6 +187,10 @@ public final class Labels {
   }
 
   private static String orderSymbol(Model model) {
+    String declared = model.derivative().given().commonName();
+    if (!declared.isEmpty()) {
+      return declared;
+    }
     return Stream.of("alpha", "q", "nu")
         .filter(name -> !model.declares(name))
         .findFirst()

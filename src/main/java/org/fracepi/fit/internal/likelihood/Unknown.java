@@ -33,7 +33,11 @@ public final class Unknown {
   private static final int STEPS_IN_A_SPAN = 10;
 
   public final String name;
+
+  /** Whether it is the one order of all compartments, on which the verdict is given. */
   public final boolean isOrder;
+
+  private final boolean isAnyOrder;
   final double guess;
 
   /** The bounds as the user knows them, which may be infinite. */
@@ -54,6 +58,7 @@ public final class Unknown {
   public Unknown(Model model, String name, @Nullable Range given) {
     this.name = name;
     isOrder = model.isOrder(name);
+    isAnyOrder = model.isAnyOrder(name);
     double value = model.unvaried(name);
     likely = model.rank(name) > 0 ? null : model.range(name).orElse(null);
     bounds = given != null ? given : usualBounds(model);
@@ -71,7 +76,7 @@ public final class Unknown {
     low = Double.isFinite(bounds.low()) ? bounds.low() : -FARTHEST * size;
     high = Double.isFinite(bounds.high()) ? bounds.high() : FARTHEST * size;
     floor = size * (isInitial(model, name) ? LEAST_INITIAL : 1 / FARTHEST);
-    evenStep = isOrder ? ORDER_STEP : 0;
+    evenStep = isAnyOrder ? ORDER_STEP : 0;
   }
 
   private Unknown(String name, double size, Range bounds, double evenStep) {
@@ -80,6 +85,7 @@ public final class Unknown {
     this.bounds = bounds;
     this.evenStep = evenStep;
     isOrder = false;
+    isAnyOrder = false;
     guess = size;
     likely = null;
     low = bounds.low();
@@ -121,7 +127,7 @@ public final class Unknown {
   public double draw(Random random, double decades) {
     double share = random.nextDouble();
     boolean anywhere = random.nextBoolean();
-    if (isOrder) {
+    if (isAnyOrder) {
       return high - (high - low) * share * (anywhere ? 0.8 : 0.3);
     }
     if (anywhere && Double.isFinite(bounds.high() - bounds.low())) {
@@ -142,7 +148,7 @@ public final class Unknown {
 
   private Range usualBounds(Model model) {
     double value = model.value(name);
-    if (isOrder) {
+    if (isAnyOrder) {
       return new Range(Math.min(LOWEST_ORDER, value), 1);
     }
     if (model.rank(name) > 0) {

@@ -103,6 +103,12 @@ public final class EstimateChecks {
     double value = optimum.best.values[j];
     if (unknown.isOrder && value == 1) {
       warnings.add(ORDER_IS_ONE);
+    } else if (objective.model.declares(unknown.name)
+        && objective.model.isAnyOrder(unknown.name)
+        && value == 1) {
+      warnings.add(
+          unknown.name
+              + " is estimated at 1, the largest order: the data ask for no memory there.");
     } else if (unknown.isOnBound(value)) {
       warnings.add(
           "%s sits on its %s bound, %s, so the bound and not the data set it. If a value beyond makes sense, allow it with within(\"%s\", low, high)."

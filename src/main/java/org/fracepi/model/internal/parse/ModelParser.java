@@ -43,7 +43,7 @@ public final class ModelParser {
   public final Statements text;
 
   /** The order of each compartment or array that has its own, and the common one under "". */
-  public final Map<String, Double> orders = new HashMap<>();
+  public final Map<String, Expr> orders = new HashMap<>();
 
   public DerivativeStatement derivative = DerivativeStatement.CAPUTO;
 
@@ -204,7 +204,10 @@ public final class ModelParser {
 
   private double number() {
     Token start = tokens.peek();
-    Expr formula = formulas.formula();
+    return number(formulas.formula(), start);
+  }
+
+  private double number(Expr formula, Token start) {
     Optional<String> named = formula.names().stream().findFirst();
     if (named.isPresent()) {
       throw start.error(
@@ -271,13 +274,35 @@ public final class ModelParser {
             ? members(compartment("order 0.9, I = 0.7"))
             : "";
     tokens.take("=");
-    double order = number();
-    if (!(order > 0 && order <= 1)) {
-      throw start.error("the " + Derivative.badOrder(name, order));
-    }
-    if (orders.put(name, order) != null) {
+    if (orders.put(name, orderOf(name, start)) != null) {
       throw start.error("this order is already given. Remove one of the two.");
     }
+  }
+
+  /** Reads a number, or the name of a parameter. */
+  private Expr orderOf(String compartment, Token start) {
+    Token first = tokens.peek();
+    Expr formula = formulas.formula();
+    if (formula instanceof Expr.Sym sym && isParameter(sym.name())) {
+      return formula;
+    }
+    if (!formula.names().isEmpty()) {
+      throw first.error(
+          "an order is a number or one parameter without an index, as in: parameters alpha = 0.8;"
+              + " order alpha");
+    }
+    double order = number(formula, first);
+    if (!(order > 0 && order <= 1)) {
+      throw start.error("the " + Derivative.badOrder(compartment, order));
+    }
+    return new Expr.Num(order);
+  }
+
+  private boolean isParameter(String name) {
+    return scope.names().contains(name)
+        && scope.rank(name) == 0
+        && !scope.compartments().contains(name)
+        && !scope.lets().contains(name);
   }
 
   private void flow() {

@@ -121,19 +121,24 @@ public final class ModelWriter {
                   .distinct()
                   .collect(Collectors.joining(", ")));
     }
-    lines.add(
-        "order "
-            + Numbers.exact(model.order())
-            + model.compartments().stream()
-                .filter(name -> model.order(name) != model.order())
-                .map(name -> ", " + name + " = " + Numbers.exact(model.order(name)))
-                .collect(Collectors.joining()));
+    Orders orders = model.derivative().given();
+    String common = order(orders.commonName(), orders.common());
+    StringBuilder line = new StringBuilder("order " + common);
+    for (String name : model.compartments()) {
+      String own = order(orders.name(model.indexOf(name)), model.order(name));
+      line.append(own.equals(common) ? "" : ", " + name + " = " + own);
+    }
+    lines.add(line.toString());
     if (model.derivative().kind() != Derivative.Kind.CAPUTO) {
       lines.add("derivative " + model.derivative().text());
     }
     if (model.timeUnit() != UnitOfTime.DAYS) {
       lines.add("time " + model.timeUnit());
     }
+  }
+
+  private static String order(String parameter, double value) {
+    return parameter.isEmpty() ? Numbers.exact(value) : parameter;
   }
 
   private void rates() {

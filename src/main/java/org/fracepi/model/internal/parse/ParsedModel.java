@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
@@ -57,6 +58,12 @@ public final class ParsedModel {
   /** The names and arrays that the rates and the lets use. */
   public final Set<String> read = new HashSet<>();
 
+  /** The names that any formula uses. */
+  public final Set<String> used = new HashSet<>();
+
+  /** The places of the parameters that stand in the exponent of a constant, as in b^alpha. */
+  final int[] exponentsOfRates;
+
   public final Lazy<History> pastValues = new Lazy<>(() -> new History(this));
 
   /** The passes of its structure that hold for any values. */
@@ -95,7 +102,6 @@ public final class ParsedModel {
       }
     }
     equations = new Formulas(Collections.unmodifiableMap(lets), rightHandSides());
-    Set<String> used = new HashSet<>();
     text.flows.forEach(line -> used.addAll(line.flow().rate().names()));
     text.equations.forEach(line -> used.addAll(line.formula().names()));
     dependsOnTime = used.stream().anyMatch(dependencies::usesTime);
@@ -106,6 +112,7 @@ public final class ParsedModel {
     text.declarations.forEach(declared -> used.addAll(declared.formula().names()));
     text.history.forEach(line -> used.addAll(line.formula().names()));
     usesOrder = used.contains(Expr.ORDER);
+    exponentsOfRates = exponentsOfRates();
     text.delays.forEach(this::requireConstant);
     shared = new Structure.Shared(this);
   }
@@ -170,6 +177,21 @@ public final class ParsedModel {
           "%s is constant, so it has no delayed value. Write %s*(…) for a product."
               .formatted(place.shown(), place.text()));
     }
+  }
+
+  private int[] exponentsOfRates() {
+    Set<String> found = new HashSet<>();
+    Consumer<Expr> note =
+        part -> {
+          if (part.is(Operator.POWER)
+              && part.parts().get(0).names().stream().noneMatch(dependencies::changes)) {
+            found.addAll(part.parts().get(1).names());
+          }
+        };
+    text.declarations.forEach(declared -> declared.formula().visit(note));
+    text.flows.forEach(line -> line.flow().rate().visit(note));
+    text.equations.forEach(line -> line.formula().visit(note));
+    return found.stream().filter(parameters::contains).mapToInt(names::indexOf).toArray();
   }
 
   private List<Declaration> declarations(Expander expander) {

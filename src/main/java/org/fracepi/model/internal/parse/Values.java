@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -33,6 +34,9 @@ public final class Values {
   /** The values that were set. The others follow their formulas. */
   private final BitSet set;
 
+  /** The exponents of rates that equalled the order, and stayed when it moved. */
+  private final BitSet leftBehind = new BitSet();
+
   private volatile double @Nullable [] withLets;
 
   private Values(ParsedModel parsed, double[] numbers, BitSet set) {
@@ -56,7 +60,20 @@ public final class Values {
   public Values in(ParsedModel other, List<String> released) {
     BitSet kept = (BitSet) set.clone();
     released.forEach(name -> kept.clear(other.names.indexOf(name)));
-    return of(other, numbers.clone(), kept, numbers[numbers.length - 1]);
+    Values copy = of(other, numbers.clone(), kept, numbers[numbers.length - 1]);
+    copy.noteLeftBehind(this);
+    return copy;
+  }
+
+  /** A copy with some names set to one value, and with the order. */
+  public Values with(List<String> names, double value, double order) {
+    return with(names, names.stream().mapToDouble(name -> value).toArray(), order);
+  }
+
+  /** These values, with the order that its parameter now has. */
+  public Values under(Orders orders) {
+    String name = orders.commonName();
+    return name.isEmpty() || get(name) == get(Expr.ORDER) ? this : with(List.of(), 0, get(name));
   }
 
   /** A copy with some names set, and with the order. */
@@ -83,7 +100,27 @@ public final class Values {
           }
           return false;
         });
+    copy.noteLeftBehind(this);
     return copy;
+  }
+
+  private void noteLeftBehind(Values before) {
+    int order = numbers.length - 1;
+    for (int slot : parsed.exponentsOfRates) {
+      boolean followed = before.leftBehind.get(slot) || numbers[slot] == before.numbers[order];
+      leftBehind.set(
+          slot,
+          followed && numbers[slot] == before.numbers[slot] && numbers[slot] != numbers[order]);
+    }
+  }
+
+  /** The exponents of rates that equalled the order, and stayed when it moved. */
+  public List<String> leftBehind() {
+    return leftBehind.stream().mapToObj(parsed.names::get).toList();
+  }
+
+  public boolean isComputedFromOrder(String name) {
+    return !isSet(name) && parsed.dependencies.reaches(Set.of(name), List.of(Expr.ORDER));
   }
 
   public boolean isSet(String name) {

@@ -176,14 +176,27 @@ public final class Structure {
     return effects.get().stream().anyMatch(column -> column.uses().contains(NormalForm.TIME));
   }
 
-  /** Returns a warning if the text uses {@code order}, and no compartment has that order. */
+  /** Returns a warning if a formula seems to mean an order that it does not follow. */
   public Optional<String> orderWarning() {
-    if (!parsed.usesOrder
-        || parsed.compartments.stream().anyMatch(name -> model.order(name) == model.order())) {
+    List<String> stayed =
+        values.leftBehind().stream().filter(name -> !model.isAnyOrder(name)).toList();
+    if (!stayed.isEmpty()) {
+      return Optional.of(
+          "%s is an exponent of rates and equalled the order, but it stayed at %s when the order changed. If it is the order, write this in the model's text: order %1$s"
+              .formatted(stayed.get(0), Numbers.format(values.get(stayed.get(0)))));
+    }
+    if (!parsed.usesOrder || model.hasOneOrder()) {
       return Optional.empty();
     }
+    boolean inUse =
+        parsed.compartments.stream().anyMatch(name -> model.order(name) == model.order());
     return Optional.of(
-        "The model uses 'order', which is %s, but no compartment has that order. Set it on the order line, or write each rate with a parameter for its own order."
+        (inUse
+                ? "The orders are unequal, and 'order' in a formula stands for the common one, %s,"
+                    + " in every equation."
+                : "The model uses 'order', which is %s, but no compartment has that order. Set it"
+                    + " on the order line, or write each rate with a parameter for its own"
+                    + " order.")
             .formatted(Numbers.format(model.order())));
   }
 

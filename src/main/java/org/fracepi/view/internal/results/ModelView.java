@@ -87,21 +87,20 @@ public final class ModelView {
 
   /** The symbols are those of the papers. */
   private String operator(String compartment) {
-    String order = alpha;
-    if (!derivative.hasOneOrder()) {
-      List<Double> own =
-          model
-              .entries(model.declares(compartment) ? compartment : Names.array(compartment))
-              .stream()
-              .map(derivative::order)
-              .distinct()
-              .toList();
-      order =
-          own.size() == 1
-              ? Numbers.format(own.get(0))
-              : alpha + "_{" + latex.apply(compartment) + "}";
-    }
-    return derivative.latex(order, latex);
+    List<String> own =
+        model.entries(model.declares(compartment) ? compartment : Names.array(compartment)).stream()
+            .map(this::order)
+            .distinct()
+            .toList();
+    return derivative.latex(
+        own.size() == 1 ? own.get(0) : alpha + "_{" + latex.apply(compartment) + "}", latex);
+  }
+
+  private String order(String compartment) {
+    String parameter = derivative.given().name(model.indexOf(compartment));
+    return !parameter.isEmpty()
+        ? latex.apply(parameter)
+        : derivative.hasOneOrder() ? alpha : Numbers.format(derivative.order(compartment));
   }
 
   private Text derivative() {

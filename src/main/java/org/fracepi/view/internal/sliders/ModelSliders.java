@@ -17,6 +17,7 @@ import org.fracepi.model.Derivative;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
 import org.fracepi.model.Range;
+import org.fracepi.model.internal.parse.Orders;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
@@ -87,7 +88,15 @@ public final class ModelSliders {
             : Stream.concat(
                 ranged.isEmpty() ? parameters.stream().limit(MOST_UNASKED) : ranged.stream(),
                 parameters.stream().filter(name -> isDelay(model, name)));
-    return Stream.concat(Stream.of(ORDER), chosen).distinct().toList();
+    Orders orders = model.derivative().given();
+    String common = orders.commonName().isEmpty() ? ORDER : orders.commonName();
+    return Stream.of(
+            Stream.of(common),
+            orders.parameters().stream(),
+            chosen.map(name -> model.isOrder(name) ? common : name))
+        .flatMap(each -> each)
+        .distinct()
+        .toList();
   }
 
   /**
@@ -139,6 +148,9 @@ public final class ModelSliders {
                 declared ->
                     isFactor(model, name) ? asFactor(declared, model.vector(name)) : declared)
             .orElseGet(() -> likely(model, name, value));
+    if (model.isAnyOrder(name)) {
+      range = new Range(Math.max(0.01, range.low()), Math.min(1, range.high()));
+    }
     return new Range(Math.min(value, range.low()), Math.max(value, range.high()));
   }
 
@@ -152,7 +164,7 @@ public final class ModelSliders {
 
   private static Range likely(Model model, String name, double value) {
     Derivative derivative = model.derivative();
-    if (model.isOrder(name)) {
+    if (model.isAnyOrder(name)) {
       return new Range(0.3, 1);
     }
     if (derivative.kind().isFractal()
@@ -191,7 +203,9 @@ public final class ModelSliders {
     List<String> factors = new ArrayList<>();
     for (String name : names) {
       double value = position.applyAsDouble(name);
-      if (value != start(start, name)) {
+      // The slider of the common order must not move an order that has its own.
+      boolean ownOrder = names.contains(ORDER) && own.given().parameters().contains(name);
+      if (value != start(start, name) || ownOrder) {
         if (isFactor(start, name)) {
           factors.add(name);
         } else {
@@ -208,7 +222,10 @@ public final class ModelSliders {
     }
     boolean reordered = model.derivative().order() != own.order() && !own.hasOneOrder();
     for (String name : reordered ? start.compartments() : List.<String>of()) {
-      model = own.order(name) == own.order() ? model : model.withOrder(name, own.order(name));
+      model =
+          own.order(name) == own.order() || !own.given().name(start.indexOf(name)).isEmpty()
+              ? model
+              : model.withOrder(name, own.order(name));
     }
     return switched ? model.withDerivative(derivative) : model;
   }
