@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.dflib.jjava.jupyter.channels.JupyterConnection;
+import org.dflib.jjava.jupyter.channels.JupyterSocket;
 import org.dflib.jjava.jupyter.channels.ShellChannel;
 import org.dflib.jjava.jupyter.channels.ShellHandler;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
@@ -44,8 +45,18 @@ final class Executions {
     this.cells = cells;
     this.stop = stop;
     this.history = history;
-    Reflection.write(
-        MessageType.class, "contentType", MessageType.EXECUTE_REQUEST, WithDefaults.class);
+    readRequestsWithDefaults();
+  }
+
+  /** Gson keeps one reader for each class, and is given that of ours for JJava's. */
+  @SuppressWarnings("unchecked") // Its classes are shaded, so they cannot be named.
+  private static void readRequestsWithDefaults() {
+    Object gson = Reflection.read(JupyterSocket.class, "gson", JupyterSocket.class);
+    String typeToken = gson.getClass().getPackageName() + ".reflect.TypeToken";
+    ((Map<Object, Object>) Reflection.read(gson.getClass(), "typeTokenCache", gson))
+        .put(
+            Reflection.call(typeToken, "get", ExecuteRequest.class),
+            Reflection.call(gson, "getAdapter", WithDefaults.class));
   }
 
   void handle(Replies replies, Message<ExecuteRequest> message) {

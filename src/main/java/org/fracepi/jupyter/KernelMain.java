@@ -1,25 +1,27 @@
 package org.fracepi.jupyter;
 
+import java.io.File;
 import java.net.BindException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 import org.dflib.jjava.jupyter.channels.JupyterConnection;
+import org.dflib.jjava.jupyter.channels.Loop;
 import org.dflib.jjava.jupyter.channels.ShellChannel;
 import org.dflib.jjava.jupyter.channels.ShellReplyEnvironment;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.KernelConnectionProperties;
 import org.dflib.jjava.jupyter.messages.MessageContext;
-import org.fracepi.support.Resources;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Starts JJava's kernel as its own main class does, but with our answers to Jupyter's requests. An
  * extension cannot reach the connection.
  */
 public final class KernelMain {
-  private static final String JJAVA = "org.dflib.jjava.";
-
   /** JJava sleeps 50 ms between messages, which would make a slider lag. */
   private static final long POLL_MILLISECONDS = 10;
 
@@ -50,7 +52,7 @@ public final class KernelMain {
   private static void run(String argument) throws Exception {
     System.setProperty("java.util.logging.config.class", "java.lang.Object");
     Thread warmUp = WarmUp.start();
-    BaseKernel kernel = build();
+    BaseKernel kernel = KernelAssembly.build();
     StopButton stop = new StopButton(kernel);
     kernel.onStartup();
     Cells cells = new Cells(kernel);
@@ -60,9 +62,11 @@ public final class KernelMain {
       return;
     }
     var address = KernelConnectionProperties.parse(Files.readString(Path.of(argument)));
-    JupyterConnection connection = new Connection(address);
+    Connection connection = new Connection(address);
     Requests.answer(connection, kernel, cells, stop);
-    leaveWithParent();
+    server(System.getenv("JPY_PARENT_PID"), File.separatorChar == '\\')
+        .map(ProcessHandle::onExit)
+        .ifPresent(KernelMain::exitAfter);
     try {
       connection.connect();
     } catch (RuntimeException refused) {
@@ -78,38 +82,21 @@ public final class KernelMain {
                   address.getHbPort(),
                   refused.toString().replaceFirst(".*: ", "")));
     }
+    connection.pollSooner();
     connection.waitUntilClose();
   }
 
-  private static BaseKernel build() {
-    Object builder = Reflection.call(JJAVA + "kernel.JavaKernel", "builder");
-    Reflection.call(builder, "name", "fracepi");
-    Reflection.call(builder, "version", version());
-    Object time = Reflection.create(JJAVA + "kernel.magics.TimeMagic");
-    Object resolver = Reflection.create(JJAVA + "maven.MavenDependencyResolver");
-    Reflection.call(builder, "cellMagic", "time", time);
-    Map.of(
-            "time", time,
-            "load", Reflection.create(JJAVA + "kernel.magics.LoadMagic"),
-            "classpath", Reflection.create(JJAVA + "kernel.magics.ClasspathMagic"),
-            "maven", Reflection.create(JJAVA + "maven.magics.MavenMagic", resolver))
-        .forEach((name, magic) -> Reflection.call(builder, "lineMagic", name, magic));
-    return (BaseKernel) Reflection.call(builder, "build");
-  }
-
-  private static String version() {
-    return Resources.text("/META-INF/maven/org.fracepi/fracepi/pom.properties")
-        .replaceFirst("(?s).*version=(\\S+).*", "$1");
-  }
-
-  /** A server that is killed cannot shut its kernels down. */
-  private static void leaveWithParent() {
-    String parent = System.getenv("JPY_PARENT_PID");
-    ProcessHandle.current()
+  /**
+   * The process with which the kernel ends, since a server that is killed cannot shut it down.
+   * Jupyter announces itself, unless the kernel is meant to outlive it: by its id, or on Windows by
+   * a handle, which Java cannot read.
+   */
+  static Optional<ProcessHandle> server(@Nullable String announced, boolean asHandle) {
+    return ProcessHandle.current()
         .parent()
-        .filter(handle -> String.valueOf(handle.pid()).equals(parent))
-        .map(ProcessHandle::onExit)
-        .ifPresent(KernelMain::exitAfter);
+        .filter(
+            parent ->
+                announced != null && (asHandle || announced.equals(String.valueOf(parent.pid()))));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows the exit.
@@ -121,7 +108,20 @@ public final class KernelMain {
     Connection(KernelConnectionProperties properties)
         throws java.security.GeneralSecurityException {
       super(properties);
-      Reflection.write(ShellChannel.class, "sleep", shell, POLL_MILLISECONDS);
+    }
+
+    /** Gives the shell's loop a last task, which is the same loop with a shorter sleep. */
+    void pollSooner() {
+      Loop loop = (Loop) Reflection.read(ShellChannel.class, "ioloop", shell);
+      var answerNext = (LongSupplier) Reflection.read(Loop.class, "loopBody", loop);
+      loop.doNext(
+          () -> {
+            while (!loop.isInterrupted()
+                && (Boolean) Reflection.read(Loop.class, "running", loop)) {
+              answerNext.getAsLong();
+              LockSupport.parkNanos(POLL_MILLISECONDS * 1_000_000);
+            }
+          });
     }
 
     @Override

@@ -1,12 +1,22 @@
 package org.fracepi.jupyter;
 
+import java.lang.reflect.Executable;
+import java.lang.reflect.Modifier;
+import java.util.stream.IntStream;
+
 /** Reaches the parts of JJava that are not in its one published artifact, or not public. */
 final class Reflection {
   private Reflection() {}
 
   static Object create(String className, Object... arguments) {
     try {
-      return Class.forName(className).getConstructors()[0].newInstance(arguments);
+      for (var constructor : Class.forName(className).getDeclaredConstructors()) {
+        if (takes(constructor, arguments)) {
+          constructor.setAccessible(true);
+          return constructor.newInstance(arguments);
+        }
+      }
+      throw new NoSuchMethodException(className);
     } catch (ReflectiveOperationException e) {
       throw mismatch(e);
     }
@@ -18,7 +28,7 @@ final class Reflection {
       Class<?> type =
           target instanceof String className ? Class.forName(className) : target.getClass();
       for (var method : type.getMethods()) {
-        if (method.getName().equals(name) && method.getParameterCount() == arguments.length) {
+        if (method.getName().equals(name) && takes(method, arguments)) {
           return method.invoke(target, arguments);
         }
       }
@@ -28,13 +38,15 @@ final class Reflection {
     }
   }
 
-  /** Calls a method of any access that a class declares, and lets its own exceptions through. */
+  /** Calls a method of any access that a class has, and lets its own exceptions through. */
   static Object invoke(Class<?> owner, String name, Object target, Object... arguments) {
     try {
-      for (var method : owner.getDeclaredMethods()) {
-        if (method.getName().equals(name) && method.getParameterCount() == arguments.length) {
-          method.setAccessible(true);
-          return method.invoke(target, arguments);
+      for (Class<?> type = owner; type != null; type = type.getSuperclass()) {
+        for (var method : type.getDeclaredMethods()) {
+          if (method.getName().equals(name) && takes(method, arguments)) {
+            method.setAccessible(true);
+            return method.invoke(target, arguments);
+          }
         }
       }
       throw new NoSuchMethodException(name);
@@ -54,12 +66,28 @@ final class Reflection {
     }
   }
 
+  /** Refuses a final field, as Java is going to (JEP 500). */
   static void write(Class<?> owner, String field, Object target, Object value) {
     try {
-      open(owner, field).set(target, value);
+      var opened = open(owner, field);
+      if (Modifier.isFinal(opened.getModifiers())) {
+        throw new IllegalAccessException(field + " is final");
+      }
+      opened.set(target, value);
     } catch (ReflectiveOperationException e) {
       throw mismatch(e);
     }
+  }
+
+  private static boolean takes(Executable callee, Object... arguments) {
+    Class<?>[] types = callee.getParameterTypes();
+    return types.length == arguments.length
+        && IntStream.range(0, types.length)
+            .allMatch(
+                k ->
+                    types[k].isPrimitive()
+                        || arguments[k] == null
+                        || types[k].isInstance(arguments[k]));
   }
 
   private static java.lang.reflect.Field open(Class<?> owner, String name)

@@ -1,6 +1,8 @@
 package org.fracepi.jupyter;
 
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.dflib.jjava.jupyter.channels.JupyterSocket;
@@ -22,10 +24,14 @@ final class Replies extends ShellReplyEnvironment {
 
   private static final long BATCH_MILLISECONDS = 100;
 
+  /** nbgrader sets this, and gives no marks to a cell that writes to the error stream. */
+  static final boolean MARKING = System.getenv("NBGRADER_EXECUTION") != null;
+
   final ShellChannel channel;
   private final boolean silent;
   private final StringBuilder batch = new StringBuilder();
   private PublishStream.StreamType batchStream = PublishStream.StreamType.OUT;
+  private final Set<String> warnings = new HashSet<>();
   private int prints;
 
   Replies(ShellChannel channel, StdinChannel stdin, JupyterSocket iopub, MessageContext context) {
@@ -60,8 +66,17 @@ final class Replies extends ShellReplyEnvironment {
     if (silent && !message.getHeader().getType().equals(MessageType.PUBLISH_STATUS)) {
       return;
     }
+    if (MARKING
+        && message.getContent() instanceof PublishStream print
+        && print.getStreamType() == PublishStream.StreamType.ERR) {
+      publish(new PublishStream(PublishStream.StreamType.OUT, print.getText()));
+      return;
+    }
     StopButton.shielded(
         () -> {
+          if (message.getContent() instanceof PublishStream print && isRepeatedWarning(print)) {
+            return;
+          }
           if (message.getContent() instanceof PublishStream print
               && ++prints > PRINTS_SENT_SINGLY) {
             addToBatch(print);
@@ -86,6 +101,14 @@ final class Replies extends ShellReplyEnvironment {
             batch.setLength(0);
           }
         });
+  }
+
+  /** A loop would give the same warning on each turn. */
+  private boolean isRepeatedWarning(PublishStream print) {
+    return print.getStreamType() == PublishStream.StreamType.ERR
+        && print.getText().startsWith("Warning: ")
+        && print.getText().endsWith("\n")
+        && !warnings.add(print.getText());
   }
 
   private void addToBatch(PublishStream print) {

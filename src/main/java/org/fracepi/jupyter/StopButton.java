@@ -59,9 +59,9 @@ final class StopButton {
             }
           }
         };
-    Reflection.write(control.getClass(), "executor", control, executor);
-    Object loader = Reflection.read(evaluator.getClass(), "loaderDelegate", evaluator);
-    Reflection.write(loader.getClass(), "declaredClasses", loader, new CheckedClasses());
+    // A pool that gets no threads rejects every task, and so hands it to ours.
+    original.setThreadFactory(task -> null);
+    original.setRejectedExecutionHandler((task, pool) -> executor.execute(task));
   }
 
   /** Sends a message, from any thread. */
@@ -130,16 +130,6 @@ final class StopButton {
       throw Interrupts.stopped();
     } finally {
       awaited = null;
-    }
-  }
-
-  /** JJava puts each compiled class here, and loads it from here. */
-  private static final class CheckedClasses extends ConcurrentHashMap<String, byte[]> {
-    private static final long serialVersionUID = 1L;
-
-    @Override
-    public byte[] put(String name, byte[] compiled) {
-      return super.put(name, Checkpoints.addTo(compiled));
     }
   }
 }

@@ -30,6 +30,17 @@ class LifeCycleIT {
   }
 
   @Test
+  void whileNbgraderMarksWarningsAreOutputAndAssertionsFail() throws IOException {
+    try (Kernel marked =
+        new Kernel(start -> start.environment().put("NBGRADER_EXECUTION", "autograde"))) {
+      Kernel.Reply reply = marked.execute("double rate = 1/7; assert rate > 0 : \"no rate\";");
+      assertThat(reply.printed("stderr")).isEmpty();
+      assertThat(reply.printed("stdout")).startsWith("Warning: 1/7 is 0");
+      assertThat(reply.error()).isEqualTo("AssertionError: no rate");
+    }
+  }
+
+  @Test
   void theSharedKernelForgetsAllThatCellsDeclaredAndWrote() throws IOException {
     Kernel used = SharedKernel.clean();
     String cell =
