@@ -118,7 +118,7 @@ public final class KernelMain {
           () -> {
             while (!loop.isInterrupted()
                 && (Boolean) Reflection.read(Loop.class, "running", loop)) {
-              answerNext.getAsLong();
+              long unusedSleep = answerNext.getAsLong();
               LockSupport.parkNanos(POLL_MILLISECONDS * 1_000_000);
             }
           });
