@@ -117,8 +117,8 @@ public final class KernelMain {
       loop.doNext(
           () -> {
             while (!loop.isInterrupted()
-                && (Boolean) Reflection.read(Loop.class, "running", loop)) {
-              long unusedSleep = answerNext.getAsLong();
+                && (Boolean) Reflection.read(Loop.class, "running", loop)
+                && answerNext.getAsLong() >= 0) {
               LockSupport.parkNanos(POLL_MILLISECONDS * 1_000_000);
             }
           });
