@@ -3,8 +3,10 @@ package org.fracepi;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Bifurcation;
@@ -72,6 +74,8 @@ import tech.tablesaw.api.Table;
  * static org.fracepi.FracEpi.*}.
  */
 public final class FracEpi {
+  private static final AtomicBoolean JUMP_EXPLAINED = new AtomicBoolean();
+
   private FracEpi() {}
 
   // Learning
@@ -97,6 +101,15 @@ public final class FracEpi {
     Expectations.formula(answer, formula);
   }
 
+  /** Returns a result, or the reason why there is none, so that a notebook runs on. */
+  public static Object orWhyNot(Supplier<?> question) {
+    try {
+      return question.get();
+    } catch (NoAnswerException none) {
+      return String.valueOf(none.getMessage());
+    }
+  }
+
   // Calculus
 
   /**
@@ -107,6 +120,15 @@ public final class FracEpi {
    */
   public static double mittagLeffler(double alpha, double beta, double x) {
     return MittagLeffler.value(alpha, beta, x);
+  }
+
+  /**
+   * Returns the Mittag-Leffler function E(α; x), in which β is 1.
+   *
+   * @throws IllegalArgumentException if α is not in (0, 2]
+   */
+  public static double mittagLeffler(double alpha, double x) {
+    return MittagLeffler.value(alpha, 1, x);
   }
 
   /**
@@ -899,6 +921,10 @@ public final class FracEpi {
   }
 
   private static void warn(List<String> warnings) {
-    warnings.forEach(warning -> System.err.println("Warning: " + warning));
+    for (String warning : warnings) {
+      // Each jump has a size of its own, but one explanation serves them all.
+      boolean known = warning.startsWith("The solution jumps") && JUMP_EXPLAINED.getAndSet(true);
+      System.err.println("Warning: " + (known ? warning.replaceFirst("\\. .*", ".") : warning));
+    }
   }
 }

@@ -145,13 +145,29 @@ public final class Equilibria extends AbstractList<Equilibrium> {
    */
   public Equilibrium endemic() {
     List<Equilibrium> endemic = main.stream().filter(Equilibrium::isEndemic).toList();
-    if (endemic.size() != 1) {
+    if (endemic.isEmpty()) {
+      throw new NoAnswerException(main.whyNoneIsEndemic());
+    }
+    if (endemic.size() > 1) {
       throw new NoAnswerException(
           endemic.size()
               + " endemic equilibria were found, not one. Display them all, or pick one with"
               + " get(i).");
     }
     return endemic.get(0);
+  }
+
+  private String whyNoneIsEndemic() {
+    String none = exhaustive ? "There is no endemic state" : "No endemic state was found";
+    try {
+      // Where outbreaks burn out, as without births, none would exist above the threshold either.
+      if (!inContinuum && new ReproductionNumber(model).value() < 1) {
+        return none + (exhaustive ? ", since" : ", and") + " R0 is below 1.";
+      }
+      return none + ".";
+    } catch (NoAnswerException noR0) {
+      return none + ".";
+    }
   }
 
   /** Returns whether it is proven that no endemic state, or none of the others, is missing. */

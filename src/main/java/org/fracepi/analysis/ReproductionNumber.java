@@ -319,12 +319,13 @@ public final class ReproductionNumber {
       }
     }
     throw new NoAnswerException(
-        "R0 stays "
-            + (value() > 1 ? "above" : "below")
+        (value() > 1 ? "R0 stays above" : "R0 is already below 1, and stays below")
             + " 1 for every "
             + model.variedLabel(parameter)
-            + " that was tried, over many orders of magnitude. It cannot cross the threshold alone:"
-            + " change another parameter too.");
+            + " that was tried, over many orders of magnitude."
+            + (value() > 1
+                ? " It cannot cross the threshold alone: change another parameter too."
+                : " So there is no threshold."));
   }
 
   /** The farthest point towards a target at which R0 exists; a share, say, cannot pass 1. */

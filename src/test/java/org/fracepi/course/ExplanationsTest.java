@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class ExplanationsTest {
   private final List<String> paragraphs = Course.paragraphs();
   private final List<String> tested =
-      Stream.of(BasicsTest.class, PapersTest.class, ExtensionsTest.class)
+      Stream.of(BasicsTest.class, PapersTest.class, ExtensionsTest.class, CausesTest.class)
           .flatMap(type -> Stream.of(type.getDeclaredMethods()))
           .map(method -> method.getAnnotation(Says.class))
           .filter(Objects::nonNull)
