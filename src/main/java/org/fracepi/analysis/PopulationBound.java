@@ -50,6 +50,7 @@ public final class PopulationBound {
   private final Model model;
   private final Orthant orthant;
   private final List<String> members;
+  private final double initial;
   private final Expr rate;
   private final double order;
 
@@ -77,6 +78,7 @@ public final class PopulationBound {
             .map(name -> model.compartments().get(model.indexOf(name)))
             .distinct()
             .toList();
+    initial = members.stream().mapToDouble(model::value).sum();
     order = caputo.order(members.get(0));
     if (members.stream().anyMatch(name -> caputo.order(name) != order)) {
       throw new NoAnswerException(
@@ -148,15 +150,15 @@ public final class PopulationBound {
       return Double.POSITIVE_INFINITY;
     }
     double power = Math.pow(t, order);
-    return initial() * MittagLeffler.value(order, 1, -loss * power)
+    return initial * MittagLeffler.value(order, 1, -loss * power)
         + inflow * power * MittagLeffler.value(order, order + 1, -loss * power);
   }
 
   /** Returns a bound for all time, max(N(0), Λ/μ); infinite if the total may grow for ever. */
   public double ceiling() {
     return loss > 0
-        ? Math.max(initial(), inflow / loss)
-        : loss == 0 && inflow <= 0 ? initial() : Double.POSITIVE_INFINITY;
+        ? Math.max(initial, inflow / loss)
+        : loss == 0 && inflow <= 0 ? initial : Double.POSITIVE_INFINITY;
   }
 
   /** Charges a term to a member, or returns the constant that it never exceeds. */
@@ -238,10 +240,6 @@ public final class PopulationBound {
         "No bound of the form Λ − μN was found: the rate of the total "
             + culprit
             + " can grow faster. Name compartments that form one population.");
-  }
-
-  private double initial() {
-    return members.stream().mapToDouble(model::value).sum();
   }
 
   @Override

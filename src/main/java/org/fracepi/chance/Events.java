@@ -10,6 +10,7 @@ import org.fracepi.expression.Formulas;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Model;
+import org.fracepi.solver.Rates;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
@@ -77,16 +78,26 @@ final class Events {
             .anyMatch(rate -> rate.toExpr().names().contains(Expr.TIME));
   }
 
+  /** The rates for one run. */
+  Rates forOneRun() {
+    return rates.stepwise();
+  }
+
   /** Writes each event's rate in a state, and returns their sum. */
-  double total(double t, double[] state, double[] each) {
-    rates.evaluate(t, state, each);
+  double total(Rates own, double t, double[] state, double[] each) {
+    own.evaluate(t, state, each);
     double total = 0;
     boolean suspect = false;
     for (int k = 0; k < each.length; k++) {
       total += each[k];
       suspect |= each[k] < 0 || (from[k] != OUTSIDE && state[from[k]] == 0 && each[k] != 0);
     }
-    return suspect || !Double.isFinite(total) ? checkedTotal(t, state, each) : total;
+    if (suspect || !Double.isFinite(total)) {
+      // No refusal should rest on the rounding of running sums.
+      rates.evaluate(t, state, each);
+      return checkedTotal(t, state, each);
+    }
+    return total;
   }
 
   static NoAnswerException tooMany(long limit, long runs, double t) {

@@ -2,11 +2,12 @@ package org.fracepi.chance;
 
 import java.util.BitSet;
 import java.util.SplittableRandom;
+import org.fracepi.solver.Rates;
 import org.fracepi.support.Interrupts;
 
 /**
  * One run, event by event: Gillespie's direct method, with {@link Waits} for its clock. It is exact
- * in law, costs one evaluation of the rates an event, and keeps no past.
+ * in law, costs about one operation for each flow an event, and keeps no past.
  */
 final class GillespieRun {
   /** A limit on all runs together keeps the whole job to about a minute. */
@@ -16,6 +17,7 @@ final class GillespieRun {
   private static final int EVENTS_PER_CHECK = 1 << 12;
 
   private final Events events;
+  private final Rates evaluator;
   private final int runs;
   private final long limit;
 
@@ -31,6 +33,7 @@ final class GillespieRun {
 
   GillespieRun(Events events, long seed, int runs) {
     this.events = events;
+    evaluator = events.forOneRun();
     this.runs = runs;
     limit = Math.min(MOST_EVENTS_A_RUN, MOST_EVENTS / runs);
     choices = new SplittableRandom(seed);
@@ -85,14 +88,16 @@ final class GillespieRun {
   private void schedule(double now) {
     Hazard hazard = events.hazard;
     if (hazard == null) {
-      total = events.total(now, state, rates);
+      total = events.total(evaluator, now, state, rates);
       next = total > 0 ? now + waits.next(total) : Double.POSITIVE_INFINITY;
       return;
     }
     next = now;
     do {
-      next = hazard.reaches(t -> events.total(t, state, rates), state, next, waits.exponential());
-      total = Double.isFinite(next) ? events.total(next, state, rates) : 0;
+      next =
+          hazard.reaches(
+              t -> events.total(evaluator, t, state, rates), state, next, waits.exponential());
+      total = Double.isFinite(next) ? events.total(evaluator, next, state, rates) : 0;
     } while (total == 0 && Double.isFinite(next));
   }
 }

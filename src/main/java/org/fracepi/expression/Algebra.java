@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.jspecify.annotations.Nullable;
@@ -157,6 +158,11 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
         : monomial(1, Map.of(new Factor("", Operator.ADD, function, List.copyOf(operands)), 1));
   }
 
+  @Override
+  public Form sum(List<Form> terms, IntPredicate isSubtracted) {
+    return added(terms, isSubtracted);
+  }
+
   /**
    * Returns the form with those brackets multiplied out that stand above the fraction line and hold
    * one of the given names.
@@ -199,6 +205,21 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
     }
     Interrupts.check();
     Map<Map<Factor, Integer>, Double> sum = new LinkedHashMap<>(opened(a).terms);
+    addTo(sum, b, sign);
+    return new Form(sum);
+  }
+
+  /** One pass, where adding in pairs would copy each partial sum. */
+  private static Form added(List<Form> forms, IntPredicate isSubtracted) {
+    Interrupts.check();
+    Map<Map<Factor, Integer>, Double> sum = new LinkedHashMap<>();
+    for (int k = 0; k < forms.size(); k++) {
+      addTo(sum, forms.get(k), isSubtracted.test(k) ? -1 : 1);
+    }
+    return new Form(sum);
+  }
+
+  private static void addTo(Map<Map<Factor, Integer>, Double> sum, Form b, int sign) {
     opened(b)
         .terms
         .forEach(
@@ -207,7 +228,6 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
                     term,
                     sign * coefficient,
                     (x, y) -> Math.abs(x + y) <= 1e-15 * Math.abs(x) ? null : x + y));
-    return new Form(sum);
   }
 
   /** A number times a lone bracket is a sum again. */
@@ -255,12 +275,13 @@ public final class Algebra implements Arithmetic<Algebra.Form> {
       return Math.pow(number(form), power);
     }
     int sign = form.terms.values().stream().allMatch(coefficient -> coefficient < 0) ? -1 : 1;
-    Form rest = monomial(0, Map.of());
+    List<Form> parts = new ArrayList<>();
     for (var term : form.terms.entrySet()) {
       Map<Factor, Integer> own = new LinkedHashMap<>(term.getKey());
       shared.forEach((factor, common) -> raise(own, factor, -common));
-      rest = add(rest, monomial(sign * term.getValue(), own), 1);
+      parts.add(monomial(sign * term.getValue(), own));
     }
+    Form rest = added(parts, k -> false);
     if (rest.terms.size() < 2) {
       return rest.isZero()
           ? Math.pow(0, power)

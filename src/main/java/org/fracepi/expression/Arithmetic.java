@@ -1,6 +1,7 @@
 package org.fracepi.expression;
 
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.fracepi.support.NoAnswerException;
 
@@ -39,6 +40,20 @@ public interface Arithmetic<T> {
   /** Returns the result of an operation of a single operand. */
   default T apply(Operator operator, T a) {
     return apply(operator, a, a);
+  }
+
+  /**
+   * Returns a long sum, whose first term is added. An arithmetic overrides this if it can do better
+   * than to add the terms one by one.
+   *
+   * @hidden
+   */
+  default T sum(List<T> terms, IntPredicate isSubtracted) {
+    T sum = terms.get(0);
+    for (int k = 1; k < terms.size(); k++) {
+      sum = apply(isSubtracted.test(k) ? Operator.SUBTRACT : Operator.ADD, sum, terms.get(k));
+    }
+    return sum;
   }
 
   /**

@@ -106,6 +106,15 @@ public final class Compiled {
       }
     }
 
+    /**
+     * Returns an evaluator for one thread, which is quick where each state is nearly the last.
+     *
+     * @hidden
+     */
+    public Rates stepwise() {
+      return code != null ? this : loops().stepwise();
+    }
+
     /** Returns the results at a time and a state, in a new array. */
     public double[] at(double t, double[] state) {
       double[] results = new double[compiled.results.size()];

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 
 /** A formula, in the shape in which it was written. Immutable. */
@@ -172,6 +173,14 @@ public sealed interface Expr {
     }
     if (this instanceof Total || this instanceof Listed) {
       throw new IllegalStateException(Printer.text(this) + " has not been written out.");
+    }
+    if (this instanceof Sum && parts.size() > 8) {
+      IntPredicate isSubtracted = k -> k > 0 && parts.get(k).is(Operator.NEGATE);
+      List<T> terms = new ArrayList<>(parts.size());
+      for (Expr part : parts) {
+        terms.add(valueOf.apply(isSubtracted.test(terms.size()) ? part.parts().get(0) : part));
+      }
+      return arithmetic.sum(terms, isSubtracted);
     }
     Operator operator =
         this instanceof Call call

@@ -3,6 +3,8 @@ package org.fracepi.expression.internal.compile;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
 import org.fracepi.expression.Operator;
+import org.fracepi.solver.Rates;
+import org.fracepi.support.internal.Lazy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,7 @@ public final class Loops {
   final double[][] weights;
 
   private final double[] blank;
+  private final Lazy<RunningSums.Columns> columns;
   private final AtomicReference<double @Nullable []> spare = new AtomicReference<>();
 
   /** Takes the values of the tape's cells that do not vary. */
@@ -27,6 +30,7 @@ public final class Loops {
     for (int k = 0; k < schedule.fixedCells.length; k++) {
       blank[schedule.firstFixed() + k] = fixed[schedule.fixedCells[k]];
     }
+    columns = new Lazy<>(() -> new RunningSums.Columns(this, blank.length));
     operands = schedule.operands.clone();
     weights = new double[operands.length][];
     for (int k = 0; k < operands.length; k++) {
@@ -52,25 +56,45 @@ public final class Loops {
     if (values == null) {
       values = blank.clone();
     }
-    fill(t, state, values);
+    evaluate(t, state, results, values, null);
+    spare.set(values);
+  }
+
+  /**
+   * Returns an evaluator for one thread, for states of which each differs from the last in few
+   * places.
+   */
+  public Rates stepwise() {
+    double[] values = blank.clone();
+    RunningSums sums = new RunningSums(columns.get(), operands.length);
+    return (t, state, results) -> evaluate(t, state, results, values, sums);
+  }
+
+  private void evaluate(
+      double t, double[] state, double[] results, double[] values, @Nullable RunningSums sums) {
+    fill(t, state, values, sums);
     int[] slots = schedule.results;
     for (int i = 0; i < slots.length; i++) {
       results[i] = values[slots[i]];
     }
-    spare.set(values);
   }
 
   /** Every slot's value, in a new array. */
   double[] values(double t, double[] state) {
     double[] values = blank.clone();
-    fill(t, state, values);
+    fill(t, state, values, null);
     return values;
   }
 
-  private void fill(double t, double[] state, double[] values) {
+  private void fill(double t, double[] state, double[] values, @Nullable RunningSums sums) {
     values[0] = t;
     int states = Math.min(state.length, schedule.firstOperation - Schedule.FIRST_STATE);
     System.arraycopy(state, 0, values, Schedule.FIRST_STATE, states);
+    if (sums != null) {
+      sums.begin();
+      sums.update(values, 0, schedule.firstOperation);
+      sums.update(values, schedule.firstFixed(), values.length);
+    }
     int from = 0;
     for (int to : schedule.runEnds) {
       Tape.Cell first = schedule.operations[from];
@@ -81,12 +105,15 @@ public final class Loops {
           int[] slots = operands[k];
           values[schedule.firstOperation + k] =
               schedule.operations[k].source() == Tape.Source.WEIGHTED_SUM
-                  ? sum(weights[k], slots, values)
+                  ? (sums == null ? sum(weights[k], slots, values) : sums.total(k))
                   : schedule
                       .operations[k]
                       .special()
                       .at(values[slots[0]], values[slots[1]], values[slots[2]]);
         }
+      }
+      if (sums != null) {
+        sums.update(values, schedule.firstOperation + from, schedule.firstOperation + to);
       }
       from = to;
     }
