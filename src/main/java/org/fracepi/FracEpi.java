@@ -702,6 +702,22 @@ public final class FracEpi {
     return MatrixPlots.of(matrix);
   }
 
+  /**
+   * Returns the chart that any other result displays, such as a bifurcation diagram, to change it.
+   *
+   * @throws IllegalArgumentException if it displays none, or quantities are named
+   */
+  public static Figure plot(Object result, String... quantities) {
+    // Without the quantities, Java would prefer this method to those that take them.
+    Figure chart = Figure.shownBy(result);
+    if (quantities.length > 0) {
+      throw new IllegalArgumentException(
+          "This result has one chart, so \"%s\" cannot be chosen. Call plot(result)."
+              .formatted(quantities[0]));
+    }
+    return chart;
+  }
+
   /** Returns an empty chart with labelled axes, to add lines and points to. */
   public static Figure chart(String labelOfX, String labelOfY) {
     return Figure.of(labelOfX, labelOfY);
