@@ -11,6 +11,7 @@ import org.dflib.jjava.jupyter.messages.MessageContext;
 import org.dflib.jjava.jupyter.messages.request.ExecuteRequest;
 import org.fracepi.view.Explorer;
 import org.fracepi.view.Rendering;
+import org.fracepi.view.Settings;
 
 /** A kernel's live explorers, by the cell that made them. */
 final class Dashboards {
@@ -31,10 +32,11 @@ final class Dashboards {
 
   /** The explorer as widgets, with a still for readers that cannot show them. */
   synchronized Rendering display(Explorer explorer) {
-    Rendering frame = explorer.frame(explorer.settings());
+    Settings settings = explorer.settings();
+    Rendering frame = explorer.frame(settings);
     MessageContext request = comms.request();
     if (!(request instanceof Message<?> message)) {
-      return explorer.still(frame);
+      return explorer.still(frame, settings);
     }
     releaseFor(message);
     if (live.size() == MOST_LIVE) {
@@ -44,7 +46,7 @@ final class Dashboards {
     dashboard.widgets.forEach(widget -> widget.open(comms));
     live.add(new Owned(cellOf(message), request, dashboard));
     return explorer
-        .still(frame)
+        .still(frame, settings)
         .with(
             WIDGET_VIEW,
             Map.of("model_id", dashboard.id(), "version_major", 2, "version_minor", 0));

@@ -6,28 +6,27 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.fracepi.support.Progress;
-import org.fracepi.view.Rendering;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Computes frames in the background. Nothing queues: the last request wins over those before it.
  */
-final class LatestOnly {
+final class LatestOnly<T> {
   static final String THREAD = "fracepi-frame";
 
   /** Stale work may finish within this time, so that a steady drag still shows frames. */
   private static final long GRACE_NANOS = 100_000_000;
 
-  private final Consumer<Rendering> show;
-  private @Nullable Supplier<Rendering> waiting;
+  private final Consumer<T> show;
+  private @Nullable Supplier<T> waiting;
   private @Nullable Thread running;
   private long startedAt;
 
-  LatestOnly(Consumer<Rendering> show) {
+  LatestOnly(Consumer<T> show) {
     this.show = show;
   }
 
-  synchronized void request(Supplier<Rendering> work) {
+  synchronized void request(Supplier<T> work) {
     boolean alreadyStale = waiting != null;
     waiting = work;
     Thread stale = running;
@@ -57,7 +56,7 @@ final class LatestOnly {
   }
 
   private void startNext() {
-    Supplier<Rendering> work = waiting;
+    Supplier<T> work = waiting;
     waiting = null;
     running = work == null ? null : new Thread(() -> compute(work), THREAD);
     if (running != null) {
@@ -67,7 +66,7 @@ final class LatestOnly {
     }
   }
 
-  private void compute(Supplier<Rendering> work) {
+  private void compute(Supplier<T> work) {
     Progress.muteThisThread();
     try {
       finish(work.get());
@@ -79,7 +78,7 @@ final class LatestOnly {
   }
 
   /** Under the lock no interrupt can arrive, which would close the socket being written to. */
-  private synchronized void finish(Rendering frame) {
+  private synchronized void finish(T frame) {
     if (Thread.currentThread().equals(running)) {
       try {
         show.accept(frame);

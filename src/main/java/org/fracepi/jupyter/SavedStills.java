@@ -1,28 +1,55 @@
 package org.fracepi.jupyter;
 
+import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.support.UserFiles;
+import org.fracepi.view.Rendering;
 
 /**
  * Stand-ins for the widgets of an earlier kernel. JupyterLab shows an error for a saved widget that
- * the kernel does not know, so the kernel offers the still that was saved with it under its id.
+ * the kernel does not know, so the kernel offers the still that was saved with it under its id. A
+ * cell's output holds only the first still, so each later one is left where the server finds it.
  */
 final class SavedStills {
   private static final int MOST_BYTES = 64 << 20;
   private static final int MOST_NOTEBOOKS = 40;
 
+  /** The folder that kernel/jupyter_server_config.py reads when it saves a notebook. */
+  private static final Optional<Path> LATEST =
+      Optional.ofNullable(System.getenv("FRACEPI_STILLS")).map(Path::of);
+
   private SavedStills() {}
+
+  /** Leaves a widget's still for the server, which never sees half a file. */
+  static void keep(String id, Rendering still) {
+    if (LATEST.isEmpty()) {
+      return;
+    }
+    try {
+      Path draft = LATEST.get().resolve(id + ".draft");
+      Files.writeString(draft, new Gson().toJson(still.data()));
+      Files.move(draft, LATEST.get().resolve(id + ".json"), StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException failure) {
+      System.err.println("The sliders' picture cannot be kept for saving: " + failure);
+    }
+  }
+
+  static void forget(String id) {
+    LATEST.ifPresent(folder -> folder.resolve(id + ".json").toFile().delete());
+  }
 
   static List<Widget> except(Set<String> liveIds) {
     List<Widget> stills = new ArrayList<>();

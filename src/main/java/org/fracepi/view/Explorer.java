@@ -46,10 +46,12 @@ public sealed class Explorer permits ModelExplorer {
 
   /** Moves a control, as a widget does. */
   public final void set(Control control, Object value) {
-    Object kept =
-        control instanceof Control.Slider slider && value instanceof Number position
-            ? slider.valueAt(position.doubleValue())
-            : value;
+    Object kept = value;
+    if (value instanceof Number position && control instanceof Control.Slider slider) {
+      kept = slider.valueAt(position.doubleValue());
+    } else if (value instanceof Number position && control instanceof Control.WholeSlider whole) {
+      kept = Math.rint(whole.slider().valueAt(position.doubleValue()));
+    }
     state.set(control.name(), kept);
   }
 
@@ -65,10 +67,13 @@ public sealed class Explorer permits ModelExplorer {
   public final Rendering frame(Settings settings) {
     try {
       return Views.render(view.apply(settings));
+    } catch (NoAnswerException none) {
+      // That something does not exist at these values is a finding, not a mistake.
+      String reason = String.valueOf(none.getMessage());
+      return Rendering.of(new Page().text(reason), reason);
     } catch (RuntimeException | Error failure) {
       Interrupts.check();
-      boolean explained =
-          failure instanceof IllegalArgumentException || failure instanceof NoAnswerException;
+      boolean explained = failure instanceof IllegalArgumentException;
       String message = explained ? String.valueOf(failure.getMessage()) : failure.toString();
       return Rendering.of(
           new Page().paragraph(Text.ofBold("Error:").plain(" " + message)), "Error: " + message);
@@ -76,20 +81,20 @@ public sealed class Explorer permits ModelExplorer {
   }
 
   /**
-   * Returns a frame with a caption, for a reader without a kernel.
+   * Returns a frame with a caption that names its settings, for a reader without a kernel.
    *
    * @hidden
    */
-  public final Rendering still(Rendering frame) {
+  public final Rendering still(Rendering frame, Settings settings) {
     Page page =
         new Page()
             .include(frame.page())
             .paragraph(
                 Text.ofItalic(
                     "Shown at "
-                        + settings()
+                        + settings
                         + ". Run this cell in the fracepi kernel to get its controls."));
-    return Rendering.of(page, this + "\n" + frame.data().get("text/plain"));
+    return Rendering.of(page, "Controls at " + settings + "\n" + frame.data().get("text/plain"));
   }
 
   @Override

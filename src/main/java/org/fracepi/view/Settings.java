@@ -75,7 +75,7 @@ public final class Settings {
                 entry.getKey()
                     + " = "
                     + (entry.getValue() instanceof Double number
-                        ? Numbers.format(number, 4)
+                        ? Numbers.format(number, 6)
                         : entry.getValue()))
         .collect(Collectors.joining(", "));
   }

@@ -54,7 +54,7 @@ public final class Views {
   static {
     add(Model.class, ModelView::render);
     add(Rendering.class, finished -> finished);
-    add(Explorer.class, explorer -> explorer.still(explorer.frame(explorer.settings())));
+    add(Explorer.class, each -> each.still(each.frame(each.settings()), each.settings()));
     add(Figure.class, Rendering::of);
     add(Picture.class, Rendering::of);
     add(double[][].class, MatrixPlots::render);

@@ -27,6 +27,8 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.fracepi.Lab;
+import org.fracepi.view.Control;
+import org.fracepi.view.Rendering;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -43,6 +45,7 @@ class BrowserIT {
   private static Playwright playwright;
   private static Page page;
   private static String address;
+  private static int port;
 
   @BeforeAll
   static void start() throws IOException {
@@ -65,21 +68,9 @@ class BrowserIT {
     Lab.kernelFolder();
     // A run must not start with the theme or the open tabs of the one before.
     Lab.run(Lab.command("rm", "-rf", Lab.HOME.resolve("jupyter/config/lab"))).succeeded();
-    int port = Lab.freePort();
+    port = Lab.freePort();
     address = "http://127.0.0.1:" + port;
-    ProcessBuilder lab =
-        Lab.jar("--no-browser", "--port", port, "--notebooks", Files.createDirectories(FOLDER))
-            .redirectOutput(FOLDER.resolve("lab.log").toFile());
-    lab.environment()
-        .putAll(
-            Map.of(
-                "JUPYTER_TOKEN",
-                TOKEN,
-                "JUPYTER_CONFIG_DIR",
-                FOLDER.resolve(".config").toString(),
-                "JUPYTER_DATA_DIR",
-                FOLDER.resolve(".data").toString()));
-    server = Lab.start(Lab.shortLived(lab));
+    startServer();
     playwright =
         Playwright.create(
             new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
@@ -103,6 +94,28 @@ class BrowserIT {
     page.waitForCondition(() -> isListening(port));
   }
 
+  private static void startServer() throws IOException {
+    ProcessBuilder lab =
+        Lab.jar("--no-browser", "--port", port, "--notebooks", Files.createDirectories(FOLDER))
+            .redirectOutput(FOLDER.resolve("lab.log").toFile());
+    lab.environment()
+        .putAll(
+            Map.of(
+                "JUPYTER_TOKEN",
+                TOKEN,
+                "JUPYTER_CONFIG_DIR",
+                FOLDER.resolve(".config").toString(),
+                "JUPYTER_DATA_DIR",
+                FOLDER.resolve(".data").toString()));
+    server = Lab.start(Lab.shortLived(lab));
+  }
+
+  private static void stopServer() {
+    server.destroy();
+    Lab.endsWithin(server, Duration.ofMinutes(1));
+    Lab.kill(server);
+  }
+
   @BeforeEach
   void needsABrowser() {
     assumeTrue(page != null, "Chromium is not on the PATH, and FRACEPI_BROWSER is not set");
@@ -121,9 +134,7 @@ class BrowserIT {
       playwright.close();
     }
     if (server != null) {
-      server.destroy();
-      Lab.endsWithin(server, Duration.ofMinutes(1));
-      Lab.kill(server);
+      stopServer();
     }
   }
 
@@ -199,19 +210,44 @@ class BrowserIT {
   }
 
   @Test
-  void savedSlidersReopenAsPicturesWithOrWithoutAKernel() throws IOException {
-    Path notebook = Lab.notebook(FOLDER.resolve("saved.ipynb"), "explore(builtIn(\"sir\"))");
+  void savedSlidersReopenOnTheirLastPictureWithOrWithoutAKernel() throws IOException {
+    Path notebook =
+        Lab.notebook(
+            FOLDER.resolve("saved.ipynb"),
+            "explore(builtIn(\"sir\"))",
+            "explore(now -> now, slider(\"η_w\", 0.1, 0.001, 1), slider(\"x\", 0, -1, 1),"
+                + " slider(\"cases\", 1, 1, 100).whole())");
     open("saved.ipynb");
     menu("Run", "Run All Cells");
-    assertThat(output(0).locator(".noUi-handle").first()).isVisible();
+    List<String> typed = List.of("0.03", "0.12345", "21");
+    for (int k = 0; k < typed.size(); k++) {
+      output(1).locator(".widget-readout").nth(k).fill(typed.get(k));
+      output(1).locator(".widget-readout").nth(k).press("Enter");
+    }
+    assertThat(output(1).locator("pre")).hasText("η_w = 0.03, x = 0.12345, cases = 21");
+    assertThat(output(1).locator(".widget-label").first()).hasText("ηw");
+    output(0).locator(".noUi-handle").first().hover();
+    page.mouse().down();
+    page.mouse().move(0, output(0).locator(".noUi-handle").first().boundingBox().y);
+    page.mouse().up();
+    var last = org.fracepi.FracEpi.explore(org.fracepi.FracEpi.builtIn("sir"));
+    Control.Slider order = (Control.Slider) last.controls().get(0);
+    last.set(order, order.low());
+    Rendering frame = last.frame(last.settings());
+    assertThat(output(0))
+        .containsText(String.valueOf(frame.data().get("text/plain")).lines().toList().get(1));
+    screenshot("dragged");
     save();
-    menu("File", "Close and Shut Down Notebook…");
-    page.locator(".jp-Dialog .jp-mod-accept").click();
-    page.waitForCondition(() -> !api("/api/sessions").text().contains("saved.ipynb"));
+    page.navigate("about:blank");
+    stopServer();
+    startServer();
+    page.waitForCondition(() -> isListening(port));
 
     open("saved.ipynb");
-    assertThat(output(0)).containsText("Run this cell in the fracepi kernel");
-    assertThat(output(0).locator("img")).isVisible();
+    assertThat(output(0)).containsText("Shown at " + last.settings());
+    assertThat(output(0).locator("img"))
+        .hasAttribute("src", "data:image/png;base64," + frame.page().pictures().get(0).base64());
+    assertThat(output(1)).containsText("Shown at η_w = 0.03, x = 0.12345, cases = 21");
 
     // No such kernel is installed, so none starts.
     Files.writeString(

@@ -84,4 +84,17 @@ class ExplorerTest {
     explorer.set(explorer.controls().get(2), false);
     assertThat(shown(explorer)).isEqualTo("<pre>2.0</pre>\n");
   }
+
+  @Test
+  void aValueIsTakenAsTypedAndACountIsWhole() {
+    Control rate = slider("rate", 0.0301, 0.001, 1);
+    Control cases = slider("cases", 1, 1, 100).whole();
+    Explorer explorer = explore(now -> now, rate, cases);
+    explorer.set(rate, 0.030100999999999996);
+    explorer.set(cases, 20.77);
+    assertThat(shown(explorer)).contains("rate = 0.030101, cases = 21");
+    org.assertj.core.api.Assertions.assertThatIllegalArgumentException()
+        .isThrownBy(() -> slider("cases", 1.5, 1, 100).whole())
+        .withMessageContaining("1.5 is none");
+  }
 }

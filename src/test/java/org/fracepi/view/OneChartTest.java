@@ -2,7 +2,14 @@ package org.fracepi.view;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.fracepi.FracEpi.*;
+import static org.fracepi.FracEpi.bifurcation;
+import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.effectiveR;
+import static org.fracepi.FracEpi.equilibria;
+import static org.fracepi.FracEpi.plot;
+import static org.fracepi.FracEpi.r0Map;
+import static org.fracepi.FracEpi.sensitivity;
+import static org.fracepi.FracEpi.simulate;
 
 import java.time.LocalDate;
 import java.util.List;

@@ -200,7 +200,7 @@ public final class Html {
   }
 
   /** A dollar or a backslash gets an element of its own, where MathJax does not see it. */
-  private static String escape(String text) {
+  public static String escape(String text) {
     return attribute(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>");
   }
 
