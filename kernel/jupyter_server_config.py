@@ -1,6 +1,7 @@
 """Settings for a Jupyter server that has the fracepi kernel. ./lab puts them in place."""
 
 import html
+import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,14 +11,23 @@ from jupyter_server.services.contents.largefilemanager import AsyncLargeFileMana
 VIEW = "application/vnd.jupyter.widget-view+json"
 OWNER = "fracepi_kernel"
 
+GET_LATEX = {
+    "win32": ("On Windows", "winget install JohnMacFarlane.Pandoc\nwinget install MiKTeX.MiKTeX"),
+    "darwin": ("With Homebrew", "brew install pandoc\nbrew install --cask mactex-no-gui"),
+    "linux": (
+        "On Debian or Ubuntu",
+        "sudo apt install pandoc texlive-xetex texlive-fonts-recommended texlive-plain-generic",
+    ),
+}
+
 EXPORT_ADVICE = """<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>This export needs other programs</title>
 <body style="font: 18px/1.6 sans-serif; max-width: 40em; margin: 3em auto">
 <h1>This export needs other programs</h1>
 <p>For a PDF with nothing to install, choose File &gt; Save and Export Notebook As &gt; HTML,
 open that file, and print it to PDF.</p>
-<p>LaTeX needs Pandoc, and PDF needs XeLaTeX too. On Debian or Ubuntu:</p>
-<pre>sudo apt install pandoc texlive-xetex texlive-fonts-recommended texlive-plain-generic</pre>
+<p>LaTeX needs Pandoc, and PDF needs XeLaTeX too. {system}:</p>
+<pre>{command}</pre>
 <p>The exporter said:</p><pre style="white-space: pre-wrap">{reason}</pre></body></html>
 """
 
@@ -73,7 +83,9 @@ def explain_export(handler: Any, status_code: int, **details: Any) -> None:
     error = details["exc_info"][1]
     handler.set_status(501)
     handler.set_header("Content-Type", "text/html")
-    handler.finish(EXPORT_ADVICE.format(reason=html.escape(str(error.__cause__ or error)[-2000:])))
+    system, command = GET_LATEX.get(sys.platform, GET_LATEX["linux"])
+    reason = html.escape(str(error.__cause__ or error)[-2000:])
+    handler.finish(EXPORT_ADVICE.format(system=system, command=command, reason=reason))
 
 
 NbconvertFileHandler.write_error = explain_export

@@ -21,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.fracepi.support.internal.Platform;
 
 /** The packaged product, as the tests and benchmarks run it. */
 public final class Lab {
@@ -34,7 +35,8 @@ public final class Lab {
               + (System.getProperty("sun.jnu.encoding").equals("UTF-8") ? " é" : ""));
 
   public static final String JAVA =
-      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+      Path.of(System.getProperty("java.home"), "bin", Platform.current().program("java"))
+          .toString();
 
   /** How a program ended. */
   public record Outcome(int status, String output) {
@@ -105,7 +107,9 @@ public final class Lab {
       try {
         process.getOutputStream().close();
         boolean ended = endsWithin(process, limit);
-        String output = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
+        String output =
+            new String(Files.readAllBytes(log), StandardCharsets.UTF_8)
+                .replace(System.lineSeparator(), "\n");
         assertThat(ended).as("%s did not end. It printed:%n%s", builder.command(), output).isTrue();
         return new Outcome(process.exitValue(), output);
       } finally {
@@ -133,6 +137,12 @@ public final class Lab {
       prepared = true;
     }
     return HOME.resolve("venv/share/jupyter/kernels/fracepi");
+  }
+
+  /** The Python of the home that the tests share. */
+  public static Path python() {
+    kernelFolder();
+    return Platform.current().pythonIn(HOME.resolve("venv"));
   }
 
   /** Every notebook, with the index and the glossary. */

@@ -15,6 +15,7 @@ import org.dflib.jjava.jupyter.channels.ShellReplyEnvironment;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.KernelConnectionProperties;
 import org.dflib.jjava.jupyter.messages.MessageContext;
+import org.fracepi.support.internal.Platform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +62,8 @@ public final class KernelMain {
       warmUp.join();
       return;
     }
-    var address = KernelConnectionProperties.parse(Files.readString(Path.of(argument)));
+    Path file = Platform.current().connectionFile(argument, System.getenv());
+    var address = KernelConnectionProperties.parse(Files.readString(file));
     Connection connection = new Connection(address);
     Requests.answer(connection, kernel, cells, stop);
     server(System.getenv("JPY_PARENT_PID"), File.separatorChar == '\\')

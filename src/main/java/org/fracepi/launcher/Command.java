@@ -3,6 +3,7 @@ package org.fracepi.launcher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,6 +33,11 @@ final class Command {
 
   Command with(String variable, String value) {
     builder.environment().put(variable, value);
+    return this;
+  }
+
+  Command in(Path folder) {
+    builder.directory(folder.toFile());
     return this;
   }
 

@@ -36,8 +36,11 @@ record Course(Path root, Path folder) {
 
   /** The notebooks in a folder that the user names. */
   static Course in(Path folder) throws IOException {
-    Optional<Course> checkout = checkout();
     Path absolute = folder.toAbsolutePath().normalize();
+    if (!Files.isDirectory(folder)) {
+      throw new SetupException("There is no folder " + absolute + ". Make it, or name another.");
+    }
+    Optional<Course> checkout = checkout();
     return checkout.isPresent() && Files.isSameFile(folder, checkout.get().folder())
         ? checkout.get()
         : new Course(absolute, absolute);
@@ -55,8 +58,11 @@ record Course(Path root, Path folder) {
     return packed;
   }
 
+  /** On a shared disk, macOS puts a file ._a.ipynb of its own beside a.ipynb. */
   static boolean isNotebook(Path file) {
-    return file.toString().endsWith(".ipynb") && Files.isRegularFile(file);
+    return file.toString().endsWith(".ipynb")
+        && !file.getFileName().toString().startsWith("._")
+        && Files.isRegularFile(file);
   }
 
   /** The notebooks with the index and the primer first, and otherwise as they come. */
@@ -75,6 +81,21 @@ record Course(Path root, Path folder) {
     return inReadingOrder(all);
   }
 
+  /** The course alone: its index and the notebooks that it links to. */
+  List<Path> indexed() throws IOException {
+    Path index = folder.resolve(INDEX);
+    if (!Files.exists(index)) {
+      throw new SetupException(
+          "There is no "
+              + index
+              + " to list the course. Restore it, or give --notebooks a folder.");
+    }
+    String links = new Notebook(index).sources();
+    return notebooks().stream()
+        .filter(file -> file.equals(index) || links.contains("](" + file.getFileName()))
+        .toList();
+  }
+
   /** JupyterLab's address of the page to open first. */
   String firstPage() {
     return Files.exists(folder.resolve(INDEX))
@@ -84,7 +105,8 @@ record Course(Path root, Path folder) {
 
   private static Optional<Course> checkout() throws IOException {
     Path root = Host.ownJar().resolve("../..").normalize();
-    return Host.ownJar().endsWith("target/fracepi.jar")
+    // On Windows the scripts run a copy, so that the jar is not locked against a rebuild.
+    return root.relativize(Host.ownJar()).toString().matches("target.(fracepi|running-\\d+)\\.jar")
             && Files.exists(root.resolve("lab"))
             && Files.isDirectory(root.resolve("notebooks"))
         ? Optional.of(new Course(root, root.resolve("notebooks")))

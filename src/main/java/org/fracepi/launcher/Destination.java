@@ -28,6 +28,7 @@ final class Destination {
       throw new SetupException("Give only one of --user, --sys-prefix and --prefix.");
     }
     Path root = sysPrefix ? Host.jupyterPrefix() : prefix;
-    return new KernelSpec(root == null ? Host.jupyterData() : root.resolve("share/jupyter"));
+    return new KernelSpec(
+        root == null ? Host.PLATFORM.jupyterData(System.getenv()) : root.resolve("share/jupyter"));
   }
 }

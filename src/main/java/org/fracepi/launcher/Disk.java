@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.fracepi.support.internal.Platform;
 
 /** File operations that leave nothing half done if the launcher is stopped. */
 final class Disk {
@@ -25,6 +27,8 @@ final class Disk {
   interface Work {
     void run() throws IOException;
   }
+
+  private static final boolean POSIX = Host.PLATFORM != Platform.WINDOWS;
 
   private Disk() {}
 
@@ -56,7 +60,7 @@ final class Disk {
 
   /** Lets every user read a file or enter a folder, whatever the umask. */
   static void share(Path path) throws IOException {
-    if (!Host.WINDOWS) {
+    if (POSIX) {
       var wanted =
           PosixFilePermissions.fromString(Files.isDirectory(path) ? "rwxr-xr-x" : "rw-r--r--");
       Set<PosixFilePermission> present = Files.getPosixFilePermissions(path);
@@ -79,7 +83,7 @@ final class Disk {
   static Optional<Path> barrier(Path file) throws IOException {
     Path barrier = null;
     for (Path folder = file.toRealPath().getParent();
-        folder != null && !Host.WINDOWS;
+        folder != null && POSIX;
         folder = folder.getParent()) {
       if (!Files.getPosixFilePermissions(folder).contains(PosixFilePermission.OTHERS_EXECUTE)) {
         barrier = folder;
@@ -94,11 +98,15 @@ final class Disk {
     }
   }
 
-  /** Deletes a folder and what is in it, without following links. */
+  /** Deletes a file, or a folder and what is in it, without following links. */
   static void delete(Path folder) throws IOException {
     if (Files.exists(folder)) {
       try (Stream<Path> tree = Files.walk(folder)) {
         for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
+          if (!POSIX) {
+            // Windows refuses to delete a read-only file, and Java's class archives are.
+            Files.setAttribute(path, "dos:readonly", false, LinkOption.NOFOLLOW_LINKS);
+          }
           Files.delete(path);
         }
       }

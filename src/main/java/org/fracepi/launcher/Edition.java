@@ -22,16 +22,21 @@ final class Edition {
 
   private final Map<String, byte[]> files = new TreeMap<>();
 
-  /** Takes the notebooks by their names, and adds the jar's manual. */
+  /**
+   * Takes the notebooks and the files that go with them, by their paths, and adds the jar's manual.
+   */
   Edition(Map<String, byte[]> notebooks) throws IOException {
     this(notebooks, Course.packed("docs"));
   }
 
   Edition(Map<String, byte[]> notebooks, Map<String, byte[]> manual) {
-    notebooks.forEach((name, content) -> files.put(name, relinked(content, "")));
+    notebooks.forEach(
+        (name, content) ->
+            files.put(name, name.endsWith(".ipynb") ? relinked(content, "") : content));
     manual.forEach(
         (name, content) ->
-            files.put("docs/" + name, name.endsWith(".md") ? relinked(content, "../") : content));
+            files.putIfAbsent(
+                "docs/" + name, name.endsWith(".md") ? relinked(content, "../") : content));
   }
 
   /** The content of each file, by its path in the folder. */

@@ -7,14 +7,17 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.fracepi.support.Resources;
+import org.fracepi.support.internal.Platform;
 
 /** The kernel's folder in a Jupyter data directory. It holds its own jars, so it stands alone. */
 final class KernelSpec {
@@ -69,21 +72,21 @@ final class KernelSpec {
                       (jars + " " + Host.java() + Runtime.version() + folder)
                           .getBytes(StandardCharsets.UTF_8))
                   + ".jsa";
-          byte[] spec = spec(jars, archive);
+          String place = place(Host.argumentLetters(), Host::shortName);
+          byte[] spec = spec(place, jars, archive);
           if (Disk.holds(folder.resolve("kernel.json"), spec)) {
             return;
           }
           System.out.println("Registering the kernel '" + NAME + "' in " + folder);
-          archiveClasses(jars, archive);
+          archiveClasses(place, jars, archive);
           Disk.write(folder.resolve("logo-svg.svg"), Resources.bytes("kernel/logo-svg.svg"));
           Disk.write(folder.resolve("kernel.json"), spec);
           for (Path file : Disk.list(folder)) {
             String name = file.getFileName().toString();
             if (name.matches("(jjava|fracepi|classes)-[0-9a-f]{16}\\.(jar|jsa)")
                 && !jars.contains(name)
-                && !name.equals(archive)
-                && !file.toFile().delete()) {
-              System.out.println("Left " + file + ", which a running kernel still uses.");
+                && !name.equals(archive)) {
+              removeUnlessInUse(file);
             }
           }
         });
@@ -116,6 +119,35 @@ final class KernelSpec {
     return present;
   }
 
+  /**
+   * How the kernel's command names its folder: as Jupyter will, unless Java would lose some of the
+   * letters, as under a user name outside Windows' ANSI code page.
+   */
+  String place(Charset letters, Function<Path, String> shortName) {
+    if (letters.newEncoder().canEncode(folder.toString())) {
+      return RESOURCE_DIR;
+    }
+    String name = shortName.apply(folder);
+    if (name.isEmpty() || !letters.newEncoder().canEncode(name)) {
+      throw new SetupException(
+          "Java cannot load a kernel from "
+              + folder
+              + ", because the code page "
+              + letters
+              + " lacks some of its letters and it has no short name. Choose a folder such as"
+              + " C:\\fracepi with --prefix, JUPYTER_DATA_DIR or FRACEPI_HOME.");
+    }
+    return name;
+  }
+
+  private static void removeUnlessInUse(Path file) throws IOException {
+    try {
+      Disk.delete(file);
+    } catch (FileSystemException inUse) {
+      System.out.println("Left " + file + ", which a running kernel still uses.");
+    }
+  }
+
   private String copy(String stem, Path jar) throws IOException {
     byte[] bytes = Files.readAllBytes(jar);
     String name = stem + "-" + Disk.digest(bytes) + ".jar";
@@ -127,45 +159,50 @@ final class KernelSpec {
    * Tries the kernel, and archives its classes to shorten later starts. It works without an
    * archive, so only a failure without one stops the install.
    */
-  private void archiveClasses(List<String> jars, String archive) throws IOException {
+  private void archiveClasses(String place, List<String> jars, String archive) throws IOException {
     Path draft = folder.resolve("classes.draft");
-    if (rehearsal(jars, "-XX:ArchiveClassesAtExit=" + draft).succeeds() && Files.exists(draft)) {
-      Files.move(draft, folder.resolve(archive), StandardCopyOption.REPLACE_EXISTING);
-    } else {
-      rehearsal(jars, "-Xshare:auto").output("Trying the kernel in " + folder);
+    Disk.delete(draft);
+    String option = "-XX:ArchiveClassesAtExit=" + place + File.separator + draft.getFileName();
+    if (!rehearsal(place, jars, option).succeeds() || !Files.exists(draft)) {
+      rehearsal(place, jars, "-Xshare:auto").output("Trying the kernel in " + folder);
+    } else if (!Files.exists(folder.resolve(archive)) && draft.toFile().setWritable(true)) {
+      // Java makes it read-only, and Windows would then let no other tool remove the kernel.
+      Files.move(draft, folder.resolve(archive));
     }
-    Files.deleteIfExists(draft);
+    Disk.delete(draft);
   }
 
-  private Command rehearsal(List<String> jars, String archiveOption) {
+  private Command rehearsal(String place, List<String> jars, String archiveOption) {
     String options = System.getenv().getOrDefault("JDK_JAVA_OPTIONS", "");
     return Command.of()
         .and(
-            command(jars, archiveOption, "--rehearse").stream()
+            command(place, jars, archiveOption, "--rehearse").stream()
                 .map(word -> word.replace(RESOURCE_DIR, folder.toString()))
                 .toList())
         // It ends before the optimising compiler has paid for itself.
         .with("JDK_JAVA_OPTIONS", options + " -XX:TieredStopAtLevel=1");
   }
 
-  private static byte[] spec(List<String> jars, String archive) {
+  private static byte[] spec(String place, List<String> jars, String archive) {
     JsonObject spec = template();
     Gson gson = new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create();
     spec.add(
         "argv",
         gson.toJsonTree(
             command(
+                place,
                 jars,
-                "-XX:SharedArchiveFile=" + RESOURCE_DIR + File.separator + archive,
+                "-XX:SharedArchiveFile=" + place + File.separator + archive,
                 "{connection_file}")));
-    if (!Host.WINDOWS && !Host.MAC) {
+    if (Host.PLATFORM == Platform.LINUX) {
       // Under the C locale, Java cannot open a path with an accent in it.
       spec.getAsJsonObject("env").addProperty("LC_ALL", "C.UTF-8");
     }
     return gson.toJson(spec).getBytes(StandardCharsets.UTF_8);
   }
 
-  private static List<String> command(List<String> jars, String archiveOption, String argument) {
+  private static List<String> command(
+      String place, List<String> jars, String archiveOption, String argument) {
     Map<String, String> slots =
         Map.of(
             "{java}",
@@ -176,7 +213,7 @@ final class KernelSpec {
             argument,
             "{jars}",
             jars.stream()
-                .map(jar -> RESOURCE_DIR + File.separator + jar)
+                .map(jar -> place + File.separator + jar)
                 .collect(Collectors.joining(File.pathSeparator)));
     return template().getAsJsonArray("argv").asList().stream()
         .map(JsonElement::getAsString)

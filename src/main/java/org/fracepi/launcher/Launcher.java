@@ -1,12 +1,14 @@
 package org.fracepi.launcher;
 
 import java.io.IOException;
-import java.nio.file.Files;
+import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.internal.Platform;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -16,8 +18,11 @@ import picocli.CommandLine.Option;
 @CommandLine.Command(
     name = "lab",
     description = "Sets up what is missing, then opens JupyterLab on the notebooks.",
-    subcommands = {RunCommand.class, AssignCommand.class})
+    subcommands = {RunCommand.class, AssignCommand.class, NbgraderCommand.class})
 public final class Launcher implements Callable<Integer> {
+  private static final String IN_USE =
+      " Windows locks the files of a running JupyterLab or kernel: stop it and try again.";
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -38,7 +43,7 @@ public final class Launcher implements Callable<Integer> {
       names = "--notebooks",
       paramLabel = "DIR",
       description = "Open this folder in place of the course.")
-  private @Nullable Path notebooks;
+  @Nullable Path notebooks;
 
   private Launcher() {}
 
@@ -48,9 +53,12 @@ public final class Launcher implements Callable<Integer> {
    */
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
+    CommandLine line = new CommandLine(new Launcher());
+    Objects.requireNonNull(line.getSubcommands().get(NbgraderCommand.NAME))
+        .setUnmatchedOptionsArePositionalParams(true)
+        .setStopAtPositional(true);
     System.exit(
-        new CommandLine(new Launcher())
-            .setExpandAtFiles(false)
+        line.setExpandAtFiles(false)
             .setExecutionExceptionHandler(
                 (failure, command, parsed) -> {
                   System.err.println("fracepi: " + explain(failure));
@@ -67,18 +75,16 @@ public final class Launcher implements Callable<Integer> {
    */
   @Override
   public Integer call() throws IOException {
-    if (notebooks != null && !Files.isDirectory(notebooks)) {
-      throw new SetupException(
-          "There is no folder " + notebooks.toAbsolutePath() + ". Make it, or name another.");
-    }
+    Course named = notebooks == null ? null : Course.in(notebooks);
     if (port < 1 || port > 65535) {
       throw new SetupException("There is no port " + port + ". Give one from 1024 to 65535.");
     }
     Host.requireJdkAndFonts();
     PythonEnvironment python = PythonEnvironment.prepareLab();
-    Course course = notebooks == null ? Course.find() : Course.in(notebooks);
+    Course course = named == null ? Course.find() : named;
     System.out.println("Opening JupyterLab on " + course.folder() + ". Press Ctrl-C to stop it.");
-    Command lab = python.module("jupyterlab");
+    // nbgrader's pages take the working folder for the course.
+    Command lab = python.module("jupyterlab").in(course.root());
     // An empty token would turn the protection off; without one, Jupyter makes its own.
     if (System.getenv().getOrDefault("JUPYTER_TOKEN", "").isBlank()) {
       lab.without("JUPYTER_TOKEN");
@@ -132,15 +138,18 @@ public final class Launcher implements Callable<Integer> {
     if (failure instanceof java.nio.file.AccessDeniedException) {
       return "No permission to use "
           + failure.getMessage()
-          + ". Work in a folder of your own, or choose one with FRACEPI_HOME, --out or --prefix.";
+          + ". Work in a folder of your own, or choose one with FRACEPI_HOME, --out or --prefix."
+          + (Host.PLATFORM == Platform.WINDOWS ? IN_USE : "");
     }
     if (failure instanceof java.nio.file.FileAlreadyExistsException) {
       return failure.getMessage()
           + " is a file, and a folder is needed there. Choose another name.";
     }
     if (failure instanceof InvalidPathException) {
-      return failure.getMessage()
-          + ". If the path has accents, set a UTF-8 locale: export LC_ALL=C.UTF-8";
+      return failure.getMessage() + ". " + Host.PLATFORM.adviceOnLetters();
+    }
+    if (failure.getClass() == FileSystemException.class && Host.PLATFORM == Platform.WINDOWS) {
+      return String.valueOf(failure.getMessage()).strip() + IN_USE;
     }
     return failure instanceof SetupException || failure instanceof NoAnswerException
         ? String.valueOf(failure.getMessage())

@@ -24,6 +24,8 @@ final class Notebook {
   private static final Pattern ANSWER_START =
       Pattern.compile("(?i)<details\\b[^>]*>\\s*<summary\\b[^>]*>(?:\\s|<[^>]*>|\\*)*Answer");
   private static final Pattern DETAILS = Pattern.compile("(?i)<(/?)details\\b[^>]*>");
+  private static final Pattern MARKERS_PART =
+      Pattern.compile("BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME)");
   private static final Pattern CLAIMS = Pattern.compile("\\bclaims\\(\\)");
 
   private final JsonObject json;
@@ -69,6 +71,19 @@ final class Notebook {
     json.getAsJsonArray("cells").asList().clear();
     kept.forEach(json.getAsJsonArray("cells")::add);
     return removed;
+  }
+
+  /** The text and code of all cells. */
+  String sources() {
+    return cells().stream().map(cell -> text(cell.get("source"))).collect(Collectors.joining("\n"));
+  }
+
+  /** Whether it has solutions or tests that nbgrader is meant to remove. */
+  boolean isForMarking() {
+    return MARKERS_PART.matcher(sources()).find()
+        || cells().stream()
+            .map(cell -> String.valueOf(cell.getAsJsonObject("metadata").get("nbgrader")))
+            .anyMatch(marks -> marks.contains("\"solution\":true"));
   }
 
   /** Whether a cell to work in was saved with check's approval. */

@@ -1,11 +1,14 @@
 package org.fracepi.launcher;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import org.fracepi.support.Resources;
+import org.fracepi.support.internal.Platform.Need;
 
 /** A private Python environment. It is marked when whole, so a rerun replaces a half-made one. */
 final class PythonEnvironment {
@@ -17,7 +20,7 @@ final class PythonEnvironment {
       "import runpy, sys; sys.modules['rfc3987_syntax'] = None;"
           + " runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)";
 
-  private final Path home = Host.fracepiHome();
+  private final Path home = Host.PLATFORM.fracepiHome(System.getenv());
   private final Path venv;
   private final Path python;
   private final Path mark;
@@ -26,7 +29,7 @@ final class PythonEnvironment {
   private PythonEnvironment(String name, String requirements) {
     this.requirements = requirements;
     venv = home.resolve(name);
-    python = venv.resolve(Host.WINDOWS ? "Scripts/python.exe" : "bin/python");
+    python = Host.PLATFORM.pythonIn(venv);
     mark = venv.resolve("installed-lab.txt");
   }
 
@@ -68,12 +71,49 @@ final class PythonEnvironment {
     return small.jjavaJar();
   }
 
+  /** Adds nbgrader, unless it is there. It goes when the environment is next made afresh. */
+  void addNbgrader() throws IOException {
+    String all = requirements + Resources.text("kernel/requirements-marking.txt");
+    Path added = venv.resolve("installed-marking.txt");
+    Disk.alone(
+        home,
+        () -> {
+          if (!Disk.holds(added, all.getBytes(StandardCharsets.UTF_8))) {
+            System.out.println("Installing nbgrader (once; this needs the network)");
+            // If this is killed, the missing mark makes the next start begin afresh.
+            Files.delete(mark);
+            try {
+              pip(all, added);
+            } finally {
+              Disk.write(mark, requirements);
+            }
+          }
+        });
+  }
+
+  /** Why pip failed, from the end of what it printed. Offline, it finds no versions either. */
+  static String diagnosis(String printed) {
+    if (printed.matches("(?s).*(Retrying|Could not fetch|ConnectionError|timed out|SSLError).*")) {
+      return "Check the network, then run this again.";
+    }
+    if (printed.contains("No matching distribution")) {
+      return ("pip found no ready-made package for this Python on this system. They exist for"
+              + " 64-bit Python 3.%s to 3.%s: name such a one in FRACEPI_PYTHON, or install"
+              + " one; %s")
+          .formatted(Host.OLDEST_PYTHON, Host.NEWEST_PYTHON, Host.PLATFORM.advice(Need.PYTHON));
+    }
+    return "Mend what pip names, then run this again.";
+  }
+
   /**
    * A command that runs a module here. It sees this environment's kernel first, and neither reads
    * nor writes the user's own Jupyter settings, which could turn the token off.
    */
   Command module(String name) {
+    String path = System.getenv("PATH");
     return Command.of(python, "-I", "-X", "utf8", "-c", RUN_MODULE, name)
+        // nbgrader runs alembic by its name.
+        .with("PATH", python.getParent() + (path == null ? "" : File.pathSeparator + path))
         .with("JUPYTER_PATH", venv.resolve("share/jupyter").toString())
         .with("JUPYTER_PREFER_ENV_PATH", "1")
         .with("JUPYTER_CONFIG_DIR", home.resolve("jupyter/config").toString())
@@ -103,6 +143,30 @@ final class PythonEnvironment {
         && Command.of(python, "-I", "-c", "import pip").succeeds();
   }
 
+  /** Installs packages, and then writes their list to a file as the sign that all are whole. */
+  private void pip(String packages, Path done) throws IOException {
+    Path wanted = venv.resolve("wanted.txt");
+    Disk.write(wanted, packages);
+    try {
+      // Compiling every module in advance would double the wait, and few laptops can build C.
+      module("pip")
+          .and(
+              List.of(
+                  "install",
+                  "--disable-pip-version-check",
+                  "--no-input",
+                  "--no-compile",
+                  "--only-binary=:all:",
+                  "-r",
+                  wanted))
+          .output("Installing");
+    } catch (SetupException failure) {
+      String printed = String.valueOf(failure.getMessage());
+      throw new SetupException(printed + "\n" + diagnosis(printed));
+    }
+    Files.move(wanted, done, StandardCopyOption.REPLACE_EXISTING);
+  }
+
   private void install(String what) throws IOException {
     if (isInstalled()) {
       return;
@@ -110,8 +174,7 @@ final class PythonEnvironment {
     String system = Host.python();
     if (!Command.of(system, "-c", "import venv, ensurepip").succeeds()) {
       throw new SetupException(
-          "Python's venv module is missing. Install it; on Debian or Ubuntu: sudo apt install"
-              + " python3-venv");
+          "Python's venv module is missing. Install it; " + Host.PLATFORM.advice(Need.VENV));
     }
     // pip cannot mend a package that it was stopped in the middle of, so start afresh; a working
     // environment is kept until the new one is whole.
@@ -125,20 +188,7 @@ final class PythonEnvironment {
     try {
       Command.of(system, "-m", "venv", venv).output("Making the environment");
       System.out.println("Installing " + what);
-      Path wanted = venv.resolve("wanted.txt");
-      Disk.write(wanted, requirements);
-      // Compiling every module in advance would double the wait.
-      module("pip")
-          .and(
-              List.of(
-                  "install",
-                  "--disable-pip-version-check",
-                  "--no-input",
-                  "--no-compile",
-                  "-r",
-                  wanted))
-          .output("Installing (check the network, then run this again)");
-      Files.move(wanted, mark);
+      pip(requirements, mark);
     } catch (SetupException failure) {
       if (Files.exists(previous)) {
         Disk.delete(venv);

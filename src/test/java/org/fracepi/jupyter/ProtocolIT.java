@@ -21,9 +21,7 @@ class ProtocolIT {
   private static Lab.Outcome python(Object... arguments) throws IOException {
     Lab.kernelFolder();
     ProcessBuilder python =
-        Lab.command(
-            Stream.concat(Stream.of(Lab.HOME.resolve("venv/bin/python")), Stream.of(arguments))
-                .toArray());
+        Lab.command(Stream.concat(Stream.of(Lab.python()), Stream.of(arguments)).toArray());
     python.environment().put("PYTHONPATH", TOOLS.toString());
     python.environment().put("JUPYTER_PATH", Lab.HOME.resolve("venv/share/jupyter").toString());
     return Lab.run(Lab.shortLived(python)).succeeded();

@@ -11,6 +11,8 @@ import org.fracepi.Kernel;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -22,6 +24,7 @@ class BinderIT {
   @TempDir Path home;
 
   @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "Binder runs Linux.")
   void postBuildGivesAnOrdinaryUserAKernel() throws IOException {
     Path clone = Fixtures.cloneTo(home.resolve("repository"));
     Path notebook = Lab.notebook(home.resolve("check.ipynb"), Fixtures.CELLS);
@@ -58,7 +61,7 @@ class BinderIT {
   /** A copy of the shared environment, less what the launcher adds to pip's work. */
   private static void borrowPackages(Path env) throws IOException {
     Path shared = Fixtures.sharedVenv();
-    Lab.run(Lab.command("cp", "-pRP", shared, env)).succeeded();
+    Fixtures.borrowPackages(env);
     for (String added :
         List.of(
             "share/jupyter/kernels/fracepi",

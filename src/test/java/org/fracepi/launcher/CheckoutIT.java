@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What can be done with a fresh clone of the last commit. */
 @Timeout(900)
+@NeedsUnix
 class CheckoutIT {
   private static final String CONSUMER =
       """

@@ -64,6 +64,12 @@ final class Fixtures {
     return home;
   }
 
+  /** A copy of the shared environment, to which a test may add packages. */
+  static void borrowPackages(Path venv) throws IOException {
+    Files.createDirectories(venv.getParent());
+    Lab.run(Lab.command("cp", "-pRP", sharedVenv(), venv)).succeeded();
+  }
+
   /** A clone of the last commit. */
   static Path cloneTo(Path folder) {
     assumeTrue(Files.exists(Lab.ROOT.resolve(".git")), "This is not a git checkout.");

@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.stream.Stream;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
+import org.fracepi.support.internal.Platform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -17,6 +19,7 @@ class InstallIT {
   @TempDir Path folder;
 
   @Test
+  @NeedsUnix
   void anotherUserRunsTheKernelThatWasInstalledUnderAPrefix() throws IOException {
     Lab.kernelFolder();
     Disk.share(folder);
@@ -74,19 +77,29 @@ class InstallIT {
     assertThat(
             Lab.run(
                     with(
-                        Lab.command(
-                            Fixtures.sharedVenv().resolve("bin/python"),
-                            "-m",
-                            "jupyter_client.kernelspecapp",
-                            "list"),
+                        Lab.command(Lab.python(), "-m", "jupyter_client.kernelspecapp", "list"),
                         "JUPYTER_PATH",
                         kernels.getParent()))
                 .succeeded()
                 .output())
         .contains(kernels.resolve("fracepi").toString());
+    // Windows could not delete a read-only archive.
+    assertThat(Disk.list(kernels.resolve("fracepi")))
+        .filteredOn(file -> file.toString().endsWith(".jsa"))
+        .allMatch(InstallIT::ownerMayWrite);
     Lab.run(with(Lab.jar("uninstall"), "JUPYTER_DATA_DIR", kernels.getParent())).succeeded();
     assertThat(Disk.list(kernels)).containsExactly(other.getParent());
     assertThat(other).hasContent("{}");
+  }
+
+  private static boolean ownerMayWrite(Path file) {
+    try {
+      return Host.PLATFORM == Platform.WINDOWS
+          ? Files.isWritable(file)
+          : Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_WRITE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void asAnotherUser(ProcessBuilder start, Path kernel) {

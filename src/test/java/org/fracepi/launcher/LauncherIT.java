@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.google.gson.Gson;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -18,6 +19,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.fracepi.Lab;
+import org.fracepi.support.internal.Platform;
+import org.fracepi.support.internal.Platform.Need;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,6 +56,7 @@ class LauncherIT {
             .asString()
             .contains(" 0100007F:");
       }
+      assumeTrue(Host.PLATFORM != Platform.WINDOWS, "Windows can only kill a process.");
       List<ProcessHandle> servers = lab.children().toList();
       lab.toHandle().destroy();
       assertThat(Lab.endsWithin(lab, Duration.ofMinutes(1))).isTrue();
@@ -113,13 +117,14 @@ class LauncherIT {
   }
 
   @Test
+  @NeedsUnix
   void aMissingPythonOrVenvModuleIsOneMessage() throws IOException {
     ProcessBuilder start = with(Lab.jar("--no-browser"), "FRACEPI_HOME", folder.resolve("home"));
     start.environment().remove("FRACEPI_PYTHON");
     with(start, "PATH", folder);
-    assertOneMessage(start, "Python 3.10 or newer", "apt install python3");
+    assertOneMessage(start, "Python 3.10 or newer", Host.PLATFORM.advice(Need.PYTHON));
     Fixtures.script(folder.resolve("python3"), "case $2 in *ensurepip*) exit 1;; esac");
-    assertOneMessage(start, "venv module", "apt install python3-venv");
+    assertOneMessage(start, "venv module", Host.PLATFORM.advice(Need.VENV));
   }
 
   @Test
@@ -128,8 +133,8 @@ class LauncherIT {
         Lab.command(
             Lab.JAVA, "--limit-modules=java.se", "-jar", Lab.JAR, "install", "--prefix", folder),
         "needs a JDK",
-        "apt install default-jdk");
-    assumeTrue(System.getProperty("os.name").equals("Linux"), "Only Linux can lack fonts.");
+        Host.PLATFORM.advice(Need.JDK));
+    assumeTrue(Host.PLATFORM == Platform.LINUX, "Only Linux can lack fonts.");
     Path noFonts = Files.writeString(folder.resolve("fonts.conf"), "<fontconfig/>");
     assertOneMessage(
         with(
@@ -142,6 +147,7 @@ class LauncherIT {
   }
 
   @Test
+  @NeedsUnix
   void aMissingJdkOrMavenIsOneMessage() throws IOException {
     Path tools = Files.createDirectory(folder.resolve("bin"));
     for (String tool : List.of("dirname", "uname")) {
@@ -153,14 +159,15 @@ class LauncherIT {
             "PATH",
             tools);
     lab.environment().remove("JAVA_HOME");
-    assertOneMessage(lab, "A JDK, version 17", "apt install default-jdk");
+    assertOneMessage(lab, "A JDK, version 17", Host.PLATFORM.advice(Need.JDK));
     runtimeOnly(tools);
-    assertOneMessage(lab, "no 'javac'", "apt install default-jdk");
+    assertOneMessage(lab, "no 'javac'", Host.PLATFORM.advice(Need.JDK));
     assertOneMessage(
-        with(lab, "JAVA_HOME", System.getProperty("java.home")), "Maven", "apt install maven");
+        with(lab, "JAVA_HOME", System.getProperty("java.home")), "Maven", "install maven");
   }
 
   @Test
+  @NeedsUnix
   void withANewerRuntimeFirstOnThePathMavenGetsTheJdkAndChangedDocsRebuild() throws IOException {
     Path tools = Files.createDirectory(folder.resolve("bin"));
     runtimeOnly(tools);
@@ -187,7 +194,8 @@ class LauncherIT {
 
   @Test
   void aFolderThatJavaCannotLoadFromIsRefused() throws IOException {
-    assertOneMessage(Lab.jar("install", "--prefix", folder.resolve("a:b")), "'a:b' has ':'");
+    String cut = "a" + File.pathSeparator + "b";
+    assertOneMessage(Lab.jar("install", "--prefix", folder.resolve(cut)), "'" + cut + "' has");
     assertOneMessage(Lab.jar("install", "--prefix", folder.resolve("wow!")), "ends in '!'");
     assertOneMessage(
         with(Lab.jar("--no-browser"), "FRACEPI_HOME", folder.resolve("wow!")), "ends in '!'");

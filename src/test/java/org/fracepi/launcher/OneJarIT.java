@@ -2,6 +2,7 @@ package org.fracepi.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +56,8 @@ class OneJarIT {
     Path failingMaven = Fixtures.script(folder.resolveSibling("bin/mvn"), "exit 1");
     ProcessBuilder builder = Fixtures.in(folder, Lab.command(Lab.JAVA, "-jar", "fracepi.jar"));
     Stream.of(arguments).map(Object::toString).forEach(builder.command()::add);
-    Fixtures.with(builder, "PATH", failingMaven.getParent() + ":" + System.getenv("PATH"));
+    Fixtures.with(
+        builder, "PATH", failingMaven.getParent() + File.pathSeparator + System.getenv("PATH"));
     return Lab.shortLived(Fixtures.with(builder, "FRACEPI_HOME", folder.resolve("home")));
   }
 }

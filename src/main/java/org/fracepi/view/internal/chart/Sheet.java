@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
+import org.fracepi.support.internal.Platform;
 import org.fracepi.view.internal.chart.Scripts.Level;
 import org.fracepi.view.internal.chart.Scripts.Run;
 
@@ -77,8 +78,8 @@ public final class Sheet {
     Interrupts.check();
     if (!fontsWork) {
       throw new NoAnswerException(
-          "Charts need a system font, and Java found none. Install one; on Debian or Ubuntu: sudo"
-              + " apt install fontconfig fonts-dejavu-core libharfbuzz0b");
+          "Charts need a system font, and Java found none. Install one; "
+              + Platform.current().advice(Platform.Need.FONT));
     }
   }
 
