@@ -38,7 +38,7 @@ public final class FractionalCalculus {
    * @throws NoAnswerException at t = 0, or if the values of f do not settle 8 digits
    */
   public static double caputoDerivative(DoubleUnaryOperator f, double order, double t) {
-    requireOrder(order);
+    order = requireOrder(order);
     requireTime(t);
     if (t == 0) {
       throw new NoAnswerException(
@@ -116,7 +116,7 @@ public final class FractionalCalculus {
 
   private static double withBoundedKernel(
       String what, DoubleUnaryOperator f, double order, double t, boolean exponential) {
-    requireOrder(order);
+    order = requireOrder(order);
     requireTime(t);
     if (order == 1) {
       return caputoDerivative(f, 1, t);
@@ -135,7 +135,8 @@ public final class FractionalCalculus {
     return requireFinite(what, t, estimate.value());
   }
 
-  private static void requireOrder(double order) {
+  private static double requireOrder(double given) {
+    double order = Numbers.roundedDownToOne(given);
     if (!(order > 0 && order <= 1)) {
       throw new IllegalArgumentException(
           "The derivative's order is "
@@ -145,6 +146,7 @@ public final class FractionalCalculus {
                   ? " For an order up to 2, pass the ordinary derivative f' with the order less 1."
                   : ""));
     }
+    return order;
   }
 
   private static boolean isAccurate(Estimate estimate) {

@@ -132,17 +132,29 @@ public final class Help {
     SortedSet<String> names = new TreeSet<>();
     PAGES.forEach(page -> names.add(page.name));
     rows(page -> true).forEach(row -> names.addAll(row.subjects()));
-    rows(page -> page.name.equals(LANGUAGE)).forEach(row -> names.addAll(row.keywords()));
+    names.addAll(languageWords());
     return names;
   }
 
   /**
-   * Returns the ways to call a name, as the manual writes them.
+   * Returns the keywords and functions of the model language.
+   *
+   * @hidden
+   */
+  public static List<String> languageWords() {
+    return rows(page -> page.name.equals(LANGUAGE))
+        .flatMap(row -> Stream.concat(row.keywords().stream(), row.subjects().stream()))
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * Returns the ways to call a name from Java, as the manual writes them.
    *
    * @hidden
    */
   public static List<String> calls(String name) {
-    return rows(page -> true)
+    return rows(page -> !page.name.equals(LANGUAGE))
         .filter(row -> row.subjects().contains(name))
         .flatMap(row -> Stream.of(row.typed().split("`", -1)))
         .filter(code -> code.matches("(.*\\.)?" + name + "\\([^()]*\\)"))
@@ -173,7 +185,7 @@ public final class Help {
     List<ManualRow> rows =
         rows(page -> true)
             .filter(wanted)
-            .sorted(Comparator.comparingInt(row -> distance(typed, row)))
+            .sorted(Comparator.comparing(Help::isLanguage).thenComparingInt(row -> distance(typed, row)))
             .toList();
     if (rows.isEmpty()) {
       return Optional.empty();
@@ -187,8 +199,14 @@ public final class Help {
             .toList();
     return Optional.of(
         new Help(
-            list(rows.stream()),
+            rows.stream().allMatch(Help::isLanguage)
+                ? list(rows.stream())
+                : list(rows.stream().map(row -> isLanguage(row) ? row.inModelText() : row)),
             examples.isEmpty() ? firstExample(example).stream().toList() : examples));
+  }
+
+  private static boolean isLanguage(ManualRow row) {
+    return !row.typed().isEmpty() && rows(page -> page.name.equals(LANGUAGE)).anyMatch(row::equals);
   }
 
   /** Many results have a value(). What comes before the name tells which row is meant. */

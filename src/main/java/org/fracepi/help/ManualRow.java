@@ -27,6 +27,11 @@ record ManualRow(String section, String typed, String meaning) {
             : new ManualRow(section, "", line.strip().replaceFirst("^- ", "")));
   }
 
+  /** The row, told apart from a Java call of the same name. */
+  ManualRow inModelText() {
+    return new ManualRow(section, "In a model's text, " + typed, meaning);
+  }
+
   String asListItem() {
     return "- " + (typed.isEmpty() ? "" : typed + ": ") + meaning + "\n";
   }

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter;
 
+import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,6 +72,9 @@ final class Cells {
         }
         value = runSnippet(next.source(), SourceText.code(next.remaining()).isBlank());
       } catch (RuntimeException failure) {
+        if (String.valueOf(failure.getMessage()).contains("UndefinedMagicException")) {
+          throw new Mistake(unknownMagic(cell), failure);
+        }
         boolean didNotCompile =
             failure.getClass().getSimpleName().matches("(Compilation|IncompleteSource)Exception");
         throw (didNotCompile ? correction(rest) : Optional.<String>empty())
@@ -84,14 +88,15 @@ final class Cells {
   private @Nullable Object runSnippet(String source, boolean endsCell) {
     orElse(() -> slips.in(source, endsCell), List.<String>of()).forEach(Cells::warn);
     KernelImports.giveWayTo(source, shell);
-    Map<VarSnippet, Object> before = orElse(() -> atRisk(source), Map.of());
-    if (!before.isEmpty()) {
-      Optional<String> refusal =
-          orElse(() -> SelfReference.in(workspace, source), Optional.empty());
-      if (refusal.isPresent()) {
-        throw new Mistake(refusal.get(), null);
-      }
+    Optional<String> refusal =
+        Corrections.isCommandWithoutBrackets(source)
+            ? correction(source)
+            : orElse(() -> SelfReference.in(workspace, source), Optional.empty());
+    if (refusal.isPresent()) {
+      throw new Mistake(refusal.get(), null);
     }
+    Map<VarSnippet, Object> before = orElse(() -> atRisk(source), Map.of());
+    Overflows.expect(source);
     try {
       return Reflection.invoke(evaluator.getClass(), "evalSingle", evaluator, shell, source);
     } catch (RuntimeException failure) {
@@ -103,7 +108,7 @@ final class Cells {
   /** The variables that a snippet may declare again, with their values. */
   private Map<VarSnippet, Object> atRisk(String source) {
     Map<VarSnippet, Object> values = new HashMap<>();
-    int assignment = source.indexOf('=');
+    int assignment = source.lastIndexOf('=');
     if (assignment > 0) {
       Set<String> words = SourceText.words(source.substring(0, assignment));
       shell
@@ -143,6 +148,23 @@ final class Cells {
 
   private static void warn(String warning) {
     System.err.println("Warning: " + warning);
+  }
+
+  private String unknownMagic(String cell) {
+    Matcher typed = Pattern.compile("%+\\w+").matcher(SourceText.code(cell));
+    return "There is no magic%s. A cell may start with %s, and a line with %s.%s"
+        .formatted(
+            typed.find() ? " " + typed.group() : " of that name",
+            magics("getCellMagicNames", "%%"),
+            magics("getLineMagicNames", "%"),
+            cell.matches("(?s)\\s*%%(write)?file.*")
+                ? " To write a file: Files.writeString(Path.of(\"name.txt\"), \"text\")"
+                : "");
+  }
+
+  private String magics(String getter, String signs) {
+    return ((Set<?>) Reflection.call(kernel.getMagicsRegistry(), getter))
+        .stream().map(name -> signs + name).sorted().collect(Collectors.joining(", "));
   }
 
   private String resolveMagics(String cell) {

@@ -71,7 +71,7 @@ public final class Checkpoints {
               public MethodVisitor visitMethod(
                   int access, String name, String type, String signature, String[] thrown) {
                 return new Inserter(
-                    super.visitMethod(access, name, type, signature, thrown),
+                    Overflows.watching(super.visitMethod(access, name, type, signature, thrown)),
                     name.equals("<clinit>"));
               }
             },

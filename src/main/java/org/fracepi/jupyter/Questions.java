@@ -1,5 +1,7 @@
 package org.fracepi.jupyter;
 
+import java.util.stream.IntStream;
+import org.fracepi.expression.Names;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -112,6 +114,9 @@ final class Questions {
   ReplacementOptions complete(String cell, int cursor) {
     String before = cell.substring(0, cursor);
     String code = SourceText.code(before);
+    if (code.replaceAll("(?m)^#.*", "").stripLeading().matches("(?s)%%model.*\n.*")) {
+      return completeInModel(cell, cursor);
+    }
     boolean quoted =
         code.chars().skip(code.lastIndexOf('\n') + 1).filter(sign -> sign == '"').count() % 2 == 1;
     if (!quoted) {
@@ -130,6 +135,23 @@ final class Questions {
         names.stream().filter(name -> name.startsWith(before.substring(start))).distinct().toList(),
         start,
         cursor);
+  }
+
+  /** The cell's own names, and then the words of the model language and the Greek letters. */
+  private static ReplacementOptions completeInModel(String cell, int cursor) {
+    int start = SourceText.startOfName(cell, cursor);
+    String others =
+        (cell.substring(0, start) + cell.substring(cursor).replaceFirst("^\\w+", ""))
+            .replaceAll("%%model.*|\"[^\"\n]*\"|(#|//).*", "");
+    Stream<String> greek =
+        IntStream.rangeClosed('α', 'ω').mapToObj(letter -> Names.plain(Character.toString(letter)));
+    List<String> names =
+        Stream.of(SourceText.words(others).stream().sorted(), Help.languageWords().stream(), greek)
+            .flatMap(words -> words)
+            .filter(word -> word.matches("\\pL.*") && word.startsWith(cell.substring(start, cursor)))
+            .distinct()
+            .toList();
+    return new ReplacementOptions(names, start, cursor);
   }
 
   /** The names in the statement's models and tables; or else in the cell's; or else in any. */

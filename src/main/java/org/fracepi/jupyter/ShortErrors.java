@@ -1,5 +1,6 @@
 package org.fracepi.jupyter;
 
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -48,6 +49,10 @@ final class ShortErrors {
       message =
           "This uses a method or class that refers to a name which is not defined yet. Run the cell"
               + " that defines it.";
+    }
+    Optional<String> format = FormatErrors.explain(name, message);
+    if (format.isPresent()) {
+      return of(name, format.get());
     }
     String shown =
         message.isEmpty() || message.equals("null")

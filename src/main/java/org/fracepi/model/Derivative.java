@@ -400,7 +400,8 @@ public final class Derivative {
         + ". Choose one in (0, 1], such as 0.8.";
   }
 
-  private static double requireOrder(String compartment, double value) {
+  private static double requireOrder(String compartment, double given) {
+    double value = Numbers.roundedDownToOne(given);
     if (!(value > 0 && value <= 1)) {
       throw new IllegalArgumentException("The " + badOrder(compartment, value));
     }

@@ -105,6 +105,16 @@ public final class Numbers {
   }
 
   /**
+   * Returns 1 for a number that only rounding has put above it, as in a loop that adds 0.05, and
+   * any other number as it is.
+   *
+   * @hidden
+   */
+  public static double roundedDownToOne(double value) {
+    return value > 1 && value < 1 + 1e-13 ? 1 : value;
+  }
+
+  /**
    * Returns the value, once checked.
    *
    * @throws IllegalArgumentException if it is not a finite number above 0; the message starts with

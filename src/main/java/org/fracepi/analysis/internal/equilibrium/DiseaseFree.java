@@ -1,5 +1,8 @@
 package org.fracepi.analysis.internal.equilibrium;
 
+import java.util.Set;
+import java.util.Comparator;
+import org.fracepi.expression.Printer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -215,7 +218,11 @@ public final class DiseaseFree {
 
   private static void requireNoImports(Model model, double[] state) {
     double[] rate = model.rates().at(0, state);
-    for (String name : model.infected()) {
+    // A loss comes first, since it may be the cause of another compartment's gain.
+    for (String name :
+        model.infected().stream()
+            .sorted(Comparator.comparing(each -> !(rate[model.indexOf(each)] < 0)))
+            .toList()) {
       double value = rate[model.indexOf(name)];
       if (value != 0
           && !Double.isNaN(value)
@@ -225,8 +232,27 @@ public final class DiseaseFree {
                 + name
                 + " still changes at the rate "
                 + Numbers.format(value)
-                + ". Set the imported infections to 0, or add their source to the infected line.");
+                + ". "
+                + (value < 0
+                    ? lossFromNobody(model, name)
+                    : "Set the imported infections to 0, or add their source to the infected"
+                        + " line."));
       }
     }
+  }
+
+  /** The usual cause is a rate per head where the whole rate belongs. */
+  private static String lossFromNobody(Model model, String name) {
+    Set<String> lets = model.equations().abbreviations().keySet();
+    return model.structure().transfers().stream()
+        .filter(flow -> flow.from().equals(name) && !flow.rate().names().contains(name))
+        .min(Comparator.comparing(flow -> flow.rate().names().stream().anyMatch(lets::contains)))
+        .map(
+            flow -> {
+              String rate = Printer.text(flow.rate());
+              return "The rate of %s goes on when %s is empty. A rate counts all who move, so write %s*%s."
+                  .formatted(flow, name, rate.matches(".* [-+] .*") ? "(" + rate + ")" : rate, name);
+            })
+        .orElse("A loss of %1$s goes on when %1$s is empty. Make it vanish with %1$s.".formatted(name));
   }
 }

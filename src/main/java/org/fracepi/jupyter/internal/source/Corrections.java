@@ -13,11 +13,17 @@ import java.util.stream.Stream;
  */
 public final class Corrections {
   private static final int MOST_CHANGES = 5;
-  private static final int MOST_COMPILATIONS = 16;
+  private static final int MOST_COMPILATIONS = 24;
 
   private final Workspace workspace;
   private final String typed;
   private int compilations;
+
+  /** The first correction that left only names unknown, with the advice on those. */
+  private Optional<String> partial = Optional.empty();
+
+  /** The cell after some changes, with its first snippet and the reasons for them. */
+  private record Attempt(String text, SnippetTree snippet, List<String> reasons) {}
 
   private Corrections(Workspace workspace, String typed) {
     this.workspace = workspace;
@@ -39,8 +45,14 @@ public final class Corrections {
     return failed.errors().isEmpty()
         ? Optional.empty()
         : search
-            .mend(text, failed, List.of())
+            .mend(new Attempt(text, failed, List.of()))
+            .or(() -> search.partial)
             .or(() -> new TypeGuesses(failed, workspace).advice());
+  }
+
+  /** Returns whether a snippet must not reach JShell, which would take it for a declaration. */
+  public static boolean isCommandWithoutBrackets(String source) {
+    return Habits.lacksBrackets(SourceText.code(source));
   }
 
   private SnippetTree read(String text) {
@@ -48,38 +60,58 @@ public final class Corrections {
     return workspace.typed(SnippetTree.parse(workspace, workspace.firstSnippet(text)));
   }
 
-  private Optional<String> mend(String text, SnippetTree snippet, List<String> reasons) {
-    if (snippet.errors().isEmpty()) {
-      return Optional.of(sentence(text, snippet, reasons));
-    }
-    List<Guess> guesses = new ArrayList<>(SyntaxGuesses.of(text, snippet, workspace));
-    guesses.addAll(new TypeGuesses(snippet, workspace).all());
-    for (Guess guess : guesses) {
-      if (reasons.size() == MOST_CHANGES || compilations >= MOST_COMPILATIONS) {
+  /** Tries each guess alone before any of them with further changes. */
+  private Optional<String> mend(Attempt from) {
+    List<Attempt> unfinished = new ArrayList<>();
+    for (Guess guess : guesses(from.text(), from.snippet())) {
+      if (from.reasons().size() == MOST_CHANGES || compilations >= MOST_COMPILATIONS) {
         break;
       }
-      String changed = guess.edit().applyTo(text);
-      Optional<String> found =
-          mend(
+      String changed = guess.edit().applyTo(from.text());
+      Attempt next =
+          new Attempt(
               changed,
               read(changed),
-              Stream.concat(reasons.stream(), Stream.of(guess.reason())).toList());
-      if (found.isPresent()) {
-        return found;
+              Stream.concat(from.reasons().stream(), Stream.of(guess.reason())).toList());
+      if (next.snippet().errors().isEmpty()) {
+        return Optional.of(sentence(next));
       }
+      if (partial.isEmpty() && from.reasons().isEmpty() && leavesOnlyNames(from, next, guess)) {
+        partial =
+            new TypeGuesses(next.snippet(), workspace)
+                .advice()
+                .map(advice -> sentence(next) + "\n" + advice);
+      }
+      unfinished.add(next);
     }
-    return Optional.empty();
+    return unfinished.stream().map(this::mend).filter(Optional::isPresent).findFirst().flatMap(found -> found);
   }
 
-  private String sentence(String text, SnippetTree snippet, List<String> reasons) {
+  private List<Guess> guesses(String text, SnippetTree snippet) {
+    String code = SourceText.code(text).substring(0, Math.min(text.length(), snippet.source.length()));
+    List<Guess> guesses = new ArrayList<>(Habits.of(text, code));
+    guesses.addAll(new TypeGuesses(snippet, workspace).all());
+    if (!snippet.lacksOnlyNames()) {
+      guesses.addAll(Habits.ofNumbers(text, code));
+    }
+    guesses.addAll(SyntaxGuesses.of(text, snippet, workspace));
+    return guesses;
+  }
+
+  private static boolean leavesOnlyNames(Attempt from, Attempt next, Guess guess) {
+    return next.snippet().lacksOnlyNames()
+        && (!from.snippet().isTyped() || guess.reason().equals(SyntaxGuesses.NO_POWER));
+  }
+
+  private String sentence(Attempt mended) {
     Set<String> before = typed.lines().collect(Collectors.toSet());
     String lines =
-        text.lines()
-            .limit(snippet.source.lines().count())
+        mended.text().lines()
+            .limit(mended.snippet().source.lines().count())
             .filter(line -> !before.contains(line))
             .map(String::strip)
             .collect(Collectors.joining("\n"));
-    String why = reasons.stream().distinct().collect(Collectors.joining(", and "));
+    String why = mended.reasons().stream().distinct().collect(Collectors.joining(", and "));
     return Character.toUpperCase(why.charAt(0)) + why.substring(1) + ", so write: " + lines;
   }
 }

@@ -29,19 +29,22 @@ final class DroppedCopy {
 
   private DroppedCopy() {}
 
-  /** Whether the tree can be such a statement, as far as can be told without types. */
-  static boolean isPossible(Tree tree) {
-    return tree instanceof ExpressionStatementTree statement
+  /**
+   * Whether the tree can be such a statement, as far as can be told without types. A cell shows the
+   * value of its last statement, which is a slip only where a semicolon suggests an order to change
+   * something.
+   */
+  static boolean isPossible(SnippetTree snippet, TreePath path, boolean endsCell) {
+    return path.getLeaf() instanceof ExpressionStatementTree statement
         && statement.getExpression() instanceof MethodInvocationTree call
-        && !SnippetTree.nameOf(call).matches("print\\w*|display|save|plot|add|put");
+        && !SnippetTree.nameOf(call).matches("print\\w*|display|save|plot|add|put")
+        && (!endsCell
+            || !snippet.isOutermost(path)
+            || SourceText.code(snippet.source).strip().endsWith(";"));
   }
 
-  /**
-   * A cell shows the value of its last statement. That is a slip only where a semicolon suggests an
-   * order to change something.
-   */
   static Optional<String> warning(SnippetTree snippet, TreePath path, boolean endsCell) {
-    if (!isPossible(path.getLeaf())) {
+    if (!isPossible(snippet, path, endsCell)) {
       return Optional.empty();
     }
     var call = (MethodInvocationTree) ((ExpressionStatementTree) path.getLeaf()).getExpression();
@@ -49,14 +52,13 @@ final class DroppedCopy {
     TypeMirror result = snippet.type(callPath);
     if (endsCell
         && snippet.isOutermost(path)
-        && !(SourceText.code(snippet.source).strip().endsWith(";")
-            && SETTINGS.matcher(result.toString()).matches())) {
+        && !SETTINGS.matcher(result.toString()).matches()) {
       return Optional.empty();
     }
     boolean copies =
         IMMUTABLE.matcher(result.toString()).matches()
             || (result.toString().equals("tech.tablesaw.api.Table")
-                && (isCommand(snippet, callPath)
+                && (snippet.isCommand(callPath)
                     || COPIES_TABLE.matcher(SnippetTree.nameOf(call)).matches()));
     return original(snippet, callPath)
         .filter(variable -> copies && snippet.isAssignable(result, snippet.type(variable)))
@@ -76,7 +78,7 @@ final class DroppedCopy {
                   start.getLeaf() instanceof ArrayAccessTree
                       || snippet.element(start) instanceof VariableElement);
     }
-    if (isCommand(snippet, path)) {
+    if (snippet.isCommand(path)) {
       return call.getArguments().stream()
           .findFirst()
           .flatMap(first -> original(snippet, new TreePath(path, first)));
@@ -84,10 +86,5 @@ final class DroppedCopy {
     return call.getMethodSelect() instanceof MemberSelectTree select
         ? original(snippet, new TreePath(new TreePath(path, select), select.getExpression()))
         : Optional.empty();
-  }
-
-  private static boolean isCommand(SnippetTree snippet, TreePath call) {
-    return snippet.element(call) instanceof ExecutableElement method
-        && String.valueOf(method.getEnclosingElement()).equals(FracEpi.class.getName());
   }
 }

@@ -40,6 +40,11 @@ record Power(SnippetTree snippet, TreePath path, Tree base, Tree exponent) {
     return new Edit(snippet.start(base), snippet.end(exponent), corrected());
   }
 
+  /** Puts the exponential function in its place. */
+  Edit asExponential() {
+    return new Edit(snippet.start(base), snippet.end(exponent), "exp(" + bare(exponent) + ")");
+  }
+
   /** A warning, if the operator is valid Java and was most likely meant as a power. */
   Optional<String> warning(WholeValues values) {
     if (!Use.isWhole(snippet.type(path)) || BITS.matcher(snippet.text(path.getLeaf())).find()) {

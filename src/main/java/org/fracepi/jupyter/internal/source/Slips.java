@@ -1,5 +1,6 @@
 package org.fracepi.jupyter.internal.source;
 
+import com.sun.source.tree.CompoundAssignmentTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
@@ -14,9 +15,9 @@ import java.util.Set;
 import javax.lang.model.element.Element;
 
 /**
- * Finds valid Java that does not do what a student means: a division of whole numbers on its way to
- * a double, {@code ^} as a power, and a dropped copy. Types are worked out only for a snippet whose
- * syntax leaves room for one of them.
+ * Finds valid Java that does not do what a student means: whole numbers that lose a fraction, {@code
+ * ^} as a power, a misread number, and a dropped copy or picture. Types are worked out only for a
+ * snippet whose syntax leaves room for a slip that needs them.
  */
 public final class Slips {
   private final Workspace workspace;
@@ -33,22 +34,26 @@ public final class Slips {
   public List<String> in(String source, boolean endsCell) {
     String code = SourceText.code(source);
     boolean usesTruncated = !Collections.disjoint(truncated.keySet(), SourceText.words(code));
-    if (!usesTruncated && code.chars().noneMatch(sign -> "/^;".indexOf(sign) >= 0)) {
-      return List.of();
-    }
     SnippetTree parsed = SnippetTree.parse(workspace, source);
-    if (!parsed.errors().isEmpty()
-        || (!usesTruncated
-            && parsed.paths().stream().map(TreePath::getLeaf).noneMatch(Slips::isPossible))) {
+    if (!parsed.errors().isEmpty()) {
       return List.of();
     }
-    return find(workspace.typed(parsed), endsCell);
+    List<TreePath> paths = parsed.paths();
+    Set<String> warnings = new LinkedHashSet<>();
+    paths.forEach(path -> Literals.warning(parsed, path.getLeaf()).ifPresent(warnings::add));
+    if (usesTruncated || paths.stream().anyMatch(path -> isPossible(parsed, path, endsCell))) {
+      warnings.addAll(find(workspace.typed(parsed), endsCell));
+    }
+    return List.copyOf(warnings);
   }
 
-  private static boolean isPossible(Tree tree) {
+  private static boolean isPossible(SnippetTree snippet, TreePath path, boolean endsCell) {
+    Tree tree = path.getLeaf();
     return Division.isPossible(tree)
         || tree.getKind() == Tree.Kind.XOR
-        || DroppedCopy.isPossible(tree);
+        || tree instanceof CompoundAssignmentTree
+        || DroppedCopy.isPossible(snippet, path, endsCell)
+        || DroppedPicture.isPossible(snippet, path, endsCell);
   }
 
   private List<String> find(SnippetTree snippet, boolean endsCell) {
@@ -58,7 +63,10 @@ public final class Slips {
     Optional<String> due = Optional.empty();
     for (TreePath path : snippet.paths()) {
       Power.at(snippet, path).flatMap(power -> power.warning(values)).ifPresent(warnings::add);
-      DroppedCopy.warning(snippet, path, endsCell).ifPresent(warnings::add);
+      DroppedCopy.warning(snippet, path, endsCell)
+          .or(() -> DroppedPicture.warning(snippet, path, endsCell))
+          .or(() -> DroppedFraction.warning(snippet, path, workspace))
+          .ifPresent(warnings::add);
       if (path.getLeaf() instanceof IdentifierTree name && Use.of(snippet, path) == Use.DECIMAL) {
         Optional.ofNullable(
                 snippet.isEarlierVariable(path)
@@ -79,14 +87,13 @@ public final class Slips {
       }
     }
     truncated.keySet().removeAll(values.changed());
-    Optional<VariableTree> declared = snippet.declared();
-    if (declared.isPresent()) {
-      String name = declared.get().getName().toString();
+    for (VariableTree declared : snippet.declared()) {
+      String name = declared.getName().toString();
       truncated.remove(name);
       due.ifPresent(warning -> truncated.put(name, warning));
     }
     // A method may call one that a later cell declares.
-    return snippet.errors().stream().allMatch(error -> error.key().startsWith("cant.resolve"))
+    return snippet.lacksOnlyNames()
         ? List.copyOf(warnings)
         : List.of();
   }

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter.internal.source;
 
+import org.fracepi.FracEpi;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
@@ -109,12 +110,12 @@ final class SnippetTree {
     return tree;
   }
 
-  /** The variable that the snippet declares for later cells. */
-  Optional<VariableTree> declared() {
+  /** The variables that the snippet declares for later cells. */
+  List<VariableTree> declared() {
     return paths().stream()
         .filter(path -> path.getLeaf() instanceof VariableTree && isOutermost(path))
         .map(path -> (VariableTree) path.getLeaf())
-        .findFirst();
+        .toList();
   }
 
   List<Failure> errors() {
@@ -131,6 +132,15 @@ final class SnippetTree {
         .filter(failure -> !failure.key().startsWith("var.might.not"))
         .filter(failure -> !typed || (failure.at() >= 0 && failure.at() < source.length()))
         .toList();
+  }
+
+  boolean isTyped() {
+    return typed;
+  }
+
+  /** Whether each error, if there is any, is a name that is not known. */
+  boolean lacksOnlyNames() {
+    return errors().stream().allMatch(error -> error.key().startsWith("cant.resolve"));
   }
 
   /** Every tree of the snippet, each before its parts. */
@@ -163,6 +173,12 @@ final class SnippetTree {
   boolean isEarlierVariable(TreePath path) {
     return element(path) instanceof VariableElement variable
         && String.valueOf(variable.getEnclosingElement()).equals(CLASS);
+  }
+
+  /** Whether the path is a call of one of the library's commands. */
+  boolean isCommand(TreePath call) {
+    return element(call) instanceof ExecutableElement method
+        && String.valueOf(method.getEnclosingElement()).equals(FracEpi.class.getName());
   }
 
   int start(Tree tree) {

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter.internal.source;
 
+import java.util.regex.Pattern;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -7,7 +8,16 @@ import java.util.Set;
 
 /** Tells code from strings and comments, in text that may be unfinished or may not parse. */
 public final class SourceText {
+  private static final Pattern BITS =
+      Pattern.compile(
+          "\\b0[xXbB]|<<|>>>|>>=? *\\d|(?<!&)&(?!&)|M(AX|IN)_VALUE|(?i:hash(?!Map|Set)|seed *(\\*|[-+]=))|\\* *(?i:seed)");
+
   private SourceText() {}
+
+  /** Returns whether code has the signs of a hash or a generator, which overflow on purpose. */
+  public static boolean worksOnBits(String source) {
+    return BITS.matcher(code(source)).find();
+  }
 
   /** Returns text of the same length, with blanks for comments and for what is between quotes. */
   public static String code(String source) {

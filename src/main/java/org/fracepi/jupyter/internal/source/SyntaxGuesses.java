@@ -1,5 +1,6 @@
 package org.fracepi.jupyter.internal.source;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -12,7 +13,7 @@ final class SyntaxGuesses {
   static final String DOUBLE_QUOTES = "text goes in straight double quotes";
 
   private static final Pattern SINGLE_QUOTED = Pattern.compile("'( {2,}|)'");
-  private static final Pattern LIST = Pattern.compile("[=(,]\\s*(\\[[^\\[\\]]+])");
+  private static final Pattern LIST = Pattern.compile("[=(,:]\\s*(\\[[^\\[\\]]+])");
   private static final String PRINTED_SIGNS = "−–×·÷\u00a0";
   private static final String TYPED_SIGNS = "--**/ ";
 
@@ -23,6 +24,9 @@ final class SyntaxGuesses {
     if (!error.key().matches("(expected|illegal|unclosed|not\\.stmt|premature|empty\\.char).*")) {
       return List.of();
     }
+    if (error.key().matches("illegal\\.(unicode\\.)?esc.*")) {
+      return backslashes(text, error.at()).stream().toList();
+    }
     String code = SourceText.code(text);
     String first = code.substring(0, Math.min(code.length(), snippet.source.length()));
     return Stream.of(
@@ -30,7 +34,8 @@ final class SyntaxGuesses {
             quotes(text, first),
             signs(text, first),
             power(text, first, workspace),
-            list(text, first))
+            list(text, first),
+            spareBracket(first))
         .flatMap(Optional::stream)
         .findFirst()
         .map(List::of)
@@ -38,6 +43,30 @@ final class SyntaxGuesses {
             () ->
                 missingSign(
                     code, Math.max(0, Math.min(error.at(), first.stripTrailing().length()))));
+  }
+
+  private static Optional<Guess> backslashes(String text, int at) {
+    int start = text.lastIndexOf('"', at);
+    int end = text.indexOf('"', at);
+    if (start < 0 || end < 0) {
+      return Optional.empty();
+    }
+    String quoted = text.substring(start, end);
+    boolean isPath = quoted.matches("\"([A-Za-z]:|\\.+)\\\\.*|.*\\.[a-zA-Z]{3,4}");
+    return Optional.of(
+        new Guess(
+            "a \\ in a text changes the letter after it",
+            new Edit(start, end, quoted.replaceAll("\\\\{1,2}", isPath ? "/" : "\\\\\\\\"))));
+  }
+
+  private static Optional<Guess> spareBracket(String code) {
+    for (int at = 0, depth = 0; at < code.length(); at++) {
+      depth += "({[".indexOf(code.charAt(at)) >= 0 ? 1 : ")}]".indexOf(code.charAt(at)) >= 0 ? -1 : 0;
+      if (depth < 0) {
+        return Optional.of(new Guess("one bracket too many is closed", new Edit(at, at + 1, "")));
+      }
+    }
+    return Optional.empty();
   }
 
   private static Optional<Guess> comment(String code) {
@@ -118,14 +147,20 @@ final class SyntaxGuesses {
     if (SourceText.openBracket(code) >= 0 && (endsLine || after.startsWith(";"))) {
       return List.of(new Guess("a bracket is not closed", Edit.insert(at, ")")));
     }
-    if (before.matches("(?s).*[\\d)]") && after.matches("(?s)[\\pL(].*")) {
-      return List.of(new Guess("a product needs its *", Edit.insert(at, "*")));
+    List<Guess> guesses = new ArrayList<>();
+    if (before.matches("(?s).*[\\w)]") && after.matches("(?s) *[\\pL(].*")) {
+      int spaces = after.length() - after.stripLeading().length();
+      guesses.add(new Guess("a product needs its *", new Edit(at, at + spaces, "*")));
     }
     if (inBrackets) {
-      return List.of(new Guess("arguments have commas between them", Edit.insert(at, ",")));
+      guesses.add(new Guess("arguments have commas between them", Edit.insert(at, ",")));
+    } else if (endsLine || after.matches("(?s) *}.*| +\\pL.*")) {
+      guesses.add(new Guess("a statement ends with a semicolon", Edit.insert(at, ";")));
     }
-    return endsLine || after.matches("(?s) *}.*")
-        ? List.of(new Guess("a statement ends with a semicolon", Edit.insert(at, ";")))
-        : List.of();
+    if (code.replace("{", "").length() < code.replace("}", "").length()) {
+      guesses.add(
+          new Guess("a brace is not closed", Edit.insert(code.stripTrailing().length(), " }")));
+    }
+    return guesses;
   }
 }

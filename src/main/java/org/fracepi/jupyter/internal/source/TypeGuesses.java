@@ -1,5 +1,7 @@
 package org.fracepi.jupyter.internal.source;
 
+import com.sun.source.tree.ForLoopTree;
+import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.ExpressionTree;
@@ -32,7 +34,7 @@ final class TypeGuesses {
           "true", "false", "null", "PI", "Math", "System", "String", "Model", "Table", "List",
           "double", "print", "println", "printf", "display");
   private static final Map<String, String> FROM_ELSEWHERE =
-      Map.of("ln", "log", "None", "null", "NULL", "null", "R_0", "r0", "Rt", "effectiveR");
+      Map.of("e", "E", "pi", "PI", "ln", "log", "None", "null", "NULL", "null", "R_0", "r0", "Rt", "effectiveR");
   private static final List<String> FUNCTION_TYPES =
       List.of(
           "DoubleUnaryOperator",
@@ -59,7 +61,8 @@ final class TypeGuesses {
 
   /** The guesses, the likeliest first. */
   List<Guess> all() {
-    if (error.key().startsWith("cant.resolve")) {
+    if (error.key().matches("cant\\.resolve.*|report\\.access|not\\.def\\.public.*")) {
+      blamed().flatMap(path -> MemberGuesses.of(snippet, path, workspace)).ifPresent(guesses::add);
       blamed().ifPresent(this::unknownName);
     } else if (error.key().equals("cant.infer.local.var.type")) {
       untypedVar();
@@ -90,6 +93,14 @@ final class TypeGuesses {
                               path.getLeaf() instanceof MemberSelectTree
                                   ? "press Tab after the dot to see what there is."
                                   : "check its spelling, or run the cell that declares it."));
+    }
+    Optional<TreePath> assigned = blamed().map(TreePath::getParentPath);
+    if (error.key().startsWith("prob.found")
+        && assigned.isPresent()
+        && assigned.get().getLeaf() instanceof AssignmentTree assignment
+        && Use.isWhole(snippet.type(assigned.get(), assignment.getVariable()))) {
+      TreePath variable = new TreePath(assigned.get(), assignment.getVariable());
+      return Optional.of("The variable " + DroppedFraction.advice(snippet, variable, workspace));
     }
     return blamed()
         .filter(path -> error.key().matches("(prob\\.found|cant\\.apply).*"))
@@ -124,10 +135,12 @@ final class TypeGuesses {
             "arguments have no names in Java",
             new Edit(unnamed.start(), unnamed.end(), "\"" + name + "\", "));
       } else {
-        guess("a new variable starts with var", Edit.insert(error.start(), "var "));
+        String type = typeOfNew(path.getParentPath(), assignment);
+        guess("a new variable starts with " + type, Edit.insert(error.start(), type + " "));
       }
       return;
     }
+    asInPrint(path);
     boolean called =
         parent instanceof MethodInvocationTree call && call.getMethodSelect().equals(tree);
     if (called) {
@@ -151,6 +164,40 @@ final class TypeGuesses {
     }
     if (parent instanceof VariableTree variable && tree.equals(variable.getType())) {
       guess("there is no type " + name, snippet.replace(tree, "var"));
+    }
+  }
+
+  /** A number is a double, so that it can take a fraction later, unless it counts a loop's turns. */
+  private String typeOfNew(TreePath path, AssignmentTree assignment) {
+    TypeMirror type = snippet.type(path, assignment.getExpression());
+    boolean counts =
+        path.getParentPath().getParentPath().getLeaf() instanceof ForLoopTree loop
+            && loop.getUpdate().toString().matches(".*(\\+\\+|--).*");
+    return Use.isWhole(type) && counts
+        ? "int"
+        : Use.isWhole(type) || Use.isDecimal(type) ? "double" : "var";
+  }
+
+  /** Euler's number as e, and a formula in t where a function of t is wanted. */
+  private void asInPrint(TreePath path) {
+    Tree tree = path.getLeaf();
+    if (tree.toString().equals("e")) {
+      snippet.paths().stream()
+          .flatMap(each -> Power.at(snippet, each).stream())
+          .filter(power -> power.base().equals(tree))
+          .forEach(power -> guess(SyntaxGuesses.NO_POWER, power.asExponential()));
+    }
+    if (tree.toString().matches("t|x|day")) {
+      for (TreePath part = path.getParentPath();
+          part.getLeaf() instanceof ExpressionTree;
+          part = part.getParentPath()) {
+        if (callAround(part).filter(this::isOurs).isPresent()
+            && !(part.getLeaf() instanceof MemberSelectTree)) {
+          guess(
+              "a function starts with its variable and an arrow",
+              Edit.insert(snippet.start(part.getLeaf()), tree + " -> "));
+        }
+      }
     }
   }
 
@@ -184,6 +231,8 @@ final class TypeGuesses {
   private void untypedVar() {
     snippet
         .declared()
+        .stream()
+        .findFirst()
         .filter(variable -> workspace.variables().contains(variable.getName().toString()))
         .filter(
             variable ->
@@ -223,6 +272,12 @@ final class TypeGuesses {
       convert(new TreePath(path, binary.getLeftOperand()));
       convert(new TreePath(path, binary.getRightOperand()));
     }
+    if (path.getLeaf() instanceof LambdaExpressionTree && SnippetTree.isResult(parent)) {
+      String name = workspace.variables().contains("f") ? "function" : "f";
+      guess(
+          "a function on its own needs a name",
+          snippet.replace(path.getLeaf(), "var %s = %s;".formatted(name, snippet.text(path.getLeaf()))));
+    }
     Optional<TreePath> call = callAround(path);
     if (call.isPresent()) {
       wrongArguments(call.get(), (MethodInvocationTree) call.get().getLeaf());
@@ -252,11 +307,48 @@ final class TypeGuesses {
           SyntaxGuesses.DOUBLE_QUOTES,
           snippet.replace(call, snippet.text(call).replaceAll("'(.)'", "\"$1\"")));
     }
+    if (arguments.size() == 2) {
+      twoArguments(path, call, snippet.text(arguments.get(0)), snippet.text(arguments.get(1)));
+    }
     arguments.forEach(argument -> convert(new TreePath(path, argument)));
+    for (Tree argument : arguments) {
+      if (argument instanceof IdentifierTree name
+          && snippet.type(path, name).getKind().isPrimitive()
+          && isOurs(path)) {
+        if (workspace.valueOf(name.toString()).filter(TypeGuesses::isWholeDouble).isPresent()) {
+          guess("this needs an int", Edit.insert(snippet.start(name), "(int) "));
+        }
+        guess(
+            "the name " + name + " goes in double quotes", snippet.replace(name, "\"" + name + "\""));
+      }
+    }
     if (SnippetTree.nameOf(call).matches("simulate|sweep")
         && !arguments.isEmpty()
         && (arguments.size() == 1 || arguments.get(1).getKind() == Tree.Kind.STRING_LITERAL)) {
       guess("a run needs its length", Edit.insert(snippet.end(arguments.get(0)), ", 300"));
+    }
+  }
+
+  private static boolean isWholeDouble(Object value) {
+    return value instanceof Double number && number == number.intValue();
+  }
+
+  private void twoArguments(TreePath path, MethodInvocationTree call, String first, String second) {
+    if (SnippetTree.nameOf(call).equals("round")) {
+      String scale = second.matches("\\d") ? "1" + "0".repeat(Integer.parseInt(second)) + ".0" : "pow(10, " + second + ")";
+      String number = call.getArguments().get(0) instanceof BinaryTree ? "(" + first + ")" : first;
+      String rounded = "round(%s * %s) / %s".formatted(number, scale, scale);
+      guess(
+          "round gives a whole number",
+          snippet.replace(
+              call, path.getParentPath().getLeaf() instanceof BinaryTree ? "(" + rounded + ")" : rounded));
+    } else if (isOurs(path)) {
+      guess(
+          "these two go the other way round",
+          new Edit(
+              snippet.start(call.getArguments().get(0)),
+              snippet.end(call.getArguments().get(1)),
+              second + ", " + first));
     }
   }
 
@@ -272,9 +364,6 @@ final class TypeGuesses {
       guess("this needs a model, not its name", snippet.replace(tree, "builtIn(" + text + ")"));
     } else if (text.matches("\"-?[\\d.]+\"")) {
       guess("a number has no quotes", snippet.replace(tree, text.replace("\"", "")));
-    } else if (text.equals("E")) {
-      // Without quotes it is Euler's number.
-      guess("the name E goes in double quotes", snippet.replace(tree, "\"E\""));
     } else if (snippet.methods(type).stream()
         .anyMatch(method -> method.toString().equals("value()"))) {
       guess("the number in this result is its value()", Edit.insert(snippet.end(tree), ".value()"));

@@ -38,7 +38,12 @@ enum Use {
     TreePath outer = outermost(snippet, expression);
     TreePath path = outer.getParentPath();
     Tree parent = path.getLeaf();
-    if (isDecimal(wanted(snippet, path, outer.getLeaf()))) {
+    // An answer may be of any type, and a number is judged as a double.
+    boolean isAnswer =
+        parent instanceof MethodInvocationTree check
+            && SnippetTree.nameOf(check).equals("check")
+            && snippet.isCommand(path);
+    if (isAnswer || isDecimal(wanted(snippet, path, outer.getLeaf()))) {
       return DECIMAL;
     }
     if (SnippetTree.isResult(parent)
@@ -80,7 +85,7 @@ enum Use {
     return type.getKind() == TypeKind.INT || type.getKind() == TypeKind.LONG;
   }
 
-  private static boolean isDecimal(@Nullable TypeMirror type) {
+  static boolean isDecimal(@Nullable TypeMirror type) {
     return type != null
         && (type.getKind() == TypeKind.DOUBLE
             || type.getKind() == TypeKind.FLOAT

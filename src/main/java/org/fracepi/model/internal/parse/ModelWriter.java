@@ -37,7 +37,8 @@ public final class ModelWriter {
     writer.declarations();
     writer.settings();
     writer.rates();
-    return String.join("\n", writer.lines);
+    // The last line is ended too, so that m + "R -> S : 0.02*R" adds a line.
+    return String.join("\n", writer.lines) + "\n";
   }
 
   private void declarations() {

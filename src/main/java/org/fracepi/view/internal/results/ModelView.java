@@ -1,5 +1,7 @@
 package org.fracepi.view.internal.results;
 
+import org.fracepi.model.Flow;
+import org.fracepi.model.internal.structure.Structure;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +27,7 @@ import org.fracepi.view.internal.page.Text;
 /** A model as typeset equations, what their symbols mean, and its values. */
 public final class ModelView {
   private static final int MOST_EQUATIONS = 40;
+  private static final int MOST_TERMS = 12;
   private static final String CONDITION = "\\mathbf{1}_";
   private static final Pattern GROUP_NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_]*");
 
@@ -68,6 +71,7 @@ public final class ModelView {
     if (model.hasDelays()) {
       page.paragraph(view.delays());
     }
+    view.unpartnered().ifPresent(page::paragraph);
     page.include(ValueTables.of(model));
     return Rendering.of(page, model).with("text/latex", "$$" + equations + "$$");
   }
@@ -147,6 +151,43 @@ public final class ModelView {
             : " Infected: "
                 + Suggestions.list(infected.stream().map(Names::pretty).toList())
                 + ".");
+  }
+
+  /**
+   * A slip in one of two matching terms shows in no other way. Terms that a conserved total
+   * balances, such as births and deaths, are left out, and so is a counter's gain on its own.
+   */
+  private Optional<Text> unpartnered() {
+    if (equations.size() < 2 || equations.size() > MOST_EQUATIONS || !model.groups().isEmpty()) {
+      return Optional.empty();
+    }
+    Structure structure = model.structure();
+    List<Flow> loose =
+        structure.unpartnered().stream()
+            .filter(flow -> structure.totals().laws.stream().noneMatch(law -> law.weights[placeOf(flow)] != 0))
+            .toList();
+    if (loose.stream()
+        .allMatch(flow -> flow.from().isEmpty() && IntStream.of(structure.counters()).anyMatch(i -> i == placeOf(flow)))) {
+      return Optional.empty();
+    }
+    List<Text> terms =
+        loose.stream()
+            .limit(MOST_TERMS)
+            .map(
+                flow ->
+                    Text.of(flow.from().isEmpty() ? "the gain " : "the loss ")
+                        .math(Printer.latex(flow.rate(), latex))
+                        .plain(" of ")
+                        .math(latex.apply(flow.from() + flow.to())))
+            .toList();
+    return Optional.of(
+        Text.of("These terms have no partner in another equation, so in general the total is not conserved: ")
+            .then(Text.join(", ", terms))
+            .plain(loose.size() > MOST_TERMS ? ", and " + (loose.size() - MOST_TERMS) + " more." : "."));
+  }
+
+  private int placeOf(Flow unpartnered) {
+    return model.indexOf(unpartnered.from() + unpartnered.to());
   }
 
   private Text groups(boolean hasConditions) {
