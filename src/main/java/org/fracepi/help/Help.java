@@ -185,7 +185,9 @@ public final class Help {
     List<ManualRow> rows =
         rows(page -> true)
             .filter(wanted)
-            .sorted(Comparator.comparing(Help::isLanguage).thenComparingInt(row -> distance(typed, row)))
+            .sorted(
+                Comparator.comparing(Help::isLanguage)
+                    .thenComparingInt(row -> distance(typed, row)))
             .toList();
     if (rows.isEmpty()) {
       return Optional.empty();

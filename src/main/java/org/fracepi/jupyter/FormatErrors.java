@@ -27,7 +27,8 @@ final class FormatErrors {
                   + message
                   + "f for a double, or %d for a whole number.";
           case "UnknownFormatConversionException" ->
-              PERCENT + " The usual places are %.1f for a double, %d for an int and %s for anything.";
+              PERCENT
+                  + " The usual places are %.1f for a double, %d for an int and %s for anything.";
           case "FormatFlagsConversionMismatchException",
               "IllegalFormatFlagsException",
               "DuplicateFormatFlagsException",
@@ -54,6 +55,8 @@ final class FormatErrors {
         + " does not fit its value, which is of the type "
         + type
         + ". Write %s in its place"
-        + (type.equals("String") ? "." : ", or pick a number from the result, as .value() does from a peak or R0.");
+        + (type.equals("String")
+            ? "."
+            : ", or pick a number from the result, as .value() does from a peak or R0.");
   }
 }

@@ -1,7 +1,5 @@
 package org.fracepi.jupyter;
 
-import java.util.stream.IntStream;
-import org.fracepi.expression.Names;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -12,10 +10,12 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.ReplacementOptions;
 import org.dflib.jjava.jupyter.kernel.display.DisplayData;
+import org.fracepi.expression.Names;
 import org.fracepi.help.Help;
 import org.fracepi.jupyter.internal.source.SourceText;
 import org.fracepi.jupyter.internal.source.Workspace;
@@ -148,7 +148,8 @@ final class Questions {
     List<String> names =
         Stream.of(SourceText.words(others).stream().sorted(), Help.languageWords().stream(), greek)
             .flatMap(words -> words)
-            .filter(word -> word.matches("\\pL.*") && word.startsWith(cell.substring(start, cursor)))
+            .filter(
+                word -> word.matches("\\pL.*") && word.startsWith(cell.substring(start, cursor)))
             .distinct()
             .toList();
     return new ReplacementOptions(names, start, cursor);

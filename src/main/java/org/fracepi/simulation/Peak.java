@@ -30,7 +30,8 @@ public record Peak(String of, double value, double time, boolean atEnd) {
                 frames ->
                     frames
                         .map(StackWalker.StackFrame::getClassName)
-                        .noneMatch(name -> name.matches("org\\.fracepi\\.(?!simulation\\.Peak$).*")))) {
+                        .noneMatch(
+                            name -> name.matches("org\\.fracepi\\.(?!simulation\\.Peak$).*")))) {
       // One piece, so that the kernel can leave out its repeats.
       System.err.print(
           "Warning: The run ended at t = %s while %s still rose, so this is its last value and no peak. Simulate for longer.\n"

@@ -42,9 +42,11 @@ class LibrarySlipsTest {
   @Test
   void theDisplayNamesTermsWithNoPartner() {
     String two = SIR + "D S = -beta*S*I\nD I = beta*S*I - gamma*I\n";
-    assertThat(shown(two + "D R = gamma*S")).contains("no partner", "not conserved", "the loss", "the gain");
+    assertThat(shown(two + "D R = gamma*S"))
+        .contains("no partner", "not conserved", "the loss", "the gain");
     assertThat(shown(two + "D R = gamma*I")).doesNotContain("no partner");
-    assertThat(shown(two + "D R = gamma*I\ncompartments C = 0\nD C = beta*S*I")).doesNotContain("no partner");
+    assertThat(shown(two + "D R = gamma*I\ncompartments C = 0\nD C = beta*S*I"))
+        .doesNotContain("no partner");
   }
 
   @Test

@@ -2,8 +2,8 @@ package org.fracepi.jupyter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Map;
 import java.io.IOException;
+import java.util.Map;
 import org.fracepi.Kernel;
 import org.fracepi.SharedKernel;
 import org.junit.jupiter.api.BeforeAll;
@@ -89,10 +89,12 @@ class SlipsIT {
         "m.with(\"beta\", 0.9)",
         "int rest = people~%week;",
         "{ int hash = 7; for (char c : \"a long text\".toCharArray()) hash = 31*hash + c; }",
-        "{ int n = 07 + 0; n += 2.0; n += pow(2, n); n -= floor(n/2.5); n /= 2; print(100000L*100000,"
-            + " 1e5*100000, -2147483647 - 1, \"I:\\t\", run.peak(\"I\")); }",
-        "prcc(m, 20, 1, \"peak\", each -> simulate(each, 1).peak(\"I\").value(), \"beta\").toString()",
-        "{ double a = 0.5; while (a < 0.99) a += 0.05; assert a > 1 && m.withOrder(a).order() == 1; }"
+        "{ int n = 07 + 0; n += 2.0; n += pow(2, n); n -= floor(n/2.5); n /= 2;"
+            + " print(100000L*100000, 1e5*100000, -2147483647 - 1, \"I:\\t\", run.peak(\"I\")); }",
+        "prcc(m, 20, 1, \"peak\", each -> simulate(each, 1).peak(\"I\").value(),"
+            + " \"beta\").toString()",
+        "{ double a = 0.5; while (a < 0.99) a += 0.05; assert a > 1 && m.withOrder(a).order() == 1;"
+            + " }"
       })
   void ordinaryCodeRaisesNoAlarm(String cell) {
     Kernel.Reply reply = run(cell);

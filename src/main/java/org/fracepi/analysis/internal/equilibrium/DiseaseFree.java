@@ -1,14 +1,14 @@
 package org.fracepi.analysis.internal.equilibrium;
 
-import java.util.Set;
-import java.util.Comparator;
-import org.fracepi.expression.Printer;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
+import org.fracepi.expression.Printer;
 import org.fracepi.model.Model;
 import org.fracepi.model.internal.structure.DelayedConservation;
 import org.fracepi.model.internal.structure.DelayedConservation.Infection;
@@ -251,8 +251,10 @@ public final class DiseaseFree {
             flow -> {
               String rate = Printer.text(flow.rate());
               return "The rate of %s goes on when %s is empty. A rate counts all who move, so write %s*%s."
-                  .formatted(flow, name, rate.matches(".* [-+] .*") ? "(" + rate + ")" : rate, name);
+                  .formatted(
+                      flow, name, rate.matches(".* [-+] .*") ? "(" + rate + ")" : rate, name);
             })
-        .orElse("A loss of %1$s goes on when %1$s is empty. Make it vanish with %1$s.".formatted(name));
+        .orElse(
+            "A loss of %1$s goes on when %1$s is empty. Make it vanish with %1$s.".formatted(name));
   }
 }

@@ -84,11 +84,16 @@ public final class Corrections {
       }
       unfinished.add(next);
     }
-    return unfinished.stream().map(this::mend).filter(Optional::isPresent).findFirst().flatMap(found -> found);
+    return unfinished.stream()
+        .map(this::mend)
+        .filter(Optional::isPresent)
+        .findFirst()
+        .flatMap(found -> found);
   }
 
   private List<Guess> guesses(String text, SnippetTree snippet) {
-    String code = SourceText.code(text).substring(0, Math.min(text.length(), snippet.source.length()));
+    String code =
+        SourceText.code(text).substring(0, Math.min(text.length(), snippet.source.length()));
     List<Guess> guesses = new ArrayList<>(Habits.of(text, code));
     guesses.addAll(new TypeGuesses(snippet, workspace).all());
     if (!snippet.lacksOnlyNames()) {
@@ -106,7 +111,9 @@ public final class Corrections {
   private String sentence(Attempt mended) {
     Set<String> before = typed.lines().collect(Collectors.toSet());
     String lines =
-        mended.text().lines()
+        mended
+            .text()
+            .lines()
             .limit(mended.snippet().source.lines().count())
             .filter(line -> !before.contains(line))
             .map(String::strip)

@@ -4,14 +4,11 @@ import com.sun.source.tree.ArrayAccessTree;
 import com.sun.source.tree.ExpressionStatementTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
-import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
-import org.fracepi.FracEpi;
 
 /** Finds a statement such as {@code m.with("beta", 0.9);}, which makes a copy and keeps nothing. */
 final class DroppedCopy {
@@ -50,9 +47,7 @@ final class DroppedCopy {
     var call = (MethodInvocationTree) ((ExpressionStatementTree) path.getLeaf()).getExpression();
     TreePath callPath = new TreePath(path, call);
     TypeMirror result = snippet.type(callPath);
-    if (endsCell
-        && snippet.isOutermost(path)
-        && !SETTINGS.matcher(result.toString()).matches()) {
+    if (endsCell && snippet.isOutermost(path) && !SETTINGS.matcher(result.toString()).matches()) {
       return Optional.empty();
     }
     boolean copies =

@@ -6,7 +6,9 @@ import com.sun.source.util.TreePath;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Finds a statement such as {@code plot(run);} that is not its cell's last, and so shows nothing. */
+/**
+ * Finds a statement such as {@code plot(run);} that is not its cell's last, and so shows nothing.
+ */
 final class DroppedPicture {
   private static final Pattern PICTURE =
       Pattern.compile("org\\.fracepi\\.view\\.(Figure|Picture|Report|\\w*Explorer)");
@@ -26,7 +28,8 @@ final class DroppedPicture {
       return Optional.empty();
     }
     var call = ((ExpressionStatementTree) path.getLeaf()).getExpression();
-    return Optional.of(snippet.text(call).replaceAll("\\s*\n\\s*(?=\\.)", "").replaceAll("\\s*\n\\s*", " "))
+    return Optional.of(
+            snippet.text(call).replaceAll("\\s*\n\\s*(?=\\.)", "").replaceAll("\\s*\n\\s*", " "))
         .filter(text -> PICTURE.matcher(snippet.type(path, call).toString()).matches())
         .map(
             text ->

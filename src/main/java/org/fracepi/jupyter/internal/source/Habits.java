@@ -23,8 +23,7 @@ final class Habits {
               Stream.of("print", "println", "printf", "display", "sqrt", "exp", "log"),
               Workspace.commandsOf(FracEpi.class).stream())
           .collect(
-              Collectors.joining(
-                  "|", "\\A\\s*(", ") +(?=[\\w\"])(?!\\w+ *=)([^;\n]*[^;\\s])"));
+              Collectors.joining("|", "\\A\\s*(", ") +(?=[\\w\"])(?!\\w+ *=)([^;\n]*[^;\\s])"));
 
   private static final List<Habit> HABITS =
       List.of(
@@ -98,7 +97,8 @@ final class Habits {
                               return Matcher.quoteReplacement(
                                   text.substring(found.start(k), found.end(k)));
                             });
-                int start = found.start() + (pattern.pattern().startsWith("\\A") ? indent(code) : 0);
+                int start =
+                    found.start() + (pattern.pattern().startsWith("\\A") ? indent(code) : 0);
                 return new Guess(reason, new Edit(start, found.end(), replacement));
               });
     }
@@ -154,7 +154,8 @@ final class Habits {
 
   private static Optional<String> counting(String name, String values) {
     Matcher range =
-        Pattern.compile("range\\((?:(\\w+), *)?(\\w+)(?:, *(\\d+))?\\)|(\\d+):(\\w+)").matcher(values);
+        Pattern.compile("range\\((?:(\\w+), *)?(\\w+)(?:, *(\\d+))?\\)|(\\d+):(\\w+)")
+            .matcher(values);
     if (!range.matches()) {
       return Optional.empty();
     }

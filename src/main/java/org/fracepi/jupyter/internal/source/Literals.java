@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class Literals {
   private static final Pattern BEFORE_COMMA = Pattern.compile("(?<![\\w.])(\\d+,)+\\z");
   private static final Pattern PATH =
-      Pattern.compile("\"[\\w:./-]+(\\\\\\w[\\w -]*)+\\.(csv|tsv|txt|xlsx?|png|svg|pdf|html|tex)\"");
+      Pattern.compile(
+          "\"[\\w:./-]+(\\\\\\w[\\w -]*)+\\.(csv|tsv|txt|xlsx?|png|svg|pdf|html|tex)\"");
 
   private Literals() {}
 

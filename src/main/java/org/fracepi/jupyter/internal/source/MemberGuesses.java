@@ -28,7 +28,9 @@ final class MemberGuesses {
         workspace
             .valueOf(owner)
             .map(value -> value instanceof Trajectory run ? run.model() : value)
-            .map(value -> value instanceof Model model && (model.declares(name) || name.equals("order")))
+            .map(
+                value ->
+                    value instanceof Model model && (model.declares(name) || name.equals("order")))
             .orElse(!called || name.length() <= 2);
     if (isDeclared && type.equals(Trajectory.class.getName())) {
       String at = "%s.at(\"%s\", ".formatted(owner, name);
@@ -38,7 +40,10 @@ final class MemberGuesses {
               "the value at a time t is " + at + "t)",
               hasTime
                   ? snippet.replace(
-                      parent, at + snippet.text(((MethodInvocationTree) parent).getArguments().get(0)) + ")")
+                      parent,
+                      at
+                          + snippet.text(((MethodInvocationTree) parent).getArguments().get(0))
+                          + ")")
                   : snippet.replace(called ? parent : select, at + owner + ".end())")));
     }
     if (!isDeclared || !type.equals(Model.class.getName())) {
@@ -52,7 +57,8 @@ final class MemberGuesses {
                     new Guess(
                         "a model never changes, and with gives a changed copy",
                         snippet.replace(
-                            parent, "%1$s = %1$s.with(\"%2$s\", %3$s)".formatted(owner, name, changed))))
+                            parent,
+                            "%1$s = %1$s.with(\"%2$s\", %3$s)".formatted(owner, name, changed))))
             .orElse(
                 new Guess(
                     "a model gives its values by name",

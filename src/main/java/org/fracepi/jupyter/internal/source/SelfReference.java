@@ -1,6 +1,5 @@
 package org.fracepi.jupyter.internal.source;
 
-import java.util.regex.Pattern;
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.LambdaExpressionTree;
@@ -9,11 +8,12 @@ import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.StreamSupport;
 
 /**
- * Finds {@code double x = 2 * x}. A Java program may not say that, but
- * JShell empties x first, and so makes it 0 in silence.
+ * Finds {@code double x = 2 * x}. A Java program may not say that, but JShell empties x first, and
+ * so makes it 0 in silence.
  */
 public final class SelfReference {
   private static final Pattern REPEATS_A_NAME =
@@ -35,8 +35,10 @@ public final class SelfReference {
         .map(
             variable ->
                 (workspace.variables().contains(variable.getName().toString())
-                        ? "Declaring %1$s again would empty it before it is read, so use a new name, or write: %1$s = %2$s;"
-                        : "%1$s has no value yet, so give it one in a line of its own, and then write: %1$s = %2$s;")
+                        ? "Declaring %1$s again would empty it before it is read, so use a new"
+                            + " name, or write: %1$s = %2$s;"
+                        : "%1$s has no value yet, so give it one in a line of its own, and then"
+                            + " write: %1$s = %2$s;")
                     .formatted(variable.getName(), snippet.text(variable.getInitializer())));
   }
 

@@ -15,9 +15,9 @@ import java.util.Set;
 import javax.lang.model.element.Element;
 
 /**
- * Finds valid Java that does not do what a student means: whole numbers that lose a fraction, {@code
- * ^} as a power, a misread number, and a dropped copy or picture. Types are worked out only for a
- * snippet whose syntax leaves room for a slip that needs them.
+ * Finds valid Java that does not do what a student means: whole numbers that lose a fraction,
+ * {@code ^} as a power, a misread number, and a dropped copy or picture. Types are worked out only
+ * for a snippet whose syntax leaves room for a slip that needs them.
  */
 public final class Slips {
   private final Workspace workspace;
@@ -93,8 +93,6 @@ public final class Slips {
       due.ifPresent(warning -> truncated.put(name, warning));
     }
     // A method may call one that a later cell declares.
-    return snippet.lacksOnlyNames()
-        ? List.copyOf(warnings)
-        : List.of();
+    return snippet.lacksOnlyNames() ? List.copyOf(warnings) : List.of();
   }
 }

@@ -1,16 +1,17 @@
 package org.fracepi.jupyter.internal.source;
 
-import java.util.regex.Pattern;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Tells code from strings and comments, in text that may be unfinished or may not parse. */
 public final class SourceText {
   private static final Pattern BITS =
       Pattern.compile(
-          "\\b0[xXbB]|<<|>>>|>>=? *\\d|(?<!&)&(?!&)|M(AX|IN)_VALUE|(?i:hash(?!Map|Set)|seed *(\\*|[-+]=))|\\* *(?i:seed)");
+          "\\b0[xXbB]|<<|>>>|>>=? *\\d|(?<!&)&(?!&)|M(AX|IN)_VALUE|(?i:hash(?!Map|Set)|seed"
+              + " *(\\*|[-+]=))|\\* *(?i:seed)");
 
   private SourceText() {}
 

@@ -61,7 +61,8 @@ final class SyntaxGuesses {
 
   private static Optional<Guess> spareBracket(String code) {
     for (int at = 0, depth = 0; at < code.length(); at++) {
-      depth += "({[".indexOf(code.charAt(at)) >= 0 ? 1 : ")}]".indexOf(code.charAt(at)) >= 0 ? -1 : 0;
+      depth +=
+          "({[".indexOf(code.charAt(at)) >= 0 ? 1 : ")}]".indexOf(code.charAt(at)) >= 0 ? -1 : 0;
       if (depth < 0) {
         return Optional.of(new Guess("one bracket too many is closed", new Edit(at, at + 1, "")));
       }

@@ -1,11 +1,11 @@
 package org.fracepi.jupyter.internal.source;
 
-import com.sun.source.tree.ForLoopTree;
-import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.ExpressionTree;
+import com.sun.source.tree.ForLoopTree;
 import com.sun.source.tree.IdentifierTree;
+import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.LiteralTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
@@ -34,7 +34,21 @@ final class TypeGuesses {
           "true", "false", "null", "PI", "Math", "System", "String", "Model", "Table", "List",
           "double", "print", "println", "printf", "display");
   private static final Map<String, String> FROM_ELSEWHERE =
-      Map.of("e", "E", "pi", "PI", "ln", "log", "None", "null", "NULL", "null", "R_0", "r0", "Rt", "effectiveR");
+      Map.of(
+          "e",
+          "E",
+          "pi",
+          "PI",
+          "ln",
+          "log",
+          "None",
+          "null",
+          "NULL",
+          "null",
+          "R_0",
+          "r0",
+          "Rt",
+          "effectiveR");
   private static final List<String> FUNCTION_TYPES =
       List.of(
           "DoubleUnaryOperator",
@@ -167,7 +181,9 @@ final class TypeGuesses {
     }
   }
 
-  /** A number is a double, so that it can take a fraction later, unless it counts a loop's turns. */
+  /**
+   * A number is a double, so that it can take a fraction later, unless it counts a loop's turns.
+   */
   private String typeOfNew(TreePath path, AssignmentTree assignment) {
     TypeMirror type = snippet.type(path, assignment.getExpression());
     boolean counts =
@@ -229,9 +245,7 @@ final class TypeGuesses {
   }
 
   private void untypedVar() {
-    snippet
-        .declared()
-        .stream()
+    snippet.declared().stream()
         .findFirst()
         .filter(variable -> workspace.variables().contains(variable.getName().toString()))
         .filter(
@@ -276,7 +290,8 @@ final class TypeGuesses {
       String name = workspace.variables().contains("f") ? "function" : "f";
       guess(
           "a function on its own needs a name",
-          snippet.replace(path.getLeaf(), "var %s = %s;".formatted(name, snippet.text(path.getLeaf()))));
+          snippet.replace(
+              path.getLeaf(), "var %s = %s;".formatted(name, snippet.text(path.getLeaf()))));
     }
     Optional<TreePath> call = callAround(path);
     if (call.isPresent()) {
@@ -319,7 +334,8 @@ final class TypeGuesses {
           guess("this needs an int", Edit.insert(snippet.start(name), "(int) "));
         }
         guess(
-            "the name " + name + " goes in double quotes", snippet.replace(name, "\"" + name + "\""));
+            "the name " + name + " goes in double quotes",
+            snippet.replace(name, "\"" + name + "\""));
       }
     }
     if (SnippetTree.nameOf(call).matches("simulate|sweep")
@@ -335,13 +351,19 @@ final class TypeGuesses {
 
   private void twoArguments(TreePath path, MethodInvocationTree call, String first, String second) {
     if (SnippetTree.nameOf(call).equals("round")) {
-      String scale = second.matches("\\d") ? "1" + "0".repeat(Integer.parseInt(second)) + ".0" : "pow(10, " + second + ")";
+      String scale =
+          second.matches("\\d")
+              ? "1" + "0".repeat(Integer.parseInt(second)) + ".0"
+              : "pow(10, " + second + ")";
       String number = call.getArguments().get(0) instanceof BinaryTree ? "(" + first + ")" : first;
       String rounded = "round(%s * %s) / %s".formatted(number, scale, scale);
       guess(
           "round gives a whole number",
           snippet.replace(
-              call, path.getParentPath().getLeaf() instanceof BinaryTree ? "(" + rounded + ")" : rounded));
+              call,
+              path.getParentPath().getLeaf() instanceof BinaryTree
+                  ? "(" + rounded + ")"
+                  : rounded));
     } else if (isOurs(path)) {
       guess(
           "these two go the other way round",

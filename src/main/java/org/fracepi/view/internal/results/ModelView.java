@@ -1,7 +1,5 @@
 package org.fracepi.view.internal.results;
 
-import org.fracepi.model.Flow;
-import org.fracepi.model.internal.structure.Structure;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,8 +12,10 @@ import org.fracepi.expression.Expr;
 import org.fracepi.expression.Names;
 import org.fracepi.expression.Printer;
 import org.fracepi.model.Derivative;
+import org.fracepi.model.Flow;
 import org.fracepi.model.IndexedForm;
 import org.fracepi.model.Model;
+import org.fracepi.model.internal.structure.Structure;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.fracepi.view.Rendering;
@@ -164,10 +164,16 @@ public final class ModelView {
     Structure structure = model.structure();
     List<Flow> loose =
         structure.unpartnered().stream()
-            .filter(flow -> structure.totals().laws.stream().noneMatch(law -> law.weights[placeOf(flow)] != 0))
+            .filter(
+                flow ->
+                    structure.totals().laws.stream()
+                        .noneMatch(law -> law.weights[placeOf(flow)] != 0))
             .toList();
     if (loose.stream()
-        .allMatch(flow -> flow.from().isEmpty() && IntStream.of(structure.counters()).anyMatch(i -> i == placeOf(flow)))) {
+        .allMatch(
+            flow ->
+                flow.from().isEmpty()
+                    && IntStream.of(structure.counters()).anyMatch(i -> i == placeOf(flow)))) {
       return Optional.empty();
     }
     List<Text> terms =
@@ -181,9 +187,14 @@ public final class ModelView {
                         .math(latex.apply(flow.from() + flow.to())))
             .toList();
     return Optional.of(
-        Text.of("These terms have no partner in another equation, so in general the total is not conserved: ")
+        Text.of(
+                "These terms have no partner in another equation, so in general the total is not"
+                    + " conserved: ")
             .then(Text.join(", ", terms))
-            .plain(loose.size() > MOST_TERMS ? ", and " + (loose.size() - MOST_TERMS) + " more." : "."));
+            .plain(
+                loose.size() > MOST_TERMS
+                    ? ", and " + (loose.size() - MOST_TERMS) + " more."
+                    : "."));
   }
 
   private int placeOf(Flow unpartnered) {
