@@ -74,7 +74,8 @@ public final class Overflows {
   /** Returns a * b. */
   public static int times(int a, int b) {
     long exact = (long) a * b;
-    return (int) checked(a, '*', b, (int) exact, exact != (int) exact);
+    int result = a * b;
+    return (int) checked(a, '*', b, result, exact != result);
   }
 
   /** Returns a * b. */
