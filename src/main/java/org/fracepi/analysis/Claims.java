@@ -2,6 +2,7 @@ package org.fracepi.analysis;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -54,6 +55,26 @@ public final class Claims {
         agrees,
         reason,
         agrees ? "to the last printed digit" : "beyond the last printed digit");
+  }
+
+  /**
+   * Returns a copy with a printed formula added. It agrees if it is the same function as ours; if
+   * not, the row shows values at which the two differ.
+   *
+   * @throws IllegalArgumentException if the printed text cannot be read in the model's names
+   */
+  public Claims printed(String claim, String printed, Formula ours, String... reason) {
+    Optional<String> difference = ours.difference(printed);
+    String finding = difference.orElse("the same function of the parameters");
+    return with(
+        claim,
+        printed,
+        ours.toString(),
+        difference.isEmpty(),
+        new String[0],
+        reason.length == 0
+            ? finding
+            : String.join(" ", reason) + difference.map(where -> " (" + where + ")").orElse(""));
   }
 
   /** Returns a copy with a number read off a graph added. It agrees if ours is within 5% of it. */

@@ -22,7 +22,6 @@ import org.fracepi.expression.Expr;
 import org.fracepi.expression.Formulas;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.Special;
-import org.fracepi.support.Interrupts;
 
 /**
  * Reads formulas as rational functions, and does calculus on them. Calls with equal arguments are
@@ -297,7 +296,7 @@ public final class ExactAlgebra implements Arithmetic<RationalFunction> {
       Polynomial polynomial, Map<Atom, RationalFunction> values) {
     List<RationalFunction> terms = new ArrayList<>();
     for (var term : polynomial.collect(values::containsKey).entrySet()) {
-      Interrupts.check();
+      Work.spend(2 + term.getValue().size());
       RationalFunction product = RationalFunction.of(term.getValue());
       for (Atom atom : term.getKey().atoms()) {
         product = product.times(values.getOrDefault(atom, ONE).pow(term.getKey().power(atom)));

@@ -20,7 +20,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.fracepi.support.Interrupts;
 import org.fracepi.support.internal.linear.Matrices;
 
 /**
@@ -73,7 +72,7 @@ public final class ExactMatrices {
   /** The lines are the rows and then the columns. It expands along the emptiest column. */
   private static RationalFunction minor(
       RationalFunction[][] entries, BitSet lines, Map<BitSet, RationalFunction> known) {
-    Interrupts.check();
+    Work.spend(entries.length);
     RationalFunction result = lines.isEmpty() ? ONE : known.get(lines);
     if (result != null) {
       return result;
@@ -197,7 +196,7 @@ public final class ExactMatrices {
   }
 
   private SortedMap<Integer, RationalFunction> substituted(Map<Integer, RationalFunction> row) {
-    Interrupts.check();
+    Work.spend(row.size());
     SortedMap<Integer, RationalFunction> sum = new TreeMap<>();
     row.forEach(
         (unknown, factor) -> {

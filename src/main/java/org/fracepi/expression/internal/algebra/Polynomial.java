@@ -17,7 +17,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import org.fracepi.support.Interrupts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -228,6 +227,7 @@ public final class Polynomial {
     if (isZero() || other.isZero()) {
       return isZero() ? other : this;
     }
+    Work.spend(size() + other.size());
     Rational ratio = content.over(other.content);
     List<Term> sum = new ArrayList<>(size() + other.size());
     int i = 0;
@@ -300,7 +300,7 @@ public final class Polynomial {
     }
     Map<Monomial<Atom>, BigInteger> sums = new HashMap<>();
     for (Term a : other.terms) {
-      Interrupts.check();
+      Work.spend(size());
       for (Term b : terms) {
         sums.merge(a.monomial.times(b.monomial), a.whole.multiply(b.whole), Polynomial::added);
       }
@@ -337,7 +337,7 @@ public final class Polynomial {
     Term top = divisor.terms.get(0);
     List<Term> quotient = new ArrayList<>();
     while (!rest.isEmpty()) {
-      Interrupts.check();
+      Work.spend(divisor.size());
       var highest = rest.lastEntry();
       Monomial<Atom> monomial = highest.getKey().times(top.monomial, -1);
       // By Gauss's lemma, a quotient of primitive polynomials has whole coefficients.
