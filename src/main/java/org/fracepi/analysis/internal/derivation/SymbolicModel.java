@@ -148,10 +148,10 @@ public final class SymbolicModel {
     }
     Formulas all = model.equations();
     String name =
-        all.abbreviations().keySet().stream()
-            .filter(model::declares)
-            .filter(let -> all.abbreviations().get(let) instanceof Expr.Sum)
-            .filter(let -> algebra.read(all.abbreviations().get(let)).equals(value))
+        all.abbreviations().entrySet().stream()
+            .filter(let -> model.declares(let.getKey()) && let.getValue() instanceof Expr.Sum)
+            .filter(let -> algebra.read(let.getValue()).equals(value))
+            .map(Map.Entry::getKey)
             .findFirst()
             .orElseGet(() -> unused("N"));
     RationalFunction total = define(name, Names.latex(name), value);
