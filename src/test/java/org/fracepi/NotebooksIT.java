@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the course, with its worked answers, through the launcher and the real kernel. */
 class NotebooksIT {
@@ -57,6 +56,16 @@ class NotebooksIT {
 
   static List<String> lessons() throws IOException {
     return names().stream().filter(name -> !name.matches("(index|glossary).*")).toList();
+  }
+
+  static List<String> papers() throws IOException {
+    List<String> papers = new ArrayList<>();
+    for (Path notebook : Lab.course()) {
+      if (Files.readString(notebook).contains("## What the paper found")) {
+        papers.add(notebook.getFileName().toString().replace(".ipynb", ""));
+      }
+    }
+    return papers;
   }
 
   private static Path committed(String name) {
@@ -208,7 +217,7 @@ class NotebooksIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"01_seir", "02_testing", "03_quarantine", "04_reservoir"})
+  @MethodSource("papers")
   void everyClaimHasItsValueAndVerdict(String name) throws IOException {
     assumeThat(names()).contains(name + ".ipynb");
     JsonObject cell =

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * <p>A text that invites a change lists it in its cell's metadata, under "tries": either {@code
  * {"from": "0.2", "to": "0.5"}} for the nearest code that has those words, or {@code {"sliders":
  * {"beta": 0.1}}} for the last sliders above. Under "otherSide", a model's cell has the edit that
- * takes its R0 across 1. Pictures are drawn only with the system property "draw".
+ * takes its R0 across 1. The system property "draw" draws the pictures too, and prints each result.
  */
 @Timeout(900)
 class TweaksIT {
@@ -85,7 +85,7 @@ class TweaksIT {
         next = run(next, k);
         if (trial.has("sliders")) {
           trial.getAsJsonObject("sliders").entrySet().forEach(this::move);
-          assertThat(execute("tried.frame(tried.settings()).data().get(\"text/plain\")"))
+          assertThat(execute("underTest.frame(underTest.settings()).data().get(\"text/plain\")"))
               .as(trial.toString())
               .doesNotStartWith("Error");
         } else {
@@ -143,7 +143,7 @@ class TweaksIT {
       if (source.contains("claims()")) {
         assertThat(verdicts(execute(source))).isNotEmpty().isEqualTo(verdicts(storedResult(k)));
       } else if (SLIDERS.matcher(source).find()) {
-        execute(SLIDERS.matcher(source).replaceFirst("var tried = explore(") + "\n;0");
+        execute(SLIDERS.matcher(source).replaceFirst("var underTest = explore(") + "\n;0");
       } else {
         boolean draw = Boolean.getBoolean("draw") || source.startsWith("%%");
         String output = execute(draw ? source : source + "\n;0");
@@ -158,7 +158,7 @@ class TweaksIT {
     assertThat(reply.error()).as(code).isEmpty();
     String output =
         reply.printed("stdout") + (reply.all("execute_result").isEmpty() ? "" : reply.text());
-    if (Boolean.getBoolean("draw")) {
+    if (Boolean.getBoolean("draw") && !code.startsWith("%%")) {
       System.out.println(
           code.lines().findFirst().orElse("") + "\n" + reply.printed("stderr") + output);
     }
@@ -171,8 +171,8 @@ class TweaksIT {
     String inReach =
         execute(
             """
-            var moved = tried.controls().stream().filter(each -> each.name().equals("%s")).findFirst().get();
-            tried.set(moved, %s);
+            var moved = underTest.controls().stream().filter(each -> each.name().equals("%s")).findFirst().get();
+            underTest.set(moved, %s);
             !(moved instanceof org.fracepi.view.Control.Slider s) || s.low() <= %s && %3$s <= s.high()\
             """
                 .formatted(
