@@ -245,4 +245,62 @@ class CausesTest {
     assertThat(until.applyAsDouble(0) - until.applyAsDouble(1))
         .isGreaterThan(5 * (until.applyAsDouble(16) - until.applyAsDouble(17)));
   }
+
+  @Test
+  @Says("so the same person can fall ill again and again")
+  void onlyFadingImmunityGivesMoreCasesThanPeople() {
+    Model closed = seqir.with("b", 0).with("mu", 0);
+    assertThat(fallenIll(closed)).isGreaterThan(2 * 11.1e6);
+    assertThat(fallenIll(closed.with("rho2", 0))).isLessThan(11.1e6);
+  }
+
+  private static double fallenIll(Model m) {
+    return simulate(model(m + "\n compartments X = 0 \n -> X : k2*E + k3*Q1"), 300).at("X", 300);
+  }
+
+  @Test
+  @Says("so this model has no memory")
+  void aCaputoFabrizioRunFromAnotherStartIsTheSameCurveShifted() {
+    Model caputo = model("compartments I = 10; order 0.7; D I = 0.3*I*(1 - I/1000)");
+    Model fabrizio = caputo.withDerivative("caputo-fabrizio");
+    var whole = new Trajectory(fabrizio, 30);
+    double reached = whole.at("I", 15);
+    double beforeTheJump = reached - 0.3 * 0.3 * reached * (1 - reached / 1000);
+    assertThat(new Trajectory(fabrizio.with("I", beforeTheJump), 15).at("I", 15))
+        .isCloseTo(whole.at("I", 30), within(1e-3));
+    var remembering = simulate(caputo, 30);
+    assertThat(simulate(caputo.with("I", remembering.at("I", 15)), 15).at("I", 15))
+        .isNotCloseTo(remembering.at("I", 30), within(10.0));
+  }
+
+  @Test
+  @Says("so every process slows down as the days pass")
+  void recoverySlowsWithTheCalendarOnlyBelowDimensionOne() {
+    Model ward = model("compartments y = 100; D y = -0.1*y");
+    var fractal = simulate(ward.withDerivative("fractal-fractional, dimension 0.8"), 31);
+    var plain = simulate(ward, 31);
+    assertThat(fractal.at("y", 31) / fractal.at("y", 30))
+        .isGreaterThan(fractal.at("y", 3) / fractal.at("y", 2) + 0.02);
+    assertThat(plain.at("y", 31) / plain.at("y", 30))
+        .isCloseTo(plain.at("y", 3) / plain.at("y", 2), within(1e-6));
+  }
+
+  @Test
+  @Says("so a delay does not move it")
+  void theEndemicLevelIsTheSameAtEveryDelay() {
+    Model fear = Course.model("08", "fear");
+    assertThat(equilibria(fear.with("tau", 40)).endemic().at("I"))
+        .isCloseTo(simulate(fear.with("tau", 0), 1000).at("I", 1000), within(1e-4));
+  }
+
+  @Test
+  @Says("so the informed plan keeps going for longer too")
+  void aSlowerEpidemicWithoutMemoryProlongsThePlanToo() {
+    ToDoubleFunction<Model> lateEffort =
+        m -> optimalControl(m, 60).varying("u", 0, 0.08).minimising("I + price*u^2").run().at("u", 30);
+    double plain = lateEffort.applyAsDouble(town);
+    assertThat(lateEffort.applyAsDouble(town.withOrder(0.8))).isGreaterThan(plain);
+    assertThat(lateEffort.applyAsDouble(town.scaled("beta", 0.6).scaled("gamma", 0.6)))
+        .isGreaterThan(plain);
+  }
 }

@@ -4,15 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.r0;
 
-import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
@@ -33,7 +32,23 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Timeout(900)
 class TweaksIT {
   private static final Pattern SLIDERS = Pattern.compile("(?m)^explore\\(");
-  private static final Pattern NONSENSE = Pattern.compile("NaN(?! \\(|, look)|Infinity|get\\(i\\)");
+  private static final Pattern NONSENSE = Pattern.compile("NaN|Infinity|get\\(i\\)");
+
+  private static final String MOVED =
+      """
+      String moved(org.fracepi.view.Explorer explorer, Map<String, ?> settings) {
+        settings.forEach((name, value) -> {
+          var control = explorer.controls().stream()
+              .filter(each -> each.name().replace(" ", "").equals(name.replace(" ", "")))
+              .findFirst().orElseThrow(() -> new AssertionError(name + " is none of " + explorer));
+          explorer.set(control, value instanceof Number n ? (Object) n.doubleValue() : value);
+          if (value instanceof Number n
+              && abs(explorer.settings().number(control.name()) - n.doubleValue()) > 1e-3 * abs(n.doubleValue())) {
+            throw new AssertionError(name + " cannot reach " + value);
+          }
+        });
+        return "" + explorer.frame(explorer.settings()).data().get("text/plain");
+      }""";
 
   private final List<String> sources = new ArrayList<>();
   private List<JsonObject> cells;
@@ -78,16 +93,14 @@ class TweaksIT {
   @MethodSource("withTries")
   void runsOnAfterEachTry(Path notebook) throws IOException {
     open(notebook);
+    execute(MOVED);
     boolean runToTheEnd = sources.stream().anyMatch(source -> source.contains("claims()"));
     int next = 0;
     for (int k = 0; k < cells.size(); k++) {
       for (JsonObject trial : Lab.objects(metadata(cells.get(k)).get("tries"))) {
         next = run(next, k);
         if (trial.has("sliders")) {
-          trial.getAsJsonObject("sliders").entrySet().forEach(this::move);
-          assertThat(execute("underTest.frame(underTest.settings()).data().get(\"text/plain\")"))
-              .as(trial.toString())
-              .doesNotStartWith("Error");
+          assertThat(move(trial.getAsJsonObject("sliders"))).as("%s", trial).doesNotStartWith("Error");
         } else {
           int changed = nearest(k, trial.get("from").getAsString());
           sources.set(changed, edited(changed, trial));
@@ -137,7 +150,7 @@ class TweaksIT {
   private int run(int from, int end) {
     for (int k = from; k < end; k++) {
       String source = sources.get(k);
-      if (!isCode(k)) {
+      if (!isCode(k) || source.contains("answer = Double.NaN")) {
         continue;
       }
       if (source.contains("claims()")) {
@@ -145,7 +158,7 @@ class TweaksIT {
       } else if (SLIDERS.matcher(source).find()) {
         execute(SLIDERS.matcher(source).replaceFirst("var underTest = explore(") + "\n;0");
       } else {
-        boolean draw = Boolean.getBoolean("draw") || source.startsWith("%%");
+        boolean draw = Boolean.getBoolean("draw") || source.startsWith("%%") || source.endsWith(";");
         String output = execute(draw ? source : source + "\n;0");
         assertThat(output).as(source).doesNotContainPattern(NONSENSE);
       }
@@ -165,19 +178,13 @@ class TweaksIT {
     return output;
   }
 
-  private void move(Map.Entry<String, JsonElement> setting) {
-    JsonElement value = setting.getValue();
-    String java = value.getAsJsonPrimitive().isNumber() ? value.getAsDouble() + "" : value + "";
-    String inReach =
-        execute(
-            """
-            var moved = underTest.controls().stream().filter(each -> each.name().equals("%s")).findFirst().get();
-            underTest.set(moved, %s);
-            !(moved instanceof org.fracepi.view.Control.Slider s) || s.low() <= %s && %3$s <= s.high()\
-            """
-                .formatted(
-                    setting.getKey(), java, value.getAsJsonPrimitive().isNumber() ? java : 0));
-    assertThat(inReach).as("%s is within its slider's range", setting).isEqualTo("true");
+  /** Moves the last sliders, and returns the text of what they then show. */
+  private String move(JsonObject settings) {
+    String pairs =
+        settings.entrySet().stream()
+            .map(each -> "\"" + each.getKey() + "\", " + each.getValue())
+            .collect(Collectors.joining(", "));
+    return execute("moved(underTest, Map.of(" + pairs + "))");
   }
 
   private int nearest(int text, String words) {
