@@ -297,7 +297,12 @@ class CausesTest {
   @Says("so the informed plan keeps going for longer too")
   void aSlowerEpidemicWithoutMemoryProlongsThePlanToo() {
     ToDoubleFunction<Model> lateEffort =
-        m -> optimalControl(m, 60).varying("u", 0, 0.08).minimising("I + price*u^2").run().at("u", 30);
+        m ->
+            optimalControl(m, 60)
+                .varying("u", 0, 0.08)
+                .minimising("I + price*u^2")
+                .run()
+                .at("u", 30);
     double plain = lateEffort.applyAsDouble(town);
     assertThat(lateEffort.applyAsDouble(town.withOrder(0.8))).isGreaterThan(plain);
     assertThat(lateEffort.applyAsDouble(town.scaled("beta", 0.6).scaled("gamma", 0.6)))

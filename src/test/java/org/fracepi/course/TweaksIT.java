@@ -48,7 +48,8 @@ class TweaksIT {
           }
         });
         return "" + explorer.frame(explorer.settings()).data().get("text/plain");
-      }""";
+      }\
+      """;
 
   private final List<String> sources = new ArrayList<>();
   private List<JsonObject> cells;
@@ -100,7 +101,9 @@ class TweaksIT {
       for (JsonObject trial : Lab.objects(metadata(cells.get(k)).get("tries"))) {
         next = run(next, k);
         if (trial.has("sliders")) {
-          assertThat(move(trial.getAsJsonObject("sliders"))).as("%s", trial).doesNotStartWith("Error");
+          assertThat(move(trial.getAsJsonObject("sliders")))
+              .as("%s", trial)
+              .doesNotStartWith("Error");
         } else {
           int changed = nearest(k, trial.get("from").getAsString());
           sources.set(changed, edited(changed, trial));
@@ -158,7 +161,8 @@ class TweaksIT {
       } else if (SLIDERS.matcher(source).find()) {
         execute(SLIDERS.matcher(source).replaceFirst("var underTest = explore(") + "\n;0");
       } else {
-        boolean draw = Boolean.getBoolean("draw") || source.startsWith("%%") || source.endsWith(";");
+        boolean draw =
+            Boolean.getBoolean("draw") || source.startsWith("%%") || source.endsWith(";");
         String output = execute(draw ? source : source + "\n;0");
         assertThat(output).as(source).doesNotContainPattern(NONSENSE);
       }
