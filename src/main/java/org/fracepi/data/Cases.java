@@ -1,5 +1,6 @@
 package org.fracepi.data;
 
+import org.fracepi.support.internal.text.Period;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -173,7 +174,7 @@ public final class Cases {
   /**
    * Returns the table in date order, with a column of totals replaced by the rise since the last
    * known total. The first rise is unknown, so it is missing unless the total is still 0. Where
-   * totals are missing, an added column holds the days that each rise covers, which a fit heeds. A
+   * totals or rows are missing, an added column holds the days that each rise covers, which a fit heeds. A
    * total that falls gives a negative count and a note.
    *
    * @throws IllegalArgumentException if the column is absent or not numeric, or a time is missing
@@ -188,6 +189,7 @@ public final class Cases {
     List<String> afterGaps = new ArrayList<>();
     double[] days = time.days();
     double[] covered = new double[order.length];
+    Period period = time.period();
     int known = -1;
     for (int i = 0; i < order.length; i++) {
       double total = totals[order[i]];
@@ -197,7 +199,7 @@ public final class Cases {
       } else {
         rises[i] = total - totals[order[known]];
         covered[i] = days[order[i]] - days[order[known]];
-        if (known < i - 1) {
+        if (known < i - 1 || (period.isRegular() && days[order[i]] > period.after(days[order[known]], 1, time.hasDates()) + period.count() * period.unit().days() / 2)) {
           afterGaps.add(time.label(order[i]));
         }
       }

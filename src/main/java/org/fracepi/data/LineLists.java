@@ -1,5 +1,8 @@
 package org.fracepi.data;
 
+import org.fracepi.data.internal.time.Coverage;
+import org.fracepi.support.internal.text.Period;
+import org.fracepi.support.internal.text.Unit;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -66,7 +69,12 @@ final class LineLists {
             : Cases.numbers(
                 time.unitName(),
                 Arrays.stream(starts).map(day -> Math.rint(day / time.unitDays())).toArray());
-    return Table.create(title, times, Cases.numbers("cases", counts));
+    Table table = Table.create(title, times, Cases.numbers("cases", counts));
+    if (!time.hasDates() || step.days() != Unit.WEEK.days()) {
+      return table;
+    }
+    boolean ending = time.period().anchor() == Period.Anchor.ENDING;
+    return Coverage.marked(table, new Period(1, Unit.WEEK, ending ? Period.Anchor.ENDING : Period.Anchor.STARTING));
   }
 
   /** A day, unless the list gives only the week, month, quarter or year of each case. */

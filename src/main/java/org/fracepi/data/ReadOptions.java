@@ -1,5 +1,6 @@
 package org.fracepi.data;
 
+import org.fracepi.support.internal.text.Period;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.List;
@@ -30,6 +31,7 @@ public final class ReadOptions {
   private @Nullable Unit timeUnit;
   private @Nullable Weeks weeks;
   private @Nullable Integer firstYear;
+  private @Nullable Period covers;
   Duration timeout = Duration.ofSeconds(60);
   private String calls = "readOptions()";
 
@@ -114,6 +116,21 @@ public final class ReadOptions {
     return with(call("timeIn", unit), copy -> copy.timeUnit = named);
   }
 
+  /**
+   * Returns a copy that says which period each row counts: "week starting" or "week ending" on its
+   * date, likewise "month ending" or "2 weeks starting", or "since the row before".
+   *
+   * @throws IllegalArgumentException if the words are none of those
+   */
+  public ReadOptions covers(String period) {
+    Period named = Period.parse(period);
+    if (named == null) {
+      throw new IllegalArgumentException(
+          "There is no period '%s'. Give one such as \"week starting\", \"month ending\", \"2 weeks ending\" or \"since the row before\".".formatted(period));
+    }
+    return with(call("covers", period), copy -> copy.covers = named);
+  }
+
   /** Returns a copy that reads week numbers by ISO 8601: Monday to Sunday, as in Europe. */
   public ReadOptions isoWeeks() {
     return with("isoWeeks()", copy -> copy.weeks = Weeks.ISO);
@@ -192,7 +209,7 @@ public final class ReadOptions {
         headerRow,
         missing,
         textColumns,
-        new TimeSettings(timeColumns, timeUnit, weeks, firstYear));
+        new TimeSettings(timeColumns, timeUnit, weeks, firstYear, covers));
   }
 
   private ReadOptions with(String call, Consumer<ReadOptions> change) {
@@ -209,6 +226,7 @@ public final class ReadOptions {
     copy.timeUnit = timeUnit;
     copy.weeks = weeks;
     copy.firstYear = firstYear;
+    copy.covers = covers;
     copy.timeout = timeout;
     copy.calls = calls + "." + call;
     change.accept(copy);

@@ -1,5 +1,7 @@
 package org.fracepi.data;
 
+import org.fracepi.data.internal.time.Coverage;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -20,7 +22,7 @@ final class Regions {
 
   /** The rows that hold the name in a text column, or in the one given as "column=name". */
   static BitSet rowsOf(Table table, String name) {
-    List<StringColumn> columns = List.of(table.stringColumns());
+    List<StringColumn> columns = Stream.of(table.stringColumns()).filter(column -> !column.name().equals(Coverage.COLUMN)).toList();
     String wanted = name;
     int equals = name.indexOf('=');
     if (equals > 0) {

@@ -87,7 +87,7 @@ public final class Fitting {
    * @throws IllegalArgumentException if the quantity or a column is unknown, or a time is missing
    */
   public Fitting to(String quantity, Table table, String timeColumn, String column) {
-    RowTimes times = RowTimes.of(Tables.column(table, timeColumn), model.timeUnit());
+    RowTimes times = RowTimes.of(table, Tables.column(table, timeColumn), model.timeUnit());
     String cover = Timeline.coverName(column);
     return with(
         new Rows(
@@ -106,13 +106,13 @@ public final class Fitting {
     return with(
         new Rows(
             new Measure(model, quantity),
-            RowTimes.of(times, model.timeUnit()),
+            RowTimes.of(Table.create(times), times, model.timeUnit()),
             Rows.numbers(values)));
   }
 
   /**
-   * Returns a copy with the date of t = 0, written as 2020-03-31. By default it is the earliest in
-   * the data. Plain times count from it.
+   * Returns a copy with the date of t = 0, written as 2020-03-31. By default it is the first day
+   * that the data cover. Plain times count from it.
    *
    * @throws IllegalArgumentException if the text is not such a date
    */

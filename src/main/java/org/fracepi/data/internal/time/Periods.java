@@ -31,7 +31,7 @@ import tech.tablesaw.columns.Column;
  * is a year and a number within it, with NaN where a cell is missing.
  */
 final class Periods {
-  private static final Pattern MMWR = Pattern.compile("(?i)mmwr|cdc|epi|\\bSE$");
+  static final Pattern MMWR = Pattern.compile("(?i)mmwr|cdc|epi|\\bSE$");
   private static final Pattern ISO = Pattern.compile("(?i)iso|kw|woche|melde");
 
   /** A season such as 2019/20 is taken to start in the middle of its first year. */
@@ -224,9 +224,7 @@ final class Periods {
         null,
         (whole ? "1 January of each year" : "the date of each decimal year")
             + ", from "
-            + name
-            + "."
-            + otherwise);
+            + name + "." + otherwise).starting(whole ? Unit.YEAR : null);
   }
 
   /** From numbers without a year: a count of days or weeks, or their numbers in the calendar. */
@@ -257,7 +255,7 @@ final class Periods {
             unit,
             numbers,
             "the %s since the earliest in %s, with %s to a year. For dates, give the year, as in readOptions().startingIn(2020)."
-                .formatted(unit.plural(), name, length));
+                .formatted(unit.plural(), name, length)).starting(unit);
       }
     }
     if (unit == Unit.DAY && field.holdsWhole(1, 31) && turnsWithTheMonth(numbers)) {
@@ -375,7 +373,7 @@ final class Periods {
         unit == Unit.WEEK && settings.weeks() == null
             ? " For %s weeks, pass %s.".formatted(weeks.other(), weeks.other().option)
             : "";
-    return new TimeColumn(dates, null, meaning + ", from " + names(sources) + "." + otherwise);
+    return new TimeColumn(dates, null, meaning + ", from " + names(sources) + "." + otherwise).starting(unit);
   }
 
   /** The numberings differ in which years have 53 weeks, so the rows may show which is meant. */

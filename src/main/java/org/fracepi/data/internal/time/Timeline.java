@@ -1,5 +1,7 @@
 package org.fracepi.data.internal.time;
 
+import java.util.function.Consumer;
+import org.fracepi.support.internal.text.Period;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -26,9 +28,9 @@ public final class Timeline {
   private final Unit unit;
   private final double[] days;
 
-  private Timeline(Table table, TimeSettings settings) {
+  private Timeline(Table table, TimeSettings settings, Consumer<String> notes) {
     this.table = table;
-    this.time = new TimeFinder(table, settings, false).find(Notes::tell);
+    this.time = new TimeFinder(table, settings, false).find(notes);
     this.unit = Objects.requireNonNullElse(time.unit(), Unit.DAY);
     this.days = new double[table.rowCount()];
     Arrays.setAll(days, this::dayOf);
@@ -40,7 +42,11 @@ public final class Timeline {
    * @throws IllegalArgumentException if there is none, or it could mean two things
    */
   public static Timeline of(Table table) {
-    return new Timeline(table, TimeSettings.NONE);
+    return new Timeline(table, TimeSettings.NONE, Notes::tell);
+  }
+
+  static Timeline quiet(Table table) {
+    return new Timeline(table, TimeSettings.NONE, note -> {});
   }
 
   /**
@@ -50,7 +56,7 @@ public final class Timeline {
    */
   public static Timeline of(Column<?> column) {
     return new Timeline(
-        Tables.of("", List.of(column)), new TimeSettings(List.of(column.name()), null, null, null));
+        Tables.of("", List.of(column)), new TimeSettings(List.of(column.name()), null, null, null, null), Notes::tell);
   }
 
   /** Returns the name of the column that says how many days each count in another covers. */
@@ -113,6 +119,12 @@ public final class Timeline {
     return Spacing.of(days, hasDates());
   }
 
+  /** Returns the period that each row's count covers. */
+  public Period period() {
+    Period named = time.period();
+    return named != null ? named : Coverage.of(table, time.column().name(), days, hasDates(), unit);
+  }
+
   /** Returns a sentence on how the time was read. */
   public String sentence() {
     String name = time.column().name();
@@ -129,7 +141,7 @@ public final class Timeline {
   }
 
   /**
-   * Returns the days that each count covers, or NaN where that is the time since the row before.
+   * Returns the days that each count covers, or NaN where that is its row's period.
    */
   public double[] covered(String column) {
     double[] covered = new double[days.length];

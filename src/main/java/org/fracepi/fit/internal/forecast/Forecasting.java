@@ -57,7 +57,7 @@ public final class Forecasting {
     var measure = new Measure(own.objective.model, quantity);
     RowTimes times = RowTimes.of(Timeline.of(table), sample.axis.unit);
     var rows = new Rows(measure, times, new double[table.rowCount()]);
-    double[] sorted = own.curve(Observed.of(rows, sample.axisFor(table, rows)));
+    double[] sorted = own.curve(sample.observed(table, rows));
     int[] order = rows.order();
     double[] values = new double[order.length];
     for (int k = 0; k < order.length; k++) {

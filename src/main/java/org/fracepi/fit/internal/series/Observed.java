@@ -1,5 +1,6 @@
 package org.fracepi.fit.internal.series;
 
+import org.fracepi.support.internal.text.Period;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,30 +47,27 @@ public final class Observed {
   public static Observed of(Rows rows, TimeAxis axis) {
     int[] order = rows.order();
     RowTimes stamps = rows.times.with(Numbers.pick(rows.times.values(), order));
-    double[] times = Arrays.stream(stamps.values()).map(t -> axis.modelTime(stamps, t)).toArray();
+    Period period = stamps.period();
+    double[] days = stamps.values();
+    DoubleUnaryOperator endOfRow = day -> axis.modelTime(stamps, period.end(day, stamps.dated()));
+    double[] times = Arrays.stream(days).map(endOfRow).toArray();
     if (times.length > 0 && times[0] < 0) {
       throw new IllegalArgumentException(
           "'%s' begins at t = %s, before the model starts at 0. Drop the earlier rows, or count time from an earlier day."
               .formatted(rows.quantity, Numbers.format(times[0])));
     }
     double[] starts = rows.quantity.periodStarts(times);
-    boolean named = namesMonths(rows.quantity, stamps);
-    Spacing spacing = stamps.spacing();
-    // Months differ in length, so February's cases cannot stand for the 31 days before February.
-    DoubleUnaryOperator endOfRow =
-        day -> axis.modelTime(stamps, named ? spacing.after(day, 1) : day);
+    boolean rises = Arrays.stream(rows.covered).anyMatch(covered -> covered > 0);
     for (int i = 0; i < times.length && rows.quantity.period() > 0; i++) {
       double covered = rows.covered[order[i]];
       if (covered > 0) {
-        double start = endOfRow.applyAsDouble(stamps.values()[i] - covered);
-        starts[i] = start >= 0 ? start : Double.NaN;
-      } else if (named) {
-        starts[i] = times[i];
-      } else if (i == 0 && rows.quantity.isSinceLastRow() && spacing.months() > 0) {
-        double start = axis.modelTime(stamps, spacing.after(stamps.values()[0], -1));
-        starts[i] = start >= 0 ? start : Double.NaN;
+        starts[i] = endOfRow.applyAsDouble(days[i] - covered);
+      } else if (rises && i == 0) {
+        starts[i] = Double.NaN;
+      } else if (period.isRegular()) {
+        starts[i] = axis.modelTime(stamps, period.start(days[i], stamps.dated()));
       }
-      times[i] = endOfRow.applyAsDouble(stamps.values()[i]);
+      starts[i] = starts[i] > -1e-9 * times[i] ? Math.max(0, starts[i]) : Double.NaN;
     }
     return new Observed(
         rows.quantity.toString(),
@@ -102,7 +100,7 @@ public final class Observed {
   }
 
   /** Says which of the rows {@link #usable} leaves out, and how the others are read. */
-  List<String> notes() {
+  List<String> notes(TimeAxis axis) {
     List<String> notes = new ArrayList<>();
     long known = Arrays.stream(values).filter(value -> !Double.isNaN(value)).count();
     if (known < size()) {
@@ -114,13 +112,9 @@ public final class Observed {
           "The first count of '%s' is left out: its period is not known to lie after t = 0."
               .formatted(name));
     }
-    if (namesMonths(quantity, stamps)) {
-      notes.add(
-          "Each row of '%s' counts the cases of the %s that begins on its date, and stands at its end."
-              .formatted(name, stamps.spacing().months() == 1 ? "month" : "quarter"));
-    } else if (quantity.isSinceLastRow()
-        && !Measure.isEven(times)
-        && stamps.spacing().months() == 0) {
+    if (stamps.period().isRegular() || (quantity.isSinceLastRow() && stamps.dated())) {
+      notes.add(periodNote(axis));
+    } else if (quantity.isSinceLastRow() && !Measure.isEven(times)) {
       notes.add(
           "The rows of '%s' are unevenly spaced, and each counts the cases since the row before. If each counts one day, write \"daily\" for \"new\"."
               .formatted(name));
@@ -152,11 +146,32 @@ public final class Observed {
         Numbers.pick(values, kept));
   }
 
-  /** Whether each row's new cases are dated by the first day of their month or quarter. */
-  private static boolean namesMonths(Measure quantity, RowTimes stamps) {
-    Spacing spacing = stamps.spacing();
-    return quantity.isSinceLastRow()
-        && spacing.dayOfMonth() == 1
-        && (spacing.months() == 1 || spacing.months() == 3);
+  /** What a row covers, the days of the first, and how to say otherwise. */
+  private String periodNote(TimeAxis axis) {
+    Period period = stamps.period();
+    if (quantity.isCumulative()) {
+      return "Each total of '%s' stands at the end of its %s.".formatted(name, period.length());
+    }
+    Observed fitted = usable();
+    String lies =
+        switch (period.anchor()) {
+          case STARTING -> period.equals(Period.DAY) ? "of its own day" : "of the " + period.length() + " from its date on";
+          case ENDING -> "of the " + period.length() + " up to and with its date";
+          case BEFORE -> "of the " + period.length() + " before its date";
+          case SINCE -> "since the row before";
+        };
+    String note = "Each row of '%s' counts the cases %s, and stands at the end of that time. The first covers %s."
+        .formatted(name, stamps.dated() ? lies : "of one step", axis.stretch(fitted.periodStarts[0], fitted.times[0]));
+    if (!period.isRegular()) {
+      return note + " If each counts one day, write \"daily\" for \"new\".";
+    }
+    if (stamps.dated() && !period.holdsItsDate() && period.count() % 1 == 0) {
+      note += " If the date is the first or the last day counted, read the file with %s or %s."
+          .formatted(period.with(Period.Anchor.STARTING).option(), period.with(Period.Anchor.ENDING).option());
+    }
+    boolean gaps = IntStream.range(1, size()).anyMatch(i -> periodStarts[i] - times[i - 1] > (times[i] - periodStarts[i]) / 2);
+    return gaps && quantity.isSinceLastRow()
+        ? note + " Absent rows are gaps. If the next row holds their cases, use " + Period.IRREGULAR.option() + "."
+        : note;
   }
 }

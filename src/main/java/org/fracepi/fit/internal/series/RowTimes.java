@@ -1,5 +1,9 @@
 package org.fracepi.fit.internal.series;
 
+import org.fracepi.data.internal.time.Coverage;
+import org.fracepi.support.internal.text.Period;
+import tech.tablesaw.api.Table;
+import org.fracepi.support.internal.text.Unit;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import org.fracepi.data.internal.time.Spacing;
@@ -16,20 +20,21 @@ import tech.tablesaw.columns.Column;
  * @param values days, since 1970 for dates; or the model's own times if there is no unit
  * @param unit what the data count in, such as "week"; "day" for dates; empty if they do not say
  * @param reading how they were read, as a sentence; empty for an array
+ * @param period what each row covers
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record RowTimes(
-    double[] values, String unit, double daysAUnit, boolean dated, String reading) {
+    double[] values, String unit, double daysAUnit, boolean dated, String reading, Period period) {
   private static final double SECONDS_A_DAY = 86_400;
 
   public static RowTimes of(double[] times) {
-    return new RowTimes(times.clone(), "", 1, false, "");
+    return new RowTimes(times.clone(), "", 1, false, "", Period.IRREGULAR);
   }
 
   /** A table's own time, which must be that of one series. */
   public static RowTimes of(Timeline time, UnitOfTime ofModel) {
     if (ofModel == UnitOfTime.HOURS && time.column() instanceof DateTimeColumn) {
-      return of(time.column(), ofModel);
+      return of(Table.create(time.column()), time.column(), ofModel);
     }
     time.requireUnit(ofModel.plural());
     time.series();
@@ -37,24 +42,30 @@ public record RowTimes(
   }
 
   /** A column that the user chose. If it names no unit, it is in the model's. */
-  public static RowTimes of(Column<?> column, UnitOfTime ofModel) {
+  public static RowTimes of(Table table, Column<?> column, UnitOfTime ofModel) {
     if (column instanceof DateColumn || column instanceof DateTimeColumn) {
       String reading = "Time comes from the dates in column " + column.name() + ".";
-      return new RowTimes(days(column, ofModel), "day", 1, true, reading);
+      double[] days = days(column, ofModel);
+ return new RowTimes(days, "day", 1, true, reading, Coverage.of(table, column.name(), days, true, Unit.DAY));
     }
     Timeline time = Timeline.of(column);
     if (column instanceof NumericColumn && time.unitAssumed()) {
       String reading =
           "Time comes from column %s, taken to be in the model's %s."
               .formatted(column.name(), ofModel.plural());
-      return new RowTimes(Rows.numbers(column), "", 1, false, reading);
+      return new RowTimes(Rows.numbers(column), "", 1, false, reading, time.period());
     }
     return read(time);
   }
 
+  /** The same times, as those of other periods. */
+  RowTimes covering(Period other) {
+    return new RowTimes(values, unit, daysAUnit, dated, reading, other);
+  }
+
   /** Other times of the same kind. */
   RowTimes with(double[] others) {
-    return new RowTimes(others, unit, daysAUnit, dated, reading);
+    return new RowTimes(others, unit, daysAUnit, dated, reading, period);
   }
 
   Spacing spacing() {
@@ -63,7 +74,7 @@ public record RowTimes(
 
   private static RowTimes read(Timeline time) {
     return new RowTimes(
-        time.days(), time.unitName(), time.unitDays(), time.hasDates(), time.sentence());
+        time.days(), time.unitName(), time.unitDays(), time.hasDates(), time.sentence(), time.period());
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.fracepi.fit.internal.series;
 
+import org.fracepi.support.internal.text.Period;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.DoubleStream;
@@ -38,9 +39,44 @@ public final class Rows {
       }
     }
     this.quantity = quantity;
-    this.times = stamps;
+    this.times = stamps.covering(periodOf(quantity, stamps));
     this.values = values.clone();
     this.covered = padded(covered, values.length);
+  }
+
+  /**
+   * New cases cover their row's period, and daily ones their date. A running total stands at the end
+   * of a named week, month or year. All else is read at a moment.
+   */
+  private static Period periodOf(Measure quantity, RowTimes stamps) {
+    Period period = stamps.period();
+    if (quantity.isCumulative()) {
+      return period.holdsItsDate() && !period.equals(Period.DAY) ? period : Period.IRREGULAR;
+    }
+    if (quantity.isSinceLastRow()) {
+      return period;
+    }
+    boolean days = stamps.dated() && Arrays.stream(stamps.values()).allMatch(day -> day % 1 == 0);
+    return quantity.period() > 0 && days ? Period.DAY : Period.IRREGULAR;
+  }
+
+  /** The moments at which the rows stand, and the start of periods that the rows name. */
+  DoubleStream moments() {
+    Period period = times.period();
+    return Arrays.stream(times.values())
+        .flatMap(time -> period.holdsItsDate() ? DoubleStream.of(period.start(time, times.dated()), period.end(time, times.dated())) : DoubleStream.of(time));
+  }
+
+  private Rows(Rows rows, RowTimes times) {
+    this.quantity = rows.quantity;
+    this.times = times;
+    this.values = rows.values;
+    this.covered = rows.covered;
+  }
+
+  /** The same rows, each at the moment of its time. */
+  Rows atMoments() {
+    return new Rows(this, times.covering(Period.IRREGULAR));
   }
 
   /** These rows, and then more whose values are not known. */

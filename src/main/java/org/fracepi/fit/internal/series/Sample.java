@@ -1,5 +1,6 @@
 package org.fracepi.fit.internal.series;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class Sample {
       }
     }
     notes.addAll(axis.notes(series));
-    whole.forEach(each -> notes.addAll(each.notes()));
+    whole.forEach(each -> notes.addAll(each.notes(axis)));
     if (holdsOut()) {
       notes.add(
           "The last %s are held out: the %s points after t = %s are not fitted."
@@ -61,7 +62,7 @@ public final class Sample {
         series.stream()
             .map(
                 each ->
-                    Observed.of(each.followedBy(axis.following(each.times, end)), axis)
+                    Observed.of(each.followedBy(axis.following(each, end)), axis)
                         .between(from, end))
             .toList();
     if (rows.stream().allMatch(each -> each.size() == 0)) {
@@ -72,25 +73,17 @@ public final class Sample {
     return rows;
   }
 
-  /**
-   * The axis for a table's rows. A fit to plain arrays knows no date, unless the table holds the
-   * very counts that were fitted, on the same days from its first.
-   */
-  public TimeAxis axisFor(Table table, Rows rows) {
-    if (axis.dayZero().isPresent() || !rows.times.dated()) {
-      return axis;
+  /** A table's rows in the fit's time. After a fit to arrays, they are read as arrays are. */
+  public Observed observed(Table table, Rows rows) {
+    RowTimes times = rows.times;
+    if (!times.dated() || series.stream().anyMatch(each -> each.times.dated())) {
+      // One row shows no period of its own.
+      Rows like = series.stream().filter(each -> each.quantity.isSinceLastRow()).findFirst().orElse(rows);
+      boolean lone = rows.values.length == 1 && !times.period().isRegular() && like.times.unit().equals(times.unit());
+      return Observed.of(lone ? new Rows(rows.quantity, times.covering(like.times.period()), rows.values) : rows, axis);
     }
-    double first = Arrays.stream(rows.times.values()).min().orElse(0);
-    List<Double> days = Arrays.stream(rows.times.values()).mapToObj(day -> day - first).toList();
-    Rows given = series.get(0);
-    int[] places = Arrays.stream(given.times.values()).mapToInt(days::indexOf).toArray();
-    boolean same =
-        Arrays.stream(places).allMatch(row -> row >= 0)
-            && table.numericColumns().stream()
-                .anyMatch(
-                    column ->
-                        Arrays.equals(Numbers.pick(Rows.numbers(column), places), given.values));
-    return same ? new TimeAxis(axis.unit, List.of(rows), null) : axis;
+    LocalDate zero = axis.dayZero().orElseGet(() -> Overlap.dayZero(series, table, times.values()));
+    return Observed.of(rows.atMoments(), new TimeAxis(axis.unit, List.of(), zero));
   }
 
   private static double lastTime(List<Observed> data) {

@@ -1,5 +1,6 @@
 package org.fracepi.fit.internal.series;
 
+import org.fracepi.support.internal.text.Unit;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +35,7 @@ public final class TimeAxis {
     double[] days =
         series.stream()
             .filter(rows -> rows.times.dated())
-            .flatMapToDouble(rows -> Arrays.stream(rows.times.values()))
+            .flatMapToDouble(Rows::moments)
             .toArray();
     origin =
         dayZero != null
@@ -78,32 +79,39 @@ public final class TimeAxis {
     return notes.stream().filter(note -> !note.isEmpty()).distinct().toList();
   }
 
-  /**
-   * Says how a model will read times that look as those of days(table) do, if that may be amiss.
-   */
+  /** Tells of times that step by the days in the model's unit, as those of days(table) would. */
   public static void noteBareDays(Model model, double[] times) {
     UnitOfTime unit = model.timeUnit();
-    if (times.length < 2
-        || Arrays.stream(times).noneMatch(t -> t == 0)
-        || Arrays.stream(times).anyMatch(t -> t != Math.rint(t))) {
-      return;
-    }
-    model
-        .dayZero()
-        .ifPresent(
-            date ->
-                Notes.tell(
-                    "These times have no date, so they count from the fit's t = 0 on %s. Those of days(table) start again from 0: for a table's own dates, use yourFit.predict(quantity, table)."
-                        .formatted(date)));
-    if (unit != UnitOfTime.DAYS) {
+    if (unit.days() > 1
+        && times.length > 2
+        && Arrays.stream(times).anyMatch(t -> t == 0)
+        && Arrays.stream(times).allMatch(t -> t == Math.rint(t))
+        && Math.abs(Spacing.of(times, false).days() - unit.days()) < unit.days() / 12) {
       Notes.tell(
           "These times are taken as the model's %s. If they are from days(table), divide the days by %s."
               .formatted(unit.plural(), Numbers.format(unit.days())));
     }
   }
 
+  /** The days from one of the model's times to another, in words. */
+  String stretch(double from, double to) {
+    if (Double.isNaN(origin) || (to - from) * unit.days() < 1 - 1e-9) {
+      return "t = %s to %s".formatted(Numbers.format(from), Numbers.format(to));
+    }
+    LocalDate last = dateAt(to).minusDays(1);
+    return last.equals(dateAt(from)) ? last.toString() : dateAt(from) + " to " + last;
+  }
+
+  private LocalDate dateAt(double t) {
+    return spacing.months() > 0 && unit.days() > UnitOfTime.WEEKS.days()
+        ? date(origin).plusMonths(Math.round(t * unit.days() / Unit.MONTH.days()))
+        : date(origin + t * unit.days());
+  }
+
   /** The times of the rows that would follow some, up to the model's time {@code end}. */
-  double[] following(RowTimes times, double end) {
+  double[] following(Rows rows, double end) {
+    RowTimes times = rows.times;
+    boolean byPeriod = rows.quantity.isSinceLastRow() && times.period().isRegular() && (times.period().holdsItsDate() || times.spacing().months() == 0);
     double[] known = Arrays.stream(times.values()).sorted().distinct().toArray();
     Spacing recent =
         times
@@ -111,7 +119,7 @@ public final class TimeAxis {
             .spacing();
     double[] next =
         IntStream.rangeClosed(1, MOST_FUTURE_ROWS + 1)
-            .mapToDouble(steps -> recent.after(known[known.length - 1], steps))
+            .mapToDouble(steps -> byPeriod ? times.period().after(known[known.length - 1], steps, times.dated()) : recent.after(known[known.length - 1], steps))
             .takeWhile(time -> modelTime(times, time) <= end * (1 + 1e-9))
             .toArray();
     if (next.length > MOST_FUTURE_ROWS) {

@@ -71,6 +71,12 @@ public record DateText(
     return rewritten.equals(cell) ? null : western(rewritten);
   }
 
+  /** Returns whether a cell holds a first and a last date. */
+  public static boolean isRange(String cell) {
+    String[] ends = RANGE.split(cell, -1);
+    return ends.length == 2 && parse(ends[0]) != null && parse(ends[1]) != null;
+  }
+
   /** Returns the year that two digits stand for. */
   public static int fullYear(int twoDigits) {
     return twoDigits + (twoDigits < FIRST_YEAR_OF_1900S ? 2000 : 1900);

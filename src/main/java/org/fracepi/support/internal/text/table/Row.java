@@ -1,5 +1,6 @@
 package org.fracepi.support.internal.text.table;
 
+import java.util.stream.IntStream;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -70,7 +71,11 @@ record Row(int number, List<String> cells) {
     if (isPeriod(0)) {
       return !isPeriod(1);
     }
-    return CellText.isMissing(get(cells.size() - 1)) && isPeriod(1) && !isPeriod(2);
+    if (isPeriod(1)) {
+      return !isPeriod(2) && cells.stream().skip(2).anyMatch(CellText::isMissing);
+    }
+    int[] periods = IntStream.range(2, cells.size()).filter(this::isPeriod).limit(2).toArray();
+    return periods.length == 1 && cells.stream().skip(periods[0]).anyMatch(CellText::isMissing);
   }
 
   private boolean isPeriod(int column) {

@@ -50,9 +50,12 @@ public final class TableFile {
     return open(
         file,
         (layout, told) ->
-            new Contents(
-                new TableReader(layout, settings, told).read(name),
-                layout.withUnit(settings.time())),
+            {
+          var reader = new TableReader(layout, settings, told);
+          Table table = reader.read(name);
+          TimeSettings time = layout.withUnit(settings.time());
+          return new Contents(table, reader.hasDateRanges() ? time.ofRanges() : time);
+        },
         settings,
         declared,
         notes,

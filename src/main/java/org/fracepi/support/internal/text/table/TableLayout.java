@@ -155,7 +155,7 @@ record TableLayout(
     Unit unit = TimeNames.unit("time " + last.get(time));
     return unit == null
         ? given
-        : new TimeSettings(given.columns(), unit, given.weeks(), given.firstYear());
+        : new TimeSettings(given.columns(), unit, given.weeks(), given.firstYear(), given.covers());
   }
 
   /** A column's name as written. That of the weeks in a grid may stand a row above the years. */

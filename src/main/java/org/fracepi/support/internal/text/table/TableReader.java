@@ -97,6 +97,15 @@ final class TableReader {
     }
   }
 
+  /** Whether the table that was read is dated by cells such as "2020-01-06 to 2020-01-12". */
+  boolean hasDateRanges() {
+    if (isWide()) {
+      return DateText.isRange(layout.header().get(dateColumns[0]));
+    }
+    int time = timeColumn();
+    return time >= 0 && !isText(time) && surveys.get(time).isDates() && surveys.get(time).examples(Kind.DATE).stream().allMatch(DateText::isRange);
+  }
+
   /** A first column that can be the time is named so, unless the options go by the plain names. */
   private void nameColumns() {
     ColumnSurvey first = surveys.get(0);
@@ -251,7 +260,17 @@ final class TableReader {
       plans.add(types.numbers("value", values, ""));
     }
     marks.report();
+    noteEmptyCounts(kept);
     return plans;
+  }
+
+  /** Empty columns are common, and matter only where no other holds counts. */
+  private void noteEmptyCounts(int[] kept) {
+    List<Integer> others = IntStream.of(kept).filter(i -> !TimeNames.meansTime(names.get(i))).boxed().toList();
+    List<String> empty = others.stream().filter(i -> surveys.get(i).isEmpty()).map(names::get).toList();
+    if (!isWide() && !empty.isEmpty() && others.stream().noneMatch(i -> surveys.get(i).numbers() > 0)) {
+      notes.accept("It holds no counts: column " + Suggestions.list(empty) + " is empty in every row.");
+    }
   }
 
   /** The column that will give the time, as far as dates and names show it, or -1. */
