@@ -33,13 +33,7 @@ public final class CaseFiles {
    * @throws UncheckedIOException if the system cannot read it
    */
   public static Table read(Path file, ReadOptions options) {
-    if (!Files.exists(file)) {
-      throw new IllegalArgumentException(
-          "There is no file " + file.toAbsolutePath() + ". Check its name and folder.");
-    }
-    if (!Files.isRegularFile(file)) {
-      throw new IllegalArgumentException(file + " is a folder or a device. Name a file.");
-    }
+    TableFile.requireFile(file);
     String name = String.valueOf(file.getFileName());
     return explained(name, () -> parse(file, name, options, null));
   }

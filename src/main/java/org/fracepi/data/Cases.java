@@ -1,5 +1,6 @@
 package org.fracepi.data;
 
+import org.fracepi.data.internal.time.Coverage;
 import org.fracepi.support.internal.text.Period;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
@@ -26,7 +27,7 @@ import tech.tablesaw.columns.Column;
 
 /**
  * Cuts a table of case counts down to one series, and converts between totals and daily counts. The
- * table given is never changed, and a missing count never becomes 0.
+ * table given is never changed, and a missing count never becomes 0 unasked.
  */
 public final class Cases {
   private static final int MOST_FALLS_LISTED = 5;
@@ -89,8 +90,8 @@ public final class Cases {
   }
 
   /**
-   * Returns one row per date, with the sum of a column. A sum with a missing term is missing. A row
-   * labelled as the total is left out where its date has other rows.
+   * Returns one row per date, with the sum of a column. A sum with a missing term is missing. Rows
+   * that add up others, by their label or by their values, are left out with a note.
    *
    * @throws IllegalArgumentException if the column is absent or not numeric, or a row has no time
    */
@@ -103,33 +104,36 @@ public final class Cases {
     }
     double[] days = time.days();
     int[] order = time.order();
-    int[] firstRows = new int[order.length];
-    double[] sums = new double[order.length];
-    int[] totalLabels = Regions.totalLabels(table);
-    BitSet leftOut = new BitSet();
-    int size = 0;
-    int to = 0;
-    while (to < order.length) {
-      int from = to;
-      int fewest = Integer.MAX_VALUE;
-      while (to < order.length && days[order[to]] == days[order[from]]) {
-        fewest = Math.min(fewest, totalLabels[order[to++]]);
-      }
-      for (int row : Arrays.copyOfRange(order, from, to)) {
-        leftOut.set(row, totalLabels[row] > fewest);
-        sums[size] += leftOut.get(row) ? 0 : counts[row];
-      }
-      firstRows[size++] = order[from];
-    }
-    if (!leftOut.isEmpty()) {
+    int[] firstRows = IntStream.range(0, order.length).filter(i -> i == 0 || days[order[i]] != days[order[i - 1]]).map(i -> order[i]).toArray();
+    double[] dates = Numbers.pick(days, firstRows);
+    int[] dateOfRow = Arrays.stream(days).mapToInt(day -> Arrays.binarySearch(dates, day)).toArray();
+    var totals = new Totals(table, column, counts, dateOfRow, dates.length);
+    totals.report();
+    int[] terms = IntStream.of(order).filter(row -> !totals.rows.get(row)).toArray();
+    double[] sums = new double[dates.length];
+    IntStream.of(terms).forEach(row -> sums[dateOfRow[row]] += counts[row]);
+    
+    BitSet known = new BitSet();
+    
+    IntStream.of(order).filter(row -> !Double.isNaN(counts[row])).forEach(row -> known.set(dateOfRow[row]));
+    int[] lost = IntStream.of(terms).filter(row -> Double.isNaN(counts[row]) && known.get(dateOfRow[row])).toArray();
+    if (lost.length > 0) {
       Notes.tell(
-          "The sums leave out the rows that are totals already, %s in all."
-              .formatted(leftOut.cardinality()));
+          "A missing term costs %s of the %s dates their sum, first %s on %s. If missing means none, use sumByDate(missingAsZero(table, %s), %5$s)."
+              .formatted(IntStream.of(lost).map(row -> dateOfRow[row]).distinct().count(), dates.length, CellText.quoted(totals.labelsOf(lost[0])), time.label(lost[0]), CellText.literal(column)));
     }
-    return Table.create(
-        table.name(),
-        time.column().subset(Arrays.copyOf(firstRows, size)),
-        numbers(Tables.column(table, column).name(), Arrays.copyOf(sums, size)));
+    Table result = Table.create(table.name(), time.column().subset(firstRows), numbers(Tables.column(table, column).name(), sums));
+    return result.isEmpty() ? result : Coverage.marked(result, time.period());
+  }
+
+  /**
+   * Returns the table with a column's missing counts as 0, for a source that writes a dash for none.
+   *
+   * @throws IllegalArgumentException if the column is absent or not numeric
+   */
+  public static Table missingAsZero(Table table, String column) {
+    double[] counts = Arrays.stream(counts(table, column)).map(count -> Double.isNaN(count) ? 0 : count).toArray();
+    return replaced(table, IntStream.range(0, counts.length).toArray(), column, counts);
   }
 
   /**

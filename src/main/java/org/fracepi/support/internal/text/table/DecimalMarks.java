@@ -96,14 +96,13 @@ final class DecimalMarks {
   private static IllegalArgumentException ambiguous(LocatedCell located) {
     String text = located.text();
     char written = text.indexOf('.') >= 0 ? '.' : ',';
+    String option = "Pass readOptions().decimalPoint() for %s or readOptions().decimalComma() for %s."
+            .formatted(Numbers.exact(NumberText.parse(text, '.')), Numbers.exact(NumberText.parse(text, ',')));
     return new UnsettledException(
         "The number " + located + " is ambiguous, and the column does not settle it.",
-        "Pass readOptions().decimalPoint() for %s or readOptions().decimalComma() for %s."
+        option,
+        "It could mean %s or %s. %s"
             .formatted(
-                Numbers.exact(NumberText.parse(text, '.')),
-                Numbers.exact(NumberText.parse(text, ','))),
-        "It could mean %s or %s. Write it in one of those two ways."
-            .formatted(
-                text.replace("" + written, ""), text.replace(written, written == '.' ? ',' : '.')));
+                text.replace("" + written, ""), text.replace(written, written == '.' ? ',' : '.'), option));
   }
 }

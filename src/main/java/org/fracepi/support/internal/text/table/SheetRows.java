@@ -68,7 +68,8 @@ final class SheetRows implements RowSource {
     }
     List<TableLayout> tables = new ArrayList<>();
     List<String> withTables = new ArrayList<>();
-    TableLayout plain = null;
+    List<TableLayout> plain = new ArrayList<>();
+ List<String> withPlain = new ArrayList<>();
     for (Sheet sheet : sheets) {
       boolean offered =
           wanted != null
@@ -82,12 +83,17 @@ final class SheetRows implements RowSource {
       if (layout != null) {
         tables.add(layout);
         withTables.add(sheet.getName());
-      } else if (plain == null) {
-        plain = TableLayout.findPlain(rows, settings);
+      } else if (tables.isEmpty()) {
+        layout = TableLayout.findPlain(rows, settings);
+        if (layout != null) {
+          plain.add(layout);
+          withPlain.add(sheet.getName());
+        }
       }
     }
-    if (tables.isEmpty() && plain != null) {
-      return plain;
+    if (tables.isEmpty()) {
+      tables = plain;
+      withTables = withPlain;
     }
     if (tables.isEmpty()) {
       throw TableLayout.notFound();

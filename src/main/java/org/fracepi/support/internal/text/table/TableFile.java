@@ -62,8 +62,23 @@ public final class TableFile {
         MOST_COPIES);
   }
 
-  static <T> T open(Path file, ReadSettings settings, Reading<T> reading) throws IOException {
-    return open(file, reading, settings, null, note -> {}, MOST_COPIES);
+  static <T> T open(Path file, ReadSettings settings, Reading<T> reading, Consumer<String> notes) throws IOException {
+    return open(file, reading, settings, null, notes, MOST_COPIES);
+  }
+
+  /**
+   * Checks that a path leads to a plain file.
+   *
+   * @throws IllegalArgumentException if it does not
+   */
+  public static void requireFile(Path file) {
+    if (!Files.exists(file)) {
+      throw new IllegalArgumentException(
+          "There is no file " + file.toAbsolutePath() + ". Check its name and folder.");
+    }
+    if (!Files.isRegularFile(file)) {
+      throw new IllegalArgumentException(file + " is a folder or a device. Name a file.");
+    }
   }
 
   private static <T> T open(

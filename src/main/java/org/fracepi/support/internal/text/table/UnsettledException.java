@@ -4,11 +4,11 @@ package org.fracepi.support.internal.text.table;
 final class UnsettledException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  /** The message for a caller that takes no options. */
-  final String withoutOptions;
+  /** The message where the file holds a vector or a matrix. */
+  final String forArrays;
 
-  UnsettledException(String doubt, String option, String change) {
+  UnsettledException(String doubt, String option, String adviceForArrays) {
     super(doubt + " " + option);
-    withoutOptions = doubt + " " + change;
+    forArrays = doubt + " " + adviceForArrays;
   }
 }
