@@ -73,7 +73,7 @@ final class ArrayInput {
       notes.forEach(note -> Notes.tell("%s from %s: %s".formatted(name, source, note)));
       return values;
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException("Cannot take %s from %s. %s".formatted(name, source, e.getMessage()), e);
+      throw new IllegalArgumentException("Cannot take %s from %s. %s %s".formatted(name, source, e.getMessage(), String.join(" ", notes)).strip(), e);
     }
   }
 

@@ -117,7 +117,7 @@ public final class Model {
    *     value is not allowed
    */
   public Model with(String name, String formula) {
-    if (rank(name) > 0 && formula.matches("(?i).+\\.(csv|tsv|txt)")) {
+    if (rank(name) > 0 && formula.matches("(?i).+\\.(csv|tsv|txt|dat|gz|xlsx?|ods)")) {
       return with(name, Path.of(formula));
     }
     Phrases phrase = new Phrases(this, parsed, formula);
@@ -161,7 +161,7 @@ public final class Model {
   }
 
   /**
-   * Returns a copy in which an array has the numbers of a CSV file, with or without labels.
+   * Returns a copy in which an array has the numbers of a text file or workbook, with or without labels.
    *
    * @throws IllegalArgumentException if there is no such array or file, or a size, label or value
    *     is wrong; the message gives the line and column

@@ -49,10 +49,10 @@ public final class FitView {
     for (String name : seriesOf(points)) {
       Table rows = rowsOf(points, name);
       panels.add(curves(fit, name, rows));
-      panels.add(residuals(fit, name, rows));
+      panels.add(residuals(fit, name, rows).asAside());
     }
     if (fit.estimatesOrder()) {
-      panels.addAll(profile(fit));
+      profile(fit).forEach(panel -> panels.add(panel.asAside()));
     }
     return new Figure("", panels, 2, 0, List.of());
   }
@@ -199,7 +199,11 @@ public final class FitView {
 
   private static Panel panel(Model model, String name, List<Series> series) {
     String unit = new Quantity(model, name).isCount() ? "cases" : Labels.unit(model, name);
-    return new Panel(Labels.title(model, name), null, Axis.time(model), Axis.of(unit), series);
+    return new Panel(Labels.title(model, name), null, time(model), Axis.of(unit), series);
+  }
+
+  private static Axis time(Model model) {
+    return model.dayZero().map(zero -> Axis.dates(zero, model.timeUnit().days())).orElseGet(() -> Axis.time(model));
   }
 
   private static Panel residuals(Fit fit, String name, Table rows) {
@@ -210,7 +214,7 @@ public final class FitView {
     return new Panel(
         "Residuals of " + name.replace("->", "→") + (fit.estimatesOrder() ? ", free order" : ""),
         null,
-        Axis.time(model),
+        time(model),
         Axis.of("data − fit (noise units)").between(-reach, reach),
         List.of(
             new Series(

@@ -57,6 +57,10 @@ abstract class ReadingTestBase {
     }
   }
 
+  static Path sample(String name) {
+    return Path.of("src/test/resources/data/cases", name);
+  }
+
   void assertRefused(String text, String... parts) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> read(text))

@@ -24,6 +24,11 @@ class TimeInFilesTest extends ReadingTestBase {
           year,month,day ! 2021,3,30|2021,3,31|2021,4,1 ! 2021-03-30 ! 0 1 2
           Day,Month,Year ! 28,Feb,2020|1,Mar,2020 ! 2020-02-28 ! 0 2
           Year,Month,Date ! 2020,1,31|2020,2,1 ! 2020-01-31 ! 0 1
+          yy,month ! 99,12|00,1 ! 1999-12-01 ! 0 31
+          year,month ! 68,12|69,1 ! 1968-12-01 ! 0 31
+          Year of first symptoms,week ! 2020,53|2021,1 ! 2020-12-28 ! 0 7
+          Ano Notif,Mês Sintomas ! 2020,1|2020,2 ! 2020-01-01 ! 0 31
+          Rok,month ! 2019,11|2019,12|2020,1|2020,2 ! 2019-11-01 ! 0 30 61 92
           yr,mo,dy ! 2020,1,31|2020,2,1 ! 2020-01-31 ! 0 1
           Zeit (Wochen) ! 0|1 ! ! 0 7
           Jahr,Monat,Tag ! 2020,12,31|2021,1,1 ! 2020-12-31 ! 0 1
@@ -156,6 +161,21 @@ class TimeInFilesTest extends ReadingTestBase {
     Timeline time = Timeline.of(read(text, NONE.timeIn("years")));
     time.requireUnit("years");
     assertThat(time.days()).containsExactly(0, 365.25);
+  }
+
+  @Test
+  void yearsMayHaveTwoDigitsOrALongerHeading() {
+    assertThat(Cases.days(CaseFiles.read(sample("two-digit-years.csv"), NONE))).startsWith(0, 84, 168, 252, 336);
+    assertThat(notes()).contains("51 is taken as 1951");
+    double[] months = Cases.days(CaseFiles.read(sample("year-heading.csv"), NONE), "2011-01-01");
+    assertThat(months).hasSize(24).startsWith(0, 31).endsWith(700);
+  }
+
+  @Test
+  void missingCountsDoNotHideTheHeader() {
+    assertThat(Cases.counts(CaseFiles.read(sample("leading-missing.csv"), NONE), "value")).containsExactly(Double.NaN, Double.NaN, 4, 9, 15, 11);
+    assertThat(CaseFiles.read(sample("all-missing.csv"), NONE).rowCount()).isEqualTo(6);
+    assertThat(notes()).contains("value is empty");
   }
 
   @Test

@@ -105,7 +105,7 @@ class CalendarTest {
   }
 
   @Test
-  void aLaterTableContinuesTheFitWhoseModelKeepsItsDate() throws IOException {
+  void aLaterTableContinuesTheFit() throws IOException {
     Table early = table("date,cases 2020-03-01,1 2020-03-02,3 2020-03-03,5");
     Table later = table("date,cases 2020-03-12,0 2020-03-11,0");
     Fitting arrays = fit(LINE).to("X", days(early).clone(), Cases.counts(early, "cases"));
@@ -113,18 +113,10 @@ class CalendarTest {
         List.of(fit(LINE).to("X", early, "cases"), arrays.dayZero("2020-03-01"))) {
       Fit fit = fitting.estimating("a").run();
       assertThat(fit.predict("X", later)).containsExactly(new double[] {23, 21}, within(1e-5));
-      Model fitted = fit.model();
-      for (Model model :
-          List.of(fitted, fitted.with("a", 3), fitted.with("a", "1/2").withOrder(0.9))) {
-        assertThat(printed(() -> predict(model, "X", days(later).clone())))
-            .contains(
-                "no date", "start again from 0", "t = 0 on 2020-03-01", "predict(quantity, table)");
-        assertThat(printed(() -> predict(model, "X", days(later, "2020-03-01")))).isEmpty();
-      }
+      assertThat(printed(() -> predict(fit.model(), "X", 0, 1, 2))).isEmpty();
     }
-    assertThat(printed(() -> predict(LINE, "X", days(early)))).isEmpty();
-    assertThat(printed(() -> predict(lineIn("weeks"), "X", days(early).clone())))
-        .contains("divide the days by 7");
+    assertThat(printed(() -> predict(lineIn("weeks"), "X", 0, 1, 2))).isEmpty();
+    assertThat(printed(() -> predict(lineIn("weeks"), "X", 0, 7, 14))).contains("divide the days by 7");
   }
 
   @Test
@@ -136,6 +128,14 @@ class CalendarTest {
     Table later = table("date,cases 2020-03-11,1 2020-03-12,3 2020-03-13,6");
     assertThatThrownBy(() -> fit.predict("X", later))
         .hasMessageContainingAll("date of t = 0 is not known", "dayZero(");
+  }
+
+  @Test
+  void aTableThatOverlapsTheFittedArraysDatesThem() throws IOException {
+    Table all = table("date,cases 2020-03-01,1 2020-03-02,3 2020-03-03,5 2020-03-04,7 2020-03-05,9 2020-03-06,0");
+    Table early = all.first(5);
+    Fit fit = fit(LINE).to("X", days(early), Cases.counts(early, "cases")).estimating("a").run();
+    assertThat(fit.predict("X", all.last(5))).containsExactly(new double[] {3, 5, 7, 9, 11}, within(1e-5));
   }
 
   private static Model lineIn(String unit) {

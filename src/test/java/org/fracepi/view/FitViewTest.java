@@ -1,5 +1,6 @@
 package org.fracepi.view;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.fracepi.FracEpi.builtIn;
@@ -48,6 +49,14 @@ class FitViewTest {
     assertThat(band.ys)
         .hasSize(10)
         .startsWith(forecast.table().doubleColumn("low").asDoubleArray());
+  }
+
+  @Test
+  void datedCountsHaveDatesOnTheirAxis() {
+    Fit fit = fit(Examples.LINE).to("X", days(4), days(4)).dayZero("2024-01-01").estimating("a").run();
+    for (Figure figure : List.of(FitView.of(fit), FitView.of(fit.forecast(2)))) {
+      assertThat(figure.grid.panels()).allMatch(panel -> panel.x().dates() != null);
+    }
   }
 
   @Test

@@ -11,7 +11,7 @@ public enum Unit {
   WEEK(7, 53, "weeks?|wks?|ww|wochen?|kw|semanas?|semaines?|settiman[ae]|[週周][次別数]?|주차?"),
   MONTH(365.25 / 12, 12, "months?|mm|mos?|mon|mths?|monate?|mes(?:es|e|i)?|mois|maand|月[份別]?|월"),
   QUARTER(365.25 / 4, 4, "quarters?|qtr|quartale?|trimestres?|kwartaal|季度?|四半期|분기"),
-  YEAR(365.25, 1, "years?|yrs?|yyyy|jahre?|anos?|anio|ann[oi]|annees?|jaar|年[份度次別]?|[년연]도?");
+  YEAR(365.25, 1, "years?|yrs?|yy|yyyy|jahre?|anos?|anio|ann[oi]|annees?|jaar|年[份度次別]?|[년연]도?");
 
   final String words;
   private final double days;

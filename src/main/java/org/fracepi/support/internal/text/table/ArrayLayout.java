@@ -125,21 +125,28 @@ public final class ArrayLayout {
     int[][] orders = orders(distinct(from), distinct(to));
     Map<List<String>, Cell> entries = new HashMap<>();
     for (int i = 0; i < from.size(); i++) {
-      if (entries.put(List.of(from.get(i).text(), to.get(i).text()), grid.rows.get(i).get(column)) != null) {
+      if (entries.put(pair(from.get(i), to.get(i)), grid.rows.get(i).get(column)) != null) {
         throw new IllegalArgumentException("The pair at %s is repeated. Give each pair once.".formatted(from.get(i).place()));
       }
     }
     List<Cell> columns = distinct(to);
     return Arrays.stream(orders[0])
         .mapToObj(distinct(from)::get)
-        .flatMapToDouble(row -> Arrays.stream(orders[1]).mapToDouble(j -> number(Objects.requireNonNull(entries.get(List.of(row.text(), columns.get(j).text()))))))
+        .flatMapToDouble(row -> Arrays.stream(orders[1]).mapToDouble(j -> number(Objects.requireNonNull(entries.get(pair(row, columns.get(j)))))))
         .toArray();
+  }
+
+  private static List<String> pair(Cell row, Cell column) {
+    return GroupLabels.keys(List.of(row, column));
   }
 
   /** The orders of the rows and of the columns. A side that shows none follows the other. */
   private int[][] orders(List<Cell> names, List<Cell> headings) {
     Optional<int[]> down = own(names);
     Optional<int[]> across = own(headings);
+    if (across.isPresent() && names.isEmpty() && !labels.areNames(headings) && GroupLabels.onlyCount(Arrays.stream(across.get()).mapToObj(headings::get).toList())) {
+      throw new IllegalArgumentException("Its columns are numbered out of order, and its rows have no labels. Label the rows, or put the columns in order.");
+    }
     
     int[] columns = across.orElse(down.orElseGet(this::asWritten));
     Optional<int[]> same = names.isEmpty() ? Optional.empty() : GroupLabels.places(GroupLabels.keys(headings), GroupLabels.keys(names));
@@ -175,7 +182,9 @@ public final class ArrayLayout {
     while (grid.width() > values && grid.rows.size() > 1 && !grid.heading(0).equals(name) && holdsLabels(grid.column(0))) {
       found.add(grid.remove(0));
     }
+    // A country's name, or remarks on some rows, label nothing.
     return found.stream()
+        .filter(side -> side.size() == 1 || labels.alike(side) > 0 || (distinct(side).size() > 1 && side.stream().noneMatch(cell -> cell.text().isEmpty())))
         .max(Comparator.<List<Cell>, Boolean>comparing(side -> !GroupLabels.onlyCount(side)).thenComparing(labels::alike).thenComparing(side -> distinct(side).size()))
         .orElse(List.of());
   }
@@ -232,7 +241,7 @@ public final class ArrayLayout {
 
   private static List<Cell> distinct(List<Cell> column) {
     Set<String> seen = new HashSet<>();
-    return column.stream().filter(cell -> seen.add(cell.text())).toList();
+    return column.stream().filter(cell -> seen.add(GroupLabels.key(cell))).toList();
   }
 
   private int[] asWritten() {
@@ -249,7 +258,7 @@ public final class ArrayLayout {
   private void require(int count, String what) {
     if (count != size) {
       throw new IllegalArgumentException(
-          "There are %s %s, and %s groups.%s Give one for each of: %s.".formatted(count, what, size, grid.totals, Suggestions.list(groups)));
+          "There are %s %s, and %s groups. Give one for each of: %s.".formatted(count, what, size,  Suggestions.list(groups)));
     }
   }
 }

@@ -19,8 +19,7 @@ final class Grid {
   /** Empty if there are none. */
   List<Cell> headings = List.of();
 
-  /** Of the totals that were left out, for a message; otherwise empty. */
-  String totals = "";
+  
 
   private final Consumer<String> notes;
 
@@ -41,7 +40,9 @@ final class Grid {
     int start = 0;
     for (int i = 0; i < end; i++) {
       List<Cell> row = all.get(i);
-      if (!hasNumber(row) && (count(all, i) == 0 || (end - i > size &&  !texts(row).equals(texts(headings))))) {
+      // Below headings, the row that completes the table is one of values, however spoilt.
+      boolean spoilt = size > 2 && headings.size() == row.size() && (end - i == size || end - i == size * size);
+      if (!hasNumber(row) && !spoilt && (count(all, i) == 0 || (end - i > size &&  !texts(row).equals(texts(headings))))) {
         headings = isUnits(row) && !headings.isEmpty() ? headings : row;
         start = i + 1;
       }
@@ -82,7 +83,7 @@ final class Grid {
 
   void leaveOut(List<Cell> row, String label) {
     rows.remove(row);
-    totals = " The row " + CellText.quoted(label) + " is a total, and no group.";
+    
     notes.accept("Left out the row " + CellText.quoted(label) + " as a total.");
   }
 

@@ -111,12 +111,16 @@ final class GroupLabels {
   }
 
   static List<String> keys(List<Cell> labels) {
-    return labels.stream().map(label -> label.isNumber() ? Numbers.exact(label.value()) : key(label.text())).toList();
+    return labels.stream().map(GroupLabels::key).toList();
+  }
+
+  static String key(Cell label) {
+    return label.isNumber() ? Numbers.exact(label.value()) : key(label.text());
   }
 
   /** R writes a dot for a space, and a model's name has an underscore. */
   private static String key(String label) {
-    return CellText.folded(label).replaceAll("[\\s._]+", "_");
+    return CellText.folded(label).replaceAll("[\\s._]+", "_").replaceFirst("_$", "");
   }
 
   private static boolean isNear(String key, String group) {

@@ -134,12 +134,18 @@ record TableLayout(
         rows.subList(0, firstData).stream().filter(row -> !row.equals(header)).toList(),
         typed.stream().allMatch(row -> row.width() == width),
         typed.stream()
+            // A title with a year in it must not decide how a few small numbers are separated.
+            .filter(row -> !Objects.equals(settings.headerRow(), 0) || source.separator() != ' ' || !isTitle(row))
             .flatMap(row -> row.cells().stream())
             .filter(CellText::isNumberOrDate)
             .mapToLong(cell -> cell.chars().filter(Character::isDigit).count())
             .sum(),
         typedColumns(typed),
         TimeHeader.of(header, settings));
+  }
+
+  private static boolean isTitle(Row row) {
+    return row.count(NumberText::isNumber) <= 1 && row.filled() > 2;
   }
 
   /** The settings, with the unit that a row of units gives for a column named time. */
