@@ -881,6 +881,16 @@ public final class FracEpi {
   }
 
   /**
+   * Returns the table with a column's missing counts as 0, for a source that writes a dash for
+   * none.
+   *
+   * @throws IllegalArgumentException if the column is unknown or holds no numbers
+   */
+  public static Table missingAsZero(Table cases, String column) {
+    return Cases.missingAsZero(cases, column);
+  }
+
+  /**
    * Returns the table with a column of totals turned into daily counts. Totals that fall are
    * reported.
    *

@@ -1,7 +1,5 @@
 package org.fracepi.data;
 
-import org.fracepi.data.internal.time.Coverage;
-import org.fracepi.support.internal.text.Period;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -9,11 +7,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fracepi.data.internal.time.Coverage;
 import org.fracepi.data.internal.time.Spacing;
 import org.fracepi.data.internal.time.Timeline;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.Period;
 import org.fracepi.support.internal.text.TimeNames;
 import org.fracepi.support.internal.text.table.Notes;
 import org.fracepi.support.internal.text.table.Tables;
@@ -104,35 +104,58 @@ public final class Cases {
     }
     double[] days = time.days();
     int[] order = time.order();
-    int[] firstRows = IntStream.range(0, order.length).filter(i -> i == 0 || days[order[i]] != days[order[i - 1]]).map(i -> order[i]).toArray();
+    int[] firstRows =
+        IntStream.range(0, order.length)
+            .filter(i -> i == 0 || days[order[i]] != days[order[i - 1]])
+            .map(i -> order[i])
+            .toArray();
     double[] dates = Numbers.pick(days, firstRows);
-    int[] dateOfRow = Arrays.stream(days).mapToInt(day -> Arrays.binarySearch(dates, day)).toArray();
+    int[] dateOfRow =
+        Arrays.stream(days).mapToInt(day -> Arrays.binarySearch(dates, day)).toArray();
     var totals = new Totals(table, column, counts, dateOfRow, dates.length);
     totals.report();
     int[] terms = IntStream.of(order).filter(row -> !totals.rows.get(row)).toArray();
     double[] sums = new double[dates.length];
     IntStream.of(terms).forEach(row -> sums[dateOfRow[row]] += counts[row]);
-    
+
     BitSet known = new BitSet();
-    
-    IntStream.of(order).filter(row -> !Double.isNaN(counts[row])).forEach(row -> known.set(dateOfRow[row]));
-    int[] lost = IntStream.of(terms).filter(row -> Double.isNaN(counts[row]) && known.get(dateOfRow[row])).toArray();
+
+    IntStream.of(order)
+        .filter(row -> !Double.isNaN(counts[row]))
+        .forEach(row -> known.set(dateOfRow[row]));
+    int[] lost =
+        IntStream.of(terms)
+            .filter(row -> Double.isNaN(counts[row]) && known.get(dateOfRow[row]))
+            .toArray();
     if (lost.length > 0) {
       Notes.tell(
           "A missing term costs %s of the %s dates their sum, first %s on %s. If missing means none, use sumByDate(missingAsZero(table, %s), %5$s)."
-              .formatted(IntStream.of(lost).map(row -> dateOfRow[row]).distinct().count(), dates.length, CellText.quoted(totals.labelsOf(lost[0])), time.label(lost[0]), CellText.literal(column)));
+              .formatted(
+                  IntStream.of(lost).map(row -> dateOfRow[row]).distinct().count(),
+                  dates.length,
+                  CellText.quoted(totals.labelsOf(lost[0])),
+                  time.label(lost[0]),
+                  CellText.literal(column)));
     }
-    Table result = Table.create(table.name(), time.column().subset(firstRows), numbers(Tables.column(table, column).name(), sums));
+    Table result =
+        Table.create(
+            table.name(),
+            time.column().subset(firstRows),
+            numbers(Tables.column(table, column).name(), sums));
     return result.isEmpty() ? result : Coverage.marked(result, time.period());
   }
 
   /**
-   * Returns the table with a column's missing counts as 0, for a source that writes a dash for none.
+   * Returns the table with a column's missing counts as 0, for a source that writes a dash for
+   * none.
    *
    * @throws IllegalArgumentException if the column is absent or not numeric
    */
   public static Table missingAsZero(Table table, String column) {
-    double[] counts = Arrays.stream(counts(table, column)).map(count -> Double.isNaN(count) ? 0 : count).toArray();
+    double[] counts =
+        Arrays.stream(counts(table, column))
+            .map(count -> Double.isNaN(count) ? 0 : count)
+            .toArray();
     return replaced(table, IntStream.range(0, counts.length).toArray(), column, counts);
   }
 
@@ -178,8 +201,8 @@ public final class Cases {
   /**
    * Returns the table in date order, with a column of totals replaced by the rise since the last
    * known total. The first rise is unknown, so it is missing unless the total is still 0. Where
-   * totals or rows are missing, an added column holds the days that each rise covers, which a fit heeds. A
-   * total that falls gives a negative count and a note.
+   * totals or rows are missing, an added column holds the days that each rise covers, which a fit
+   * heeds. A total that falls gives a negative count and a note.
    *
    * @throws IllegalArgumentException if the column is absent or not numeric, or a time is missing
    *     or repeated
@@ -203,7 +226,11 @@ public final class Cases {
       } else {
         rises[i] = total - totals[order[known]];
         covered[i] = days[order[i]] - days[order[known]];
-        if (known < i - 1 || (period.isRegular() && days[order[i]] > period.after(days[order[known]], 1, time.hasDates()) + period.count() * period.unit().days() / 2)) {
+        if (known < i - 1
+            || (period.isRegular()
+                && days[order[i]]
+                    > period.after(days[order[known]], 1, time.hasDates())
+                        + period.count() * period.unit().days() / 2)) {
           afterGaps.add(time.label(order[i]));
         }
       }

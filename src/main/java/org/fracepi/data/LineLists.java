@@ -1,14 +1,14 @@
 package org.fracepi.data;
 
-import org.fracepi.data.internal.time.Coverage;
-import org.fracepi.support.internal.text.Period;
-import org.fracepi.support.internal.text.Unit;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.fracepi.data.internal.time.Coverage;
 import org.fracepi.data.internal.time.Spacing;
 import org.fracepi.data.internal.time.Timeline;
 import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.Period;
+import org.fracepi.support.internal.text.Unit;
 import org.fracepi.support.internal.text.table.Notes;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.Table;
@@ -74,7 +74,8 @@ final class LineLists {
       return table;
     }
     boolean ending = time.period().anchor() == Period.Anchor.ENDING;
-    return Coverage.marked(table, new Period(1, Unit.WEEK, ending ? Period.Anchor.ENDING : Period.Anchor.STARTING));
+    return Coverage.marked(
+        table, new Period(1, Unit.WEEK, ending ? Period.Anchor.ENDING : Period.Anchor.STARTING));
   }
 
   /** A day, unless the list gives only the week, month, quarter or year of each case. */

@@ -1,6 +1,5 @@
 package org.fracepi.data;
 
-import org.fracepi.support.internal.text.Period;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fracepi.support.internal.text.CellText;
 import org.fracepi.support.internal.text.DateOrder;
+import org.fracepi.support.internal.text.Period;
 import org.fracepi.support.internal.text.Unit;
 import org.fracepi.support.internal.text.Weeks;
 import org.fracepi.support.internal.text.table.ReadSettings;
@@ -126,7 +126,8 @@ public final class ReadOptions {
     Period named = Period.parse(period);
     if (named == null) {
       throw new IllegalArgumentException(
-          "There is no period '%s'. Give one such as \"week starting\", \"month ending\", \"2 weeks ending\" or \"since the row before\".".formatted(period));
+          "There is no period '%s'. Give one such as \"week starting\", \"month ending\", \"2 weeks ending\" or \"since the row before\"."
+              .formatted(period));
     }
     return with(call("covers", period), copy -> copy.covers = named);
   }

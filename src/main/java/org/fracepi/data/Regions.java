@@ -1,7 +1,5 @@
 package org.fracepi.data;
 
-import org.fracepi.data.internal.time.Coverage;
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,6 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.fracepi.data.internal.time.Coverage;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.internal.text.CellText;
 import org.fracepi.support.internal.text.table.Tables;
@@ -22,7 +22,10 @@ final class Regions {
 
   /** The rows that hold the name in a text column, or in the one given as "column=name". */
   static BitSet rowsOf(Table table, String name) {
-    List<StringColumn> columns = Stream.of(table.stringColumns()).filter(column -> !column.name().equals(Coverage.COLUMN)).toList();
+    List<StringColumn> columns =
+        Stream.of(table.stringColumns())
+            .filter(column -> !column.name().equals(Coverage.COLUMN))
+            .toList();
     String wanted = name;
     int equals = name.indexOf('=');
     if (equals > 0) {

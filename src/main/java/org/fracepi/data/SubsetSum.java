@@ -2,9 +2,11 @@ package org.fracepi.data;
 
 import java.util.Arrays;
 import java.util.List;
+
 /**
- * Finds which of some vectors add up to another, by a depth-first search that gives up a branch once
- * the rest is too much or too little in any entry. It is exponential at worst, and so has a budget.
+ * Finds which of some vectors add up to another, by a depth-first search that gives up a branch
+ * once the rest is too much or too little in any entry. It is exponential at worst, and so has a
+ * budget.
  */
 final class SubsetSum {
   private static final double ROUNDING = 1e-6;

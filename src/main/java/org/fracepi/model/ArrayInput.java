@@ -1,23 +1,14 @@
 package org.fracepi.model;
 
-import org.fracepi.support.internal.text.table.ArrayLayout;
-import org.fracepi.support.internal.text.table.Notes;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.OptionalInt;
-import java.util.Set;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.fracepi.expression.NameList;
-import org.fracepi.expression.Names;
 import org.fracepi.support.Suggestions;
-import org.fracepi.support.internal.text.NumberText;
+import org.fracepi.support.internal.text.table.ArrayLayout;
 import org.fracepi.support.internal.text.table.Cell;
+import org.fracepi.support.internal.text.table.Notes;
 import tech.tablesaw.api.Table;
-import tech.tablesaw.columns.Column;
 
 /** Takes the values of a vector or a matrix, row by row, from an array, a table or a file. */
 final class ArrayInput {
@@ -73,7 +64,11 @@ final class ArrayInput {
       notes.forEach(note -> Notes.tell("%s from %s: %s".formatted(name, source, note)));
       return values;
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException("Cannot take %s from %s. %s %s".formatted(name, source, e.getMessage(), String.join(" ", notes)).strip(), e);
+      throw new IllegalArgumentException(
+          "Cannot take %s from %s. %s %s"
+              .formatted(name, source, e.getMessage(), String.join(" ", notes))
+              .strip(),
+          e);
     }
   }
 

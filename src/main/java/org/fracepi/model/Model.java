@@ -161,7 +161,8 @@ public final class Model {
   }
 
   /**
-   * Returns a copy in which an array has the numbers of a text file or workbook, with or without labels.
+   * Returns a copy in which an array has the numbers of a text file or workbook, with or without
+   * labels.
    *
    * @throws IllegalArgumentException if there is no such array or file, or a size, label or value
    *     is wrong; the message gives the line and column

@@ -203,7 +203,10 @@ public final class FitView {
   }
 
   private static Axis time(Model model) {
-    return model.dayZero().map(zero -> Axis.dates(zero, model.timeUnit().days())).orElseGet(() -> Axis.time(model));
+    return model
+        .dayZero()
+        .map(zero -> Axis.dates(zero, model.timeUnit().days()))
+        .orElseGet(() -> Axis.time(model));
   }
 
   private static Panel residuals(Fit fit, String name, Table rows) {

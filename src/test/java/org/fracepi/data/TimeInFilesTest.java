@@ -165,7 +165,8 @@ class TimeInFilesTest extends ReadingTestBase {
 
   @Test
   void yearsMayHaveTwoDigitsOrALongerHeading() {
-    assertThat(Cases.days(CaseFiles.read(sample("two-digit-years.csv"), NONE))).startsWith(0, 84, 168, 252, 336);
+    assertThat(Cases.days(CaseFiles.read(sample("two-digit-years.csv"), NONE)))
+        .startsWith(0, 84, 168, 252, 336);
     assertThat(notes()).contains("51 is taken as 1951");
     double[] months = Cases.days(CaseFiles.read(sample("year-heading.csv"), NONE), "2011-01-01");
     assertThat(months).hasSize(24).startsWith(0, 31).endsWith(700);
@@ -173,7 +174,8 @@ class TimeInFilesTest extends ReadingTestBase {
 
   @Test
   void missingCountsDoNotHideTheHeader() {
-    assertThat(Cases.counts(CaseFiles.read(sample("leading-missing.csv"), NONE), "value")).containsExactly(Double.NaN, Double.NaN, 4, 9, 15, 11);
+    assertThat(Cases.counts(CaseFiles.read(sample("leading-missing.csv"), NONE), "value"))
+        .containsExactly(Double.NaN, Double.NaN, 4, 9, 15, 11);
     assertThat(CaseFiles.read(sample("all-missing.csv"), NONE).rowCount()).isEqualTo(6);
     assertThat(notes()).contains("value is empty");
   }

@@ -1,21 +1,23 @@
 package org.fracepi.data;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tech.tablesaw.api.IntColumn;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.util.stream.Stream;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TotalsTest extends ReadingTestBase {
   @Test
   void totalsOfAreasAndOfAgesAreCountedOnce() {
-    assertThat(sums(CaseFiles.read(sample("nested-totals.csv"), NONE), "cases")).containsExactly(10, 20, 30);
+    assertThat(sums(CaseFiles.read(sample("nested-totals.csv"), NONE), "cases"))
+        .containsExactly(10, 20, 30);
     assertThat(notes()).contains("area=Ruritania", "age=00+").doesNotContain("twice");
   }
 
@@ -23,7 +25,8 @@ class TotalsTest extends ReadingTestBase {
   void aMissingTermIsNamedWithAWayOut() {
     Table table = CaseFiles.read(sample("dash-in-sum.csv"), NONE);
     assertThat(sums(table, "value")).containsExactly(Double.NaN, 259, Double.NaN);
-    assertThat(notes()).contains("2 of the 3 dates", "'Alder' on 2021-01-01", "missingAsZero(table, \"value\")");
+    assertThat(notes())
+        .contains("2 of the 3 dates", "'Alder' on 2021-01-01", "missingAsZero(table, \"value\")");
     assertThat(sums(Cases.missingAsZero(table, "value"), "value")).containsExactly(200, 259, 110);
   }
 
@@ -40,7 +43,8 @@ class TotalsTest extends ReadingTestBase {
       }
     }
     Table table = table(Arrays.copyOf(counts, counts.length - (world ? 0 : 1)));
-    assertThat(sums(table, "n")).containsExactly(Arrays.stream(counts[counts.length - 1]).asDoubleStream().toArray());
+    assertThat(sums(table, "n"))
+        .containsExactly(Arrays.stream(counts[counts.length - 1]).asDoubleStream().toArray());
     assertThat(notes()).contains("place=p");
   }
 
@@ -49,14 +53,25 @@ class TotalsTest extends ReadingTestBase {
   void regionsThatAreNoTotalsAreAllAdded(int regions, int days, int most) {
     var random = new Random(1);
     for (int trial = 0; trial < 10; trial++) {
-      int[][] counts = Stream.generate(() -> random.ints(days, 0, most).toArray()).limit(regions).toArray(int[][]::new);
-      assertThat(Arrays.stream(sums(table(counts), "n")).sum()).isEqualTo(Stream.of(counts).flatMapToInt(IntStream::of).sum());
+      int[][] counts =
+          Stream.generate(() -> random.ints(days, 0, most).toArray())
+              .limit(regions)
+              .toArray(int[][]::new);
+      assertThat(Arrays.stream(sums(table(counts), "n")).sum())
+          .isEqualTo(Stream.of(counts).flatMapToInt(IntStream::of).sum());
     }
   }
 
   @Test
   void aTotalWithinOneCountryIsFound() {
-    Table table = read("land,part,2019,2020\nA,,3100,7200\nA,x,1000,3000\nA,y,2100,4200\nB,,500,900\nC,z,70,10\n");
+    Table table =
+        read(
+            "land,part,2019,2020\n"
+                + "A,,3100,7200\n"
+                + "A,x,1000,3000\n"
+                + "A,y,2100,4200\n"
+                + "B,,500,900\n"
+                + "C,z,70,10\n");
     assertThat(sums(table, "value")).containsExactly(3670, 8110);
   }
 

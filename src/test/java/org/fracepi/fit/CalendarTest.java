@@ -116,7 +116,8 @@ class CalendarTest {
       assertThat(printed(() -> predict(fit.model(), "X", 0, 1, 2))).isEmpty();
     }
     assertThat(printed(() -> predict(lineIn("weeks"), "X", 0, 1, 2))).isEmpty();
-    assertThat(printed(() -> predict(lineIn("weeks"), "X", 0, 7, 14))).contains("divide the days by 7");
+    assertThat(printed(() -> predict(lineIn("weeks"), "X", 0, 7, 14)))
+        .contains("divide the days by 7");
   }
 
   @Test
@@ -132,10 +133,14 @@ class CalendarTest {
 
   @Test
   void aTableThatOverlapsTheFittedArraysDatesThem() throws IOException {
-    Table all = table("date,cases 2020-03-01,1 2020-03-02,3 2020-03-03,5 2020-03-04,7 2020-03-05,9 2020-03-06,0");
+    Table all =
+        table(
+            "date,cases 2020-03-01,1 2020-03-02,3 2020-03-03,5 2020-03-04,7 2020-03-05,9"
+                + " 2020-03-06,0");
     Table early = all.first(5);
     Fit fit = fit(LINE).to("X", days(early), Cases.counts(early, "cases")).estimating("a").run();
-    assertThat(fit.predict("X", all.last(5))).containsExactly(new double[] {3, 5, 7, 9, 11}, within(1e-5));
+    assertThat(fit.predict("X", all.last(5)))
+        .containsExactly(new double[] {3, 5, 7, 9, 11}, within(1e-5));
   }
 
   private static Model lineIn(String unit) {

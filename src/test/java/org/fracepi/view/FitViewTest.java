@@ -1,6 +1,5 @@
 package org.fracepi.view;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.fracepi.FracEpi.builtIn;
@@ -8,6 +7,7 @@ import static org.fracepi.FracEpi.fit;
 import static org.fracepi.FracEpi.predict;
 import static org.fracepi.fit.Examples.days;
 
+import java.util.List;
 import org.fracepi.fit.Examples;
 import org.fracepi.fit.Fit;
 import org.fracepi.fit.Fitting;
@@ -53,7 +53,8 @@ class FitViewTest {
 
   @Test
   void datedCountsHaveDatesOnTheirAxis() {
-    Fit fit = fit(Examples.LINE).to("X", days(4), days(4)).dayZero("2024-01-01").estimating("a").run();
+    Fit fit =
+        fit(Examples.LINE).to("X", days(4), days(4)).dayZero("2024-01-01").estimating("a").run();
     for (Figure figure : List.of(FitView.of(fit), FitView.of(fit.forecast(2)))) {
       assertThat(figure.grid.panels()).allMatch(panel -> panel.x().dates() != null);
     }

@@ -2,25 +2,26 @@ package org.fracepi.data.internal.time;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.fracepi.support.internal.text.CellText;
-import tech.tablesaw.columns.Column;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fracepi.support.Interrupts;
+import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.PeriodText;
+import org.fracepi.support.internal.text.TimeNames;
+import org.fracepi.support.internal.text.Unit;
+import org.fracepi.support.internal.text.table.TimeSettings;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
-import java.util.stream.IntStream;
-import org.fracepi.support.Interrupts;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import org.fracepi.support.internal.text.PeriodText;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
-import org.fracepi.support.internal.text.TimeNames;
-import org.fracepi.support.internal.text.table.TimeSettings;
-import org.fracepi.support.internal.text.Unit;
+import tech.tablesaw.columns.Column;
+
 /** The columns of a table that may hold its time, and which of them are the parts of a date. */
 final class Fields {
   private static final int FIRST_YEAR = 1500;
@@ -29,7 +30,8 @@ final class Fields {
   /** A column of two-digit years that starts here or later is of the 1900s. */
   private static final int FIRST_OF_1900S = 40;
 
-  private static final Pattern NO_CALENDAR = Pattern.compile("\\b(per|pro|por|par|age)\\b|birth|born|geburt|nasc|nacim|naiss");
+  private static final Pattern NO_CALENDAR =
+      Pattern.compile("\\b(per|pro|por|par|age)\\b|birth|born|geburt|nasc|nacim|naiss");
 
   final List<Field> all = new ArrayList<>();
   final Periods periods;
@@ -60,7 +62,10 @@ final class Fields {
     quarter = part(Unit.QUARTER, 1, named != null);
     month = part(Unit.MONTH, 1, named != null);
     Field weeks = part(Unit.WEEK, 0, named != null);
-    year = named != null || (quarter == null && month == null && weeks == null) ? named : yearsBesideParts();
+    year =
+        named != null || (quarter == null && month == null && weeks == null)
+            ? named
+            : yearsBesideParts();
     // These names are too short or too general to show a unit, except beside a larger one.
     week = weeks == null && year != null ? abbreviated("MW|SE", Unit.WEEK, 53) : weeks;
     Field days = first(Unit.DAY, field -> field.holdsWhole(1, 366));
@@ -71,39 +76,68 @@ final class Fields {
     Predicate<Field> fits = field -> field.holdsWhole(least, unit.mostInYear());
     Field named = first(unit, fits);
     // Under a longer heading, it must tell apart rows that nothing else does.
-    return named != null || !besideYears || all.size() > 1 || all.stream().noneMatch(Fields::repeats) ? named : mentioned(unit, fits);
+    return named != null
+            || !besideYears
+            || all.size() > 1
+            || all.stream().noneMatch(Fields::repeats)
+        ? named
+        : mentioned(unit, fits);
   }
 
   /** A column with the unit as a word of a longer heading, such as "Year of first symptoms". */
   private @Nullable Field mentioned(Unit unit, Predicate<Field> test) {
-    Field found = unnamed(unit)
-        .filter(field -> Stream.of(CellText.folded(field.column.name()).split("\\P{L}+", -1)).anyMatch(word -> word.length() > 2 && Unit.named(word) == unit))
-        .filter(test)
-        .findFirst()
-        .orElse(null);
+    Field found =
+        unnamed(unit)
+            .filter(
+                field ->
+                    Stream.of(CellText.folded(field.column.name()).split("\\P{L}+", -1))
+                        .anyMatch(word -> word.length() > 2 && Unit.named(word) == unit))
+            .filter(test)
+            .findFirst()
+            .orElse(null);
     if (found != null) {
       all.add(found);
     }
     return found;
   }
 
-  /** Beside weeks or months, years may have two digits, or any heading if they run on and repeat. */
+  /**
+   * Beside weeks or months, years may have two digits, or any heading if they run on and repeat.
+   */
   private @Nullable Field yearsBesideParts() {
-    Field brief = first(Unit.YEAR, field -> field.isNumeric() && field.holdsWhole(0, 99) && !field.holdsWhole(0, 9) && !field.column.name().endsWith("s"));
+    Field brief =
+        first(
+            Unit.YEAR,
+            field ->
+                field.isNumeric()
+                    && field.holdsWhole(0, 99)
+                    && !field.holdsWhole(0, 9)
+                    && !field.column.name().endsWith("s"));
     if (brief == null) {
       return unnamed(Unit.YEAR)
-          .filter(field -> holdsYears(field) && repeats(field) && span(field) < values(field).length)
+          .filter(
+              field -> holdsYears(field) && repeats(field) && span(field) < values(field).length)
           .findFirst()
           .orElse(null);
     }
     // The earliest is the one after the longest stretch of the century without a row.
     double[] seen = values(brief);
-    int first = IntStream.range(0, seen.length).boxed()
-        .max(Comparator.comparingDouble(i -> i == 0 ? seen[0] + 100 - seen[seen.length - 1] : seen[i] - seen[i - 1]))
-        .map(i -> (int) seen[i]).orElseThrow();
-    int start = Objects.requireNonNullElse(settings.firstYear(), first + (first < FIRST_OF_1900S ? 2000 : 1900));
-    century = " The year %s is taken as %s; give another with readOptions().startingIn(...).".formatted(first, start);
-    double[] full = Arrays.stream(brief.numbers()).map(y -> start + (y - first + 100) % 100).toArray();
+    int first =
+        IntStream.range(0, seen.length)
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    i -> i == 0 ? seen[0] + 100 - seen[seen.length - 1] : seen[i] - seen[i - 1]))
+            .map(i -> (int) seen[i])
+            .orElseThrow();
+    int start =
+        Objects.requireNonNullElse(
+            settings.firstYear(), first + (first < FIRST_OF_1900S ? 2000 : 1900));
+    century =
+        " The year %s is taken as %s; give another with readOptions().startingIn(...)."
+            .formatted(first, start);
+    double[] full =
+        Arrays.stream(brief.numbers()).map(y -> start + (y - first + 100) % 100).toArray();
     return new Field(DoubleColumn.create(brief.column.name(), full), Unit.YEAR);
   }
 
@@ -215,5 +249,4 @@ final class Fields {
   @Nullable Field first(@Nullable Unit unit, Predicate<Field> test) {
     return all.stream().filter(f -> f.unit == unit && test.test(f)).findFirst().orElse(null);
   }
-
 }

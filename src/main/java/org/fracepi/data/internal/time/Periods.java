@@ -220,11 +220,14 @@ final class Periods {
               : year.atDay(1).plusDays(Math.round(years[row] % 1 * year.length()));
         };
     return new TimeColumn(
-        column(name, years.length, date),
-        null,
-        (whole ? "1 January of each year" : "the date of each decimal year")
-            + ", from "
-            + name + "." + otherwise).starting(whole ? Unit.YEAR : null);
+            column(name, years.length, date),
+            null,
+            (whole ? "1 January of each year" : "the date of each decimal year")
+                + ", from "
+                + name
+                + "."
+                + otherwise)
+        .starting(whole ? Unit.YEAR : null);
   }
 
   /** From numbers without a year: a count of days or weeks, or their numbers in the calendar. */
@@ -252,10 +255,11 @@ final class Periods {
         double first = Arrays.stream(numbers).filter(Double::isFinite).min().orElse(0);
         Arrays.setAll(numbers, row -> numbers[row] - first);
         return elapsed(
-            unit,
-            numbers,
-            "the %s since the earliest in %s, with %s to a year. For dates, give the year, as in readOptions().startingIn(2020)."
-                .formatted(unit.plural(), name, length)).starting(unit);
+                unit,
+                numbers,
+                "the %s since the earliest in %s, with %s to a year. For dates, give the year, as in readOptions().startingIn(2020)."
+                    .formatted(unit.plural(), name, length))
+            .starting(unit);
       }
     }
     if (unit == Unit.DAY && field.holdsWhole(1, 31) && turnsWithTheMonth(numbers)) {
@@ -373,7 +377,8 @@ final class Periods {
         unit == Unit.WEEK && settings.weeks() == null
             ? " For %s weeks, pass %s.".formatted(weeks.other(), weeks.other().option)
             : "";
-    return new TimeColumn(dates, null, meaning + ", from " + names(sources) + "." + otherwise).starting(unit);
+    return new TimeColumn(dates, null, meaning + ", from " + names(sources) + "." + otherwise)
+        .starting(unit);
   }
 
   /** The numberings differ in which years have 53 weeks, so the rows may show which is meant. */

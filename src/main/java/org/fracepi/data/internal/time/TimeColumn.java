@@ -21,7 +21,11 @@ record TimeColumn(Column<?> column, @Nullable Unit unit, String meaning, @Nullab
 
   /** The same times, as the starts of weeks, months or the like. */
   TimeColumn starting(@Nullable Unit length) {
-    return new TimeColumn(column, unit, meaning, length == null || length == Unit.DAY ? null : Period.starting(length));
+    return new TimeColumn(
+        column,
+        unit,
+        meaning,
+        length == null || length == Unit.DAY ? null : Period.starting(length));
   }
 
   /** The name of a made column of numbers, which outranks all others. */

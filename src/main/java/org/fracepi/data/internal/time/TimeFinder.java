@@ -1,23 +1,16 @@
 package org.fracepi.data.internal.time;
 
-import org.fracepi.support.internal.text.Period;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.internal.text.CellText;
 import org.fracepi.support.internal.text.DateText;
-import org.fracepi.support.internal.text.PeriodText;
+import org.fracepi.support.internal.text.Period;
 import org.fracepi.support.internal.text.TimeNames;
 import org.fracepi.support.internal.text.Unit;
 import org.fracepi.support.internal.text.table.Tables;
@@ -26,30 +19,27 @@ import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /**
- * Chooses the columns that give a table's time. Dates come first. Otherwise every {@link TimeFormat} that the
- * names and cells allow is listed, and the one that tells most rows apart wins: year and week beat
- * the year alone.
+ * Chooses the columns that give a table's time. Dates come first. Otherwise every {@link
+ * TimeFormat} that the names and cells allow is listed, and the one that tells most rows apart
+ * wins: year and week beat the year alone.
  */
 public final class TimeFinder {
-  
 
   private final Table table;
   private final TimeSettings settings;
   private final boolean wholeFile;
   private final List<Column<?>> columns = new ArrayList<>();
-  
 
   TimeFinder(Table table, TimeSettings settings, boolean wholeFile) {
     this.table = table;
     this.settings = settings;
     this.wholeFile = wholeFile;
-    
+
     settings.columns().forEach(name -> columns.add(Tables.column(table, name)));
     if (columns.isEmpty()) {
       columns.addAll(table.columns());
@@ -83,7 +73,8 @@ public final class TimeFinder {
     return period == null ? settled : Coverage.marked(settled, period);
   }
 
-  private static Table withColumn(Table table, TimeColumn time, TimeSettings settings, Consumer<String> notes) {
+  private static Table withColumn(
+      Table table, TimeColumn time, TimeSettings settings, Consumer<String> notes) {
     Column<?> column = time.column();
     Unit unit = time.unit();
     boolean dated = holdsDates(column);
@@ -141,7 +132,8 @@ public final class TimeFinder {
     if (!usable.isEmpty()) {
       return among(usable, notes);
     }
-    List<TimeFormat.Reading> readings = TimeFormat.readings(new Fields(table, columns, settings, wholeFile));
+    List<TimeFormat.Reading> readings =
+        TimeFormat.readings(new Fields(table, columns, settings, wholeFile));
     TimeFormat.Reading best = null;
     int most = dates.isEmpty() ? -1 : 1;
     for (TimeFormat.Reading reading : readings) {
@@ -234,6 +226,4 @@ public final class TimeFinder {
              + " table.rowCount(), 0)).")
             .formatted(Suggestions.list(table.columnNames()), CellText.literal(example)));
   }
-
-  
 }

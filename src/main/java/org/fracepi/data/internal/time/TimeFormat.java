@@ -2,13 +2,14 @@ package org.fracepi.data.internal.time;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fracepi.support.internal.text.Unit;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The ways in which columns give a time without a column of dates. The surest comes first, since it
  * wins a tie. The ways to write a single cell are the forms of {@link PeriodText}.
@@ -22,8 +23,11 @@ enum TimeFormat {
       if (month == null || day == null || !day.holdsWhole(1, 31)) {
         return Stream.empty();
       }
-      boolean dates = f.year != null || TimeFinder.varies(month.column) || f.settings.firstYear() != null;
-      return dates ? one(() -> f.periods.ofDays(f.year, month, day), f.year, month, day) : Stream.empty();
+      boolean dates =
+          f.year != null || TimeFinder.varies(month.column) || f.settings.firstYear() != null;
+      return dates
+          ? one(() -> f.periods.ofDays(f.year, month, day), f.year, month, day)
+          : Stream.empty();
     }
   },
   /** 2020-03 and 31. */
@@ -63,9 +67,13 @@ enum TimeFormat {
     @Override
     Stream<Reading> in(Fields f) {
       return f.all.stream()
-          .flatMap(field -> f.isPeriods(field)
-              ? one(() -> f.periods.ofCells(field), field)
-              : field.unit == Unit.DAY && field.holds(Double::isFinite) ? one(() -> f.periods.counted(field), field) : Stream.empty());
+          .flatMap(
+              field ->
+                  f.isPeriods(field)
+                      ? one(() -> f.periods.ofCells(field), field)
+                      : field.unit == Unit.DAY && field.holds(Double::isFinite)
+                          ? one(() -> f.periods.counted(field), field)
+                          : Stream.empty());
     }
   },
   /** A year with its week, month or quarter. */
@@ -73,16 +81,24 @@ enum TimeFormat {
     @Override
     Stream<Reading> in(Fields f) {
       Field year = f.year;
-      return year == null ? Stream.empty() : Stream.of(f.week, f.month, f.quarter)
-          .filter(Objects::nonNull)
-          .flatMap(part -> runsOn(year, part) ? one(() -> f.periods.counted(part), part) : one(() -> f.periods.ofParts(year, part), year, part));
+      return year == null
+          ? Stream.empty()
+          : Stream.of(f.week, f.month, f.quarter)
+              .filter(Objects::nonNull)
+              .flatMap(
+                  part ->
+                      runsOn(year, part)
+                          ? one(() -> f.periods.counted(part), part)
+                          : one(() -> f.periods.ofParts(year, part), year, part));
     }
   },
   /** Whole or decimal. */
   YEARS {
     @Override
     Stream<Reading> in(Fields f) {
-      return f.all.stream().filter(f::isYears).flatMap(field -> one(() -> f.periods.ofYears(field), field));
+      return f.all.stream()
+          .filter(f::isYears)
+          .flatMap(field -> one(() -> f.periods.ofYears(field), field));
     }
   };
 
@@ -93,16 +109,22 @@ enum TimeFormat {
 
   /** The readings of every format that fits, and last those of bare numbers. */
   static List<Reading> readings(Fields f) {
-    List<Reading> calendars = Stream.of(values())
-        .flatMap(format -> format.in(f))
-        .map(reading -> f.year != null && reading.fields.contains(f.year) ? new Reading(reading.fields, () -> reading.time.get().explained(f.century)) : reading)
-        .toList();
+    List<Reading> calendars =
+        Stream.of(values())
+            .flatMap(format -> format.in(f))
+            .map(
+                reading ->
+                    f.year != null && reading.fields.contains(f.year)
+                        ? new Reading(reading.fields, () -> reading.time.get().explained(f.century))
+                        : reading)
+            .toList();
     // Beside a calendar, "hours" or "years" are a measurement.
-    Stream<Reading> numbers = f.all.stream()
-        .filter(field -> field.holds(Double::isFinite))
-        .filter(field -> calendars.isEmpty() || !field.column.name().matches("(?i)\\p{L}+s"))
-        .sorted(Comparator.comparing(field -> field.unit == null))
-        .flatMap(field -> one(() -> f.periods.counted(f.checked(field)), field));
+    Stream<Reading> numbers =
+        f.all.stream()
+            .filter(field -> field.holds(Double::isFinite))
+            .filter(field -> calendars.isEmpty() || !field.column.name().matches("(?i)\\p{L}+s"))
+            .sorted(Comparator.comparing(field -> field.unit == null))
+            .flatMap(field -> one(() -> f.periods.counted(f.checked(field)), field));
     return Stream.concat(calendars.stream(), numbers).toList();
   }
 
@@ -119,5 +141,4 @@ enum TimeFormat {
     return changes.length > 0
         && Arrays.stream(changes).allMatch(row -> part.number(row) == part.number(row - 1) + 1);
   }
-
 }

@@ -1,15 +1,15 @@
 package org.fracepi.data.internal.time;
 
-import java.util.function.Consumer;
-import org.fracepi.support.internal.text.Period;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.Period;
 import org.fracepi.support.internal.text.TimeNames;
 import org.fracepi.support.internal.text.Unit;
 import org.fracepi.support.internal.text.table.Notes;
@@ -56,7 +56,9 @@ public final class Timeline {
    */
   public static Timeline of(Column<?> column) {
     return new Timeline(
-        Tables.of("", List.of(column)), new TimeSettings(List.of(column.name()), null, null, null, null), Notes::tell);
+        Tables.of("", List.of(column)),
+        new TimeSettings(List.of(column.name()), null, null, null, null),
+        Notes::tell);
   }
 
   /** Returns the name of the column that says how many days each count in another covers. */
@@ -140,9 +142,7 @@ public final class Timeline {
             + ".";
   }
 
-  /**
-   * Returns the days that each count covers, or NaN where that is its row's period.
-   */
+  /** Returns the days that each count covers, or NaN where that is its row's period. */
   public double[] covered(String column) {
     double[] covered = new double[days.length];
     Arrays.fill(covered, Double.NaN);

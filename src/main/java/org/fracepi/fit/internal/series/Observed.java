@@ -1,15 +1,14 @@
 package org.fracepi.fit.internal.series;
 
-import org.fracepi.support.internal.text.Period;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.fracepi.data.internal.time.Spacing;
 import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.text.Period;
 
 /** Rows of a series in the model's time, earliest first. A value is NaN where it is not known. */
 public final class Observed {
@@ -155,23 +154,38 @@ public final class Observed {
     Observed fitted = usable();
     String lies =
         switch (period.anchor()) {
-          case STARTING -> period.equals(Period.DAY) ? "of its own day" : "of the " + period.length() + " from its date on";
+          case STARTING ->
+              period.equals(Period.DAY)
+                  ? "of its own day"
+                  : "of the " + period.length() + " from its date on";
           case ENDING -> "of the " + period.length() + " up to and with its date";
           case BEFORE -> "of the " + period.length() + " before its date";
           case SINCE -> "since the row before";
         };
-    String note = "Each row of '%s' counts the cases %s, and stands at the end of that time. The first covers %s."
-        .formatted(name, stamps.dated() ? lies : "of one step", axis.stretch(fitted.periodStarts[0], fitted.times[0]));
+    String note =
+        "Each row of '%s' counts the cases %s, and stands at the end of that time. The first covers %s."
+            .formatted(
+                name,
+                stamps.dated() ? lies : "of one step",
+                axis.stretch(fitted.periodStarts[0], fitted.times[0]));
     if (!period.isRegular()) {
       return note + " If each counts one day, write \"daily\" for \"new\".";
     }
     if (stamps.dated() && !period.holdsItsDate() && period.count() % 1 == 0) {
-      note += " If the date is the first or the last day counted, read the file with %s or %s."
-          .formatted(period.with(Period.Anchor.STARTING).option(), period.with(Period.Anchor.ENDING).option());
+      note +=
+          " If the date is the first or the last day counted, read the file with %s or %s."
+              .formatted(
+                  period.with(Period.Anchor.STARTING).option(),
+                  period.with(Period.Anchor.ENDING).option());
     }
-    boolean gaps = IntStream.range(1, size()).anyMatch(i -> periodStarts[i] - times[i - 1] > (times[i] - periodStarts[i]) / 2);
+    boolean gaps =
+        IntStream.range(1, size())
+            .anyMatch(i -> periodStarts[i] - times[i - 1] > (times[i] - periodStarts[i]) / 2);
     return gaps && quantity.isSinceLastRow()
-        ? note + " Absent rows are gaps. If the next row holds their cases, use " + Period.IRREGULAR.option() + "."
+        ? note
+            + " Absent rows are gaps. If the next row holds their cases, use "
+            + Period.IRREGULAR.option()
+            + "."
         : note;
   }
 }

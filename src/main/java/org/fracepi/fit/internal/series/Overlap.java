@@ -1,17 +1,18 @@
 package org.fracepi.fit.internal.series;
 
+import java.time.LocalDate;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.time.LocalDate;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.NumericColumn;
-import java.util.Set;
 import tech.tablesaw.api.Table;
+
 /** Dates a fit to plain arrays by a table in which some of the fitted values stand again. */
 final class Overlap {
   /** Short of all the fitted values, this many different ones must agree, and none differ. */
@@ -33,7 +34,9 @@ final class Overlap {
           return TimeAxis.date(first);
         }
         // The table's first row is one of the fitted ones, or the reverse.
-        DoubleStream.concat(Arrays.stream(times).map(t -> first - t), Arrays.stream(days).map(day -> day - times[0]))
+        DoubleStream.concat(
+                Arrays.stream(times).map(t -> first - t),
+                Arrays.stream(days).map(day -> day - times[0]))
             .filter(zero -> agrees(fitted, zero, rowOfDay, values, false))
             .forEach(zeros::add);
       }
@@ -41,7 +44,8 @@ final class Overlap {
     return zeros.size() == 1 ? TimeAxis.date(zeros.iterator().next()) : null;
   }
 
-  private static boolean agrees(Rows fitted, double zero, Map<Double, Integer> rowOfDay, double[] values, boolean whole) {
+  private static boolean agrees(
+      Rows fitted, double zero, Map<Double, Integer> rowOfDay, double[] values, boolean whole) {
     Set<Double> agreed = new HashSet<>();
     for (int i = 0; i < fitted.values.length; i++) {
       Integer row = rowOfDay.get(zero + fitted.times.values()[i]);

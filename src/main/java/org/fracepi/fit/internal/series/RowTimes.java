@@ -1,17 +1,17 @@
 package org.fracepi.fit.internal.series;
 
-import org.fracepi.data.internal.time.Coverage;
-import org.fracepi.support.internal.text.Period;
-import tech.tablesaw.api.Table;
-import org.fracepi.support.internal.text.Unit;
 import java.time.LocalDateTime;
 import java.util.Arrays;
+import org.fracepi.data.internal.time.Coverage;
 import org.fracepi.data.internal.time.Spacing;
 import org.fracepi.data.internal.time.Timeline;
 import org.fracepi.model.UnitOfTime;
+import org.fracepi.support.internal.text.Period;
+import org.fracepi.support.internal.text.Unit;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /**
@@ -46,7 +46,8 @@ public record RowTimes(
     if (column instanceof DateColumn || column instanceof DateTimeColumn) {
       String reading = "Time comes from the dates in column " + column.name() + ".";
       double[] days = days(column, ofModel);
- return new RowTimes(days, "day", 1, true, reading, Coverage.of(table, column.name(), days, true, Unit.DAY));
+      return new RowTimes(
+          days, "day", 1, true, reading, Coverage.of(table, column.name(), days, true, Unit.DAY));
     }
     Timeline time = Timeline.of(column);
     if (column instanceof NumericColumn && time.unitAssumed()) {
@@ -74,7 +75,12 @@ public record RowTimes(
 
   private static RowTimes read(Timeline time) {
     return new RowTimes(
-        time.days(), time.unitName(), time.unitDays(), time.hasDates(), time.sentence(), time.period());
+        time.days(),
+        time.unitName(),
+        time.unitDays(),
+        time.hasDates(),
+        time.sentence(),
+        time.period());
   }
 
   /**

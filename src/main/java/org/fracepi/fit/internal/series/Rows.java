@@ -1,12 +1,12 @@
 package org.fracepi.fit.internal.series;
 
-import org.fracepi.support.internal.text.Period;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fracepi.simulation.internal.Measure;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.text.Period;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.columns.Column;
 
@@ -45,8 +45,8 @@ public final class Rows {
   }
 
   /**
-   * New cases cover their row's period, and daily ones their date. A running total stands at the end
-   * of a named week, month or year. All else is read at a moment.
+   * New cases cover their row's period, and daily ones their date. A running total stands at the
+   * end of a named week, month or year. All else is read at a moment.
    */
   private static Period periodOf(Measure quantity, RowTimes stamps) {
     Period period = stamps.period();
@@ -64,7 +64,12 @@ public final class Rows {
   DoubleStream moments() {
     Period period = times.period();
     return Arrays.stream(times.values())
-        .flatMap(time -> period.holdsItsDate() ? DoubleStream.of(period.start(time, times.dated()), period.end(time, times.dated())) : DoubleStream.of(time));
+        .flatMap(
+            time ->
+                period.holdsItsDate()
+                    ? DoubleStream.of(
+                        period.start(time, times.dated()), period.end(time, times.dated()))
+                    : DoubleStream.of(time));
   }
 
   private Rows(Rows rows, RowTimes times) {

@@ -2,7 +2,6 @@ package org.fracepi.fit.internal.series;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.fracepi.support.Numbers;
 import tech.tablesaw.api.Table;
@@ -78,9 +77,15 @@ public final class Sample {
     RowTimes times = rows.times;
     if (!times.dated() || series.stream().anyMatch(each -> each.times.dated())) {
       // One row shows no period of its own.
-      Rows like = series.stream().filter(each -> each.quantity.isSinceLastRow()).findFirst().orElse(rows);
-      boolean lone = rows.values.length == 1 && !times.period().isRegular() && like.times.unit().equals(times.unit());
-      return Observed.of(lone ? new Rows(rows.quantity, times.covering(like.times.period()), rows.values) : rows, axis);
+      Rows like =
+          series.stream().filter(each -> each.quantity.isSinceLastRow()).findFirst().orElse(rows);
+      boolean lone =
+          rows.values.length == 1
+              && !times.period().isRegular()
+              && like.times.unit().equals(times.unit());
+      return Observed.of(
+          lone ? new Rows(rows.quantity, times.covering(like.times.period()), rows.values) : rows,
+          axis);
     }
     LocalDate zero = axis.dayZero().orElseGet(() -> Overlap.dayZero(series, table, times.values()));
     return Observed.of(rows.atMoments(), new TimeAxis(axis.unit, List.of(), zero));

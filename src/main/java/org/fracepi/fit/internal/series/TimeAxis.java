@@ -1,6 +1,5 @@
 package org.fracepi.fit.internal.series;
 
-import org.fracepi.support.internal.text.Unit;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +11,7 @@ import org.fracepi.data.internal.time.Spacing;
 import org.fracepi.model.Model;
 import org.fracepi.model.UnitOfTime;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.internal.text.Unit;
 import org.fracepi.support.internal.text.table.Notes;
 import org.jspecify.annotations.Nullable;
 
@@ -33,10 +33,7 @@ public final class TimeAxis {
   public TimeAxis(UnitOfTime unit, List<Rows> series, @Nullable LocalDate dayZero) {
     this.unit = unit;
     double[] days =
-        series.stream()
-            .filter(rows -> rows.times.dated())
-            .flatMapToDouble(Rows::moments)
-            .toArray();
+        series.stream().filter(rows -> rows.times.dated()).flatMapToDouble(Rows::moments).toArray();
     origin =
         dayZero != null
             ? (double) dayZero.toEpochDay()
@@ -111,7 +108,10 @@ public final class TimeAxis {
   /** The times of the rows that would follow some, up to the model's time {@code end}. */
   double[] following(Rows rows, double end) {
     RowTimes times = rows.times;
-    boolean byPeriod = rows.quantity.isSinceLastRow() && times.period().isRegular() && (times.period().holdsItsDate() || times.spacing().months() == 0);
+    boolean byPeriod =
+        rows.quantity.isSinceLastRow()
+            && times.period().isRegular()
+            && (times.period().holdsItsDate() || times.spacing().months() == 0);
     double[] known = Arrays.stream(times.values()).sorted().distinct().toArray();
     Spacing recent =
         times
@@ -119,7 +119,11 @@ public final class TimeAxis {
             .spacing();
     double[] next =
         IntStream.rangeClosed(1, MOST_FUTURE_ROWS + 1)
-            .mapToDouble(steps -> byPeriod ? times.period().after(known[known.length - 1], steps, times.dated()) : recent.after(known[known.length - 1], steps))
+            .mapToDouble(
+                steps ->
+                    byPeriod
+                        ? times.period().after(known[known.length - 1], steps, times.dated())
+                        : recent.after(known[known.length - 1], steps))
             .takeWhile(time -> modelTime(times, time) <= end * (1 + 1e-9))
             .toArray();
     if (next.length > MOST_FUTURE_ROWS) {

@@ -3,9 +3,10 @@ package org.fracepi.support.internal.text;
 import java.time.LocalDate;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import org.fracepi.support.Numbers;
 import java.util.regex.Pattern;
+import org.fracepi.support.Numbers;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The stretch of time that a row of counts covers, given the row's date or number. Times are in
  * days, since 1970 for dates, and a date stands for the moment at which its day begins.

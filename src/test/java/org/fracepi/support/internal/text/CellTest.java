@@ -51,7 +51,7 @@ class CellTest {
       value = {
         "a\t1,250/b\t2,500 @ could mean 1250 or 1.250",
         "a;1.5/b;2,5 @ one way",
-"1,125;2,250 @ with(name, readCases(file, options))",
+        "1,125;2,250 @ with(name, readCases(file, options))",
         "a,1/b,2* @ is not a number",
         "a,1/b,\"2 @ opens a quote",
         "a,x/b,y @ rows of numbers"
@@ -59,7 +59,6 @@ class CellTest {
   void aDoubtIsNamed(String lines, String message) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> read(lines))
-        .withMessageContainingAll("sizes.csv", message)
-        ;
+        .withMessageContainingAll("sizes.csv", message);
   }
 }

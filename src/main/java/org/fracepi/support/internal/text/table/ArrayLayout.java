@@ -2,26 +2,28 @@ package org.fracepi.support.internal.text.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.fracepi.support.internal.text.CellText;
 import java.util.Comparator;
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.fracepi.support.Suggestions;
+import org.fracepi.support.internal.text.CellText;
+
 /**
  * Reads a vector or a matrix from a table's cells, in the order of a model's groups. Labels may
- * stand on either side, on both or on none, and a matrix may have a row for each pair. Any label that
- * is not a group's name is reported.
+ * stand on either side, on both or on none, and a matrix may have a row for each pair. Any label
+ * that is not a group's name is reported.
  */
 public final class ArrayLayout {
-  private static final Pattern ALL = Pattern.compile("(?i)all([ ._]ages?| groups)?|overall|total\\W.*");
+  private static final Pattern ALL =
+      Pattern.compile("(?i)all([ ._]ages?| groups)?|overall|total\\W.*");
   private static final Pattern OF_LABELS = Pattern.compile("(?i)age|group|limit|alter|edad|idade");
   private static final Pattern REPORTER = Pattern.compile("(?i)part|respond|\\bego");
 
@@ -33,7 +35,8 @@ public final class ArrayLayout {
   private final Grid grid;
 
   /** Prepares to read the array of this name from some rows. */
-  public ArrayLayout(String name, List<String> groups, List<List<Cell>> rows, Consumer<String> notes) {
+  public ArrayLayout(
+      String name, List<String> groups, List<List<Cell>> rows, Consumer<String> notes) {
     this.name = name;
     this.groups = groups;
     this.size = groups.size();
@@ -49,7 +52,9 @@ public final class ArrayLayout {
    */
   public double[] vector() {
     List<Cell> first = grid.rows.get(0);
-    if (grid.headings.isEmpty() && grid.rows.size() > 1 && (grid.rows.size() == 2 && size > 1 ? headsRow(first) : headsColumn(first))) {
+    if (grid.headings.isEmpty()
+        && grid.rows.size() > 1
+        && (grid.rows.size() == 2 && size > 1 ? headsRow(first) : headsColumn(first))) {
       grid.promote();
     }
     grid.tidy(this::isTotal);
@@ -59,10 +64,15 @@ public final class ArrayLayout {
       grid.tidy(this::isTotal);
     }
     List<Cell> names = rowLabels(1);
-    int named = IntStream.range(0, grid.width()).filter(k -> grid.heading(k).equals(name)).findFirst().orElse(-1);
+    int named =
+        IntStream.range(0, grid.width())
+            .filter(k -> grid.heading(k).equals(name))
+            .findFirst()
+            .orElse(-1);
     if (named < 0 && grid.width() != 1) {
       throw new IllegalArgumentException(
-          "There are %s columns of numbers, and %s needs one. Keep only that, or give it the heading %2$s.".formatted(grid.width(), name));
+          "There are %s columns of numbers, and %s needs one. Keep only that, or give it the heading %2$s."
+              .formatted(grid.width(), name));
     }
     int column = Math.max(0, named);
     int total = totalAmong(names, grid.column(column));
@@ -98,7 +108,8 @@ public final class ArrayLayout {
     }
     List<Cell> names = rowLabels(size);
     require(grid.width(), "columns of values");
-    List<Cell> headings = grid.headings.stream().allMatch(cell -> cell.text().isEmpty()) ? List.of() : grid.headings;
+    List<Cell> headings =
+        grid.headings.stream().allMatch(cell -> cell.text().isEmpty()) ? List.of() : grid.headings;
     int[][] orders = orders(names, headings);
     return Arrays.stream(orders[0])
         .mapToObj(grid.rows::get)
@@ -108,31 +119,64 @@ public final class ArrayLayout {
 
   /** A matrix with a row for each pair of groups. */
   private double[] pairs() {
-    int[] sides = IntStream.range(0, grid.width()).filter(k -> distinct(grid.column(k)).size() == size).boxed()
-        .sorted(Comparator.comparing(k -> grid.column(k).get(0).isNumber())).limit(2).mapToInt(k -> k).sorted().toArray();
-    int[] values = IntStream.range(0, grid.width())
-        .filter(k -> IntStream.of(sides).noneMatch(side -> side == k) && !isText(grid.column(k)) && !(k == 0 && GroupLabels.onlyCount(grid.column(k))))
-        .toArray();
-    int column = IntStream.of(values).filter(k -> values.length == 1 || grid.heading(k).equals(name)).findFirst().orElse(-1);
+    int[] sides =
+        IntStream.range(0, grid.width())
+            .filter(k -> distinct(grid.column(k)).size() == size)
+            .boxed()
+            .sorted(Comparator.comparing(k -> grid.column(k).get(0).isNumber()))
+            .limit(2)
+            .mapToInt(k -> k)
+            .sorted()
+            .toArray();
+    int[] values =
+        IntStream.range(0, grid.width())
+            .filter(
+                k ->
+                    IntStream.of(sides).noneMatch(side -> side == k)
+                        && !isText(grid.column(k))
+                        && !(k == 0 && GroupLabels.onlyCount(grid.column(k))))
+            .toArray();
+    int column =
+        IntStream.of(values)
+            .filter(k -> values.length == 1 || grid.heading(k).equals(name))
+            .findFirst()
+            .orElse(-1);
     if (sides.length < 2 || column < 0) {
       throw new IllegalArgumentException(
-          "With a row for each pair, it needs two columns of %s labels each, and one of numbers or one headed %s.".formatted(size, name));
+          "With a row for each pair, it needs two columns of %s labels each, and one of numbers or one headed %s."
+              .formatted(size, name));
     }
-    int down = REPORTER.matcher(grid.heading(sides[1])).find() && !REPORTER.matcher(grid.heading(sides[0])).find() ? 1 : 0;
+    int down =
+        REPORTER.matcher(grid.heading(sides[1])).find()
+                && !REPORTER.matcher(grid.heading(sides[0])).find()
+            ? 1
+            : 0;
     List<Cell> from = grid.column(sides[down]);
     List<Cell> to = grid.column(sides[1 - down]);
-    notes.accept("It has a row for each pair. The rows of %s come from the labels in column %s.".formatted(name, grid.headings.isEmpty() ? sides[down] + 1 : CellText.quoted(grid.heading(sides[down]))));
+    notes.accept(
+        "It has a row for each pair. The rows of %s come from the labels in column %s."
+            .formatted(
+                name,
+                grid.headings.isEmpty()
+                    ? sides[down] + 1
+                    : CellText.quoted(grid.heading(sides[down]))));
     int[][] orders = orders(distinct(from), distinct(to));
     Map<List<String>, Cell> entries = new HashMap<>();
     for (int i = 0; i < from.size(); i++) {
       if (entries.put(pair(from.get(i), to.get(i)), grid.rows.get(i).get(column)) != null) {
-        throw new IllegalArgumentException("The pair at %s is repeated. Give each pair once.".formatted(from.get(i).place()));
+        throw new IllegalArgumentException(
+            "The pair at %s is repeated. Give each pair once.".formatted(from.get(i).place()));
       }
     }
     List<Cell> columns = distinct(to);
     return Arrays.stream(orders[0])
         .mapToObj(distinct(from)::get)
-        .flatMapToDouble(row -> Arrays.stream(orders[1]).mapToDouble(j -> number(Objects.requireNonNull(entries.get(pair(row, columns.get(j)))))))
+        .flatMapToDouble(
+            row ->
+                Arrays.stream(orders[1])
+                    .mapToDouble(
+                        j ->
+                            number(Objects.requireNonNull(entries.get(pair(row, columns.get(j)))))))
         .toArray();
   }
 
@@ -144,12 +188,20 @@ public final class ArrayLayout {
   private int[][] orders(List<Cell> names, List<Cell> headings) {
     Optional<int[]> down = own(names);
     Optional<int[]> across = own(headings);
-    if (across.isPresent() && names.isEmpty() && !labels.areNames(headings) && GroupLabels.onlyCount(Arrays.stream(across.get()).mapToObj(headings::get).toList())) {
-      throw new IllegalArgumentException("Its columns are numbered out of order, and its rows have no labels. Label the rows, or put the columns in order.");
+    if (across.isPresent()
+        && names.isEmpty()
+        && !labels.areNames(headings)
+        && GroupLabels.onlyCount(Arrays.stream(across.get()).mapToObj(headings::get).toList())) {
+      throw new IllegalArgumentException(
+          "Its columns are numbered out of order, and its rows have no labels. Label the rows, or"
+              + " put the columns in order.");
     }
-    
+
     int[] columns = across.orElse(down.orElseGet(this::asWritten));
-    Optional<int[]> same = names.isEmpty() ? Optional.empty() : GroupLabels.places(GroupLabels.keys(headings), GroupLabels.keys(names));
+    Optional<int[]> same =
+        names.isEmpty()
+            ? Optional.empty()
+            : GroupLabels.places(GroupLabels.keys(headings), GroupLabels.keys(names));
     int[] rows = down.or(() -> same).orElse(columns);
     if (same.isEmpty()) {
       report("rows", names, rows);
@@ -179,19 +231,35 @@ public final class ArrayLayout {
       }
     }
     // Numbers may be labels too: those of the rows, and lower limits of age.
-    while (grid.width() > values && grid.rows.size() > 1 && !grid.heading(0).equals(name) && holdsLabels(grid.column(0))) {
+    while (grid.width() > values
+        && grid.rows.size() > 1
+        && !grid.heading(0).equals(name)
+        && holdsLabels(grid.column(0))) {
       found.add(grid.remove(0));
     }
     // A country's name, or remarks on some rows, label nothing.
     return found.stream()
-        .filter(side -> side.size() == 1 || labels.alike(side) > 0 || (distinct(side).size() > 1 && side.stream().noneMatch(cell -> cell.text().isEmpty())))
-        .max(Comparator.<List<Cell>, Boolean>comparing(side -> !GroupLabels.onlyCount(side)).thenComparing(labels::alike).thenComparing(side -> distinct(side).size()))
+        .filter(
+            side ->
+                side.size() == 1
+                    || labels.alike(side) > 0
+                    || (distinct(side).size() > 1
+                        && side.stream().noneMatch(cell -> cell.text().isEmpty())))
+        .max(
+            Comparator.<List<Cell>, Boolean>comparing(side -> !GroupLabels.onlyCount(side))
+                .thenComparing(labels::alike)
+                .thenComparing(side -> distinct(side).size()))
         .orElse(List.of());
   }
 
   private boolean holdsLabels(List<Cell> column) {
-    boolean headed = !grid.headings.isEmpty() && (grid.heading(0).isEmpty() || OF_LABELS.matcher(grid.heading(0)).find());
-    return headed || GroupLabels.areLimits(column) || labels.areNames(column) || (!grid.headings.isEmpty() && sameLabels(grid.headings, column));
+    boolean headed =
+        !grid.headings.isEmpty()
+            && (grid.heading(0).isEmpty() || OF_LABELS.matcher(grid.heading(0)).find());
+    return headed
+        || GroupLabels.areLimits(column)
+        || labels.areNames(column)
+        || (!grid.headings.isEmpty() && sameLabels(grid.headings, column));
   }
 
   /** Whether a first row with numbers in it holds a matrix's headings. */
@@ -199,12 +267,19 @@ public final class ArrayLayout {
     List<Cell> firsts = grid.rows.stream().skip(1).limit(size).map(each -> each.get(0)).toList();
     List<Cell> own = row.stream().filter(cell -> !isTotal(cell)).toList();
     boolean oneMore = grid.rows.stream().filter(each -> !isTotal(each.get(0))).count() == size + 1;
-    return oneMore && own.size() >= size
-        && (row.get(0).text().isEmpty() || sameLabels(own, firsts) || GroupLabels.areLimits(own.subList(own.size() - size, own.size())));
+    return oneMore
+        && own.size() >= size
+        && (row.get(0).text().isEmpty()
+            || sameLabels(own, firsts)
+            || GroupLabels.areLimits(own.subList(own.size() - size, own.size())));
   }
 
   private boolean sameLabels(List<Cell> headings, List<Cell> column) {
-    return headings.size() >= size && GroupLabels.places(GroupLabels.keys(headings.subList(headings.size() - size, headings.size())), GroupLabels.keys(column)).isPresent();
+    return headings.size() >= size
+        && GroupLabels.places(
+                GroupLabels.keys(headings.subList(headings.size() - size, headings.size())),
+                GroupLabels.keys(column))
+            .isPresent();
   }
 
   /** As "0,18,65" does above a row of populations. */
@@ -216,23 +291,39 @@ public final class ArrayLayout {
   /** As "age,2020" does above a column of them. */
   private boolean headsColumn(List<Cell> row) {
     Cell corner = row.get(0);
-    return grid.rows.size() > size && !corner.isNumber() && !isTotal(corner) && labels.alike(List.of(corner)) == 0 && !corner.text().matches(".*\\d.*")
-        && row.stream().filter(Cell::isNumber).allMatch(cell -> corner.text().isEmpty() || (cell.value() >= 1900 && cell.value() <= 2100));
+    return grid.rows.size() > size
+        && !corner.isNumber()
+        && !isTotal(corner)
+        && labels.alike(List.of(corner)) == 0
+        && !corner.text().matches(".*\\d.*")
+        && row.stream()
+            .filter(Cell::isNumber)
+            .allMatch(
+                cell -> corner.text().isEmpty() || (cell.value() >= 1900 && cell.value() <= 2100));
   }
 
   /** The first or last row if it adds up the others under a label unlike theirs; otherwise -1. */
   private int totalAmong(List<Cell> names, List<Cell> values) {
     double sum = values.stream().mapToDouble(Cell::value).sum();
     long ages = names.stream().filter(label -> label.text().matches(".*\\d.*")).count();
-    return names.size() < 3 ? -1 : IntStream.of(0, names.size() - 1)
-        .filter(i -> Math.abs(sum - 2 * values.get(i).value()) <= 1e-9 * sum && labels.alike(List.of(names.get(i))) == 0)
-        .filter(i -> names.size() > size || (ages == names.size() - 1 && !names.get(i).text().matches(".*\\d.*")))
-        .findFirst()
-        .orElse(-1);
+    return names.size() < 3
+        ? -1
+        : IntStream.of(0, names.size() - 1)
+            .filter(
+                i ->
+                    Math.abs(sum - 2 * values.get(i).value()) <= 1e-9 * sum
+                        && labels.alike(List.of(names.get(i))) == 0)
+            .filter(
+                i ->
+                    names.size() > size
+                        || (ages == names.size() - 1 && !names.get(i).text().matches(".*\\d.*")))
+            .findFirst()
+            .orElse(-1);
   }
 
   private boolean isTotal(Cell cell) {
-    return (CellText.isTotal(cell.text()) || ALL.matcher(cell.text()).matches()) && groups.stream().noneMatch(cell.text()::equalsIgnoreCase);
+    return (CellText.isTotal(cell.text()) || ALL.matcher(cell.text()).matches())
+        && groups.stream().noneMatch(cell.text()::equalsIgnoreCase);
   }
 
   private static boolean isText(List<Cell> column) {
@@ -250,7 +341,9 @@ public final class ArrayLayout {
 
   private static double number(Cell cell) {
     if (!cell.isNumber()) {
-      throw new IllegalArgumentException("The value '%s' at %s is not a number. Write one such as 0.5.".formatted(cell.text(), cell.place()));
+      throw new IllegalArgumentException(
+          "The value '%s' at %s is not a number. Write one such as 0.5."
+              .formatted(cell.text(), cell.place()));
     }
     return cell.value();
   }
@@ -258,7 +351,8 @@ public final class ArrayLayout {
   private void require(int count, String what) {
     if (count != size) {
       throw new IllegalArgumentException(
-          "There are %s %s, and %s groups. Give one for each of: %s.".formatted(count, what, size,  Suggestions.list(groups)));
+          "There are %s %s, and %s groups. Give one for each of: %s."
+              .formatted(count, what, size, Suggestions.list(groups)));
     }
   }
 }

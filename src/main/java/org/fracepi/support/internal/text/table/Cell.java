@@ -1,23 +1,21 @@
 package org.fracepi.support.internal.text.table;
 
-import tech.tablesaw.columns.Column;
-import java.util.function.Consumer;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.fracepi.support.Numbers;
-import tech.tablesaw.api.NumericColumn;
-import tech.tablesaw.api.Table;
-import org.fracepi.support.internal.text.table.ColumnSurvey.Kind;
-import  java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.fracepi.support.Numbers;
 import org.fracepi.support.UserFiles;
 import org.fracepi.support.internal.text.CellText;
 import org.fracepi.support.internal.text.NumberText;
-import org.jspecify.annotations.Nullable;
+import org.fracepi.support.internal.text.table.ColumnSurvey.Kind;
+import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /**
  * A cell of a small table whose headings and labels are for the caller to find, such as a matrix.
@@ -44,9 +42,17 @@ public record Cell(String text, double value, String place) {
   /** Returns a table's headings, unless a reader made them up, and its rows. */
   public static List<List<Cell>> rowsOf(Table table) {
     // A reader of counts takes limits of age for times, and adds columns for them.
-    List<Column<?>> columns = table.columns().stream().filter(column -> !column.name().matches("date|covers|elapsed \\w+")).toList();
+    List<Column<?>> columns =
+        table.columns().stream()
+            .filter(column -> !column.name().matches("date|covers|elapsed \\w+"))
+            .toList();
     List<List<Cell>> rows = new ArrayList<>();
-    rows.add(columns.stream().map(column -> of(column.name().replaceFirst("^(column \\d+|time)$", ""), "the headings")).toList());
+    rows.add(
+        columns.stream()
+            .map(
+                column ->
+                    of(column.name().replaceFirst("^(column \\d+|time)$", ""), "the headings"))
+            .toList());
     for (int i = 0; i < table.rowCount(); i++) {
       int row = i;
       rows.add(columns.stream().map(column -> of(column, row)).toList());
@@ -79,16 +85,23 @@ public record Cell(String text, double value, String place) {
         new ReadSettings(null, null, null, null, null, 0, List.of(), List.of(), TimeSettings.NONE);
     try {
       UserFiles.requireAtMost("The file", Files.size(file), MOST_BYTES);
-      return TableFile.open(file, settings, (layout, told) -> cells(layout.rows(), told), note -> notes.accept(note + (note.contains("readOptions") ? OPTIONS : "")));
+      return TableFile.open(
+          file,
+          settings,
+          (layout, told) -> cells(layout.rows(), told),
+          note -> notes.accept(note + (note.contains("readOptions") ? OPTIONS : "")));
     } catch (IllegalArgumentException e) {
-      String why = e instanceof UnsettledException open ? open.forArrays : String.valueOf(e.getMessage());
-      throw new IllegalArgumentException("Cannot read " + file + ". " + why + (why.contains("readOptions") ? OPTIONS : ""), e);
+      String why =
+          e instanceof UnsettledException open ? open.forArrays : String.valueOf(e.getMessage());
+      throw new IllegalArgumentException(
+          "Cannot read " + file + ". " + why + (why.contains("readOptions") ? OPTIONS : ""), e);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + file + ": " + e, e);
     }
   }
 
-  private static List<List<Cell>> cells(RowSource source, Consumer<String> notes) throws IOException {
+  private static List<List<Cell>> cells(RowSource source, Consumer<String> notes)
+      throws IOException {
     List<Row> rows = new ArrayList<>();
     long[] size = {0};
     source.scan(
@@ -119,9 +132,12 @@ public record Cell(String text, double value, String place) {
       }
     }
     LocatedCell open = numbers.first(Kind.TWO_WAY).orElse(null);
-    if (open != null && (separator == ',' || separator == ' ') && numbers.first(Kind.POINT, Kind.COMMA).isEmpty()
+    if (open != null
+        && (separator == ',' || separator == ' ')
+        && numbers.first(Kind.POINT, Kind.COMMA).isEmpty()
         && numbers.examples(Kind.TWO_WAY).stream().noneMatch(cell -> cell.contains(","))) {
-      notes.accept(open + " was read with a decimal point. If the point groups thousands, take it out.");
+      notes.accept(
+          open + " was read with a decimal point. If the point groups thousands, take it out.");
       return '.';
     }
     var marks = new DecimalMarks(List.of(numbers), null, separator, notes);

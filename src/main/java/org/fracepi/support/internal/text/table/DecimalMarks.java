@@ -96,13 +96,18 @@ final class DecimalMarks {
   private static IllegalArgumentException ambiguous(LocatedCell located) {
     String text = located.text();
     char written = text.indexOf('.') >= 0 ? '.' : ',';
-    String option = "Pass readOptions().decimalPoint() for %s or readOptions().decimalComma() for %s."
-            .formatted(Numbers.exact(NumberText.parse(text, '.')), Numbers.exact(NumberText.parse(text, ',')));
+    String option =
+        "Pass readOptions().decimalPoint() for %s or readOptions().decimalComma() for %s."
+            .formatted(
+                Numbers.exact(NumberText.parse(text, '.')),
+                Numbers.exact(NumberText.parse(text, ',')));
     return new UnsettledException(
         "The number " + located + " is ambiguous, and the column does not settle it.",
         option,
         "It could mean %s or %s. %s"
             .formatted(
-                text.replace("" + written, ""), text.replace(written, written == '.' ? ',' : '.'), option));
+                text.replace("" + written, ""),
+                text.replace(written, written == '.' ? ',' : '.'),
+                option));
   }
 }

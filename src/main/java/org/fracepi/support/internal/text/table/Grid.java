@@ -1,25 +1,23 @@
 package org.fracepi.support.internal.text.table;
 
 import java.util.ArrayList;
-import org.fracepi.support.internal.text.CellText;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fracepi.support.internal.text.CellText;
+
 /**
- * The rows of a small table that hold values, all as wide, and the row of headings above them. Titles,
- * footnotes, empty columns and totals are left out.
+ * The rows of a small table that hold values, all as wide, and the row of headings above them.
+ * Titles, footnotes, empty columns and totals are left out.
  */
 final class Grid {
-  
 
   final List<List<Cell>> rows = new ArrayList<>();
 
   /** Empty if there are none. */
   List<Cell> headings = List.of();
-
-  
 
   private final Consumer<String> notes;
 
@@ -29,32 +27,48 @@ final class Grid {
     List<List<Cell>> all = given.stream().map(Grid::trimmed).filter(row -> !row.isEmpty()).toList();
     boolean narrow = all.stream().filter(Grid::hasNumber).allMatch(row -> filled(row) == 1);
     // Beside rows of several cells, one cell alone is a title or a footnote.
-    all = all.stream().filter(row -> narrow || filled(row) > 1 || (row.size() == 2 && row.get(0).text().isEmpty())).toList();
+    all =
+        all.stream()
+            .filter(
+                row ->
+                    narrow || filled(row) > 1 || (row.size() == 2 && row.get(0).text().isEmpty()))
+            .toList();
     int end = all.size();
-    while (end > 0 && !hasNumber(all.get(end - 1)) && (count(all, end) >= size || all.get(end - 1).size() != all.get(Math.max(0, end - 2)).size())) {
+    while (end > 0
+        && !hasNumber(all.get(end - 1))
+        && (count(all, end) >= size
+            || all.get(end - 1).size() != all.get(Math.max(0, end - 2)).size())) {
       end--;
     }
     if (count(all, end) == 0) {
-      throw new IllegalArgumentException("It holds no numbers. Give it rows of numbers such as 0.5.");
+      throw new IllegalArgumentException(
+          "It holds no numbers. Give it rows of numbers such as 0.5.");
     }
     int start = 0;
     for (int i = 0; i < end; i++) {
       List<Cell> row = all.get(i);
       // Below headings, the row that completes the table is one of values, however spoilt.
-      boolean spoilt = size > 2 && headings.size() == row.size() && (end - i == size || end - i == size * size);
-      if (!hasNumber(row) && !spoilt && (count(all, i) == 0 || (end - i > size &&  !texts(row).equals(texts(headings))))) {
+      boolean spoilt =
+          size > 2 && headings.size() == row.size() && (end - i == size || end - i == size * size);
+      if (!hasNumber(row)
+          && !spoilt
+          && (count(all, i) == 0 || (end - i > size && !texts(row).equals(texts(headings))))) {
         headings = isUnits(row) && !headings.isEmpty() ? headings : row;
         start = i + 1;
       }
     }
     int width = all.get(end - 1).size();
-    while (end - start > size && all.get(start).size() < width - 1 && !all.get(start).get(0).isNumber()) {
+    while (end - start > size
+        && all.get(start).size() < width - 1
+        && !all.get(start).get(0).isNumber()) {
       start++;
     }
     if (count(all, start) > 0) {
       notes.accept("Left out the rows above " + all.get(start).get(0).place() + ".");
     }
-    all.subList(start, end).stream().filter(row -> !texts(row).equals(texts(headings))).forEach(rows::add);
+    all.subList(start, end).stream()
+        .filter(row -> !texts(row).equals(texts(headings)))
+        .forEach(rows::add);
   }
 
   /** Takes the first row for the headings. */
@@ -68,11 +82,21 @@ final class Grid {
     rows.replaceAll(row -> padded(row, width));
     if (!headings.isEmpty()) {
       // R writes no heading above its row names.
-      boolean shifted = headings.size() == width - 1 && !headings.get(0).text().isEmpty() && column(width - 1).stream().allMatch(Cell::isNumber);
-      headings = shifted ? Stream.concat(Stream.of(Cell.of("", "")), headings.stream()).toList() : padded(headings, width);
+      boolean shifted =
+          headings.size() == width - 1
+              && !headings.get(0).text().isEmpty()
+              && column(width - 1).stream().allMatch(Cell::isNumber);
+      headings =
+          shifted
+              ? Stream.concat(Stream.of(Cell.of("", "")), headings.stream()).toList()
+              : padded(headings, width);
     }
     for (List<Cell> row : List.copyOf(rows)) {
-      row.stream().limit(2).filter(isTotal).findFirst().ifPresent(label -> leaveOut(row, label.text()));
+      row.stream()
+          .limit(2)
+          .filter(isTotal)
+          .findFirst()
+          .ifPresent(label -> leaveOut(row, label.text()));
     }
     for (int k = width - 1; k >= 0 && !rows.isEmpty(); k--) {
       if (column(k).stream().allMatch(cell -> cell.text().isEmpty())) {
@@ -83,7 +107,7 @@ final class Grid {
 
   void leaveOut(List<Cell> row, String label) {
     rows.remove(row);
-    
+
     notes.accept("Left out the row " + CellText.quoted(label) + " as a total.");
   }
 
@@ -116,10 +140,9 @@ final class Grid {
     headings = List.of();
   }
 
-  
-
   private static boolean isUnits(List<Cell> row) {
-    return texts(row).stream().skip(1).allMatch(text -> text.matches("|[(\\[].*[)\\]]|-")) || (row.size() > 2 && texts(row).stream().skip(1).distinct().count() == 1);
+    return texts(row).stream().skip(1).allMatch(text -> text.matches("|[(\\[].*[)\\]]|-"))
+        || (row.size() > 2 && texts(row).stream().skip(1).distinct().count() == 1);
   }
 
   private static long count(List<List<Cell>> rows, int end) {

@@ -1,28 +1,33 @@
 package org.fracepi.support.internal.text.table;
 
 import java.util.Arrays;
-import org.fracepi.support.internal.text.CellText;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.fracepi.support.internal.text.DateText;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.fracepi.support.Numbers;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import org.fracepi.support.internal.text.PeriodText;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;
+import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.DateText;
+import org.fracepi.support.internal.text.PeriodText;
 import org.fracepi.support.internal.text.Unit;
+
 /** Tells which of a table's labels stands for which of a model's groups. */
 final class GroupLabels {
   private static final int OLDEST = 120;
   private static final Pattern DIGITS = Pattern.compile("\\d+");
-  private static final Pattern BELOW = Pattern.compile("^[<≤]|^(under|below|less|up ?to|bis|unter|menos|menor|moins)|(under|less|younger)$|[未以][満下]");
-  private static final Pattern YOUNG = Pattern.compile("child|kid|kind|young|youth|infant|bab|junior");
+  private static final Pattern BELOW =
+      Pattern.compile(
+          "^[<≤]|^(under|below|less|up"
+              + " ?to|bis|unter|menos|menor|moins)|(under|less|younger)$|[未以][満下]");
+  private static final Pattern YOUNG =
+      Pattern.compile("child|kid|kind|young|youth|infant|bab|junior");
   private static final Pattern OLD = Pattern.compile("eld|old|senior|retire");
 
   private final List<String> groups;
@@ -35,12 +40,15 @@ final class GroupLabels {
 
   /** Whether the labels are the groups' names, in any order. */
   boolean areNames(List<Cell> labels) {
-    return places(groups, labels.stream().map(Cell::text).toList()).isPresent() || places(wanted, keys(labels)).isPresent();
+    return places(groups, labels.stream().map(Cell::text).toList()).isPresent()
+        || places(wanted, keys(labels)).isPresent();
   }
 
   /** How many of the labels are like a group's name. */
   long alike(List<Cell> labels) {
-    return keys(labels).stream().filter(key -> wanted.stream().anyMatch(group -> isNear(key, group))).count();
+    return keys(labels).stream()
+        .filter(key -> wanted.stream().anyMatch(group -> isNear(key, group)))
+        .count();
   }
 
   /**
@@ -52,7 +60,8 @@ final class GroupLabels {
   Optional<int[]> order(List<Cell> labels) {
     List<String> keys = keys(labels);
     if (areNames(labels)) {
-      return places(groups, labels.stream().map(Cell::text).toList()).or(() -> places(wanted, keys));
+      return places(groups, labels.stream().map(Cell::text).toList())
+          .or(() -> places(wanted, keys));
     }
     if (onlyCount(labels)) {
       return Optional.empty();
@@ -67,8 +76,15 @@ final class GroupLabels {
       return Optional.empty();
     }
     int[] order = wanted.stream().mapToInt(group -> nearest(group, keys)).toArray();
-    int[] spare = IntStream.range(0, keys.size()).filter(k -> IntStream.of(order).noneMatch(at -> at == k)).toArray();
-    boolean oneLeft = spare.length == 1 && IntStream.of(order).anyMatch(at -> at < 0) && alike(labels) == keys.size() - 1 && keys.stream().noneMatch(wanted::contains);
+    int[] spare =
+        IntStream.range(0, keys.size())
+            .filter(k -> IntStream.of(order).noneMatch(at -> at == k))
+            .toArray();
+    boolean oneLeft =
+        spare.length == 1
+            && IntStream.of(order).anyMatch(at -> at < 0)
+            && alike(labels) == keys.size() - 1
+            && keys.stream().noneMatch(wanted::contains);
     if (spare.length > 0 && !oneLeft) {
       Cell label = labels.get(spare[0]);
       throw new IllegalArgumentException(
@@ -98,14 +114,22 @@ final class GroupLabels {
     double[] ages = ages(labels.stream().map(Cell::text).toList());
     return onlyCount(labels)
         || (Arrays.stream(ages).anyMatch(age -> age == 0)
-            && labels.stream().allMatch(cell -> !cell.isNumber() || (cell.value() % 1 == 0 && cell.value() >= 0 && cell.value() <= OLDEST)));
+            && labels.stream()
+                .allMatch(
+                    cell ->
+                        !cell.isNumber()
+                            || (cell.value() % 1 == 0
+                                && cell.value() >= 0
+                                && cell.value() <= OLDEST)));
   }
 
   /** Where each of some labels stands among others; empty unless they are the same, each once. */
   static Optional<int[]> places(List<String> wanted, List<String> keys) {
     Map<String, Integer> places = new HashMap<>();
     IntStream.range(0, keys.size()).forEach(k -> places.put(keys.get(k), k));
-    return places.size() == keys.size() && wanted.size() == keys.size() && places.keySet().equals(Set.copyOf(wanted))
+    return places.size() == keys.size()
+            && wanted.size() == keys.size()
+            && places.keySet().equals(Set.copyOf(wanted))
         ? Optional.of(wanted.stream().mapToInt(places::get).toArray())
         : Optional.empty();
   }
@@ -125,7 +149,8 @@ final class GroupLabels {
 
   private static boolean isNear(String key, String group) {
     String shorter = key.length() < group.length() ? key : group;
-    return key.equals(group) || (shorter.matches(".*\\p{L}{3}") && (key.startsWith(group) || group.startsWith(key)));
+    return key.equals(group)
+        || (shorter.matches(".*\\p{L}{3}") && (key.startsWith(group) || group.startsWith(key)));
   }
 
   /** The place of the group's name, or else of the only label like it, or -1. */
@@ -141,16 +166,24 @@ final class GroupLabels {
     if (ages.length > 0) {
       return ranked(ages);
     }
-    double[] stages = wanted.stream().mapToDouble(name -> YOUNG.matcher(name).lookingAt() ? -1 : OLD.matcher(name).lookingAt() ? 1 : 0).toArray();
+    double[] stages =
+        wanted.stream()
+            .mapToDouble(
+                name ->
+                    YOUNG.matcher(name).lookingAt() ? -1 : OLD.matcher(name).lookingAt() ? 1 : 0)
+            .toArray();
     if (Arrays.stream(stages).distinct().count() == stages.length) {
       return ranked(stages);
     }
-    return IntStream.rangeClosed(0, last).map(g -> stages[0] > stages[last] ? last - g : g).toArray();
+    return IntStream.rangeClosed(0, last)
+        .map(g -> stages[0] > stages[last] ? last - g : g)
+        .toArray();
   }
 
   /** The age at which each label starts; none unless all have one of their own. */
   private static double[] ages(List<String> labels) {
-    double[] ages = labels.stream().mapToDouble(GroupLabels::age).filter(Double::isFinite).distinct().toArray();
+    double[] ages =
+        labels.stream().mapToDouble(GroupLabels::age).filter(Double::isFinite).distinct().toArray();
     return ages.length == labels.size() ? ages : new double[0];
   }
 
@@ -159,7 +192,9 @@ final class GroupLabels {
     Matcher number = DIGITS.matcher(text);
     PeriodText period = PeriodText.parse(label);
     // A spreadsheet turns 5-9 into a date.
-    if (!number.find() || DateText.parse(label) != null || (period != null && period.unit() == Unit.DAY)) {
+    if (!number.find()
+        || DateText.parse(label) != null
+        || (period != null && period.unit() == Unit.DAY)) {
       return Double.NaN;
     }
     double age = Double.parseDouble(number.group());
@@ -168,6 +203,10 @@ final class GroupLabels {
 
   /** The places of some values, from the least to the greatest. */
   private static int[] ranked(double[] values) {
-    return IntStream.range(0, values.length).boxed().sorted(Comparator.comparingDouble(k -> values[k])).mapToInt(Integer::intValue).toArray();
+    return IntStream.range(0, values.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(k -> values[k]))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 }

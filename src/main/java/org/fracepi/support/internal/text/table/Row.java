@@ -1,9 +1,9 @@
 package org.fracepi.support.internal.text.table;
 
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.internal.text.CellText;
 import org.fracepi.support.internal.text.PeriodText;

@@ -69,7 +69,7 @@ final class SheetRows implements RowSource {
     List<TableLayout> tables = new ArrayList<>();
     List<String> withTables = new ArrayList<>();
     List<TableLayout> plain = new ArrayList<>();
- List<String> withPlain = new ArrayList<>();
+    List<String> withPlain = new ArrayList<>();
     for (Sheet sheet : sheets) {
       boolean offered =
           wanted != null

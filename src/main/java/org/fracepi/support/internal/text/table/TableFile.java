@@ -49,8 +49,7 @@ public final class TableFile {
       throws IOException {
     return open(
         file,
-        (layout, told) ->
-            {
+        (layout, told) -> {
           var reader = new TableReader(layout, settings, told);
           Table table = reader.read(name);
           TimeSettings time = layout.withUnit(settings.time());
@@ -62,7 +61,8 @@ public final class TableFile {
         MOST_COPIES);
   }
 
-  static <T> T open(Path file, ReadSettings settings, Reading<T> reading, Consumer<String> notes) throws IOException {
+  static <T> T open(Path file, ReadSettings settings, Reading<T> reading, Consumer<String> notes)
+      throws IOException {
     return open(file, reading, settings, null, notes, MOST_COPIES);
   }
 

@@ -135,7 +135,11 @@ record TableLayout(
         typed.stream().allMatch(row -> row.width() == width),
         typed.stream()
             // A title with a year in it must not decide how a few small numbers are separated.
-            .filter(row -> !Objects.equals(settings.headerRow(), 0) || source.separator() != ' ' || !isTitle(row))
+            .filter(
+                row ->
+                    !Objects.equals(settings.headerRow(), 0)
+                        || source.separator() != ' '
+                        || !isTitle(row))
             .flatMap(row -> row.cells().stream())
             .filter(CellText::isNumberOrDate)
             .mapToLong(cell -> cell.chars().filter(Character::isDigit).count())

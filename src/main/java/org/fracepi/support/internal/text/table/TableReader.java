@@ -103,7 +103,10 @@ final class TableReader {
       return DateText.isRange(layout.header().get(dateColumns[0]));
     }
     int time = timeColumn();
-    return time >= 0 && !isText(time) && surveys.get(time).isDates() && surveys.get(time).examples(Kind.DATE).stream().allMatch(DateText::isRange);
+    return time >= 0
+        && !isText(time)
+        && surveys.get(time).isDates()
+        && surveys.get(time).examples(Kind.DATE).stream().allMatch(DateText::isRange);
   }
 
   /** A first column that can be the time is named so, unless the options go by the plain names. */
@@ -266,10 +269,15 @@ final class TableReader {
 
   /** Empty columns are common, and matter only where no other holds counts. */
   private void noteEmptyCounts(int[] kept) {
-    List<Integer> others = IntStream.of(kept).filter(i -> !TimeNames.meansTime(names.get(i))).boxed().toList();
-    List<String> empty = others.stream().filter(i -> surveys.get(i).isEmpty()).map(names::get).toList();
-    if (!isWide() && !empty.isEmpty() && others.stream().noneMatch(i -> surveys.get(i).numbers() > 0)) {
-      notes.accept("It holds no counts: column " + Suggestions.list(empty) + " is empty in every row.");
+    List<Integer> others =
+        IntStream.of(kept).filter(i -> !TimeNames.meansTime(names.get(i))).boxed().toList();
+    List<String> empty =
+        others.stream().filter(i -> surveys.get(i).isEmpty()).map(names::get).toList();
+    if (!isWide()
+        && !empty.isEmpty()
+        && others.stream().noneMatch(i -> surveys.get(i).numbers() > 0)) {
+      notes.accept(
+          "It holds no counts: column " + Suggestions.list(empty) + " is empty in every row.");
     }
   }
 

@@ -1,7 +1,7 @@
 package org.fracepi.support.internal.text.table;
 
-import org.fracepi.support.internal.text.Period;
 import java.util.List;
+import org.fracepi.support.internal.text.Period;
 import org.fracepi.support.internal.text.Unit;
 import org.fracepi.support.internal.text.Weeks;
 import org.jspecify.annotations.Nullable;
@@ -13,12 +13,19 @@ import org.jspecify.annotations.Nullable;
  * @param covers the period of each row
  */
 public record TimeSettings(
-    List<String> columns, @Nullable Unit unit, @Nullable Weeks weeks, @Nullable Integer firstYear, @Nullable Period covers) {
+    List<String> columns,
+    @Nullable Unit unit,
+    @Nullable Weeks weeks,
+    @Nullable Integer firstYear,
+    @Nullable Period covers) {
   /** Nothing is settled. */
   public static final TimeSettings NONE = new TimeSettings(List.of(), null, null, null, null);
 
   /** Returns these, where each row's date is the first of a range. */
   TimeSettings ofRanges() {
-    return covers != null ? this : new TimeSettings(columns, unit, weeks, firstYear, new Period(0, Unit.DAY, Period.Anchor.STARTING));
+    return covers != null
+        ? this
+        : new TimeSettings(
+            columns, unit, weeks, firstYear, new Period(0, Unit.DAY, Period.Anchor.STARTING));
   }
 }
