@@ -54,7 +54,7 @@ public final class ArrayLayout {
     List<Cell> first = grid.rows.get(0);
     if (grid.headings.isEmpty()
         && grid.rows.size() > 1
-        && (grid.rows.size() == 2 && size > 1 ? headsRow(first) : headsColumn(first))) {
+        && ((grid.rows.size() == 2 && size > 1) ? headsRow(first) : headsColumn(first))) {
       grid.promote();
     }
     grid.tidy(this::isTotal);
