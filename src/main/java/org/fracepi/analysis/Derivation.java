@@ -7,8 +7,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.fracepi.analysis.internal.derivation.CentreManifold;
+import org.fracepi.analysis.internal.derivation.Existence;
+import org.fracepi.analysis.internal.derivation.InvariantRegion;
+import org.fracepi.analysis.internal.derivation.LinearLyapunov;
 import org.fracepi.analysis.internal.derivation.Steps;
 import org.fracepi.analysis.internal.derivation.Theory;
+import org.fracepi.analysis.internal.derivation.Volterra;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -131,6 +135,34 @@ public final class Derivation {
     return new Direction(theory.direction(parameter));
   }
 
+  /** Returns the linear Lyapunov function of the disease-free state. */
+  public LyapunovFunction lyapunov() {
+    return theory.part(
+        "the Lyapunov function", () -> new LyapunovFunction(new LinearLyapunov(theory)));
+  }
+
+  /** Returns the Volterra function of the endemic state. */
+  public LyapunovFunction endemicLyapunov() {
+    return theory.part("the Volterra function", () -> new LyapunovFunction(new Volterra(theory)));
+  }
+
+  /** Returns the Lipschitz constant of the rates on the invariant region, in the 1-norm. */
+  public double lipschitz() {
+    return Existence.of(theory).lipschitz;
+  }
+
+  /** Returns the time up to which the papers' contraction proves that there is one solution. */
+  public double contractionLimit() {
+    return Existence.of(theory).contractionLimit();
+  }
+
+  /**
+   * Returns the Ulam-Hyers constant: a residual of ε moves the solution by at most that times ε.
+   */
+  public double ulamHyers(double end) {
+    return Existence.of(theory).ulamHyers(end);
+  }
+
   /** Returns the reason for each part of the display that is withheld, by the part's title. */
   public Map<String, String> withheld() {
     Map<String, String> reasons = new LinkedHashMap<>();
@@ -151,6 +183,8 @@ public final class Derivation {
   private Map<String, Steps> explain() {
     Map<String, Consumer<Steps>> parts = new LinkedHashMap<>();
     parts.put("Notation", theory::explainNames);
+    parts.put("The invariant region", out -> InvariantRegion.of(theory).explain(out));
+    parts.put("Existence and Ulam-Hyers stability", out -> Existence.of(theory).explain(out));
     parts.put("The disease-free state", out -> theory.diseaseFree().explain(out));
     parts.put("The basic reproduction number", out -> theory.reproduction().explain(out));
     parts.put("Sensitivity indices", out -> theory.influence().explainIndices(out));
@@ -160,6 +194,8 @@ public final class Derivation {
     parts.put("Local stability of the disease-free state", theory::explainDiseaseFreeStability);
     parts.put("Local stability of the endemic state", theory::explainEndemicStability);
     parts.put("The direction of the bifurcation", theory::explainDirection);
+    parts.put("Global stability of the disease-free state", out -> lyapunov().explain(out));
+    parts.put("Global stability of the endemic state", out -> endemicLyapunov().explain(out));
     Map<String, Steps> explained = new LinkedHashMap<>();
     try (Progress progress = new Progress("Deriving")) {
       parts.forEach(

@@ -5,13 +5,17 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.util.MathArrays;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
+import org.fracepi.analysis.internal.symbolic.StateTerms;
 import org.fracepi.expression.Compiled;
 import org.fracepi.expression.Expr;
+import org.fracepi.expression.Printer;
+import org.fracepi.expression.internal.algebra.Work;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.support.NoAnswerException;
@@ -30,6 +34,9 @@ public final class LyapunovCheck {
 
   /** The states, spread evenly, at which L must exceed its value at the equilibrium. */
   private static final int INSIDE = 500;
+
+  /** The derivative in a model with more compartments is not written out. */
+  private static final int MOST_WRITTEN = 24;
 
   private final Model model;
   private final Derivative caputo;
@@ -104,6 +111,43 @@ public final class LyapunovCheck {
    */
   public Expr function() {
     return function;
+  }
+
+  /**
+   * Returns ∇L·f in the model's language, which is the derivative of L at order 1, and at least
+   * that of a convex L below.
+   *
+   * @throws NoAnswerException if it is too long to be of use
+   */
+  public String derivative() {
+    return Printer.text(
+        rate()
+            .orElseThrow(() -> new NoAnswerException("The derivative is too long to write out.")));
+  }
+
+  /**
+   * Returns ∇L·f as a tree, if it is short and agrees with the numbers.
+   *
+   * @hidden
+   */
+  public Optional<Expr> rate() {
+    if (model.compartments().size() > MOST_WRITTEN) {
+      return Optional.empty();
+    }
+    try {
+      Expr rate = Work.limited(300_000, () -> StateTerms.rateOf(model, function));
+      if (Printer.text(rate).length() > 1500) {
+        return Optional.empty();
+      }
+      double[] state = region.inside(new SplittableRandom(1));
+      double[] terms =
+          MathArrays.ebeMultiply(
+              model.compile(List.of(function)).jacobianAt(0, state)[0], model.rates().at(0, state));
+      double gap = model.compile(List.of(rate)).at(0, state)[0] - Arrays.stream(terms).sum();
+      return Optional.of(rate).filter(unused -> Math.abs(gap) <= 1e-8 * Numbers.largest(terms));
+    } catch (NoAnswerException tooLarge) {
+      return Optional.empty();
+    }
   }
 
   /** A state of a continuum lacks those who start infected, and so lies outside the region. */

@@ -20,6 +20,13 @@ public final class DerivationPage {
     return page;
   }
 
+  /** One argument on its own. */
+  public static Page of(Steps steps) {
+    Page page = new Page();
+    write(steps, page);
+    return page;
+  }
+
   /** The same within a section of another page. */
   static Page within(Derivation derivation) {
     Page page = new Page();

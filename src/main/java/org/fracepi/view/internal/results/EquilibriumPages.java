@@ -126,9 +126,10 @@ public final class EquilibriumPages {
   }
 
   public static Page lyapunov(LyapunovCheck check) {
-    return new Page()
-        .math("L = " + Printer.latex(check.function(), Labels.latex(check.model())))
-        .text(check.toString());
+    UnaryOperator<String> latex = Labels.latex(check.model());
+    Page page = new Page().math("L = " + Printer.latex(check.function(), latex));
+    check.rate().ifPresent(rate -> page.math("\\nabla L \\cdot f = " + Printer.latex(rate, latex)));
+    return page.text(check.toString());
   }
 
   public static List<String> names(List<Equilibrium> states) {
