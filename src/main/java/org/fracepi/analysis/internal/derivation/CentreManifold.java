@@ -78,7 +78,7 @@ public final class CentreManifold {
         f ->
             symbols.algebra.substitute(
                 influence.freed(symbols.inParameters(f), phi), Map.of(phi, threshold.exact()));
-    RationalFunction[][] general = CharacteristicPolynomial.jacobian(symbols, rest.state);
+    RationalFunction[][] general = CharacteristicPolynomial.jacobian(symbols, rest.state, Map.of());
     RationalFunction[][] jacobian =
         Arrays.stream(general)
             .map(row -> Arrays.stream(row).map(there).toArray(RationalFunction[]::new))

@@ -31,7 +31,7 @@ public final class CharacteristicPolynomial {
   /** The coefficients of each factor, from the leading 1 down. The lowest degrees come first. */
   private final List<List<RationalFunction>> factors = new ArrayList<>();
 
-  CharacteristicPolynomial(SymbolicModel symbols, RationalFunction[] state) {
+  CharacteristicPolynomial(SymbolicModel symbols, RationalFunction[] state, Map<Atom, RationalFunction> totals) {
     this.symbols = symbols;
     this.state = state;
     if (symbols.model.hasDelays()) {
@@ -40,7 +40,7 @@ public final class CharacteristicPolynomial {
               + " Routh-Hurwitz does not apply. equilibria(m) tests the stability with the"
               + " delays.");
     }
-    RationalFunction[][] jacobian = jacobian(symbols, state);
+    RationalFunction[][] jacobian = jacobian(symbols, state, totals);
     for (RationalFunction[] row : jacobian) {
       Arrays.setAll(
           row,
@@ -60,13 +60,13 @@ public final class CharacteristicPolynomial {
     symbols.samples().forEach(sample -> check(sample, factors));
   }
 
-  static RationalFunction[][] jacobian(SymbolicModel symbols, RationalFunction[] state) {
+  static RationalFunction[][] jacobian(SymbolicModel symbols, RationalFunction[] state, Map<Atom, RationalFunction> totals) {
     RationalFunction[][] jacobian = new RationalFunction[state.length][state.length];
     for (int i = 0; i < state.length; i++) {
       for (int j = 0; j < state.length; j++) {
         jacobian[i][j] =
             RationalFunction.sum(
-                symbols.slopes(i, j).stream().map(term -> symbols.atState(term, state)).toList());
+                symbols.slopes(i, j).stream().map(term -> symbols.atState(symbols.algebra.substitute(term, totals), state)).toList());
       }
     }
     return jacobian;

@@ -1,5 +1,7 @@
 package org.fracepi.analysis.internal.derivation;
 
+import org.fracepi.expression.Operator;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -62,6 +64,9 @@ public final class DiseaseFreeState {
       if (Tidier.cost(state[i]) > 1) {
         boolean typed = name.matches("\\w*[A-Za-z]") && !name.equals("R");
         state[i] = symbols.define((typed ? "" : "@") + name + "0", label(i), state[i]);
+        if (symbols.definition(SymbolicModel.atom(state[i])).atoms().stream().anyMatch(atom -> atom.formula.is(Operator.SQRT))) {
+          symbols.roots.add(SymbolicModel.atom(state[i]));
+        }
       }
     }
   }
@@ -90,7 +95,7 @@ public final class DiseaseFreeState {
       List<RationalFunction> theirs =
           equations.stream().filter(each -> !Collections.disjoint(each.inputs(), own)).toList();
       Elimination left =
-          Elimination.of(symbols.algebra, theirs, own, own.get(0), null)
+          Elimination.of(symbols.algebra, theirs, own, own.get(0))
               .orElseThrow(() -> new NoExactAnswerException("it rests only at special values"));
       double computed = typical.state[symbols.state.indexOf(left.unknown)];
       Point point = symbols.at(symbols.trials.typical());

@@ -16,7 +16,7 @@ import org.fracepi.expression.internal.algebra.ExactAlgebra;
 import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import org.fracepi.expression.internal.algebra.Polynomial;
 import org.fracepi.expression.internal.algebra.RationalFunction;
-import org.jspecify.annotations.Nullable;
+
 
 /**
  * Reduces equations to one polynomial in one unknown, as is done by hand: an equation that is
@@ -45,15 +45,14 @@ final class Elimination {
    * Nothing if there is no positive solution.
    *
    * @param kept the unknown to leave, if it can be
-   * @param first one to solve the first equation for, before all else
+   
    * @throws NoExactAnswerException if the equations do not reduce so
    */
   static Optional<Elimination> of(
       ExactAlgebra algebra,
       List<RationalFunction> equations,
       List<Atom> unknowns,
-      Atom kept,
-      @Nullable Atom first) {
+      Atom kept) {
     List<Atom> open = new ArrayList<>(unknowns);
     List<RationalFunction> rest = new ArrayList<>(equations);
     Map<Atom, RationalFunction> solved = new LinkedHashMap<>();
@@ -71,7 +70,7 @@ final class Elimination {
       }
       List<Polynomial> sums = rest.stream().map(RationalFunction::numerator).toList();
       Pivot pivot =
-          first != null && solved.isEmpty() ? new Pivot(0, first, 0) : pivot(sums, open, kept);
+          pivot(sums, open, kept);
       RationalFunction value = roots(algebra, sums.get(pivot.row), pivot.unknown).get(0);
       solved.put(pivot.unknown, value);
       open.remove(pivot.unknown);
@@ -113,7 +112,7 @@ final class Elimination {
           Polynomial leader = sum.leading(unknown);
           List<Atom> divisors = own.stream().filter(leader.atoms()::contains).toList();
           int kind = divisors.isEmpty() ? 0 : divisors.equals(List.of(kept)) ? 1 : 2;
-          kind += unknown.equals(kept) && own.size() > 1 ? 3 : 0;
+          kind += unknown.equals(kept) ? 3 : 0;
           // A compartment that only feeds on the kept one goes before those that feed on it.
           long others = own.stream().filter(atom -> !atom.equals(kept)).count();
           pivots.add(

@@ -37,7 +37,10 @@ public final class EndemicBranch {
     /** The formula of each compartment that has one. */
     final Map<Integer, Formula> formulas = new TreeMap<>();
 
-    /** The same state as the numerical search found it, if it exists at the model's values. */
+    /** A name for the value of each total that a rate divides by. */
+ final Map<Atom, RationalFunction> totals = new LinkedHashMap<>();
+
+ /** The same state as the numerical search found it, if it exists at the model's values. */
     @Nullable Equilibrium found;
 
     private State(RationalFunction[] values) {
@@ -63,8 +66,12 @@ public final class EndemicBranch {
     this.left = left;
     coefficients = normal(left.equation, left.unknown);
     letter = symbols.letter("c", "b", "p");
-    symbols.samples().forEach(this::check);
-    int degree = coefficients.size() - 1;
+    solve();
+ symbols.samples().forEach(this::check);
+ }
+
+ private void solve() {
+ int degree = coefficients.size() - 1;
     if (degree == 1) {
       addState(Elimination.roots(symbols.algebra, coefficients).get(0), true);
       return;
@@ -120,6 +127,11 @@ public final class EndemicBranch {
         state.formulas.put(i, symbols.formula(shown));
       }
     }
+    for (Atom total : symbols.totals) {
+      RationalFunction sum = symbols.atState(RationalFunction.of(total), state.values);
+      sum = closed ? Theory.opened(symbols, sum, 0) : sum;
+      state.totals.put(total, Tidier.size(sum) <= 2 ? sum : symbols.define("@total", star(total), sum));
+    }
     states.add(state);
   }
 
@@ -164,6 +176,10 @@ public final class EndemicBranch {
 
   /** The state at each real root, be it positive or not. */
   List<double[]> statesAt(Model sample) {
+    if (!states.isEmpty()) {
+      Point point = symbols.at(sample);
+      return states.stream().map(each -> point.values(each.values)).filter(each -> Matrices.isFinite(each)).toList();
+    }
     RationalFunction[] values = EndemicEquations.without(symbols, empty);
     Arrays.setAll(values, i -> left.values.getOrDefault(symbols.state.get(i), values[i]));
     return Arrays.stream(realRoots(sample))
@@ -172,9 +188,11 @@ public final class EndemicBranch {
         .toList();
   }
 
+  /** Whether someone is infected, and no compartment is negative. */
   boolean isPositive(double[] state) {
-    return IntStream.range(0, state.length)
-        .allMatch(i -> state[i] > 0 || !left.values.containsKey(symbols.state.get(i)));
+    return Arrays.stream(state).allMatch(value -> value >= 0)
+        && Arrays.stream(DiseaseFree.infected(symbols.model))
+            .anyMatch(i -> state[i] > 0 && left.values.containsKey(symbols.state.get(i)));
   }
 
   /**
@@ -188,7 +206,7 @@ public final class EndemicBranch {
         double[] row = slopes[i];
         double size =
             IntStream.range(0, row.length).mapToDouble(j -> Math.abs(row[j] * state[j])).sum();
-        if (isPositive(state) || (coefficients.size() == 2 && Double.isFinite(size))) {
+        if (isPositive(state) || (!states.isEmpty() && Double.isFinite(size))) {
           double floor = 1e-7 * Numbers.largest(row) * Numbers.largest(state);
           Trials.require("the rates at the endemic state", rates[i], 0, size + floor);
         }
@@ -276,7 +294,13 @@ public final class EndemicBranch {
               shown.put(star(symbols.state.get(i)), formula);
             }
           });
+      state.totals.forEach(
+          (total, value) -> shown.put(star(total), symbols.formula(value.inputs().size() == 1 && star(total).equals(symbols.latex(value)) ? symbols.definition(SymbolicModel.atom(value)) : value)));
       out.show(shown);
+    }
+    if (statesAt(symbols.model).isEmpty() && (degree() == 1 || realRoots(symbols.model).length > 0)) {
+      out.say("At these values a formula divides by 0. equilibria(m) gives the numbers.");
+      return;
     }
     long count = statesAt(symbols.model).stream().filter(this::isPositive).count();
     if (degree() == 1) {
@@ -284,15 +308,15 @@ public final class EndemicBranch {
       out.say(
           (condition.isEmpty() ? "" : "$" + z + "$ is positive " + condition + ". ")
               + (count == 1
-                  ? "At these values all of them are positive."
-                  : "At these values not all of them are positive, so this state does not exist."));
+                  ? "At these values this state exists."
+                  : "At these values this is no endemic state: a compartment is negative, or nobody is infected."));
     } else {
       double[] positive =
           Arrays.stream(realRoots(symbols.model)).filter(root -> root > 0).toArray();
       out.say(
           positive.length == 0
               ? "At these values there is no positive root, and so no such state."
-              : "At these values the positive roots are $%s = %s$, and at %d of them every compartment is positive."
+              : "At these values the positive roots are $%s = %s$, and the number of them at which no compartment is negative is %d."
                   .formatted(
                       z,
                       Arrays.stream(positive)

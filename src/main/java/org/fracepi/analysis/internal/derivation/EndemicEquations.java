@@ -1,5 +1,7 @@
 package org.fracepi.analysis.internal.derivation;
 
+import java.util.Comparator;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -29,7 +31,7 @@ import org.fracepi.model.internal.structure.Totals;
  * polynomial. Several ways to eliminate are tried, and the lowest degree is kept.
  */
 final class EndemicEquations {
-  private static final long STEPS_FOR_ONE_WAY = 200_000;
+  private static final long STEPS_FOR_ONE_WAY = 120_000;
 
   private final SymbolicModel symbols;
   private final Model model;
@@ -68,17 +70,21 @@ final class EndemicEquations {
     if (infected.isEmpty()) {
       return Optional.empty();
     }
-    Atom last = infected.get(infected.size() - 1);
+    // Papers solve for the infectious.
+    Atom kept =
+        infected.stream()
+            .filter(atom -> atom.toString().startsWith("I"))
+            .findFirst()
+            .orElse(infected.get(infected.size() - 1));
     List<Supplier<Optional<Elimination>>> ways = new ArrayList<>();
-    ways.add(() -> eliminate(equations(symbols::shortRate, false), last));
-    if (!symbols.totals.isEmpty()) {
-      ways.add(() -> byForce(infected));
-    }
-    ways.add(() -> eliminate(equations(symbols::shortRate, true), last));
-    ways.add(() -> eliminate(equations(symbols::rate, true), last));
-    if (infected.size() > 1) {
-      ways.add(() -> eliminate(equations(symbols::shortRate, true), infected.get(0)));
-    }
+    ways.add(() -> eliminate(equations(symbols::shortRate, false), kept));
+    ways.add(this::byForce);
+    ways.add(() -> eliminate(equations(symbols::shortRate, true), kept));
+    ways.add(() -> eliminate(equations(symbols::rate, true), kept));
+    infected.stream()
+        .filter(other -> !other.equals(kept))
+        .reduce((a, b) -> b)
+        .ifPresent(other -> ways.add(() -> eliminate(equations(symbols::shortRate, true), other)));
     Elimination best = null;
     NoExactAnswerException failure = NoExactAnswerException.tooLarge();
     for (int k = 0; k < ways.size(); k++) {
@@ -87,7 +93,9 @@ final class EndemicEquations {
         if (found.isEmpty() || found.get().degree() == 1) {
           return found;
         }
-        best = best == null || found.get().degree() < best.degree() ? found.get() : best;
+        // Where a total divides, the force of infection gives the simpler formulas.
+        int bonus = k == 1 && !symbols.totals.isEmpty() ? 1 : 0;
+        best = best == null || found.get().degree() < best.degree() + bonus ? found.get() : best;
       } catch (NoExactAnswerException stuck) {
         failure = k == 0 ? stuck : failure;
       }
@@ -127,7 +135,7 @@ final class EndemicEquations {
   }
 
   private Optional<Elimination> eliminate(List<RationalFunction> equations, Atom kept) {
-    return Elimination.of(symbols.algebra, equations, unknowns(), kept, null);
+    return Elimination.of(symbols.algebra, equations, unknowns(), kept);
   }
 
   private List<Atom> unknowns() {
@@ -135,7 +143,7 @@ final class EndemicEquations {
   }
 
   /** With the force of infection as the unknown, the equations are linear in all the others. */
-  private Optional<Elimination> byForce(List<Atom> infected) {
+  private Optional<Elimination> byForce() {
     List<Flow> flows =
         symbols.trials.typical().structure().infections().flows().stream()
             .filter(flow -> model.compartments().contains(flow.from()))
@@ -154,16 +162,21 @@ final class EndemicEquations {
     RationalFunction name =
         symbols.define("@force", "\\lambda_{" + symbols.latex(source) + "}", force);
     Polynomial definition = name.minus(force).numerator();
-    Atom first =
-        infected.stream()
-            .filter(atom -> definition.degree(atom) == 1 && force.numerator().degree(atom) == 1)
-            .reduce((a, b) -> b)
-            .orElseThrow(NoExactAnswerException::tooLarge);
-    List<RationalFunction> equations = new ArrayList<>(equations(symbols::shortRate, false));
-    equations.add(0, RationalFunction.of(definition));
+    // The force enters the equations in place of a parameter that it is linear in.
+    List<RationalFunction> plain = equations(symbols::shortRate, false);
+    List<RationalFunction> equations =
+        new ArrayList<>(
+            force.atoms().stream()
+                .filter(atom -> !symbols.varies(atom) && definition.degree(atom) == 1)
+                .filter(atom -> force.numerator().degree(atom) == 1 && force.atoms().stream().noneMatch(other -> Elimination.hides(other, List.of(atom))))
+                .map(atom -> Map.of(atom, Elimination.roots(symbols.algebra, definition, atom).get(0)))
+                .map(value -> plain.stream().map(each -> symbols.algebra.substitute(each, value)).toList())
+                .min(Comparator.comparingDouble(all -> all.stream().mapToDouble(Tidier::cost).sum()))
+                .orElseThrow(NoExactAnswerException::tooLarge));
+    equations.add(RationalFunction.of(definition));
     List<Atom> unknowns = new ArrayList<>(unknowns());
     unknowns.add(SymbolicModel.atom(name));
-    return Elimination.of(symbols.algebra, equations, unknowns, SymbolicModel.atom(name), first);
+    return Elimination.of(symbols.algebra, equations, unknowns, SymbolicModel.atom(name));
   }
 
   /**

@@ -52,6 +52,9 @@ public final class SymbolicModel {
   /** The named values of conserved totals. */
   final List<Atom> initialTotals = new ArrayList<>();
 
+  /** The disease-free values that have a square root, and so are better left as names. */
+  final List<Atom> roots = new ArrayList<>();
+
   /** The reproduction numbers, each with a polynomial that is 0 by its definition. */
   final Map<Atom, Polynomial> thresholds = new LinkedHashMap<>();
 
@@ -339,13 +342,13 @@ public final class SymbolicModel {
     return values.isEmpty() ? function : algebra.substitute(function, values);
   }
 
-  /** Writes out every given name but the exit rates and conserved totals. */
+  /** Writes out every given name but the exit rates, conserved totals and roots. */
   RationalFunction inParameters(RationalFunction function) {
     return expand(function, atom -> isGiven(atom) && !isBasic(atom));
   }
 
   boolean isBasic(Atom name) {
-    return exits.contains(name) || initialTotals.contains(name);
+    return exits.contains(name) || initialTotals.contains(name) || roots.contains(name);
   }
 
   /** Returns a function at a state, given as a function for each compartment. */

@@ -29,7 +29,7 @@ import org.fracepi.support.internal.linear.Matrices;
 public final class Theory {
   private static final int MOST_COMPARTMENTS = 40;
   private static final long STEPS_FOR_A_PART = 800_000;
-  private static final long STEPS_FOR_A_FORM = 60_000;
+  private static final long STEPS_FOR_A_FORM = 25_000;
 
   public final SymbolicModel symbols;
 
@@ -151,7 +151,7 @@ public final class Theory {
   public CharacteristicPolynomial characteristic() {
     return part(
         "the characteristic polynomial",
-        () -> new CharacteristicPolynomial(symbols, diseaseFree().state));
+        () -> new CharacteristicPolynomial(symbols, diseaseFree().state, Map.of()));
   }
 
   /** Returns the characteristic polynomial at an endemic state. */
@@ -163,7 +163,7 @@ public final class Theory {
             .indexOf(state);
     return part(
         "the characteristic polynomial at endemic state" + (number == 0 ? "" : " " + (number + 1)),
-        () -> new CharacteristicPolynomial(symbols, state.values));
+        () -> new CharacteristicPolynomial(symbols, state.values, state.totals));
   }
 
   /** Returns a and b for a parameter. */

@@ -21,8 +21,11 @@ import org.fracepi.expression.internal.algebra.Work;
  * limited; every form on its way is the same function.
  */
 final class Tidier {
-  private static final long MOST_STEPS = 60_000;
+  private static final long MOST_STEPS = 25_000;
   private static final int MOST_TERMS = 300;
+
+  /** A longer sum is only factored: it would not be displayed anyway. */
+  private static final int MOST_REWRITTEN = 40;
 
   private final SymbolicModel symbols;
   private final Map<Atom, Polynomial> thresholds;
@@ -52,11 +55,14 @@ final class Tidier {
 
   private RationalFunction search() {
     best = mapFactors(best, Tidier::factored);
+ if (best.factors().keySet().stream().anyMatch(sum -> sum.size() > MOST_REWRITTEN)) {
+ return best;
+ }
     for (double before = Double.MAX_VALUE; cost(best) < before; ) {
       before = cost(best);
       thresholds.forEach((name, relation) -> uses(best, name, relation).forEach(this::offer));
       for (Polynomial sum : best.factors().keySet()) {
-        if (sum.size() > 1 && sum.size() <= MOST_TERMS) {
+        if (sum.size() > 1) {
           improve(sum);
         }
       }
@@ -72,7 +78,12 @@ final class Tidier {
       return;
     }
     RationalFunction rest = whole.over(own.pow(power));
-    Consumer<RationalFunction> offer = other -> offer(rest.times(other.pow(power)));
+    Consumer<RationalFunction> offer =
+        other -> {
+          if (cost(other) < 1.3 * cost(own) + 2) {
+            offer(rest.times(other.pow(power)));
+          }
+        };
     relations.forEach((name, relation) -> uses(own, name, relation).forEach(offer));
     if (sum.size() <= 12 && sum.atoms().stream().filter(symbols.exits::contains).count() > 1) {
       // Several names at once can hide a cancellation, or a factor.
@@ -93,7 +104,7 @@ final class Tidier {
   }
 
   private void offer(RationalFunction other) {
-    if (cost(other) < 1.5 * cost(best)) {
+    if (cost(other) < 1.3 * cost(best)) {
       RationalFunction factored = mapFactors(other, Tidier::factored);
       best = cost(factored) < cost(best) ? factored : best;
     }
@@ -124,20 +135,32 @@ final class Tidier {
         .anyMatch(argument -> argument.inputs().contains(atom));
   }
 
-  /** About the number of symbols. A difference counts more, as it hides its sign. */
+  /** Its size, in which a difference counts more, as it hides its sign. */
   static double cost(RationalFunction function) {
     double cost = 0;
     for (Polynomial sum : function.factors().keySet()) {
-      double own = sum.size() - 1;
-      for (Monomial<Atom> term : sum.monomials()) {
-        for (Atom atom : term.atoms()) {
-          own += 1 + atom.arguments().stream().mapToDouble(Tidier::cost).sum();
-        }
-      }
       boolean plain = sum.hasOneSign() || (sum.size() == 2 && sum.atoms().size() == 1);
-      cost += plain ? own : 1.5 * own;
+      cost += (plain ? 1 : 1.5) * size(sum) + (sum.bits() > 1 ? 0.25 : 0);
     }
     return cost;
+  }
+
+  /** About the number of symbols. */
+  static double size(RationalFunction function) {
+    return function.factors().keySet().stream().mapToDouble(Tidier::size).sum();
+  }
+
+  private static double size(Polynomial sum) {
+    double size = sum.size() - 1;
+    for (Monomial<Atom> term : sum.monomials()) {
+      for (Atom atom : term.atoms()) {
+        size++;
+        for (RationalFunction argument : atom.arguments()) {
+          size += size(argument);
+        }
+      }
+    }
+    return size;
   }
 
   static RationalFunction mapFactors(

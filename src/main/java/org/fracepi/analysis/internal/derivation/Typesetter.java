@@ -1,5 +1,9 @@
 package org.fracepi.analysis.internal.derivation;
 
+import org.fracepi.expression.internal.algebra.Monomial;
+import java.util.Optional;
+import org.fracepi.expression.Printer;
+
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,7 +39,31 @@ final class Typesetter {
     return Expr.sum(written);
   }
 
+  /** A sum over one product, as a sum of fractions if that cancels enough. */
+  private Optional<Expr> split(RationalFunction function) {
+    List<Polynomial> above =
+        function.factors().entrySet().stream()
+            .filter(factor -> factor.getValue() > 0 || factor.getKey().size() > 1)
+            .map(Map.Entry::getKey)
+            .toList();
+    if (above.size() != 1 || above.size() == function.factors().size() || above.get(0).size() < 2
+        || function.factors().getOrDefault(above.get(0), 0) != 1
+        || isExcess(above.get(0))) {
+      return Optional.empty();
+    }
+    RationalFunction share = function.over(RationalFunction.of(above.get(0)));
+    List<RationalFunction> terms = new ArrayList<>();
+    above.get(0).terms().forEach((product, number) -> terms.add(RationalFunction.of(Polynomial.of(number, product)).times(share)));
+    return terms.stream().mapToDouble(term -> 1 + Tidier.cost(term)).sum() <= Tidier.size(function) + 1
+        ? Optional.of(write(terms))
+        : Optional.empty();
+  }
+
   private Expr write(RationalFunction function) {
+    return split(function).orElseGet(() -> writeFactors(function));
+  }
+
+  private Expr writeFactors(RationalFunction function) {
     Map<Polynomial, Integer> factors = function.factors();
     Expr excess = excess(factors);
     Rational number = function.content();
@@ -46,13 +74,14 @@ final class Typesetter {
         Comparator.comparingInt(sum -> sum.size() > 1 ? 3 : rank(sum.atoms().iterator().next())));
     Map<Polynomial, Rational> scales = new HashMap<>();
     for (Polynomial sum : sorted) {
-      scales.put(sum, scale(sum));
-      number = number.over(scale(sum).pow(factors.getOrDefault(sum, 0)));
+      Rational scale = scale(sum);
+ scales.put(sum, scale);
+ number = number.over(scale.pow(factors.getOrDefault(sum, 0)));
     }
     for (Polynomial sum : sorted) {
       int power = factors.getOrDefault(sum, 0);
       Rational scale = scales.getOrDefault(sum, Rational.ONE);
-      if (number.signum() < 0 && power == 1 && !sum.hasOneSign() && !isComplement(sum)) {
+      if (number.signum() < 0 && power == 1 && (isExcess(sum) || (sorted.size() == 1 && !sum.hasOneSign()))) {
         scale = scale.negate();
         number = number.negate();
       }
@@ -79,12 +108,9 @@ final class Typesetter {
     return null;
   }
 
-  /** Whether a sum is p − 1 for a parameter below 1, which reads better as 1 − p. */
-  private boolean isComplement(Polynomial sum) {
-    return sum.size() == 2
-        && sum.constant().signum() < 0
-        && sum.atoms().stream().noneMatch(symbols::isGiven)
-        && symbols.value(RationalFunction.of(sum)) <= 0;
+  /** Whether a sum is a reproduction number, or its power, less 1. */
+  private boolean isExcess(Polynomial sum) {
+    return sum.size() == 2 && symbols.thresholds.keySet().containsAll(sum.atoms());
   }
 
   /** Decimals that were typed in a rate come back as decimals, not as large whole numbers. */
@@ -99,7 +125,10 @@ final class Typesetter {
               .min(Comparator.naturalOrder())
               .orElse(sum.bits() > 40 ? numbers.iterator().next().pow(-1) : scale);
     }
-    return isComplement(sum) ? scale.negate() : scale;
+    // A difference reads best the way round that is positive.
+    boolean turned =
+        !sum.hasOneSign() && !isExcess(sum) && symbols.value(RationalFunction.of(sum)) < 0;
+    return turned ? scale.negate() : scale;
   }
 
   private static boolean isDecimal(Rational number) {
@@ -108,17 +137,33 @@ final class Typesetter {
 
   private Expr write(Polynomial sum) {
     List<Expr> terms = new ArrayList<>();
-    sum.terms()
-        .forEach(
-            (product, number) -> {
-              List<Expr> factors =
-                  product.atoms().stream()
-                      .sorted(Comparator.comparingInt(this::rank))
-                      .map(atom -> raised(write(atom), product.power(atom)))
-                      .toList();
-              Expr term = fraction(number.abs(), factors, List.of());
-              terms.add(number.signum() < 0 ? Expr.call(Operator.NEGATE, term) : term);
-            });
+    Map<Monomial<Atom>, Rational> left = sum.terms();
+    List<Monomial<Atom>> lowestFirst = new ArrayList<>(left.keySet());
+    lowestFirst.sort(Comparator.comparingInt(Monomial::degree));
+    Map<Monomial<Atom>, Atom> shares = new HashMap<>();
+    // m − p·m is (1 − p)·m.
+    for (Monomial<Atom> product : sum.size() > 2 ? lowestFirst : List.<Monomial<Atom>>of()) {
+      for (Atom share : sum.atoms()) {
+        Rational number = left.get(product);
+        if (number != null && rank(share) == 0 && !shares.containsKey(product)
+            && left.remove(product.times(share, 1), number.negate())) {
+          shares.put(product, share);
+        }
+      }
+    }
+    left.forEach(
+        (product, number) -> {
+          List<Expr> factors = new ArrayList<>();
+          Atom share = shares.get(product);
+          if (share != null) {
+            factors.add(Expr.sum(List.of(ONE, Expr.call(Operator.NEGATE, share.formula))));
+          }
+          product.atoms().stream()
+              .sorted(Comparator.comparingInt(this::rank))
+              .forEach(atom -> factors.add(raised(write(atom), product.power(atom))));
+          Expr term = fraction(number.abs(), factors, List.of());
+          terms.add(number.signum() < 0 ? Expr.call(Operator.NEGATE, term) : term);
+        });
     terms.sort(
         Comparator.comparing((Expr term) -> term.is(Operator.NEGATE))
             .thenComparing(term -> !term.equals(ONE)));
@@ -126,9 +171,11 @@ final class Typesetter {
   }
 
   private Expr write(Atom atom) {
-    return atom.arguments().isEmpty()
-        ? atom.formula
-        : atom.formula.withParts(atom.arguments().stream().map(this::write).toList());
+    List<Expr> parts = new ArrayList<>(atom.arguments().stream().map(this::write).toList());
+    if (atom.formula.is(Operator.MAX)) {
+      parts.sort(Comparator.comparing(Printer::text));
+    }
+    return parts.isEmpty() ? atom.formula : atom.formula.withParts(parts);
   }
 
   /** Parameters come first, then exit rates, then the rest. */

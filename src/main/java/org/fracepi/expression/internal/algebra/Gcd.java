@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import org.fracepi.support.Interrupts;
+
 
 /**
  * The greatest common divisor of polynomials in many atoms. One evaluation modulo a prime bounds
@@ -74,7 +74,7 @@ final class Gcd {
 
   /** Of two that are primitive and have no common factor among their terms. */
   static Polynomial ofReduced(Polynomial a, Polynomial b) {
-    Interrupts.check();
+    Work.spend(a.size() + b.size());
     if (a.equals(b)) {
       return a;
     }
