@@ -12,6 +12,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Bifurcation;
 import org.fracepi.analysis.BoundedRun;
 import org.fracepi.analysis.Claims;
+import org.fracepi.analysis.Derivation;
 import org.fracepi.analysis.EffectiveR;
 import org.fracepi.analysis.Equilibria;
 import org.fracepi.analysis.LyapunovCheck;
@@ -415,6 +416,15 @@ public final class FracEpi {
    */
   public static Equilibria equilibria(Model model) {
     return new Equilibria(model);
+  }
+
+  /**
+   * Returns the theorems that a paper derives for the model, in symbols.
+   *
+   * @throws NoAnswerException if the rates change with time, or there are over 40 compartments
+   */
+  public static Derivation derive(Model model) {
+    return new Derivation(model);
   }
 
   /** Returns a check, on each boundary face, that solutions stay non-negative. */

@@ -69,6 +69,15 @@ public class Formula {
   }
 
   /**
+   * Returns the model and the names that it is written in.
+   *
+   * @hidden
+   */
+  public SymbolicModel symbols() {
+    return symbols;
+  }
+
+  /**
    * Returns it as one function.
    *
    * @hidden

@@ -31,7 +31,8 @@ public final class CharacteristicPolynomial {
   /** The coefficients of each factor, from the leading 1 down. The lowest degrees come first. */
   private final List<List<RationalFunction>> factors = new ArrayList<>();
 
-  CharacteristicPolynomial(SymbolicModel symbols, RationalFunction[] state, Map<Atom, RationalFunction> totals) {
+  CharacteristicPolynomial(
+      SymbolicModel symbols, RationalFunction[] state, Map<Atom, RationalFunction> totals) {
     this.symbols = symbols;
     this.state = state;
     if (symbols.model.hasDelays()) {
@@ -60,13 +61,16 @@ public final class CharacteristicPolynomial {
     symbols.samples().forEach(sample -> check(sample, factors));
   }
 
-  static RationalFunction[][] jacobian(SymbolicModel symbols, RationalFunction[] state, Map<Atom, RationalFunction> totals) {
+  static RationalFunction[][] jacobian(
+      SymbolicModel symbols, RationalFunction[] state, Map<Atom, RationalFunction> totals) {
     RationalFunction[][] jacobian = new RationalFunction[state.length][state.length];
     for (int i = 0; i < state.length; i++) {
       for (int j = 0; j < state.length; j++) {
         jacobian[i][j] =
             RationalFunction.sum(
-                symbols.slopes(i, j).stream().map(term -> symbols.atState(symbols.algebra.substitute(term, totals), state)).toList());
+                symbols.slopes(i, j).stream()
+                    .map(term -> symbols.atState(symbols.algebra.substitute(term, totals), state))
+                    .toList());
       }
     }
     return jacobian;
@@ -220,7 +224,7 @@ public final class CharacteristicPolynomial {
     List<String> rows = new ArrayList<>();
     StringBuilder row = new StringBuilder("\\det(" + lambda + " - J) &= ");
     for (var bracket : brackets.entrySet()) {
-      if (row.length() > 170) {
+      if (row.length() > 40 && row.length() + bracket.getKey().length() > 190) {
         rows.add(row.toString());
         row = new StringBuilder("&\\quad \\times ");
       }

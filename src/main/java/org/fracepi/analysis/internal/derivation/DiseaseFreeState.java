@@ -1,7 +1,5 @@
 package org.fracepi.analysis.internal.derivation;
 
-import org.fracepi.expression.Operator;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.fracepi.analysis.Formula;
 import org.fracepi.analysis.internal.equilibrium.DiseaseFree;
+import org.fracepi.expression.Operator;
 import org.fracepi.expression.internal.algebra.Atom;
 import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import org.fracepi.expression.internal.algebra.Rational;
@@ -64,7 +63,8 @@ public final class DiseaseFreeState {
       if (Tidier.cost(state[i]) > 1) {
         boolean typed = name.matches("\\w*[A-Za-z]") && !name.equals("R");
         state[i] = symbols.define((typed ? "" : "@") + name + "0", label(i), state[i]);
-        if (symbols.definition(SymbolicModel.atom(state[i])).atoms().stream().anyMatch(atom -> atom.formula.is(Operator.SQRT))) {
+        if (symbols.definition(SymbolicModel.atom(state[i])).atoms().stream()
+            .anyMatch(atom -> atom.formula.is(Operator.SQRT))) {
           symbols.roots.add(SymbolicModel.atom(state[i]));
         }
       }

@@ -17,7 +17,6 @@ import org.fracepi.expression.internal.algebra.NoExactAnswerException;
 import org.fracepi.expression.internal.algebra.Polynomial;
 import org.fracepi.expression.internal.algebra.RationalFunction;
 
-
 /**
  * Reduces equations to one polynomial in one unknown, as is done by hand: an equation that is
  * linear in an unknown is solved for it, the simplest first. Every unknown is taken to be positive,
@@ -45,14 +44,10 @@ final class Elimination {
    * Nothing if there is no positive solution.
    *
    * @param kept the unknown to leave, if it can be
-   
    * @throws NoExactAnswerException if the equations do not reduce so
    */
   static Optional<Elimination> of(
-      ExactAlgebra algebra,
-      List<RationalFunction> equations,
-      List<Atom> unknowns,
-      Atom kept) {
+      ExactAlgebra algebra, List<RationalFunction> equations, List<Atom> unknowns, Atom kept) {
     List<Atom> open = new ArrayList<>(unknowns);
     List<RationalFunction> rest = new ArrayList<>(equations);
     Map<Atom, RationalFunction> solved = new LinkedHashMap<>();
@@ -69,8 +64,7 @@ final class Elimination {
         return finish(algebra, rest, open.get(0), solved);
       }
       List<Polynomial> sums = rest.stream().map(RationalFunction::numerator).toList();
-      Pivot pivot =
-          pivot(sums, open, kept);
+      Pivot pivot = pivot(sums, open, kept);
       RationalFunction value = roots(algebra, sums.get(pivot.row), pivot.unknown).get(0);
       solved.put(pivot.unknown, value);
       open.remove(pivot.unknown);
@@ -154,6 +148,16 @@ final class Elimination {
     return equation.degree(unknown) == 0 || values.containsValue(RationalFunction.ZERO)
         ? Optional.empty()
         : Optional.of(new Elimination(unknown, equation, values));
+  }
+
+  /** Of a lower degree, or of the same with much shorter formulas. */
+  boolean isSimplerThan(Elimination other) {
+    return degree() == other.degree() ? cost() < 0.8 * other.cost() : degree() < other.degree();
+  }
+
+  private double cost() {
+    return Tidier.size(RationalFunction.of(equation))
+        + values.values().stream().mapToDouble(Tidier::cost).sum();
   }
 
   int degree() {

@@ -38,9 +38,9 @@ public final class EndemicBranch {
     final Map<Integer, Formula> formulas = new TreeMap<>();
 
     /** A name for the value of each total that a rate divides by. */
- final Map<Atom, RationalFunction> totals = new LinkedHashMap<>();
+    final Map<Atom, RationalFunction> totals = new LinkedHashMap<>();
 
- /** The same state as the numerical search found it, if it exists at the model's values. */
+    /** The same state as the numerical search found it, if it exists at the model's values. */
     @Nullable Equilibrium found;
 
     private State(RationalFunction[] values) {
@@ -67,11 +67,11 @@ public final class EndemicBranch {
     coefficients = normal(left.equation, left.unknown);
     letter = symbols.letter("c", "b", "p");
     solve();
- symbols.samples().forEach(this::check);
- }
+    symbols.samples().forEach(this::check);
+  }
 
- private void solve() {
- int degree = coefficients.size() - 1;
+  private void solve() {
+    int degree = coefficients.size() - 1;
     if (degree == 1) {
       addState(Elimination.roots(symbols.algebra, coefficients).get(0), true);
       return;
@@ -130,7 +130,8 @@ public final class EndemicBranch {
     for (Atom total : symbols.totals) {
       RationalFunction sum = symbols.atState(RationalFunction.of(total), state.values);
       sum = closed ? Theory.opened(symbols, sum, 0) : sum;
-      state.totals.put(total, Tidier.size(sum) <= 2 ? sum : symbols.define("@total", star(total), sum));
+      state.totals.put(
+          total, Tidier.size(sum) <= 2 ? sum : symbols.define("@total", star(total), sum));
     }
     states.add(state);
   }
@@ -178,7 +179,10 @@ public final class EndemicBranch {
   List<double[]> statesAt(Model sample) {
     if (!states.isEmpty()) {
       Point point = symbols.at(sample);
-      return states.stream().map(each -> point.values(each.values)).filter(each -> Matrices.isFinite(each)).toList();
+      return states.stream()
+          .map(each -> point.values(each.values))
+          .filter(each -> Matrices.isFinite(each))
+          .toList();
     }
     RationalFunction[] values = EndemicEquations.without(symbols, empty);
     Arrays.setAll(values, i -> left.values.getOrDefault(symbols.state.get(i), values[i]));
@@ -295,10 +299,17 @@ public final class EndemicBranch {
             }
           });
       state.totals.forEach(
-          (total, value) -> shown.put(star(total), symbols.formula(value.inputs().size() == 1 && star(total).equals(symbols.latex(value)) ? symbols.definition(SymbolicModel.atom(value)) : value)));
+          (total, value) ->
+              shown.put(
+                  star(total),
+                  symbols.formula(
+                      value.inputs().size() == 1 && star(total).equals(symbols.latex(value))
+                          ? symbols.definition(SymbolicModel.atom(value))
+                          : value)));
       out.show(shown);
     }
-    if (statesAt(symbols.model).isEmpty() && (degree() == 1 || realRoots(symbols.model).length > 0)) {
+    if (statesAt(symbols.model).isEmpty()
+        && (degree() == 1 || realRoots(symbols.model).length > 0)) {
       out.say("At these values a formula divides by 0. equilibria(m) gives the numbers.");
       return;
     }
@@ -309,7 +320,8 @@ public final class EndemicBranch {
           (condition.isEmpty() ? "" : "$" + z + "$ is positive " + condition + ". ")
               + (count == 1
                   ? "At these values this state exists."
-                  : "At these values this is no endemic state: a compartment is negative, or nobody is infected."));
+                  : "At these values this is no endemic state: a compartment is negative, or nobody"
+                      + " is infected."));
     } else {
       double[] positive =
           Arrays.stream(realRoots(symbols.model)).filter(root -> root > 0).toArray();

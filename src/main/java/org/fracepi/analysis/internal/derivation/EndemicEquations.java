@@ -1,9 +1,8 @@
 package org.fracepi.analysis.internal.derivation;
 
-import java.util.Comparator;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -93,9 +92,7 @@ final class EndemicEquations {
         if (found.isEmpty() || found.get().degree() == 1) {
           return found;
         }
-        // Where a total divides, the force of infection gives the simpler formulas.
-        int bonus = k == 1 && !symbols.totals.isEmpty() ? 1 : 0;
-        best = best == null || found.get().degree() < best.degree() + bonus ? found.get() : best;
+        best = best == null || found.get().isSimplerThan(best) ? found.get() : best;
       } catch (NoExactAnswerException stuck) {
         failure = k == 0 ? stuck : failure;
       }
@@ -154,11 +151,11 @@ final class EndemicEquations {
     String source = flows.get(0).from();
     List<Expr> rates =
         flows.stream().filter(flow -> flow.from().equals(source)).map(Flow::rate).toList();
+    RationalFunction flow = RationalFunction.sum(symbols.read(model.equations().with(rates)));
+    Polynomial perHead = flow.numerator().coefficient(symbols.algebra.atom(source), 1);
     RationalFunction force =
         symbols.atState(
-            RationalFunction.sum(symbols.read(model.equations().with(rates)))
-                .over(symbols.symbol(source)),
-            state);
+            Tidier.factored(perHead).over(RationalFunction.of(flow.denominator())), state);
     RationalFunction name =
         symbols.define("@force", "\\lambda_{" + symbols.latex(source) + "}", force);
     Polynomial definition = name.minus(force).numerator();
@@ -168,10 +165,21 @@ final class EndemicEquations {
         new ArrayList<>(
             force.atoms().stream()
                 .filter(atom -> !symbols.varies(atom) && definition.degree(atom) == 1)
-                .filter(atom -> force.numerator().degree(atom) == 1 && force.atoms().stream().noneMatch(other -> Elimination.hides(other, List.of(atom))))
-                .map(atom -> Map.of(atom, Elimination.roots(symbols.algebra, definition, atom).get(0)))
-                .map(value -> plain.stream().map(each -> symbols.algebra.substitute(each, value)).toList())
-                .min(Comparator.comparingDouble(all -> all.stream().mapToDouble(Tidier::cost).sum()))
+                .filter(
+                    atom ->
+                        force.numerator().degree(atom) == 1
+                            && force.atoms().stream()
+                                .noneMatch(other -> Elimination.hides(other, List.of(atom))))
+                .map(
+                    atom ->
+                        Map.of(atom, Elimination.roots(symbols.algebra, definition, atom).get(0)))
+                .map(
+                    value ->
+                        plain.stream()
+                            .map(each -> symbols.algebra.substitute(each, value))
+                            .toList())
+                .min(
+                    Comparator.comparingDouble(all -> all.stream().mapToDouble(Tidier::cost).sum()))
                 .orElseThrow(NoExactAnswerException::tooLarge));
     equations.add(RationalFunction.of(definition));
     List<Atom> unknowns = new ArrayList<>(unknowns());

@@ -13,6 +13,8 @@ import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
 import org.fracepi.expression.internal.algebra.Atom;
+import org.fracepi.expression.internal.algebra.Polynomial;
+import org.fracepi.expression.internal.algebra.Rational;
 import org.fracepi.expression.internal.algebra.RationalFunction;
 import org.fracepi.support.Interrupts;
 
@@ -27,6 +29,7 @@ public final class Point {
   private final Map<Atom, RationalFunction> definitions;
   private final ToDoubleFunction<String> free;
   private final Map<Atom, BigDecimal> known = new HashMap<>();
+  private final Map<Polynomial, BigDecimal> sums = new HashMap<>();
 
   Point(Map<Atom, RationalFunction> definitions, ToDoubleFunction<String> free) {
     this.definitions = definitions;
@@ -75,19 +78,32 @@ public final class Point {
 
   private BigDecimal precise(RationalFunction function) {
     Interrupts.check();
-    BigDecimal product = function.content().decimal(DIGITS);
+    BigDecimal product = decimal(function.content());
     for (var factor : function.factors().entrySet()) {
+      product = product.multiply(power(precise(factor.getKey()), factor.getValue()), DIGITS);
+    }
+    return product;
+  }
+
+  private BigDecimal precise(Polynomial polynomial) {
+    BigDecimal sum = sums.get(polynomial);
+    if (sum == null) {
       List<BigDecimal> terms = new ArrayList<>();
-      for (var term : factor.getKey().terms().entrySet()) {
-        BigDecimal value = term.getValue().decimal(DIGITS);
+      for (var term : polynomial.terms().entrySet()) {
+        BigDecimal value = decimal(term.getValue());
         for (Atom atom : term.getKey().atoms()) {
           value = value.multiply(power(precise(atom), term.getKey().power(atom)), DIGITS);
         }
         terms.add(value);
       }
-      product = product.multiply(power(sum(terms), factor.getValue()), DIGITS);
+      sum = sum(terms);
+      sums.put(polynomial, sum);
     }
-    return product;
+    return sum;
+  }
+
+  private static BigDecimal decimal(Rational number) {
+    return number.isInteger() ? new BigDecimal(number.numerator()) : number.decimal(DIGITS);
   }
 
   private static BigDecimal power(BigDecimal base, int power) {

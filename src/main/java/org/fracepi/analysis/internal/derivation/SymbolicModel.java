@@ -63,6 +63,7 @@ public final class SymbolicModel {
   /** The LaTeX of each name that is not the model's own. */
   private final Map<String, String> given = new ConcurrentHashMap<>();
 
+  private final Map<Polynomial, RationalFunction> sums = new HashMap<>();
   private final Map<Polynomial, RationalFunction> divisors = new LinkedHashMap<>();
   private final List<List<RationalFunction>> terms = new ArrayList<>();
 
@@ -225,6 +226,18 @@ public final class SymbolicModel {
     given.put(own, latex);
     definitions.put(algebra.atom(own), definition);
     return algebra.symbol(own);
+  }
+
+  /** The name of a long or repeated sum, which is the same wherever it is displayed. */
+  synchronized RationalFunction nameSum(Polynomial sum) {
+    return sums.computeIfAbsent(
+        sum,
+        unused -> {
+          String name = letter("s", "u", "y") + (sums.size() + 1);
+          Rational scale = new Typesetter(this).scale(sum);
+          return define(name, Names.latex(name), RationalFunction.of(sum.times(scale)))
+              .over(RationalFunction.of(scale));
+        });
   }
 
   /** Returns the given names that a user can type. */

@@ -55,9 +55,9 @@ final class Tidier {
 
   private RationalFunction search() {
     best = mapFactors(best, Tidier::factored);
- if (best.factors().keySet().stream().anyMatch(sum -> sum.size() > MOST_REWRITTEN)) {
- return best;
- }
+    if (best.factors().keySet().stream().anyMatch(sum -> sum.size() > MOST_REWRITTEN)) {
+      return best;
+    }
     for (double before = Double.MAX_VALUE; cost(best) < before; ) {
       before = cost(best);
       thresholds.forEach((name, relation) -> uses(best, name, relation).forEach(this::offer));
@@ -150,7 +150,7 @@ final class Tidier {
     return function.factors().keySet().stream().mapToDouble(Tidier::size).sum();
   }
 
-  private static double size(Polynomial sum) {
+  static double size(Polynomial sum) {
     double size = sum.size() - 1;
     for (Monomial<Atom> term : sum.monomials()) {
       for (Atom atom : term.atoms()) {

@@ -1,9 +1,5 @@
 package org.fracepi.analysis.internal.derivation;
 
-import org.fracepi.expression.internal.algebra.Monomial;
-import java.util.Optional;
-import org.fracepi.expression.Printer;
-
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,9 +7,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.Operator;
+import org.fracepi.expression.Printer;
 import org.fracepi.expression.internal.algebra.Atom;
+import org.fracepi.expression.internal.algebra.Monomial;
 import org.fracepi.expression.internal.algebra.Polynomial;
 import org.fracepi.expression.internal.algebra.Rational;
 import org.fracepi.expression.internal.algebra.RationalFunction;
@@ -46,15 +45,23 @@ final class Typesetter {
             .filter(factor -> factor.getValue() > 0 || factor.getKey().size() > 1)
             .map(Map.Entry::getKey)
             .toList();
-    if (above.size() != 1 || above.size() == function.factors().size() || above.get(0).size() < 2
+    if (above.size() != 1
+        || above.size() == function.factors().size()
+        || above.get(0).size() < 2
         || function.factors().getOrDefault(above.get(0), 0) != 1
         || isExcess(above.get(0))) {
       return Optional.empty();
     }
     RationalFunction share = function.over(RationalFunction.of(above.get(0)));
     List<RationalFunction> terms = new ArrayList<>();
-    above.get(0).terms().forEach((product, number) -> terms.add(RationalFunction.of(Polynomial.of(number, product)).times(share)));
-    return terms.stream().mapToDouble(term -> 1 + Tidier.cost(term)).sum() <= Tidier.size(function) + 1
+    above
+        .get(0)
+        .terms()
+        .forEach(
+            (product, number) ->
+                terms.add(RationalFunction.of(Polynomial.of(number, product)).times(share)));
+    return terms.stream().mapToDouble(term -> 1 + Tidier.cost(term)).sum()
+            <= Tidier.size(function) + 1
         ? Optional.of(write(terms))
         : Optional.empty();
   }
@@ -75,13 +82,15 @@ final class Typesetter {
     Map<Polynomial, Rational> scales = new HashMap<>();
     for (Polynomial sum : sorted) {
       Rational scale = scale(sum);
- scales.put(sum, scale);
- number = number.over(scale.pow(factors.getOrDefault(sum, 0)));
+      scales.put(sum, scale);
+      number = number.over(scale.pow(factors.getOrDefault(sum, 0)));
     }
     for (Polynomial sum : sorted) {
       int power = factors.getOrDefault(sum, 0);
       Rational scale = scales.getOrDefault(sum, Rational.ONE);
-      if (number.signum() < 0 && power == 1 && (isExcess(sum) || (sorted.size() == 1 && !sum.hasOneSign()))) {
+      if (number.signum() < 0
+          && power == 1
+          && (isExcess(sum) || (sorted.size() == 1 && !sum.hasOneSign()))) {
         scale = scale.negate();
         number = number.negate();
       }
@@ -114,7 +123,7 @@ final class Typesetter {
   }
 
   /** Decimals that were typed in a rate come back as decimals, not as large whole numbers. */
-  private Rational scale(Polynomial sum) {
+  Rational scale(Polynomial sum) {
     Rational scale = Rational.ONE;
     if (sum.bits() > 3) {
       Collection<Rational> numbers = sum.terms().values();
@@ -145,7 +154,9 @@ final class Typesetter {
     for (Monomial<Atom> product : sum.size() > 2 ? lowestFirst : List.<Monomial<Atom>>of()) {
       for (Atom share : sum.atoms()) {
         Rational number = left.get(product);
-        if (number != null && rank(share) == 0 && !shares.containsKey(product)
+        if (number != null
+            && rank(share) == 0
+            && !shares.containsKey(product)
             && left.remove(product.times(share, 1), number.negate())) {
           shares.put(product, share);
         }

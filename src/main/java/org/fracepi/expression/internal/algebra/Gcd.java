@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 
-
 /**
  * The greatest common divisor of polynomials in many atoms. One evaluation modulo a prime bounds
  * its degree in every atom, at a cost in proportion to the terms. In a model's formulas nearly
