@@ -1,5 +1,11 @@
 package org.fracepi.bench;
 
+import java.util.Arrays;
+import java.util.Random;
+import org.fracepi.model.BuiltIns;
+import org.fracepi.model.Model;
+import org.fracepi.view.Explorer;
+import org.fracepi.view.ModelExplorer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,16 +18,18 @@ import org.fracepi.Sliders;
 
 /**
  * Drives the real kernel: a slider's delay, a warm 1+1, the time to the first plot, and resident
- * memory.
+ * memory. With FRACEPI_SLIDERS_ONLY=true in the environment it stops after the sliders.
  */
 public final class KernelBenchmark {
   private KernelBenchmark() {}
 
-  public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) throws IOException, InterruptedException {
     Lab.kernelFolder();
-    slider("seqir", "builtIn(\"seqir\")", 2.2e-8);
-    String groups = new LargeModel(16, false).fromText().toString();
-    slider("16 groups", "model(\"\"\"\n" + groups + "\"\"\")", 0.4);
+    slider("seqir", BuiltIns.get("seqir"));
+    slider("16 groups", new LargeModel(16, false).fromText());
+    if (Boolean.parseBoolean(System.getenv("FRACEPI_SLIDERS_ONLY"))) {
+      return;
+    }
     warmSum();
     List<Double> plain = new ArrayList<>();
     List<Double> ours = new ArrayList<>();
@@ -49,31 +57,47 @@ public final class KernelBenchmark {
     }
   }
 
-  private static void slider(String name, String model, double least) throws IOException {
+  /**
+   * Moves the order to values that never repeat, with a person's pauses, in which the processor
+   * falls idle. Afterwards each picture is checked against the one that belongs to its move.
+   */
+  private static void slider(String name, Model model) throws IOException, InterruptedException {
+    Random random = new Random(1);
+    List<Double> orders = new ArrayList<>();
+    List<byte[]> pictures = new ArrayList<>();
+    List<Double> moves = new ArrayList<>();
+    List<Double> sums = new ArrayList<>();
     try (Kernel kernel = new Kernel()) {
-      Sliders sliders = new Sliders(kernel, "explore(" + model + ".withOrder(0.8))");
-      List<Double> moves = new ArrayList<>();
-      List<Double> sums = new ArrayList<>();
-      for (int round = 0; round < 200; round++) {
-        double beta = least * (1 + round * 37 % 150 / 220.0);
+      Sliders sliders = new Sliders(kernel, "explore(model(\"\"\"\n" + model + "\"\"\"))");
+      for (int round = 0; round < 60; round++) {
+        Thread.sleep(100 + random.nextInt(50));
+        sums.add(Timing.milliseconds(() -> kernel.execute("1+1")));
+        Thread.sleep(100 + random.nextInt(50));
+        double order = (300 + round * 263 % 699) / 1000.0;
+        orders.add(order);
         moves.add(
             Timing.milliseconds(
                 () -> {
-                  sliders.move("β", beta);
-                  sliders.nextPicture();
+                  sliders.move("order", order);
+                  pictures.add(sliders.nextPicture());
                 }));
-        sums.add(Timing.milliseconds(() -> kernel.execute("1+1")));
       }
+    }
+    Explorer own = ModelExplorer.of(model);
+    own.frame(own.settings());
+    for (int round = 0; round < orders.size(); round++) {
+      own.set(own.controls().get(0), orders.get(round));
+      byte[] expected = own.frame(own.settings()).page().pictures().get(0).png();
+      if (!Arrays.equals(expected, pictures.get(round))) {
+        throw new IllegalStateException("Move " + round + " got another move's picture.");
+      }
+    }
+    for (int[] span : new int[][] {{0, 20}, {20, 60}}) {
       report(
-          name + ", slider to picture, moves 1 to 30",
-          Timing.median(moves.subList(0, 30)),
+          "%s, slider to picture, moves %d to %d".formatted(name, span[0] + 1, span[1]),
+          Timing.median(moves.subList(span[0], span[1])),
           "1+1",
-          Timing.median(sums.subList(0, 30)));
-      report(
-          name + ", slider to picture, moves 51 to 200",
-          Timing.median(moves.subList(50, 200)),
-          "1+1",
-          Timing.median(sums.subList(50, 200)));
+          Timing.median(sums.subList(span[0], span[1])));
     }
   }
 

@@ -1,5 +1,9 @@
 package org.fracepi.view.internal.chart;
 
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
@@ -18,6 +22,9 @@ public record Axis(String label, boolean log, double low, double high, @Nullable
   public static final Axis TIME = of("time (days)");
 
   private static final double MOST_DECADES = 16;
+
+  /** A place on an axis, and what is written there. */
+  record Tick(double place, String text) {}
 
   public static Axis of(String label) {
     return new Axis(label, false, Double.NaN, Double.NaN, null);
@@ -81,15 +88,50 @@ public record Axis(String label, boolean log, double low, double high, @Nullable
     return new double[] {bottom, top};
   }
 
+  /** The closest round places whose texts fit in a length, given the room that a text needs. */
+  List<Tick> ticks(double[] limits, double length, ToIntFunction<String> room) {
+    double span = limits[1] - limits[0];
+    if (!(span > 0 && span < Double.POSITIVE_INFINITY)) {
+      return List.of();
+    }
+    Stream<double[]> months = dates == null ? Stream.empty() : dates.months(limits);
+    List<double[]> finestFirst = Stream.concat(months, roundPlaces(limits)).toList();
+    List<Tick> ticks = List.of();
+    for (double[] places : finestFirst) {
+      if (places.length > 0 && places.length <= Math.max(3, length / 24)) {
+        ticks = Arrays.stream(places).mapToObj(at -> new Tick(at, tick(at, limits))).toList();
+        double gap = places.length == 1 ? length : 0.94 * length * (places[1] - places[0]) / span;
+        if (ticks.stream().allMatch(tick -> room.applyAsInt(tick.text()) <= gap)) {
+          return ticks;
+        }
+      }
+    }
+    return ticks;
+  }
+
+  /** Multiples of 1, 2 and 5 times a power of ten; whole decades or days, where those count. */
+  private Stream<double[]> roundPlaces(double[] limits) {
+    double span = limits[1] - limits[0];
+    double decade = Math.pow(10, Math.floor(Math.log10(span)) - 1);
+    double least = log ? 1 : dates == null ? 0 : Math.min(span, 1 / dates.daysPerUnit());
+    return DoubleStream.of(1, 2, 5, 10, 20, 50, 100)
+        .map(multiple -> multiple * decade)
+        .filter(step -> step >= least * (1 - 1e-9))
+        .mapToObj(
+            step -> {
+              double first = Math.ceil(limits[0] / step - 1e-6);
+              int count = (int) (Math.floor(limits[1] / step + 1e-6) - first) + 1;
+              return IntStream.range(0, count).mapToDouble(k -> (first + k) * step).toArray();
+            });
+  }
+
   /** The text at a tick, on an axis whose limits are given. */
   public String tick(double place, double[] limits) {
     if (dates != null) {
       return dates.text(place, limits);
     }
-    long whole = Math.round(place);
-    boolean isWhole = Math.abs(place - (double) whole) < 1e-6;
     if (log) {
-      return isWhole ? compact(Double.parseDouble("1e" + whole), Math.pow(10, place)) : " ";
+      return compact(Double.parseDouble("1e" + Math.round(place)), Math.pow(10, place));
     }
     return Math.abs(place) < 1e-9 * (limits[1] - limits[0])
         ? "0"

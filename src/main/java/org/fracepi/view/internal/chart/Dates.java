@@ -1,5 +1,9 @@
 package org.fracepi.view.internal.chart;
 
+import java.time.temporal.ChronoUnit;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
@@ -19,6 +23,22 @@ record Dates(LocalDate timeZero, double daysPerUnit) {
         at(limits[0]).getYear() == timeZero.getYear()
             && at(limits[1]).getYear() == timeZero.getYear();
     return written(at(time), oneYear ? "d MMM" : "d MMM uuuu");
+  }
+
+  /** The times of the first days of every month, every second and so on; none for a short axis. */
+  Stream<double[]> months(double[] limits) {
+    LocalDate from = at(limits[0]).withDayOfYear(1);
+    long count = ChronoUnit.MONTHS.between(from, at(limits[1]));
+    return IntStream.of(1, 2, 3, 6, 12, 24, 60, 120)
+        .filter(step -> count / step < 100)
+        .mapToObj(
+            step ->
+                LongStream.rangeClosed(0, count / step)
+                    .mapToDouble(
+                        k -> ChronoUnit.DAYS.between(timeZero, from.plusMonths(k * step)) / daysPerUnit)
+                    .filter(time -> time >= limits[0] && time <= limits[1])
+                    .toArray())
+        .filter(times -> times.length > 1 && (limits[1] - limits[0]) * daysPerUnit > 90);
   }
 
   private LocalDate at(double time) {

@@ -1,5 +1,9 @@
 package org.fracepi.view.internal.chart;
 
+import java.awt.BasicStroke;
+import java.util.Locale;
+import org.knowm.xchart.style.lines.SeriesLines;
+import org.knowm.xchart.style.markers.SeriesMarkers;
 import java.awt.Color;
 import java.util.Arrays;
 import java.util.stream.Collectors;
@@ -29,7 +33,7 @@ public final class PlainChart {
     chart.setXAxisTitle(Scripts.unicode(panel.x().label()));
     chart.setYAxisTitle(Scripts.unicode(panel.y().label()));
     XYStyler style = chart.getStyler();
-    PanelChart.style(style);
+    style(style);
     style.setChartTitleFont(Sheet.bold(13)).setLegendFont(Sheet.font(11));
     style.setLegendPosition(Styler.LegendPosition.OutsideE).setLegendBorderColor(Color.WHITE);
     style.setLegendVisible(!Legend.listed(panel.series()).isEmpty());
@@ -78,7 +82,7 @@ public final class PlainChart {
     for (int k = 2; chart.getSeriesMap().containsKey(name); k++) {
       name = label + " " + k;
     }
-    XYSeries added = PanelChart.add(chart, name, series, points);
+    XYSeries added = styled(chart, name, series, points);
     added.setLabel(Scripts.unicode(name));
     added.setShowInLegend(name.equals(series.label));
     if (series.mark.isBroken()) {
@@ -86,5 +90,43 @@ public final class PlainChart {
       added.setSmooth(series.xs.length > 100 && Arrays.stream(points[1]).noneMatch(Double::isNaN));
       added.setLineStyle(series.mark.stroke());
     }
+  }
+
+  /** Adds points in the style of a series, but never dashed. */
+  private static XYSeries styled(XYChart chart, String name, Series series, double[][] points) {
+    XYSeries added = chart.addSeries(name, points[0], points[1]);
+    added
+        .setMarker(SeriesMarkers.NONE)
+        .setMarkerColor(series.colour)
+        .setLineColor(series.colour)
+        .setFillColor(series.colour);
+    switch (series.mark) {
+      case LINE, DASHED, DOTTED, DASH_DOT -> added.setLineStyle(Sheet.LINE);
+      case THIN -> added.setLineStyle(Sheet.THIN);
+      case DOTS -> added.setMarker(SeriesMarkers.CIRCLE).setLineStyle(SeriesLines.NONE);
+      case CROSSES -> added.setMarker(SeriesMarkers.CROSS).setLineStyle(SeriesLines.NONE);
+      default ->
+          added
+              .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea)
+              .setLineStyle(Sheet.THIN);
+    }
+    return added;
+  }
+
+  private static void style(XYStyler style) {
+    style.setChartBackgroundColor(Color.WHITE).setChartFontColor(Palette.INK).setChartPadding(6);
+    style.setMarkerSize(7);
+    style.setAnnotationTextFont(Sheet.font(11)).setAnnotationTextFontColor(Palette.INK);
+    style.setPlotBorderColor(Color.LIGHT_GRAY).setPlotContentSize(0.94);
+    style.setPlotGridLinesColor(PanelChart.GRID).setPlotGridLinesStroke(new BasicStroke(1));
+    style
+        .setAxisTitleFont(Sheet.font(11))
+        .setAxisTickLabelsFont(Sheet.font(10))
+        .setAxisTitlePadding(5);
+    style
+        .setAxisTicksLineVisible(false)
+        .setAxisTicksMarksVisible(false)
+        .setPlotMargin(0)
+        .setLocale(Locale.ROOT);
   }
 }

@@ -28,7 +28,7 @@ final class Png {
     int[] colours = new int[BINS];
     int[] longest = new int[BINS];
     for (int from = 0; from < pixels.length; ) {
-      int length = runLength(pixels, from);
+      int length = runLength(pixels, from, pixels.length);
       int bin = bin(pixels[from]);
       counts[bin] += length;
       // Flat areas keep their exact colour.
@@ -54,8 +54,10 @@ final class Png {
     // Each row starts with its filter, 0 for none.
     byte[] rows = new byte[pixels.length + image.getHeight()];
     for (int y = 0; y < image.getHeight(); y++) {
-      for (int k = y * width; k < (y + 1) * width; k++) {
-        rows[k + y + 1] = indexOfBin[bin(pixels[k])];
+      for (int k = y * width; k < (y + 1) * width; ) {
+        int length = runLength(pixels, k, (y + 1) * width);
+        Arrays.fill(rows, k + y + 1, k + y + 1 + length, indexOfBin[bin(pixels[k])]);
+        k += length;
       }
     }
     return file(width, image.getHeight(), scale, palette, rows);
@@ -106,12 +108,13 @@ final class Png {
     return packed.toByteArray();
   }
 
-  private static int runLength(int[] pixels, int from) {
-    int to = from + 1;
-    while (to < pixels.length && pixels[to] == pixels[from]) {
-      to++;
+  /** Comparing the pixels with their neighbours as two arrays takes many at a time. */
+  private static int runLength(int[] pixels, int from, int end) {
+    if (from + 1 == end || pixels[from + 1] != pixels[from]) {
+      return 1;
     }
-    return to - from;
+    int differing = Arrays.mismatch(pixels, from, end - 1, pixels, from + 1, end);
+    return differing < 0 ? end - from : differing + 1;
   }
 
   private static int bin(int rgb) {
