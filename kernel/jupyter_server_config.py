@@ -1,8 +1,13 @@
 """Settings for a Jupyter server that has the fracepi kernel. ./lab puts them in place."""
 
 import html
+import json
+import os
+import re
 import sys
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from jupyter_server.nbconvert.handlers import NbconvertFileHandler
@@ -39,6 +44,18 @@ def outputs(model: dict[str, Any]) -> Iterator[dict[str, Any]]:
             yield from (output for output in cell.get("outputs", []) if "data" in output)
 
 
+def show_last_stills(model: dict[str, Any], folder: Path) -> None:
+    """Replaces each slider's first still with the last one, which its kernel left in the folder."""
+    for output in outputs(model):
+        view = output["data"].get(VIEW, {})
+        if re.fullmatch(r"fracepi-[0-9a-f-]{36}", view.get("model_id", "")):
+            try:
+                still = (folder / f"{view['model_id']}.json").read_text(encoding="utf-8")
+            except FileNotFoundError:  # The sliders were never moved.
+                continue
+            output["data"] = {**json.loads(still), VIEW: view}
+
+
 def set_sliders_aside(model: dict[str, Any], kernel: str | None) -> None:
     """Leaves the still picture as what is shown, and notes whose sliders belong there."""
     for output in outputs(model):
@@ -50,6 +67,11 @@ def set_sliders_aside(model: dict[str, Any], kernel: str | None) -> None:
 class Notebooks(AsyncLargeFileManager):
     """Shows sliders only while their kernel runs. Without it JupyterLab would wait for good."""
 
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.stills = tempfile.TemporaryDirectory(prefix="fracepi-stills-")
+        os.environ["FRACEPI_STILLS"] = self.stills.name
+
     async def kernel_of(self, path: str) -> str | None:
         """Returns the id of the kernel that runs the notebook."""
         for session in await self.parent.session_manager.list_sessions():
@@ -59,6 +81,7 @@ class Notebooks(AsyncLargeFileManager):
 
     async def save(self, model: dict[str, Any], path: str = "") -> Any:
         if model.get("type") == "notebook":
+            show_last_stills(model, Path(self.stills.name))
             set_sliders_aside(model, await self.kernel_of(path))
         return await super().save(model, path)
 

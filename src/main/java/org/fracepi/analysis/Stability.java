@@ -1,5 +1,6 @@
 package org.fracepi.analysis;
 
+import org.fracepi.expression.Names;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -290,8 +291,8 @@ public final class Stability {
           + region
           + (memory.instant() == 0
               ? "."
-              : " of the %s derivative, which reaches from 0 to 1/c = %s."
-                  .formatted(criterion.kind(), Numbers.format(1 / memory.instant())));
+              : " of the %s derivative, which reaches from 0 to %s = %s."
+                  .formatted(criterion.kind(), reach(near.model), Numbers.format(1 / memory.instant())));
     }
     String critical = Numbers.format(smallestAngle(), 7);
     if (stable) {
@@ -348,12 +349,17 @@ public final class Stability {
         + (delayed ? ", or a delayed term that stays strong at high frequencies" : "");
   }
 
+  /** The name of the unstable region's far end: 1/c, unless the model has a c of its own. */
+  static String reach(Model model) {
+    return "1/" + Stream.of("c", "κ", "χ", "ζ").filter(letter -> !model.declares(Names.plain(letter))).findFirst().orElse("c*");
+  }
+
   private String remarks() {
     StringBuilder text = new StringBuilder();
     if (isStableByFault()) {
       text.append(
           " Do not trust this: an eigenvalue is real and positive, so a disturbance grows in the"
-              + " ordinary and in the Caputo model. That a real eigenvalue above 1/c counts as"
+              + " ordinary and in the Caputo model. That a real eigenvalue above " + reach(near.model) + " counts as"
               + " stable is a fault of this derivative.");
     }
     if (near.model.usesOrder()) {

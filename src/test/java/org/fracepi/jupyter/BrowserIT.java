@@ -1,5 +1,7 @@
 package org.fracepi.jupyter;
 
+import com.google.gson.Gson;
+import org.fracepi.view.Views;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -261,6 +263,34 @@ class BrowserIT {
     assertThat(page.locator(".jp-Toolbar-kernelName")).hasText("No Kernel");
     assertThat(output(0).locator("img")).isVisible();
     assertThat(page.getByText(Pattern.compile("(Loading|displaying) widget"))).hasCount(0);
+  }
+
+  @Test
+  void formulasReadInAnUntrustedNotebookAndInAPageWithoutScripts() throws IOException {
+    var r0 = org.fracepi.FracEpi.r0(org.fracepi.FracEpi.builtIn("seir"));
+    Path notebook = Lab.notebook(FOLDER.resolve("untrusted.ipynb"), "r0(m)");
+    String html = Views.render(r0.model()).html() + Views.render(r0).html();
+    Map<String, Object> shown =
+        Map.of("output_type", "display_data", "metadata", Map.of(), "data", Map.of("text/html", html));
+    Files.writeString(
+        notebook,
+        Files.readString(notebook)
+            .replace("\"outputs\":[]", "\"outputs\":[" + new Gson().toJson(shown) + "]")
+            .replace("\"name\":\"fracepi\"", "\"name\":\"absent\""));
+    page.navigate(address + "/doc/tree/untrusted.ipynb?token=" + TOKEN);
+    page.locator(".jp-Dialog").getByText("No Kernel").last().click();
+    assertReadable(output(0));
+    screenshot("untrusted");
+
+    org.fracepi.FracEpi.save(r0, FOLDER.resolve("r0.html"));
+    page.navigate(address + "/doc/tree/r0.html?token=" + TOKEN);
+    assertReadable(page.frameLocator(".jp-HTMLViewer iframe").locator("body"));
+  }
+
+  private static void assertReadable(Locator shown) {
+    assertThat(shown.locator(".fracepi-set sub").first()).isVisible();
+    String seen = shown.innerText();
+    assertTrue(seen.contains("2.948718") && !seen.contains("\\") && !seen.contains("$"), seen);
   }
 
   @Test

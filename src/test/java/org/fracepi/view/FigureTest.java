@@ -172,8 +172,9 @@ class FigureTest {
     assertThat(label.lineCount() * 100).isGreaterThan(new Lettering(words, Sheet.font(11)).width());
     String svg =
         new String(VectorFiles.svg(chart("", "").title(words).grid.draw()), StandardCharsets.UTF_8);
+    // The ticks' numbers follow the title.
     assertThat(svg.substring(svg.indexOf("<text")).replaceAll("<[^>]*>|\\s", ""))
-        .isEqualTo(words.replaceAll("[ _]", ""));
+        .matches(words.replaceAll("[ _]", "") + "[\\d.]+");
   }
 
   @Test

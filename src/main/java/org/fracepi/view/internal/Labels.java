@@ -172,10 +172,17 @@ public final class Labels {
         Names.latex(name.equals(Expr.ORDER) ? order : name.equals(Expr.TIME) ? "t" : name);
   }
 
-  /** The compartment whose peak is told: an infected one, by choice one that starts with I. */
+  /** The compartment whose peak is told: an infected one of the people, by choice an I. */
   public static String watched(Model model) {
-    List<String> candidates =
+    List<String> all =
         Groups.totals(model.infected().isEmpty() ? model.compartments() : model.infected());
+    List<String> candidates =
+        Populations.of(model).stream()
+            .filter(members -> members.size() > 1)
+            .map(members -> all.stream().filter(members::contains).toList())
+            .filter(own -> !own.isEmpty())
+            .findFirst()
+            .orElse(all);
     return candidates.stream()
         .filter(name -> name.startsWith("I"))
         .findFirst()

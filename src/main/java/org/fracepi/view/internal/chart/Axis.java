@@ -98,7 +98,7 @@ public record Axis(String label, boolean log, double low, double high, @Nullable
     List<double[]> finestFirst = Stream.concat(months, roundPlaces(limits)).toList();
     List<Tick> ticks = List.of();
     for (double[] places : finestFirst) {
-      if (places.length > 0 && places.length <= Math.max(3, length / 24)) {
+      if (places.length > 0 && places.length <= Math.max(3, length / 18)) {
         ticks = Arrays.stream(places).mapToObj(at -> new Tick(at, tick(at, limits))).toList();
         double gap = places.length == 1 ? length : 0.94 * length * (places[1] - places[0]) / span;
         if (ticks.stream().allMatch(tick -> room.applyAsInt(tick.text()) <= gap)) {
@@ -113,14 +113,16 @@ public record Axis(String label, boolean log, double low, double high, @Nullable
   private Stream<double[]> roundPlaces(double[] limits) {
     double span = limits[1] - limits[0];
     double decade = Math.pow(10, Math.floor(Math.log10(span)) - 1);
+    // The frame is a little larger than the limits, so 990 people still get a tick at 1000.
+    double beyond = 0.015 * span;
     double least = log ? 1 : dates == null ? 0 : Math.min(span, 1 / dates.daysPerUnit());
     return DoubleStream.of(1, 2, 5, 10, 20, 50, 100)
         .map(multiple -> multiple * decade)
         .filter(step -> step >= least * (1 - 1e-9))
         .mapToObj(
             step -> {
-              double first = Math.ceil(limits[0] / step - 1e-6);
-              int count = (int) (Math.floor(limits[1] / step + 1e-6) - first) + 1;
+              double first = Math.ceil((limits[0] - beyond) / step);
+              int count = (int) (Math.floor((limits[1] + beyond) / step) - first) + 1;
               return IntStream.range(0, count).mapToDouble(k -> (first + k) * step).toArray();
             });
   }

@@ -39,7 +39,7 @@ final class PanelChart {
     up = panel.limitsOfY();
     int tall = height - TOP - BELOW_FRAME;
     boolean named = panel.series().stream().anyMatch(series -> series.mark == Series.Mark.NAME);
-    ticksOfY = named ? List.of() : panel.y().ticks(up, tall, text -> 24);
+    ticksOfY = named ? List.of() : panel.y().ticks(up, tall, text -> 20);
     int start = left + 10 + ticksOfY.stream().mapToInt(tick -> small(tick.text()).width()).max().orElse(0);
     // The last tick's text may be centred on the end of the axis, and reach past the frame.
     int overhang = Math.min(30, small(panel.x().tick(across[1], across)).width() / 2);
@@ -97,22 +97,24 @@ final class PanelChart {
   }
 
   private void paintAxes(Sheet sheet, int width) {
-    // Level and upright lines need no smoothing, which is slow.
-    Graphics2D pen = (Graphics2D) sheet.pen.create();
-    pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_OFF);
-    pen.setStroke(new BasicStroke(1));
-    pen.setColor(GRID);
+    Path2D grid = new Path2D.Double();
     for (Axis.Tick tick : panel.x().ticks(across, frame.getWidth(), text -> Math.max(36, small(text).width() + 12))) {
       double x = pixelOfX(tick.place());
-      pen.draw(new Line2D.Double(x, frame.getMinY(), x, frame.getMaxY()));
+      grid.append(new Line2D.Double(x, frame.getMinY(), x, frame.getMaxY()), false);
       Lettering text = small(tick.text());
       text.draw(sheet, Math.min(x, width - text.width() / 2.0), frame.getMaxY() + 5, Lettering.CENTRE);
     }
     for (Axis.Tick tick : ticksOfY) {
       double y = pixelOfY(tick.place());
-      pen.draw(new Line2D.Double(frame.getMinX(), y, frame.getMaxX(), y));
+      grid.append(new Line2D.Double(frame.getMinX(), y, frame.getMaxX(), y), false);
       small(tick.text()).draw(sheet, frame.getMinX() - 4, y - 6.5, Lettering.RIGHT);
     }
+    // Level and upright lines need no smoothing, which is slow.
+    Graphics2D pen = (Graphics2D) sheet.pen.create();
+    pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_OFF);
+    pen.setStroke(new BasicStroke(1));
+    pen.setColor(GRID);
+    pen.draw(grid);
     pen.setColor(Color.LIGHT_GRAY);
     pen.draw(frame);
     pen.dispose();

@@ -24,6 +24,18 @@ public final class Html {
   private static final String MATHJAX =
       "/META-INF/resources/webjars/mathjax/3.2.2/es5/tex-svg-full.js";
 
+  /**
+   * A formula is written twice, and shows as plain HTML unless this rule turns to its LaTeX. The
+   * rule holds only in a trusted output of JupyterLab or nbconvert, which MathJax typesets.
+   */
+  private static final String WHERE_TYPESET =
+      """
+      <style class="fracepi">
+      .jp-RenderedHTML:has(> style.fracepi) .fracepi-tex { display: inline !important; }
+      .jp-RenderedHTML:has(> style.fracepi) .fracepi-set { display: none; }
+      </style>
+      """;
+
   private final StringBuilder html = new StringBuilder();
 
   /** A file holds all of a table, where a notebook shows its ends. */
@@ -40,7 +52,7 @@ public final class Html {
   /** A complete document that needs no other file and no network. */
   public static String file(String title, List<Part> parts) {
     String body = new Html(true).written(parts);
-    boolean hasFormulas = body.contains("$$") || body.contains("\\(");
+    boolean hasFormulas = body.endsWith(WHERE_TYPESET);
     return """
     <!DOCTYPE html>
     <html lang="en">
@@ -54,6 +66,7 @@ public final class Html {
     thead { border-bottom: 1px solid #888; }
     tbody tr:nth-child(even) { background: #f4f4f4; }
     pre { white-space: pre-wrap; }
+    h3, h3 + p { break-after: avoid; }
     </style>
     </head>
     <body>
@@ -69,7 +82,8 @@ public final class Html {
           "Formulas in an HTML file need MathJax. Add org.webjars.npm:mathjax:3.2.2 to your"
               + " program's dependencies, or save as .tex.");
     }
-    return "<script>window.MathJax = { options: { enableMenu: false } };</script>\n"
+    return "<script>window.MathJax = { options: { enableMenu: false } };\n"
+        + "document.body.className = 'jp-RenderedHTML';</script>\n"
         + "<!-- MathJax 3.2.2, by the MathJax Consortium, under the Apache License 2.0."
         + " -->\n"
         + "<script>"
@@ -79,7 +93,7 @@ public final class Html {
 
   private String written(List<Part> parts) {
     parts.forEach(this::write);
-    return html.toString();
+    return html + (html.indexOf("<span class=\"fracepi-tex\"") < 0 ? "" : WHERE_TYPESET);
   }
 
   private void write(Part part) {
@@ -118,7 +132,7 @@ public final class Html {
       case BOLD -> "<b>" + escape(span.content()) + "</b>";
       case ITALIC -> "<i>" + escape(span.content()) + "</i>";
       case CODE -> "<code>" + escape(span.content()) + "</code>";
-      case MATH -> "\\(" + attribute(span.content()) + "\\)";
+      case MATH -> math("\\(", span.content(), "\\)");
       case BREAK -> "<br>";
     };
   }
@@ -131,10 +145,16 @@ public final class Html {
     if (latex.length() > MOST_LATEX) {
       paragraph(TOO_LONG);
     } else {
-      html.append("<div style=\"overflow-x:auto\">$$")
-          .append(attribute(latex))
-          .append("$$</div>\n");
+      html.append("<div style=\"overflow-x:auto\">").append(math("$$", latex, "$$")).append("</div>\n");
     }
+  }
+
+  private static String math(String opening, String latex, String closing) {
+    String set = HtmlMath.of(latex);
+    return "<span class=\"fracepi-tex\" style=\"display:none\">%s</span><span class=\"fracepi-set\" style=\"font-family:serif;font-size:112%%\">%s</span>"
+        .formatted(
+            opening + attribute(latex) + closing,
+            opening.equals("$$") ? "<span style=\"display:block;margin:0.6em 0\">" + set + "</span>" : set);
   }
 
   private void picture(Drawing picture) {

@@ -60,13 +60,27 @@ public final class Latex {
   /** The function stores a picture, and returns the name of its file. */
   public static String of(List<Part> parts, Function<Drawing, String> pictureFile) {
     Latex writer = new Latex(pictureFile);
-    parts.forEach(writer::write);
+    for (int k = 0; k < parts.size(); k++) {
+      if (k + 1 < parts.size() && parts.get(k) instanceof Part.Paragraph words && leadsOn(words, parts.get(k + 1))) {
+        writer.block("{\\interlinepenalty=10000 " + inline(words.text()) + "\\par}\\nopagebreak");
+      } else {
+        writer.write(parts.get(k));
+      }
+    }
     String body = writer.body.toString();
     return PREAMBLE
         + LatexText.fallbacks(body)
         + "\\begin{document}\n\n"
         + (body.isEmpty() ? "\\null\n" : body)
         + "\\end{document}\n";
+  }
+
+  /** Whether a paragraph must stay on the page of what follows: as a heading, or as its opening. */
+  private static boolean leadsOn(Part.Paragraph words, Part next) {
+    List<Text.Span> spans = words.text().spans();
+    return next instanceof Part.Illustration
+        || (spans.size() == 1
+            && (spans.get(0).style() == Text.Style.BOLD || spans.get(0).style() == Text.Style.ITALIC));
   }
 
   private void write(Part part) {
@@ -95,7 +109,7 @@ public final class Latex {
       Drawing drawing = illustration.drawing();
       // A picture of 740 pixels fills the line.
       block(
-          "\\includegraphics[width=%s\\linewidth,height=0.9\\textheight,keepaspectratio]{%s}"
+          "\\includegraphics[width=%s\\linewidth,height=0.8\\textheight,keepaspectratio]{%s}"
               .formatted(
                   Numbers.format(Math.min(1, drawing.width() / 740.0), 2),
                   pictureFile.apply(drawing)));
@@ -116,12 +130,12 @@ public final class Latex {
   }
 
   private static String span(Text.Span span) {
-    String words = LatexText.words(span.content());
+    String words = LatexText.prose(span.content());
     return switch (span.style()) {
       case PLAIN -> words;
       case BOLD -> "\\textbf{" + words + "}";
       case ITALIC -> "\\emph{" + words + "}";
-      case CODE -> "\\texttt{" + words + "}";
+      case CODE -> "\\texttt{" + LatexText.words(span.content()) + "}";
       case MATH -> "\\(" + LatexText.formula(span.content()) + "\\)";
       case BREAK -> "\\mbox{}\\newline\n";
     };

@@ -1,5 +1,6 @@
 package org.fracepi.view.internal.page;
 
+import org.fracepi.expression.Names;
 import java.text.Normalizer;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -12,6 +13,13 @@ import org.fracepi.view.internal.chart.Lettering;
 final class LatexText {
   private static final Pattern NUMBER = Pattern.compile("([-+]?[\\d.]+)(?:[eE]([-+]?\\d+))?");
   private static final Pattern LIGATURE = Pattern.compile("([-<>,'`!?])(?=[-<>,'`])");
+
+  /** Code in quotes, which stays; a number with a power of ten; a name with a subscript. */
+  private static final Pattern IN_PROSE =
+      Pattern.compile(
+          "\"[^\"]*\"|(?<![\\p{L}\\d_.])(?:(-?\\d+(?:\\.\\d+)?)e([-+]?\\d+)(?![\\d_])"
+              + "|(\\p{L}+_[\\p{L}\\d]+)(?![\\p{L}\\d_]))");
+
   private static final String LOWERED = "₀₁₂₃₄₅₆₇₈₉";
   private static final String RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -41,11 +49,28 @@ final class LatexText {
     return LIGATURE.matcher(latex).replaceAll("$1{}");
   }
 
-  /** As {@link #words}, but a lone number gets a real minus sign and power of ten. */
+  /** As {@link #words}, with the names and numbers of a sentence typeset. */
+  static String prose(String text) {
+    StringBuilder latex = new StringBuilder();
+    Matcher found = IN_PROSE.matcher(text);
+    int done = 0;
+    while (found.find()) {
+      String name = found.group(3);
+      // A word such as new_cases is no symbol.
+      if (found.group(1) != null || (name != null && Names.pretty(name).indexOf('_') == 1)) {
+        latex.append(words(text.substring(done, found.start())));
+        latex.append(name == null ? cell(found.group()) : "$" + formula(Names.latex(name)) + "$");
+        done = found.end();
+      }
+    }
+    return latex + words(text.substring(done));
+  }
+
+  /** As {@link #prose}, but a lone number gets a real minus sign and power of ten. */
   static String cell(String text) {
     Matcher number = NUMBER.matcher(text);
     return !number.matches()
-        ? words(text)
+        ? prose(text)
         : "$"
             + number.group(1)
             + (number.group(2) == null ? "" : " \\times 10^{" + number.group(2) + "}")

@@ -1,5 +1,10 @@
 package org.fracepi.view.internal.results;
 
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.fracepi.view.internal.Populations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -82,7 +87,7 @@ public final class R0Pages {
           "\\mathcal{R}_0 = "
               + formula
                   .map(found -> Printer.latex(sums.shortened(found.whole()), atRest))
-                  .orElse("\\rho(FV^{-1})")
+                  .orElse("\\rho(" + letter(model, "F") + letter(model, "V") + "^{-1})")
               + " = "
               + value);
     }
@@ -99,9 +104,8 @@ public final class R0Pages {
     List<String> warnings = r0.warnings();
     warnings.forEach(warning -> text.append("\nWarning: ").append(warning));
     page.text(
-        "Each early case causes "
-            + Numbers.format(r0.value(), 3)
-            + " new ones, so "
+        meaning(r0)
+            + ", so "
             + (Math.abs(r0.value() - 1) < 1e-9
                 ? "the model sits on the threshold."
                 : r0.value() > 1 ? "a small outbreak grows." : "a small outbreak dies out.")
@@ -119,6 +123,61 @@ public final class R0Pages {
       explainSplit(page, r0, formula, atRest);
     }
     return Rendering.of(page, text);
+  }
+
+  /** Where infection must pass through other populations, R0 is a root of what a round causes. */
+  private static String meaning(ReproductionNumber r0) {
+    List<List<String>> populations = Populations.of(r0.model());
+    int[] home =
+        r0.model().infected().stream()
+            .map(Names::array)
+            .mapToInt(name -> IntStream.range(0, populations.size()).filter(k -> populations.get(k).contains(name)).findFirst().orElseThrow())
+            .toArray();
+    SortedMap<Integer, Set<Integer>> infects = new TreeMap<>();
+    double[][] matrix = r0.matrixF();
+    for (int i = 0; i < home.length; i++) {
+      for (int j = 0; j < home.length; j++) {
+        if (matrix[i][j] != 0) {
+          infects.computeIfAbsent(home[j], source -> new TreeSet<>()).add(home[i]);
+        }
+      }
+    }
+    String value = Numbers.format(r0.value(), 3);
+    int steps = infects.size();
+    if (steps < 2 || !isOneRound(infects)) {
+      boolean mixed = infects.values().stream().flatMap(Set::stream).distinct().count() > 1;
+      return mixed
+          ? "Counted over all populations, each generation of early cases is " + value + " times the one before"
+          : "Each early case causes " + value + " new ones";
+    }
+    String round = Numbers.format(Math.pow(r0.value(), steps), 3);
+    List<String> people = populations.get(infects.firstKey()).stream().map(Names::pretty).toList();
+    return ("Infection returns to a population only after %s steps, through %s, and R0 = %s is the"
+            + " average factor of one step: the %s of %s. One early case in the population of %s"
+            + " leads to %s new ones there")
+        .formatted(
+            steps,
+            steps == 2 ? "the other" : "the others",
+            value,
+            steps == 2 ? "square root" : steps == 3 ? "cube root" : steps + "th root",
+            round,
+            Suggestions.list(people),
+            round);
+  }
+
+  /** Whether each population infects just one other, in a single ring. */
+  private static boolean isOneRound(SortedMap<Integer, Set<Integer>> infects) {
+    Set<Integer> seen = new TreeSet<>();
+    int at = infects.firstKey();
+    while (infects.getOrDefault(at, Set.of()).size() == 1 && seen.add(at)) {
+      at = infects.getOrDefault(at, Set.of()).iterator().next();
+    }
+    return at == infects.firstKey() && seen.size() == infects.size();
+  }
+
+  /** A matrix's letter, in bold if the model has a name like it. */
+  private static String letter(Model model, String name) {
+    return model.declares(name) ? "\\mathbf{" + name + "}" : name;
   }
 
   private static void explainGroups(Page page, ReproductionNumber r0, StringBuilder text) {
@@ -240,14 +299,14 @@ public final class R0Pages {
                     : "."));
     if (model.infected().size() <= MOST_MATRIX_ROWS) {
       page.paragraph(
-          Text.of("They make F, and all other changes make V, for ")
+          Text.of("They make the matrix F, and all other changes make the matrix V, for ")
               .math(model.infected().stream().map(plain).collect(Collectors.joining(", ")))
               .plain(":"));
       page.math(
-              "F = "
+              letter(model, "F") + " = "
                   + matrix(formula.map(R0Formula::matrixF).orElse(literals(r0.matrixF())), atRest))
           .math(
-              "V = "
+              letter(model, "V") + " = "
                   + matrix(formula.map(R0Formula::matrixV).orElse(literals(r0.matrixV())), atRest));
     }
   }

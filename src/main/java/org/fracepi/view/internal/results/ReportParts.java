@@ -1,5 +1,7 @@
 package org.fracepi.view.internal.results;
 
+import org.fracepi.view.internal.Populations;
+import org.fracepi.support.Suggestions;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -34,6 +36,10 @@ public final class ReportParts {
 
   private static final List<Double> ORDERS = List.of(1.0, 0.9, 0.8, 0.7);
   private static final int MOST_STATES = 6;
+  private static final int MOST_POPULATIONS = 4;
+
+  /** A curve that ends within this share of its top has not come down from it. */
+  private static final double LEVEL = 1e-6;
 
   private final Model model;
   private final double end;
@@ -91,7 +97,7 @@ public final class ReportParts {
         new Entry(
             "Runs at several orders",
             "The same model is solved from the same initial values, and only the order changes."
-                + " Compare the height and the time of the peak, and how fast the curves settle.",
+                + " Compare the height and the time of any peak, and how fast the curves settle.",
             this::runs));
   }
 
@@ -109,9 +115,45 @@ public final class ReportParts {
     return equilibria;
   }
 
+  /** One for each population. The part is left out only if none has one. */
   private Rendering bound() {
-    PopulationBound bound = new PopulationBound(model);
-    return Views.render(new BoundedRun(run(), bound));
+    List<List<String>> populations = Populations.of(model);
+    Page page = new Page();
+    List<String> lines = new ArrayList<>();
+    List<NoAnswerException> refusals = new ArrayList<>();
+    for (List<String> members : populations.stream().limit(MOST_POPULATIONS).toList()) {
+      String heading = "The total of " + Suggestions.list(members.stream().map(Names::pretty).toList());
+      if (populations.size() > 1) {
+        page.heading(heading);
+      }
+      try {
+        PopulationBound bound = new PopulationBound(model, members.toArray(String[]::new));
+        BoundedRun bounded = new BoundedRun(run(), bound);
+        page.include(Views.render(bounded).page());
+        lines.add(bounded.toString());
+      } catch (NoAnswerException refusal) {
+        refusals.add(refusal);
+        page.text(String.valueOf(refusal.getMessage()));
+        lines.add(heading + ": " + refusal.getMessage());
+      }
+    }
+    if (refusals.size() == lines.size()) {
+      throw refusals.get(0);
+    }
+    if (populations.size() > MOST_POPULATIONS) {
+      lines.add("These are the first %s of %s totals.".formatted(MOST_POPULATIONS, populations.size()));
+      page.text(lines.get(lines.size() - 1));
+    }
+    return Rendering.of(page, String.join("\n", lines));
+  }
+
+  /** Why the highest value is no peak, or nothing if it is one. A level curve's top is noise. */
+  private static String noPeak(Trajectory run, Peak top) {
+    double level = top.value() - LEVEL * Math.abs(top.value());
+    if (run.at(top.of(), 0) >= level) {
+      return "no peak: highest at the start";
+    }
+    return run.at(top.of(), run.end()) >= level ? "no peak: highest at the end" : "";
   }
 
   private Rendering stability() {
@@ -163,6 +205,7 @@ public final class ReportParts {
     List<String> lines = new ArrayList<>();
     for (Trajectory each : runs) {
       Peak peak = each.peak(watched);
+      String none = noPeak(each, peak);
       String order =
           each.model().derivative().hasOneOrder()
               ? Numbers.format(each.model().derivative().order())
@@ -171,11 +214,11 @@ public final class ReportParts {
           Stream.of(
                   order,
                   Numbers.format(peak.value(), 5),
-                  Numbers.format(peak.time(), 4) + (peak.time() == end ? ", the end" : ""),
+                  none.isEmpty() ? Numbers.format(peak.time(), 4) : none,
                   Numbers.format(each.at(watched, end), 5))
               .map(Text::of)
               .toList());
-      lines.add("Order " + order + ": " + peak + ".");
+      lines.add("Order " + order + ": " + (none.isEmpty() ? peak : watched + " has " + none + ", with " + Numbers.format(peak.value())) + ".");
     }
     lines.addAll(failures);
     Page page =
