@@ -314,7 +314,9 @@ public final class Bifurcation {
     List<Stability> all =
         slices.values().stream().flatMap(List::stream).map(Equilibrium::stability).toList();
     if (all.stream().anyMatch(Stability::isStableByFault)) {
-      return " Where a real eigenvalue is above " + Stability.reach(model()) + " the state counts as stable, though the outbreak"
+      return " Where a real eigenvalue is above "
+          + Stability.reach(model())
+          + " the state counts as stable, though the outbreak"
           + " grows fastest there. That is a fault of this derivative.";
     }
     List<Stability> open = all.stream().filter(each -> each.verdict() == UNDECIDED).toList();

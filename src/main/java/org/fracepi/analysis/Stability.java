@@ -1,6 +1,5 @@
 package org.fracepi.analysis;
 
-import org.fracepi.expression.Names;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -16,6 +15,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.internal.equilibrium.Linearisation;
 import org.fracepi.analysis.internal.stability.Characteristic;
 import org.fracepi.analysis.internal.stability.RightHalfPlane;
+import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.model.internal.structure.DelayedConservation;
 import org.fracepi.solver.internal.IntegralForm.Coefficients;
@@ -292,7 +292,8 @@ public final class Stability {
           + (memory.instant() == 0
               ? "."
               : " of the %s derivative, which reaches from 0 to %s = %s."
-                  .formatted(criterion.kind(), reach(near.model), Numbers.format(1 / memory.instant())));
+                  .formatted(
+                      criterion.kind(), reach(near.model), Numbers.format(1 / memory.instant())));
     }
     String critical = Numbers.format(smallestAngle(), 7);
     if (stable) {
@@ -351,7 +352,11 @@ public final class Stability {
 
   /** The name of the unstable region's far end: 1/c, unless the model has a c of its own. */
   static String reach(Model model) {
-    return "1/" + Stream.of("c", "κ", "χ", "ζ").filter(letter -> !model.declares(Names.plain(letter))).findFirst().orElse("c*");
+    return "1/"
+        + Stream.of("c", "κ", "χ", "ζ")
+            .filter(letter -> !model.declares(Names.plain(letter)))
+            .findFirst()
+            .orElse("c*");
   }
 
   private String remarks() {
@@ -359,7 +364,9 @@ public final class Stability {
     if (isStableByFault()) {
       text.append(
           " Do not trust this: an eigenvalue is real and positive, so a disturbance grows in the"
-              + " ordinary and in the Caputo model. That a real eigenvalue above " + reach(near.model) + " counts as"
+              + " ordinary and in the Caputo model. That a real eigenvalue above "
+              + reach(near.model)
+              + " counts as"
               + " stable is a fault of this derivative.");
     }
     if (near.model.usesOrder()) {

@@ -52,6 +52,24 @@ public sealed interface Control {
       return low > 0 && high / low > 99.9;
     }
 
+    /**
+     * Returns a small move; of the exponent, if it is logarithmic. The start lies on a step. It is
+     * kept for the first release's callers: a live slider has no steps.
+     *
+     * @hidden
+     */
+    public double step() {
+      double round =
+          isLogarithmic()
+              ? 0.01
+              : Double.parseDouble("1e" + (int) Math.floor(Math.log10((high - low) / 40)));
+      double toStart = isLogarithmic() ? Math.log10(start / low) : start - low;
+      return toStart < round / 50
+          ? round
+          : Double.parseDouble(
+              Numbers.format(toStart / Math.max(1, Math.rint(toStart / round)), 13));
+    }
+
     /** The value for a position. The browser's rounding must not change what was typed. */
     double valueAt(double position) {
       return Math.abs(position - start) <= 1e-11 * (isLogarithmic() ? start : high - low)

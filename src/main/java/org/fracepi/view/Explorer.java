@@ -81,6 +81,15 @@ public sealed class Explorer permits ModelExplorer {
   }
 
   /**
+   * Returns a frame with a caption that names the present settings.
+   *
+   * @hidden
+   */
+  public final Rendering still(Rendering frame) {
+    return still(frame, settings());
+  }
+
+  /**
    * Returns a frame with a caption that names its settings, for a reader without a kernel.
    *
    * @hidden

@@ -7,6 +7,7 @@ import static org.fracepi.FracEpi.r0;
 import static org.fracepi.FracEpi.sensitivity;
 import static org.fracepi.FracEpi.simulate;
 
+import java.util.Random;
 import org.fracepi.analysis.Equilibrium;
 import org.fracepi.model.BuiltIns;
 import org.fracepi.model.Model;
@@ -18,12 +19,15 @@ public final class AnalysisBenchmark {
 
   public static void main(String[] arguments) {
     for (String name : BuiltIns.NAMES) {
-      Model model = builtIn(name).withOrder(0.8);
+      Model usual = builtIn(name);
+      Random random = new Random(1);
       System.out.printf(
           "%s: %.2f ms%n",
           name,
           Timing.medianMilliseconds(
               () -> {
+                // A model remembers what was found for it, so each round has a new one.
+                Model model = usual.withOrder(random.nextDouble(0.79, 0.81));
                 r0(model).formula().orElseThrow();
                 equilibria(model).forEach(Equilibrium::isStable);
               }));

@@ -1,20 +1,20 @@
 package org.fracepi.bench;
 
-import java.util.Arrays;
-import java.util.Random;
-import org.fracepi.model.BuiltIns;
-import org.fracepi.model.Model;
-import org.fracepi.view.Explorer;
-import org.fracepi.view.ModelExplorer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
 import org.fracepi.Sliders;
+import org.fracepi.model.BuiltIns;
+import org.fracepi.model.Model;
+import org.fracepi.view.Explorer;
+import org.fracepi.view.ModelExplorer;
 
 /**
  * Drives the real kernel: a slider's delay, a warm 1+1, the time to the first plot, and resident

@@ -1,12 +1,11 @@
 package org.fracepi.jupyter;
 
-import com.google.gson.Gson;
-import org.fracepi.view.Views;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.gson.Gson;
 import com.microsoft.playwright.APIResponse;
 import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.BrowserType;
@@ -31,6 +30,7 @@ import java.util.stream.Stream;
 import org.fracepi.Lab;
 import org.fracepi.view.Control;
 import org.fracepi.view.Rendering;
+import org.fracepi.view.Views;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -271,7 +271,8 @@ class BrowserIT {
     Path notebook = Lab.notebook(FOLDER.resolve("untrusted.ipynb"), "r0(m)");
     String html = Views.render(r0.model()).html() + Views.render(r0).html();
     Map<String, Object> shown =
-        Map.of("output_type", "display_data", "metadata", Map.of(), "data", Map.of("text/html", html));
+        Map.of(
+            "output_type", "display_data", "metadata", Map.of(), "data", Map.of("text/html", html));
     Files.writeString(
         notebook,
         Files.readString(notebook)

@@ -63,6 +63,18 @@ class OneChartTest {
   }
 
   @Test
+  void aPanelThatOnlyCommentsKeepsItsOwnAxes() {
+    Panel data = plot(simulate(SIR, 50), "I").grid.panels().get(0);
+    Panel residuals = data.with(data.x(), Axis.of("noise")).asAside();
+    Panel profile = data.with(Axis.of("order"), Axis.of("rise")).asAside();
+    Figure changed =
+        new Figure("", List.of(data, residuals, profile)).yLabel("cases").xLabel("day");
+    assertThat(changed.grid.panels())
+        .extracting(panel -> panel.y().label() + " by " + panel.x().label())
+        .containsExactly("cases by day", "noise by day", "rise by order");
+  }
+
+  @Test
   void anAxisOfDatesCountsFromTimeZeroInTheModelsUnit() {
     Axis weeks = Axis.dates(LocalDate.of(2020, 2, 23), 7);
     assertThat(weeks.label()).isEqualTo("date (t = 0 is 23 Feb 2020)");

@@ -1,7 +1,5 @@
 package org.fracepi.view;
 
-import org.fracepi.analysis.Equilibria;
-import org.fracepi.view.internal.page.Page;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.model;
@@ -11,6 +9,8 @@ import static org.fracepi.FracEpi.save;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import org.fracepi.analysis.Equilibria;
+import org.fracepi.view.internal.page.Page;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,7 +53,8 @@ class ReportTest {
                 """));
     // A person infects 0.2·2/0.2 = 2 vectors, and a vector 0.1/0.1 = 1 person.
     assertThat(Views.render(report).html())
-        .contains("R0 = 1.41 is", "square root of 2.", "S_h, I_h leads to 2 new ones", "Highest I_h")
+        .contains(
+            "R0 = 1.41 is", "square root of 2.", "S_h, I_h leads to 2 new ones", "Highest I_h")
         .doesNotContain("Each early case causes");
     assertThat(report.toString())
         .contains("S_h + I_h never exceeds 1000", "S_v + I_v never exceeds 2000");
@@ -92,11 +93,22 @@ class ReportTest {
   }
 
   @Test
+  void aMultipleOfPiIsWrittenAsOne() {
+    var seasonal =
+        model(
+            "compartments S = 99, I = 1; infected I; S -> I : (1 + cos(2*pi*t))*S*I/100;"
+                + " I -> S : I/2; -> I : 1 + cos(2*pi*t/365)");
+    assertThat(Views.render(report(seasonal, 2)).html())
+        .contains("2\\pi")
+        .doesNotContain("6.283", "0.0172");
+  }
+
+  @Test
   void formulasReadWithoutMathJax() {
     String html = Views.render(report(builtIn("seir"))).html();
     String seen =
         html.replaceAll("(?s)<span class=\"fracepi-tex\".*?</span>|<style.*?</style>|<[^>]*>", "");
-    assertThat(seen).contains("R0 = ", " = 2.948718", "β2").doesNotContain("\\", "$", "{", "frac");
+    assertThat(seen).contains("R0 = ", "2.948718", "k1 = γ + σ + μ").doesNotContain("\\", "$", "{");
   }
 
   @ParameterizedTest

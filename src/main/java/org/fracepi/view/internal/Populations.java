@@ -8,7 +8,8 @@ import org.fracepi.model.Model;
 
 /** A model's populations as a reader counts them: all groups together, and people first. */
 public final class Populations {
-  private static final Pattern PEOPLE = Pattern.compile("(?i)\\b(human|people|person|wom[ae]n|m[ae]n\\b)");
+  private static final Pattern PEOPLE =
+      Pattern.compile("(?i)\\b(human|people|person|wom[ae]n|m[ae]n\\b)");
   private static final Pattern HOSTS = Pattern.compile("(?i)\\bhost");
   private static final Pattern OF_PEOPLE = Pattern.compile("\\p{Lu}_?[hHp]\\d?");
   private static final Pattern VECTORS =

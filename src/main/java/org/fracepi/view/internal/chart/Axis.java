@@ -1,13 +1,13 @@
 package org.fracepi.view.internal.chart;
 
-import java.util.List;
-import java.util.function.ToIntFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fracepi.model.Model;
 import org.fracepi.support.Numbers;

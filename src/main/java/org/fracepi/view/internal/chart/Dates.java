@@ -1,12 +1,12 @@
 package org.fracepi.view.internal.chart;
 
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import java.time.LocalDate;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
 
 /** The calendar of a time axis. */
 record Dates(LocalDate timeZero, double daysPerUnit) {
@@ -35,7 +35,9 @@ record Dates(LocalDate timeZero, double daysPerUnit) {
             step ->
                 LongStream.rangeClosed(0, count / step)
                     .mapToDouble(
-                        k -> ChronoUnit.DAYS.between(timeZero, from.plusMonths(k * step)) / daysPerUnit)
+                        k ->
+                            ChronoUnit.DAYS.between(timeZero, from.plusMonths(k * step))
+                                / daysPerUnit)
                     .filter(time -> time >= limits[0] && time <= limits[1])
                     .toArray())
         .filter(times -> times.length > 1 && (limits[1] - limits[0]) * daysPerUnit > 90);

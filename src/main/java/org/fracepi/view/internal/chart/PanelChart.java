@@ -40,7 +40,8 @@ final class PanelChart {
     int tall = height - TOP - BELOW_FRAME;
     boolean named = panel.series().stream().anyMatch(series -> series.mark == Series.Mark.NAME);
     ticksOfY = named ? List.of() : panel.y().ticks(up, tall, text -> 20);
-    int start = left + 10 + ticksOfY.stream().mapToInt(tick -> small(tick.text()).width()).max().orElse(0);
+    int start =
+        left + 10 + ticksOfY.stream().mapToInt(tick -> small(tick.text()).width()).max().orElse(0);
     // The last tick's text may be centred on the end of the axis, and reach past the frame.
     int overhang = Math.min(30, small(panel.x().tick(across[1], across)).width() / 2);
     int end = width - Math.max(6, overhang + 2 - width / 40);
@@ -98,11 +99,13 @@ final class PanelChart {
 
   private void paintAxes(Sheet sheet, int width) {
     Path2D grid = new Path2D.Double();
-    for (Axis.Tick tick : panel.x().ticks(across, frame.getWidth(), text -> Math.max(36, small(text).width() + 12))) {
+    for (Axis.Tick tick :
+        panel.x().ticks(across, frame.getWidth(), text -> Math.max(36, small(text).width() + 12))) {
       double x = pixelOfX(tick.place());
       grid.append(new Line2D.Double(x, frame.getMinY(), x, frame.getMaxY()), false);
       Lettering text = small(tick.text());
-      text.draw(sheet, Math.min(x, width - text.width() / 2.0), frame.getMaxY() + 5, Lettering.CENTRE);
+      text.draw(
+          sheet, Math.min(x, width - text.width() / 2.0), frame.getMaxY() + 5, Lettering.CENTRE);
     }
     for (Axis.Tick tick : ticksOfY) {
       double y = pixelOfY(tick.place());
@@ -124,7 +127,8 @@ final class PanelChart {
     double[] xs = Arrays.stream(series.xs).map(x -> pixelOfX(panel.x().place(x))).toArray();
     double[] ys = Arrays.stream(series.ys).map(y -> pixelOfY(panel.y().place(y))).toArray();
     pen.setColor(series.colour);
-    pen.setStroke(series.mark == Series.Mark.THIN || !series.mark.isLine() ? Sheet.THIN : Sheet.LINE);
+    pen.setStroke(
+        series.mark == Series.Mark.THIN || !series.mark.isLine() ? Sheet.THIN : Sheet.LINE);
     if (series.mark.isLine()) {
       Polyline line = new Polyline(xs, ys, 1, 1);
       pen.draw(path(series.mark.isBroken() ? line.dashed(series.mark.dashes()) : line.thinned()));

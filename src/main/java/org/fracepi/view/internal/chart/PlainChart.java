@@ -1,11 +1,9 @@
 package org.fracepi.view.internal.chart;
 
 import java.awt.BasicStroke;
-import java.util.Locale;
-import org.knowm.xchart.style.lines.SeriesLines;
-import org.knowm.xchart.style.markers.SeriesMarkers;
 import java.awt.Color;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.fracepi.support.Numbers;
@@ -14,6 +12,8 @@ import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.lines.SeriesLines;
+import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /**
  * A panel as a complete XChart chart, with its own titles, legend and data, for users to change.

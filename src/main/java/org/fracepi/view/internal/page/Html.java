@@ -145,7 +145,9 @@ public final class Html {
     if (latex.length() > MOST_LATEX) {
       paragraph(TOO_LONG);
     } else {
-      html.append("<div style=\"overflow-x:auto\">").append(math("$$", latex, "$$")).append("</div>\n");
+      html.append("<div style=\"overflow-x:auto\">")
+          .append(math("$$", latex, "$$"))
+          .append("</div>\n");
     }
   }
 
@@ -154,7 +156,9 @@ public final class Html {
     return "<span class=\"fracepi-tex\" style=\"display:none\">%s</span><span class=\"fracepi-set\" style=\"font-family:serif;font-size:112%%\">%s</span>"
         .formatted(
             opening + attribute(latex) + closing,
-            opening.equals("$$") ? "<span style=\"display:block;margin:0.6em 0\">" + set + "</span>" : set);
+            opening.equals("$$")
+                ? "<span style=\"display:block;margin:0.6em 0\">" + set + "</span>"
+                : set);
   }
 
   private void picture(Drawing picture) {

@@ -18,7 +18,8 @@ final class HtmlMath {
   private static final Pattern TOKEN = Pattern.compile("(?s)\\\\[a-zA-Z]+|\\\\.|.");
   private static final Set<String> ENDS = Set.of("", "}", "&", "\\\\", "\\end", "\\right");
   private static final String OPERATORS = "+−=<>≤≥≠≈×·→∈±⇒⇔";
-  private static final String FRACTION = "display:inline-block;vertical-align:middle;text-align:center;margin:0 0.15em";
+  private static final String FRACTION =
+      "display:inline-block;vertical-align:middle;text-align:center;margin:0 0.15em";
   private static final Map<String, String> SIGNS =
       Stream.of(
               ("le≤ leq≤ ge≥ geq≥ ne≠ neq≠ approx≈ times× cdot· to→ in∈ pm± Rightarrow⇒ iff⇔ infty∞"
@@ -150,7 +151,8 @@ final class HtmlMath {
       do {
         String side = matrix ? "center" : column % 2 == 0 ? "right" : "left";
         String gap = matrix ? "0.5em" : column > 0 && column % 2 == 0 ? "1em" : "0.1em";
-        cells.append(styled("display:table-cell;padding:0.2em " + gap + ";text-align:" + side, row()));
+        cells.append(
+            styled("display:table-cell;padding:0.2em " + gap + ";text-align:" + side, row()));
         column++;
         end = take();
       } while (end.equals("&"));
@@ -168,7 +170,9 @@ final class HtmlMath {
     if (bracket.equals(".")) {
       return "";
     }
-    return inside.contains(FRACTION) ? styled("font-size:190%;vertical-align:middle", bracket) : bracket;
+    return inside.contains(FRACTION)
+        ? styled("font-size:190%;vertical-align:middle", bracket)
+        : bracket;
   }
 
   private static String styled(String style, String html) {

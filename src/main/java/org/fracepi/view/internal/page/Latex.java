@@ -61,7 +61,9 @@ public final class Latex {
   public static String of(List<Part> parts, Function<Drawing, String> pictureFile) {
     Latex writer = new Latex(pictureFile);
     for (int k = 0; k < parts.size(); k++) {
-      if (k + 1 < parts.size() && parts.get(k) instanceof Part.Paragraph words && leadsOn(words, parts.get(k + 1))) {
+      if (k + 1 < parts.size()
+          && parts.get(k) instanceof Part.Paragraph words
+          && leadsOn(words, parts.get(k + 1))) {
         writer.block("{\\interlinepenalty=10000 " + inline(words.text()) + "\\par}\\nopagebreak");
       } else {
         writer.write(parts.get(k));
@@ -80,7 +82,8 @@ public final class Latex {
     List<Text.Span> spans = words.text().spans();
     return next instanceof Part.Illustration
         || (spans.size() == 1
-            && (spans.get(0).style() == Text.Style.BOLD || spans.get(0).style() == Text.Style.ITALIC));
+            && (spans.get(0).style() == Text.Style.BOLD
+                || spans.get(0).style() == Text.Style.ITALIC));
   }
 
   private void write(Part part) {

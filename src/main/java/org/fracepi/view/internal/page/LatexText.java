@@ -1,12 +1,12 @@
 package org.fracepi.view.internal.page;
 
-import org.fracepi.expression.Names;
 import java.text.Normalizer;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.fracepi.expression.Names;
 import org.fracepi.view.internal.chart.Lettering;
 
 /** Turns text and formulas into what pdfLaTeX can set. Text stays text: it runs no command. */

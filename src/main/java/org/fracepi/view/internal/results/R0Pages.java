@@ -1,10 +1,5 @@
 package org.fracepi.view.internal.results;
 
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import org.fracepi.view.internal.Populations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -12,6 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,6 +31,7 @@ import org.fracepi.support.Suggestions;
 import org.fracepi.view.Rendering;
 import org.fracepi.view.internal.Groups;
 import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.Populations;
 import org.fracepi.view.internal.chart.HeatMap;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
@@ -131,7 +131,12 @@ public final class R0Pages {
     int[] home =
         r0.model().infected().stream()
             .map(Names::array)
-            .mapToInt(name -> IntStream.range(0, populations.size()).filter(k -> populations.get(k).contains(name)).findFirst().orElseThrow())
+            .mapToInt(
+                name ->
+                    IntStream.range(0, populations.size())
+                        .filter(k -> populations.get(k).contains(name))
+                        .findFirst()
+                        .orElseThrow())
             .toArray();
     SortedMap<Integer, Set<Integer>> infects = new TreeMap<>();
     double[][] matrix = r0.matrixF();
@@ -147,7 +152,9 @@ public final class R0Pages {
     if (steps < 2 || !isOneRound(infects)) {
       boolean mixed = infects.values().stream().flatMap(Set::stream).distinct().count() > 1;
       return mixed
-          ? "Counted over all populations, each generation of early cases is " + value + " times the one before"
+          ? "Counted over all populations, each generation of early cases is "
+              + value
+              + " times the one before"
           : "Each early case causes " + value + " new ones";
     }
     String round = Numbers.format(Math.pow(r0.value(), steps), 3);
@@ -303,10 +310,12 @@ public final class R0Pages {
               .math(model.infected().stream().map(plain).collect(Collectors.joining(", ")))
               .plain(":"));
       page.math(
-              letter(model, "F") + " = "
+              letter(model, "F")
+                  + " = "
                   + matrix(formula.map(R0Formula::matrixF).orElse(literals(r0.matrixF())), atRest))
           .math(
-              letter(model, "V") + " = "
+              letter(model, "V")
+                  + " = "
                   + matrix(formula.map(R0Formula::matrixV).orElse(literals(r0.matrixV())), atRest));
     }
   }

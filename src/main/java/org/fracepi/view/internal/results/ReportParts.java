@@ -1,7 +1,5 @@
 package org.fracepi.view.internal.results;
 
-import org.fracepi.view.internal.Populations;
-import org.fracepi.support.Suggestions;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,12 +17,14 @@ import org.fracepi.simulation.Peak;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
+import org.fracepi.support.Suggestions;
 import org.fracepi.view.Diagram;
 import org.fracepi.view.Rendering;
 import org.fracepi.view.Report;
 import org.fracepi.view.RunPlots;
 import org.fracepi.view.Views;
 import org.fracepi.view.internal.Labels;
+import org.fracepi.view.internal.Populations;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Text;
 import org.jspecify.annotations.Nullable;
@@ -122,7 +122,8 @@ public final class ReportParts {
     List<String> lines = new ArrayList<>();
     List<NoAnswerException> refusals = new ArrayList<>();
     for (List<String> members : populations.stream().limit(MOST_POPULATIONS).toList()) {
-      String heading = "The total of " + Suggestions.list(members.stream().map(Names::pretty).toList());
+      String heading =
+          "The total of " + Suggestions.list(members.stream().map(Names::pretty).toList());
       if (populations.size() > 1) {
         page.heading(heading);
       }
@@ -141,7 +142,8 @@ public final class ReportParts {
       throw refusals.get(0);
     }
     if (populations.size() > MOST_POPULATIONS) {
-      lines.add("These are the first %s of %s totals.".formatted(MOST_POPULATIONS, populations.size()));
+      lines.add(
+          "These are the first %s of %s totals.".formatted(MOST_POPULATIONS, populations.size()));
       page.text(lines.get(lines.size() - 1));
     }
     return Rendering.of(page, String.join("\n", lines));
@@ -218,7 +220,14 @@ public final class ReportParts {
                   Numbers.format(each.at(watched, end), 5))
               .map(Text::of)
               .toList());
-      lines.add("Order " + order + ": " + (none.isEmpty() ? peak : watched + " has " + none + ", with " + Numbers.format(peak.value())) + ".");
+      lines.add(
+          "Order "
+              + order
+              + ": "
+              + (none.isEmpty()
+                  ? peak
+                  : watched + " has " + none + ", with " + Numbers.format(peak.value()))
+              + ".");
     }
     lines.addAll(failures);
     Page page =
