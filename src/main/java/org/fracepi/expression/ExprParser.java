@@ -10,8 +10,11 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.fracepi.expression.Token.Kind;
+import org.fracepi.expression.internal.notation.NameReader;
+import org.fracepi.expression.internal.notation.Products;
 import org.fracepi.support.Suggestions;
 
 /** Reads one formula. As in print, −x^2 is −(x^2) and a^b^c is a^(b^c). */
@@ -27,11 +30,21 @@ public final class ExprParser {
 
   private static final Map<String, Special> SPECIALS = specials();
 
+  private static final Map<String, String> PRINTED = Map.of("ln", "log", "arctan", "atan");
+
   private final Tokens tokens;
   private final Scope scope;
   private final Set<String> declared;
   private final IndexParser indices;
   private final Map<Token, Expr.Delayed> delays = new LinkedHashMap<>();
+  private final NameReader names;
+  private final Products products;
+
+  /** Whether the text has printed equations, and the names in their operators' exponents. */
+  private final boolean printed;
+
+  private final Set<String> orders;
+  private int calls;
   private boolean listsAllowed;
   private int depth;
 
@@ -46,6 +59,20 @@ public final class ExprParser {
    * @hidden
    */
   public ExprParser(Tokens tokens, Scope scope) {
+    this(tokens, scope, false, Set.of());
+  }
+
+  /**
+   * A parser of a text that may have printed equations, with these names for their orders. One that
+   * is not declared stands for {@code order}.
+   *
+   * @hidden
+   */
+  public ExprParser(Tokens tokens, Scope scope, boolean printed, Set<String> orders) {
+    this.printed = printed;
+    this.orders = orders;
+    names = new NameReader(scope, orders, tokens.isLatex());
+    products = new Products(tokens, scope.names());
     this.tokens = tokens;
     this.scope = scope;
     declared = scope.names();
@@ -123,6 +150,25 @@ public final class ExprParser {
     return delays;
   }
 
+  /**
+   * Returns whether a word names a function.
+   *
+   * @hidden
+   */
+  public static boolean isFunction(String word) {
+    return FUNCTIONS.containsKey(word) || SPECIALS.containsKey(word) || PRINTED.containsKey(word) || word.equals("sum");
+  }
+
+  /**
+   * Returns the exception to throw where the nesting passes its limit.
+   *
+   * @hidden
+   */
+  public static SyntaxException tooDeep(Token place) {
+    return place.error(
+        "the nesting is deeper than the limit of %s levels. Name the inner parts with let.".formatted(MOST_NESTING));
+  }
+
   private void requireRank(Token start, Expr value) {
     int wanted = indices.bound().size();
     if (!(value instanceof Expr.Listed)) {
@@ -144,19 +190,20 @@ public final class ExprParser {
     boolean negative = tokens.take("-");
     List<Expr> above = new ArrayList<>(List.of(factor()));
     List<Expr> below = new ArrayList<>();
-    while (tokens.peek().is("*") || tokens.peek().is("/")) {
-      (tokens.next().is("*") ? above : below).add(factor());
-    }
-    Token next = tokens.peek();
-    boolean nextDeclaration = next.is("in") || tokens.peek(1).is("=");
-    if (next.is("(")
-        || next.is("[")
-        || next.kind() == Kind.NUMBER
-        || (next.kind() == Kind.NAME && !nextDeclaration)) {
-      throw next.error(
-          "an operator is missing before "
-              + next.shown()
-              + ". Write a product with *, as in beta*S*I.");
+    Expr last = above.get(0);
+    boolean divisor = false;
+    while (tokens.peek().isAny("*", "/") || products.continues(last)) {
+      if (tokens.peek().isAny("*", "/")) {
+        divisor = tokens.next().is("/");
+        last = factor();
+      } else {
+        respell();
+        Token start = tokens.peek();
+        Expr next = factor();
+        products.requireOneReading(start, last, next, divisor, orders.contains(start.text()));
+        last = next;
+      }
+      (divisor ? below : above).add(last);
     }
     Expr term =
         below.isEmpty()
@@ -167,12 +214,7 @@ public final class ExprParser {
 
   private Expr factor() {
     if (depth++ > MOST_NESTING) {
-      throw tokens
-          .peek()
-          .error(
-              "the nesting is deeper than the limit of "
-                  + MOST_NESTING
-                  + " levels. Name the inner parts with let.");
+      throw tooDeep(tokens.peek());
     }
     Expr factor;
     if (tokens.take("-")) {
@@ -180,11 +222,87 @@ public final class ExprParser {
     } else if (tokens.take("+")) {
       factor = factor();
     } else {
-      Expr base = atom();
-      factor = tokens.take("^") ? Expr.call(Operator.POWER, base, factor()) : base;
+      factor = power();
     }
     depth--;
     return factor;
+  }
+
+  private Expr power() {
+    respell();
+    Token start = tokens.peek();
+    if (start.is("e") && tokens.peek(1).is("^") && !declared.contains("e") && !indices.bound().contains("e")) {
+      tokens.next();
+      return Expr.call(Operator.EXP, exponent(false));
+    }
+    Expr base = atom();
+    if (!tokens.peek().is("^")) {
+      return base;
+    }
+    if (start.is("e") && tokens.peek(1).is("{") && !(tokens.peek(2).kind() == Kind.NUMBER && tokens.peek(3).is("}"))) {
+      throw Products.twoWays(start, "exp(…)", "e^(…), a power of the declared e");
+    }
+    boolean timed = start.kind() == Kind.NAME && base instanceof Expr.Sym && isQuantity(start.text());
+    Expr exponent = exponent(timed);
+    // As in I^2(t − tau).
+    return Expr.call(Operator.POWER, timed && startsTime() ? atTime(start, base) : base, exponent);
+  }
+
+  private Expr exponent(boolean timeMayFollow) {
+    Token caret = tokens.next();
+    Token first = tokens.peek();
+    Expr exponent = first.is("{") ? argument() : factor();
+    if (tokens.peek().is("^")) {
+      throw Products.twoWays(tokens.peek(), "(a^b)^c", "a^(b^c)");
+    }
+    if (!(timeMayFollow && startsTime())) {
+      products.requireWholeExponent(caret, first, exponent);
+    }
+    return exponent;
+  }
+
+  /** Reads what a LaTeX command takes. */
+  private Expr argument() {
+    if (depth++ > MOST_NESTING) {
+      throw tooDeep(tokens.peek());
+    }
+    respell();
+    Expr argument = atom();
+    depth--;
+    return argument;
+  }
+
+  /** Replaces the next token, if it is no known name, by the names that it spells. */
+  private void respell() {
+    Token run = tokens.peek();
+    String name = run.text();
+    boolean known = declared.contains(name) || isBuiltIn(name) || (isFunction(name) && !name.equals("gamma"));
+    if (run.kind() == Kind.NAME && !known && tokens.impliesProducts()) {
+      names.run(run, tokens.peek(1), indices.bound()).ifPresent(tokens::replaceNext);
+    }
+  }
+
+  private boolean isBuiltIn(String name) {
+    return name.equals("t") || name.equals("order") || name.equals("pi") || orders.contains(name) || indices.bound().contains(name);
+  }
+
+  private boolean startsTime() {
+    return tokens.peek().is("(") && (!tokens.impliesProducts() || products.hasTime(true));
+  }
+
+  private boolean isCall(Token token) {
+    String name = token.text();
+    if (!tokens.peek().is("(")) {
+      return tokens.peek().nesting() > 0 && isFunction(name) && !declared.contains(name) && !name.equals("gamma");
+    }
+    if (isQuantity(name) || !tokens.impliesProducts()) {
+      return !isQuantity(name);
+    }
+    // The letter γ before a bracket is a factor, where the word gamma may be the function.
+    if (name.equals("gamma") && !token.typed().equals(name)) {
+      return !declared.contains(name) && !printed;
+    }
+    return FUNCTIONS.containsKey(name) || SPECIALS.containsKey(name) || name.equals("sum") || !(declared.contains(name) || isBuiltIn(name));
   }
 
   private Expr atom() {
@@ -197,12 +315,18 @@ public final class ExprParser {
       return new Expr.Num(value);
     }
     if (token.kind() == Kind.NAME) {
-      return tokens.peek().is("(") && !isQuantity(token.text()) ? call(token) : name(token);
+      return isCall(token) ? call(token) : name(token);
     }
     if (token.is("[")) {
       return squareBracket(token);
     }
-    if (token.is("(")) {
+    if (token.is("\\frac")) {
+      return Expr.call(Operator.DIVIDE, argument(), argument());
+    }
+    if (token.is("\\sum")) {
+      return total(indices.letterOfSum(token), this::term);
+    }
+    if (token.isAny("(", "{")) {
       Expr inner = formula();
       close(token);
       return inner;
@@ -276,10 +400,18 @@ public final class ExprParser {
     String name = token.text();
     if (declared.contains(name)) {
       Expr value = new Expr.Sym(indices.use(token));
-      return tokens.peek().is("(") && isQuantity(name) ? atTime(token, value) : value;
+      return isQuantity(name) && startsTime() ? atTime(token, value) : value;
     }
     if (indices.bound().contains(name)) {
       return new Expr.Sym(name);
+    }
+    if (orders.contains(name)) {
+      return new Expr.Sym(Expr.ORDER);
+    }
+    boolean likeNumber = calls > 0 || tokens.peek(-2).kind() == Kind.NUMBER;
+    if (printed && name.equals("pi") && !token.typed().equals(name) && !likeNumber) {
+      throw token.error(
+          token.shown() + " could be a parameter or the number 3.14…. Declare it under parameters, or write pi for the number.");
     }
     return switch (name) {
       case "t" -> new Expr.Sym(Expr.TIME);
@@ -296,6 +428,9 @@ public final class ExprParser {
     }
     if (name.equals("NaN") || name.equals("Infinity")) {
       return "Give a finite number.";
+    }
+    if (name.equals("e")) {
+      return "Write the exponential function as e^(…), or declare e under parameters.";
     }
     Set<String> compartments = scope.compartments();
     if (name.equals("N") && !compartments.isEmpty()) {
@@ -326,20 +461,30 @@ public final class ExprParser {
   }
 
   private Expr call(Token name) {
-    Operator function = FUNCTIONS.get(name.text());
+    Operator function = FUNCTIONS.get(declared.contains(name.text()) ? name.text() : PRINTED.getOrDefault(name.text(), name.text()));
     Special special = SPECIALS.get(name.text());
     if (function == null
         && (declared.contains(name.text()) || (special == null && !name.is("sum")))) {
+      if (tokens.impliesProducts() && !declared.contains(name.text()) && (products.hasTime(false) || !name.typed().matches("[a-z]{2,}"))) {
+        throw name.error("unknown name " + name.shown() + ". " + advice(name.text()));
+      }
       throw name.error(name.shown() + " is not a function. " + functionAdvice(name.text()));
     }
     Token open = tokens.next();
     if (name.is("sum")) {
-      return total(open);
+      String example = "sum(b, C[a, b]*I[b])";
+      Token index = tokens.name(example);
+      tokens.expect(",", example);
+      Expr total = total(index, this::formula);
+      close(open);
+      return total;
     }
     List<Expr> operands = new ArrayList<>();
+    calls++;
     do {
       operands.add(formula());
     } while (tokens.take(","));
+    calls--;
     close(open);
     int count = operands.size();
     if (function == Operator.MIN || function == Operator.MAX) {
@@ -372,7 +517,7 @@ public final class ExprParser {
     known.addAll(SPECIALS.keySet());
     known.add("sum");
     known.addAll(scope.compartments());
-    return Suggestions.nearest(name.equals("ln") ? "log" : name, known)
+    return Suggestions.nearest(name, known)
         .map(near -> "Did you mean '" + near + "'?")
         .orElseGet(
             () -> {
@@ -381,22 +526,18 @@ public final class ExprParser {
             });
   }
 
-  private Expr total(Token open) {
-    String example = "sum(b, C[a, b]*I[b])";
-    Token index = tokens.name(example);
-    tokens.expect(",", example);
+  private Expr total(Token index, Supplier<Expr> reader) {
     indices.enter(index);
     boolean listsOutside = listsAllowed;
     listsAllowed = false;
-    Expr term = formula();
+    Expr term = reader.get();
     listsAllowed = listsOutside;
     indices.leave();
-    close(open);
     return new Expr.Total(index.text(), term);
   }
 
   private void close(Token open) {
-    String sign = open.is("[") ? "]" : ")";
+    String sign = open.is("[") ? "]" : open.is("{") ? "}" : ")";
     if (!tokens.take(sign)) {
       throw open.error(
           "this %s is not closed before %s. Add the missing '%s'."

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -16,6 +18,8 @@ import org.fracepi.support.Suggestions;
  * @hidden
  */
 public final class IndexParser {
+  private static final Pattern LIMITS = Pattern.compile("_([A-Za-z])(?:=1\\^(\\w+))?");
+
   private final Tokens tokens;
   private final Scope scope;
   private final List<String> bound = new ArrayList<>();
@@ -97,7 +101,8 @@ public final class IndexParser {
 
   /** Reads the brackets after a name in a formula. Where no index is in use, it may have none. */
   String use(Token name) {
-    if (!tokens.peek().is("[") && bound.isEmpty()) {
+    boolean mayBeFactor = scope.rank(name.text()) == 0 && scope.groups().isEmpty();
+    if (mayBeFactor || (!tokens.peek().is("[") && bound.isEmpty())) {
       return name.text();
     }
     return read(name, false, true);
@@ -105,6 +110,21 @@ public final class IndexParser {
 
   List<String> bound() {
     return bound;
+  }
+
+  /** The index under a LaTeX Σ, which must run over all the groups. */
+  Token letterOfSum(Token sum) {
+    String limits = sum.typed().replaceAll("\\\\sum|\\\\limits|[{}\\s]", "");
+    Matcher parts = LIMITS.matcher(limits);
+    if (!parts.matches() || (parts.group(2) != null && !scope.groups().isEmpty() && !isLast(parts.group(2)))) {
+      throw sum.error("a sum runs over all the groups. Write it like this: \\sum_{j} C_{ij} I_j");
+    }
+    return sum.as(Token.Kind.NAME, parts.group(1));
+  }
+
+  private boolean isLast(String limit) {
+    return limit.equals(String.valueOf(scope.groups().size()))
+        || (limit.matches("[A-Za-z]") && !scope.names().contains(limit) && !bound.contains(limit));
   }
 
   /** Gives the index of a sum its meaning, until {@link #leave}. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.fracepi.expression.internal.notation.Latex;
 
 /** The spellings of a name: β₁ as pasted, beta1 as stored, and \beta_{1} as typeset. */
 public final class Names {
@@ -56,10 +57,22 @@ public final class Names {
             .toList();
   }
 
+  /**
+   * Returns whether a word is the name of a Greek letter.
+   *
+   * @hidden
+   */
+  public static boolean isLetter(String word) {
+    return LETTERS.containsKey(word);
+  }
+
   /** Returns the stored spelling: Greek letters by name, subscripts as plain characters. */
   public static String plain(String typed) {
     if (!array(typed).equals(typed)) {
       return entry(plain(array(typed)), subscripts(typed).stream().map(Names::plain).toList());
+    }
+    if (Latex.isName(typed)) {
+      return plain(Latex.unmarked(typed));
     }
     if (typed.chars().allMatch(c -> c < 128)) {
       return typed;
@@ -144,6 +157,8 @@ public final class Names {
       letters.put(GREEK.get(i), (char) ('α' + i));
       letters.put(capitalised(GREEK.get(i)), Character.toUpperCase((char) ('α' + i)));
     }
+    List<String> variants = List.of("phi", "epsilon", "theta", "rho", "sigma", "pi", "kappa");
+    variants.forEach(name -> letters.put("var" + name, "φεϑϱςϖϰ".charAt(variants.indexOf(name))));
     return letters;
   }
 

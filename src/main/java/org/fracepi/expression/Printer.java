@@ -115,7 +115,7 @@ public final class Printer {
         String sign =
             !latex
                 ? "*"
-                : Character.isDigit(factor.charAt(0)) || part.is(Operator.DIVIDE)
+                : Character.isDigit(factor.charAt(0)) || part.is(Operator.DIVIDE) || couldBeArgument(part)
                     ? " \\cdot "
                     : "\\,";
         text.append(text.isEmpty() ? "" : sign).append(factor);
@@ -132,6 +132,20 @@ public final class Printer {
       }
     }
     return text.toString();
+  }
+
+  /** Whether a bracket after a name would read as a time, as in S(t − 3). */
+  private static boolean couldBeArgument(Expr factor) {
+    if (factor.is(Operator.POWER)) {
+      return couldBeArgument(factor.parts().get(0));
+    }
+    return (factor instanceof Expr.Sum || factor.is(Operator.NEGATE)) && hasBareTime(factor);
+  }
+
+  private static boolean hasBareTime(Expr formula) {
+    boolean isFunction = formula instanceof Expr.Call call && call.operator().compareTo(Operator.EXP) >= 0 && call.operator().compareTo(Operator.STEP) <= 0;
+    return formula.equals(new Expr.Sym(Expr.TIME))
+        || (!isFunction && !(formula instanceof Expr.Delayed) && formula.parts().stream().anyMatch(Printer::hasBareTime));
   }
 
   private String call(Operator operator, List<Expr> operands) {

@@ -1,5 +1,7 @@
 package org.fracepi.expression;
 
+import java.util.Arrays;
+
 /** A word, number, sign or quoted text, and where it stands in the source. */
 public record Token(Kind kind, String text, String source, int start, int end) {
   /** What a token is. */
@@ -15,6 +17,42 @@ public record Token(Kind kind, String text, String source, int start, int end) {
   /** Returns whether this is the given sign or word. */
   public boolean is(String wanted) {
     return kind != Kind.QUOTED && text.equals(wanted);
+  }
+
+  /**
+   * Returns whether this is one of the given signs or words.
+   *
+   * @hidden
+   */
+  public boolean isAny(String... wanted) {
+    return kind != Kind.QUOTED && Arrays.asList(wanted).contains(text);
+  }
+
+  /**
+   * Returns 1 for an opening bracket, −1 for a closing one, and otherwise 0.
+   *
+   * @hidden
+   */
+  public int nesting() {
+    return kind != Kind.SIGN ? 0 : "([{".contains(text) ? 1 : ")]}".contains(text) ? -1 : 0;
+  }
+
+  /**
+   * Returns what was typed here.
+   *
+   * @hidden
+   */
+  public String typed() {
+    return source.substring(start, end);
+  }
+
+  /**
+   * Returns another token in the same place.
+   *
+   * @hidden
+   */
+  public Token as(Kind otherKind, String otherText) {
+    return new Token(otherKind, otherText, source, start, end);
   }
 
   /** Returns whether nothing follows on the line. */

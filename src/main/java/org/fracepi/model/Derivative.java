@@ -106,6 +106,18 @@ public final class Derivative {
       return keyword() + (isFractal() ? ", dimension 0.9" : "");
     }
 
+    /**
+     * Returns the kind that a paper marks with a superscript, such as "ABC" or "AB".
+     *
+     * @hidden
+     */
+    public static Optional<Kind> withSuperscript(String letters) {
+      // A last C says "in Caputo's sense", which each of these is.
+      return Arrays.stream(values())
+          .filter(kind -> kind.superscript.equals(letters) || kind.superscript.equals(letters + "C") || letters.equals(kind.superscript + "C"))
+          .findFirst();
+    }
+
     /** Returns the word for it in a model's text, such as "atangana-baleanu". */
     public String keyword() {
       return title.toLowerCase(Locale.ROOT);

@@ -23,7 +23,7 @@ public record DerivativeStatement(
   public static final DerivativeStatement CAPUTO =
       new DerivativeStatement(Derivative.Kind.CAPUTO, null, null);
 
-  private static final String INFINITE_AT_START =
+  static final String INFINITE_AT_START =
       "a fractal factor with the Caputo-Fabrizio or Atangana-Baleanu kernel makes the solution"
           + " infinite at t = 0, so the equation has none. Use the power-law kernel:"
           + " fractal-fractional, dimension 0.9";

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.ExprParser;
@@ -13,6 +14,7 @@ import org.fracepi.expression.Scope;
 import org.fracepi.expression.SyntaxException;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Tokens;
+import org.fracepi.expression.internal.notation.NameReader;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Flow;
 import org.fracepi.model.Range;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the statements of a model's text. They may come in any order. */
 public final class ModelParser {
   public static final int MOST_BYTES = 2 << 20;
-  private static final List<String> KEYWORDS =
+  static final List<String> KEYWORDS =
       List.of(
           "compartments",
           "parameters",
@@ -50,6 +52,10 @@ public final class ModelParser {
   private final Tokens tokens;
   private final Scope scope;
   private final ExprParser formulas;
+  private final PrintedLines printed = new PrintedLines();
+  private final PrintedOperators operators;
+  private final NameReader names;
+  private boolean hasUnmarkedRates;
   private final Set<String> onFlows = new HashSet<>();
   private final Set<String> onEquations = new HashSet<>();
   private final Set<String> givenOnce = new HashSet<>();
@@ -57,10 +63,47 @@ public final class ModelParser {
 
   public ModelParser(String source) {
     UserFiles.requireAtMost("The model's text", source.length(), MOST_BYTES);
-    tokens = new Tokens(source);
+    tokens = Tokens.ofModel(source, printed::rewrite);
     scope = DeclarationScanner.at(tokens);
     text = new Statements(scope);
-    formulas = new ExprParser(tokens, scope);
+    names = new NameReader(scope, Set.of(), tokens.isLatex());
+    operators = new PrintedOperators(this::exponent);
+    formulas = new ExprParser(tokens, scope, !printed.derivatives.isEmpty(), orderNames());
+    Tokens unread = tokens.copy();
+    try {
+      statements();
+    } catch (SyntaxException mistake) {
+      MissingDeclarations.report(unread, scope, printed, orders.containsKey(""));
+      throw mistake;
+    }
+  }
+
+  private Set<String> orderNames() {
+    return printed.derivatives.values().stream()
+        .flatMap(operator -> operator.exponents().stream().limit(1))
+        .filter(exponent -> exponent.kind() == Token.Kind.NAME)
+        .map(exponent -> respelt(exponent).text())
+        .collect(Collectors.toSet());
+  }
+
+  private Token respelt(Token name) {
+    return names.whole(name).filter(all -> all.size() == 1).map(all -> all.get(0)).orElse(name);
+  }
+
+  /** An operator's exponent, unless it is a name that is not declared. */
+  private Optional<Expr> exponent(Token typed) {
+    if (typed.kind() == Token.Kind.NUMBER) {
+      return Optional.of(new Expr.Num(Double.parseDouble(typed.text())));
+    }
+    String name = respelt(typed).text();
+    if (scope.names().contains(name) && !isParameter(name)) {
+      throw typed.error(
+          "%s is an operator's exponent, and so must be a parameter without an index. Declare it under parameters.".formatted(name));
+    }
+    return isParameter(name) ? Optional.of(new Expr.Sym(name)) : Optional.empty();
+  }
+
+  private void statements() {
     while (tokens.peek().kind() != Token.Kind.END) {
       if (!tokens.peek().endsLine()) {
         statement();
@@ -78,6 +121,8 @@ public final class ModelParser {
     }
     text.delays.putAll(formulas.delays());
     requireComplete();
+    operators.setOrders(orders, hasUnmarkedRates || !text.flows.isEmpty());
+    derivative = operators.derivative(derivative);
   }
 
   private void statement() {
@@ -98,8 +143,9 @@ public final class ModelParser {
     } else if (tokens.take("order")) {
       list(this::order);
     } else if (tokens.take("D")) {
+      LeftSide operator = printed.derivatives.get(tokens.peek());
       Token name = compartment(EQUATION);
-      equation(target(name, "t"), name);
+      equation(target(name, "t"), name, operator);
     } else if (tokens.peek(1).is("=")) {
       throw first.error("a line cannot start with " + first.shown() + ". " + advice(first));
     } else if (tokens.take("time")) {
@@ -333,14 +379,19 @@ public final class ModelParser {
     String name = scope.compartments().contains(rest) ? rest : rest.replaceFirst("^_", "");
     Token place =
         requireCompartment(
-            new Token(Token.Kind.NAME, name, typed.source(), typed.start() + 1, typed.end()));
+            respelt(new Token(Token.Kind.NAME, name, typed.source(), typed.start() + 1, typed.end())));
     String target = target(place, "t");
     tokens.expect("/", "dS/dt = -beta*S*I");
     tokens.next();
-    equation(target, place);
+    equation(target, place, new LeftSide(typed, name, false, "", List.of()));
   }
 
-  private void equation(String target, Token name) {
+  private void equation(String target, Token name, @Nullable LeftSide operator) {
+    if (operator == null) {
+      hasUnmarkedRates = true;
+    } else {
+      operators.add(Expander.indices(scope.groups(), target).isEmpty() ? target : name.text(), operator);
+    }
     if (onFlows.contains(name.text())) {
       throw both(name);
     }
@@ -354,6 +405,9 @@ public final class ModelParser {
   }
 
   private Token compartment(String example) {
+    if (tokens.peek().kind() == Token.Kind.NAME) {
+      names.whole(tokens.peek()).ifPresent(tokens::replaceNext);
+    }
     return requireCompartment(tokens.name(example));
   }
 
