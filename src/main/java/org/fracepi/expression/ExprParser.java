@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -315,6 +316,11 @@ public final class ExprParser {
       return new Expr.Num(value);
     }
     if (token.kind() == Kind.NAME) {
+      Optional<List<Token>> settings = declared.contains(token.text()) ? Optional.empty() : names.mittagLeffler(token);
+      if (settings.isPresent() && tokens.peek().is("(") && !products.hasTime(false)) {
+        tokens.replaceNext(settings.get());
+        return call(token.as(Kind.NAME, Special.MITTAG_LEFFLER.functionName()));
+      }
       return isCall(token) ? call(token) : name(token);
     }
     if (token.is("[")) {

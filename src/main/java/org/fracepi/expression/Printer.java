@@ -1,5 +1,6 @@
 package org.fracepi.expression;
 
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -84,7 +85,8 @@ public final class Printer {
       if (num.value() == Math.PI) {
         return latex ? "\\pi" : "pi";
       }
-      return latex ? latex(num.value(), 10) : Numbers.exact(num.value());
+      return withPi(num.value())
+          .orElseGet(() -> latex ? latex(num.value(), 10) : Numbers.exact(num.value()));
     }
     if (formula instanceof Expr.Sym sym) {
       return names.apply(sym.name());
@@ -146,6 +148,21 @@ public final class Printer {
     boolean isFunction = formula instanceof Expr.Call call && call.operator().compareTo(Operator.EXP) >= 0 && call.operator().compareTo(Operator.STEP) <= 0;
     return formula.equals(new Expr.Sym(Expr.TIME))
         || (!isFunction && !(formula instanceof Expr.Delayed) && formula.parts().stream().anyMatch(Printer::hasBareTime));
+  }
+
+  /** For display, a number that arithmetic on π has left, such as 2π/365, as that fraction. */
+  private Optional<String> withPi(double value) {
+    double size = Math.abs(value) / Math.PI;
+    for (int below = 1; (latex || picture) && size > 0 && below <= 1461; below++) {
+      long above = Math.round(size * below);
+      if (above <= 1000 && Math.abs(size * below - (double) above) < 1e-15 * (double) above) {
+        String top = (above == 1 ? "" : String.valueOf(above)) + (latex ? "\\pi" : "π");
+        return Optional.of(
+            (value < 0 ? "-" : "")
+                + (below == 1 ? top : latex ? "\\frac{" + top + "}{" + below + "}" : top + "/" + below));
+      }
+    }
+    return Optional.empty();
   }
 
   private String call(Operator operator, List<Expr> operands) {
@@ -221,7 +238,10 @@ public final class Printer {
 
   private int binding(Expr formula) {
     if (formula instanceof Expr.Num num) {
-      return num.value() < 0 ? SUM : latex && print(num).contains("^") ? PRODUCT : ATOM;
+      boolean compound =
+          (latex && print(num).contains("^"))
+              || (num.value() != Math.PI && withPi(num.value()).isPresent());
+      return num.value() < 0 ? SUM : compound ? PRODUCT : ATOM;
     }
     if (formula instanceof Expr.Sum || formula.is(Operator.NEGATE)) {
       return SUM;

@@ -26,6 +26,9 @@ public final class NameReader {
   private static final Pattern WORD = Pattern.compile("[A-Z]?[a-z]+|(?<=[A-Z])[a-z]+");
   private static final Pattern INDEX = Pattern.compile("(\\p{L})(?:(minus|plus)(\\d+))?");
 
+  private static final Pattern MITTAG_LEFFLER =
+      Pattern.compile("E_\\{?((?:\\\\alpha|\\d\\.\\d+)(?:, ?(?:\\\\[a-z]+|\\d+(?:\\.\\d+)?))?)\\}?");
+
   private final Scope scope;
   private final Set<String> symbols;
   private final boolean latex;
@@ -76,6 +79,20 @@ public final class NameReader {
       tails.put(from, found);
     }
     return only(run, tails.getOrDefault(0, List.of()));
+  }
+
+  /** The start of the arguments of E_{\alpha, \beta}, which no subscript such as 1 or h can be. */
+  public Optional<List<Token>> mittagLeffler(Token name) {
+    Matcher parts = MITTAG_LEFFLER.matcher(name.typed());
+    if (!parts.matches()) {
+      return Optional.empty();
+    }
+    List<Token> start = new ArrayList<>(List.of(name.as(Kind.SIGN, "(")));
+    for (String setting : parts.group(1).split(",", -1)) {
+      start.add(setting.matches(" ?[\\d.]+") ? name.as(Kind.NUMBER, setting.strip()) : name.as(Kind.NAME, Latex.unmarked(setting)));
+      start.add(name.as(Kind.SIGN, ","));
+    }
+    return Optional.of(start);
   }
 
   /** The names that a run seems to hold beside the declared ones. Only a message may rest on it. */

@@ -44,8 +44,11 @@ public final class Products {
     if (next.nesting() > 0 && !(last instanceof Expr.Num)) {
       boolean named = !before.isAny(")", "]");
       if (hasTime(false) || (named && holdsOneValue())) {
-        throw next.error(
-            "this bracket could hold the argument of a function, or a factor. Write * before it for a product. A function needs a line of its own, as in: let beta = 0.3*exp(-t/50), and is then written beta or beta(t).");
+        boolean name = before.kind() == Kind.NAME;
+        throw (name ? before : next)
+            .error(
+                (name ? before.shown() + " is not a function, and its" : "this")
+                    + " bracket could hold an argument or a factor. Write * before a factor. Define what changes with let, as in: let beta = 0.3*exp(-t/50), and then write beta or beta(t).");
       }
     }
     return true;
@@ -67,7 +70,7 @@ public final class Products {
     Token last = tokens.peek(-1);
     Token next = tokens.peek();
     boolean follows = (next.kind() == Kind.NAME && !next.is("in") && !tokens.peek(1).is("=")) || next.isAny("(", "[");
-    boolean inOneRun = last.kind() == Kind.NAME && next.kind() == Kind.NAME && last.end() == next.start() && !tokens.isLatex();
+    boolean inOneRun = last.kind() == Kind.NAME && next.kind() == Kind.NAME && last.end() == next.start() && (!tokens.isLatex() || next.is("t"));
     if (follows && caret.end() > caret.start() && tokens.impliesProducts() && (first.is("-") || inOneRun)) {
       String rest = next.kind() == Kind.NAME ? next.text() : "(…)";
       throw twoWays(next, "…^(" + Printer.text(exponent) + "*" + rest + ")", "…^(" + Printer.text(exponent) + ")*" + rest);

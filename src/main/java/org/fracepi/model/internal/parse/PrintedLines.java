@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,6 +29,8 @@ final class PrintedLines {
   private static final Pattern REMARK =
       Pattern.compile("(t|\\S+ \\( 0 \\)) [>≥] 0|0 < \\S+ [<≤] 1|t ∈ [\\[(] 0 , \\S+ [\\])]|\\S+ ∈ \\( 0 , 1 [\\])]");
 
+  private static final Pattern INDEXED = Pattern.compile("(.+)_([a-z])");
+
   /** The derivative that each printed equation has, by the token of its compartment. */
   final Map<Token, LeftSide> derivatives = new HashMap<>();
 
@@ -38,6 +41,10 @@ final class PrintedLines {
 
   private final List<Line> lines = new ArrayList<>();
   private final List<Line> fragments = new ArrayList<>();
+
+  /** The letters that typed compartments have for an index. They are indices in a subscript too. */
+  private final Set<String> indexLetters = new HashSet<>();
+
   private final Map<String, Integer> mentions = new HashMap<>();
 
   List<Token> rewrite(List<Token> typed) {
@@ -58,6 +65,8 @@ final class PrintedLines {
       for (int i = 1; line.tokens.get(0).is("compartments") && i < line.tokens.size(); i++) {
         if (i == 1 || line.tokens.get(i - 1).is(",")) {
           typedCompartments.add(NameReader.key(line.tokens.get(i).text()));
+        } else if (line.tokens.get(i).is("]") && line.tokens.get(i - 2).is("[")) {
+          indexLetters.add(line.tokens.get(i - 1).text());
         }
       }
     }
@@ -89,7 +98,7 @@ final class PrintedLines {
     if (tokens.isEmpty() || (tokens.size() == 1 && tokens.get(0).isAny(".", ","))) {
       return;
     }
-    if (!isTyped(tokens) && tokens.stream().noneMatch(PrintedLines::isRelation)) {
+    if (!isTyped(tokens) && equalsAt(tokens) < 0 && tokens.stream().takeWhile(token -> !token.is(",")).noneMatch(PrintedLines::isRelation)) {
       fragments.add(line);
       return;
     }
@@ -233,6 +242,11 @@ final class PrintedLines {
     List<Token> statement = new ArrayList<>(clause.subList(0, equals + 1));
     statement.add(0, name.as(Kind.NAME, time.is("0") ? "compartments" : number ? "parameters" : "let"));
     statement.addAll(value);
+    Matcher lowered = INDEXED.matcher(name.text());
+    if (lowered.matches() && indexLetters.contains(lowered.group(2)) && !clause.get(1).is("[")) {
+      statement.set(1, name.as(Kind.NAME, lowered.group(1)));
+      statement.addAll(2, List.of(name.as(Kind.SIGN, "["), name.as(Kind.NAME, lowered.group(2)), name.as(Kind.SIGN, "]")));
+    }
     return statement;
   }
 
