@@ -157,7 +157,10 @@ public final class ExprParser {
    * @hidden
    */
   public static boolean isFunction(String word) {
-    return FUNCTIONS.containsKey(word) || SPECIALS.containsKey(word) || PRINTED.containsKey(word) || word.equals("sum");
+    return FUNCTIONS.containsKey(word)
+        || SPECIALS.containsKey(word)
+        || PRINTED.containsKey(word)
+        || word.equals("sum");
   }
 
   /**
@@ -167,7 +170,8 @@ public final class ExprParser {
    */
   public static SyntaxException tooDeep(Token place) {
     return place.error(
-        "the nesting is deeper than the limit of %s levels. Name the inner parts with let.".formatted(MOST_NESTING));
+        "the nesting is deeper than the limit of %s levels. Name the inner parts with let."
+            .formatted(MOST_NESTING));
   }
 
   private void requireRank(Token start, Expr value) {
@@ -232,7 +236,10 @@ public final class ExprParser {
   private Expr power() {
     respell();
     Token start = tokens.peek();
-    if (start.is("e") && tokens.peek(1).is("^") && !declared.contains("e") && !indices.bound().contains("e")) {
+    if (start.is("e")
+        && tokens.peek(1).is("^")
+        && !declared.contains("e")
+        && !indices.bound().contains("e")) {
       tokens.next();
       return Expr.call(Operator.EXP, exponent(false));
     }
@@ -240,10 +247,13 @@ public final class ExprParser {
     if (!tokens.peek().is("^")) {
       return base;
     }
-    if (start.is("e") && tokens.peek(1).is("{") && !(tokens.peek(2).kind() == Kind.NUMBER && tokens.peek(3).is("}"))) {
+    if (start.is("e")
+        && tokens.peek(1).is("{")
+        && !(tokens.peek(2).kind() == Kind.NUMBER && tokens.peek(3).is("}"))) {
       throw Products.twoWays(start, "exp(…)", "e^(…), a power of the declared e");
     }
-    boolean timed = start.kind() == Kind.NAME && base instanceof Expr.Sym && isQuantity(start.text());
+    boolean timed =
+        start.kind() == Kind.NAME && base instanceof Expr.Sym && isQuantity(start.text());
     Expr exponent = exponent(timed);
     // As in I^2(t − tau).
     return Expr.call(Operator.POWER, timed && startsTime() ? atTime(start, base) : base, exponent);
@@ -277,14 +287,19 @@ public final class ExprParser {
   private void respell() {
     Token run = tokens.peek();
     String name = run.text();
-    boolean known = declared.contains(name) || isBuiltIn(name) || (isFunction(name) && !name.equals("gamma"));
+    boolean known =
+        declared.contains(name) || isBuiltIn(name) || (isFunction(name) && !name.equals("gamma"));
     if (run.kind() == Kind.NAME && !known && tokens.impliesProducts()) {
       names.run(run, tokens.peek(1), indices.bound()).ifPresent(tokens::replaceNext);
     }
   }
 
   private boolean isBuiltIn(String name) {
-    return name.equals("t") || name.equals("order") || name.equals("pi") || orders.contains(name) || indices.bound().contains(name);
+    return name.equals("t")
+        || name.equals("order")
+        || name.equals("pi")
+        || orders.contains(name)
+        || indices.bound().contains(name);
   }
 
   private boolean startsTime() {
@@ -294,7 +309,10 @@ public final class ExprParser {
   private boolean isCall(Token token) {
     String name = token.text();
     if (!tokens.peek().is("(")) {
-      return tokens.peek().nesting() > 0 && isFunction(name) && !declared.contains(name) && !name.equals("gamma");
+      return tokens.peek().nesting() > 0
+          && isFunction(name)
+          && !declared.contains(name)
+          && !name.equals("gamma");
     }
     if (isQuantity(name) || !tokens.impliesProducts()) {
       return !isQuantity(name);
@@ -303,7 +321,10 @@ public final class ExprParser {
     if (name.equals("gamma") && !token.typed().equals(name)) {
       return !declared.contains(name) && !printed;
     }
-    return FUNCTIONS.containsKey(name) || SPECIALS.containsKey(name) || name.equals("sum") || !(declared.contains(name) || isBuiltIn(name));
+    return FUNCTIONS.containsKey(name)
+        || SPECIALS.containsKey(name)
+        || name.equals("sum")
+        || !(declared.contains(name) || isBuiltIn(name));
   }
 
   private Expr atom() {
@@ -316,7 +337,8 @@ public final class ExprParser {
       return new Expr.Num(value);
     }
     if (token.kind() == Kind.NAME) {
-      Optional<List<Token>> settings = declared.contains(token.text()) ? Optional.empty() : names.mittagLeffler(token);
+      Optional<List<Token>> settings =
+          declared.contains(token.text()) ? Optional.empty() : names.mittagLeffler(token);
       if (settings.isPresent() && tokens.peek().is("(") && !products.hasTime(false)) {
         tokens.replaceNext(settings.get());
         return call(token.as(Kind.NAME, Special.MITTAG_LEFFLER.functionName()));
@@ -417,7 +439,9 @@ public final class ExprParser {
     boolean likeNumber = calls > 0 || tokens.peek(-2).kind() == Kind.NUMBER;
     if (printed && name.equals("pi") && !token.typed().equals(name) && !likeNumber) {
       throw token.error(
-          token.shown() + " could be a parameter or the number 3.14…. Declare it under parameters, or write pi for the number.");
+          token.shown()
+              + " could be a parameter or the number 3.14…. Declare it under parameters, or write"
+              + " pi for the number.");
     }
     return switch (name) {
       case "t" -> new Expr.Sym(Expr.TIME);
@@ -467,11 +491,17 @@ public final class ExprParser {
   }
 
   private Expr call(Token name) {
-    Operator function = FUNCTIONS.get(declared.contains(name.text()) ? name.text() : PRINTED.getOrDefault(name.text(), name.text()));
+    Operator function =
+        FUNCTIONS.get(
+            declared.contains(name.text())
+                ? name.text()
+                : PRINTED.getOrDefault(name.text(), name.text()));
     Special special = SPECIALS.get(name.text());
     if (function == null
         && (declared.contains(name.text()) || (special == null && !name.is("sum")))) {
-      if (tokens.impliesProducts() && !declared.contains(name.text()) && (products.hasTime(false) || !name.typed().matches("[a-z]{2,}"))) {
+      if (tokens.impliesProducts()
+          && !declared.contains(name.text())
+          && (products.hasTime(false) || !name.typed().matches("[a-z]{2,}"))) {
         throw name.error("unknown name " + name.shown() + ". " + advice(name.text()));
       }
       throw name.error(name.shown() + " is not a function. " + functionAdvice(name.text()));

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.fracepi.support.Suggestions;
 
 /**
@@ -116,7 +116,8 @@ public final class IndexParser {
   Token letterOfSum(Token sum) {
     String limits = sum.typed().replaceAll("\\\\sum|\\\\limits|[{}\\s]", "");
     Matcher parts = LIMITS.matcher(limits);
-    if (!parts.matches() || (parts.group(2) != null && !scope.groups().isEmpty() && !isLast(parts.group(2)))) {
+    if (!parts.matches()
+        || (parts.group(2) != null && !scope.groups().isEmpty() && !isLast(parts.group(2)))) {
       throw sum.error("a sum runs over all the groups. Write it like this: \\sum_{j} C_{ij} I_j");
     }
     return sum.as(Token.Kind.NAME, parts.group(1));

@@ -1,8 +1,8 @@
 package org.fracepi.expression;
 
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -117,7 +117,9 @@ public final class Printer {
         String sign =
             !latex
                 ? "*"
-                : Character.isDigit(factor.charAt(0)) || part.is(Operator.DIVIDE) || couldBeArgument(part)
+                : Character.isDigit(factor.charAt(0))
+                        || part.is(Operator.DIVIDE)
+                        || couldBeArgument(part)
                     ? " \\cdot "
                     : "\\,";
         text.append(text.isEmpty() ? "" : sign).append(factor);
@@ -145,9 +147,14 @@ public final class Printer {
   }
 
   private static boolean hasBareTime(Expr formula) {
-    boolean isFunction = formula instanceof Expr.Call call && call.operator().compareTo(Operator.EXP) >= 0 && call.operator().compareTo(Operator.STEP) <= 0;
+    boolean isFunction =
+        formula instanceof Expr.Call call
+            && call.operator().compareTo(Operator.EXP) >= 0
+            && call.operator().compareTo(Operator.STEP) <= 0;
     return formula.equals(new Expr.Sym(Expr.TIME))
-        || (!isFunction && !(formula instanceof Expr.Delayed) && formula.parts().stream().anyMatch(Printer::hasBareTime));
+        || (!isFunction
+            && !(formula instanceof Expr.Delayed)
+            && formula.parts().stream().anyMatch(Printer::hasBareTime));
   }
 
   /** For display, a number that arithmetic on π has left, such as 2π/365, as that fraction. */
@@ -159,7 +166,9 @@ public final class Printer {
         String top = (above == 1 ? "" : String.valueOf(above)) + (latex ? "\\pi" : "π");
         return Optional.of(
             (value < 0 ? "-" : "")
-                + (below == 1 ? top : latex ? "\\frac{" + top + "}{" + below + "}" : top + "/" + below));
+                + (below == 1
+                    ? top
+                    : latex ? "\\frac{" + top + "}{" + below + "}" : top + "/" + below));
       }
     }
     return Optional.empty();

@@ -114,7 +114,11 @@ public final class Derivative {
     public static Optional<Kind> withSuperscript(String letters) {
       // A last C says "in Caputo's sense", which each of these is.
       return Arrays.stream(values())
-          .filter(kind -> kind.superscript.equals(letters) || kind.superscript.equals(letters + "C") || letters.equals(kind.superscript + "C"))
+          .filter(
+              kind ->
+                  kind.superscript.equals(letters)
+                      || kind.superscript.equals(letters + "C")
+                      || letters.equals(kind.superscript + "C"))
           .findFirst();
     }
 

@@ -12,9 +12,12 @@ import org.fracepi.expression.Printer;
 /** Generated models, printed as journals and PDF readers give them, have their typed rates. */
 class PrintedStylesTest {
   private static final String HEAD =
-      "compartments S = 1, I_h = 1, Q1 = 1; parameters beta1 = 0.3, mu_v = 0.7, k = 1.3, Lambda = 2, alpha = 0.8\n";
+      "compartments S = 1, I_h = 1, Q1 = 1; parameters beta1 = 0.3, mu_v = 0.7, k = 1.3, Lambda ="
+          + " 2, alpha = 0.8\n";
 
-  /** Each row is one thing in every style: typed, terse LaTeX, a journal's, MathType's, two PDFs. */
+  /**
+   * Each row is one thing in every style: typed, terse LaTeX, a journal's, MathType's, two PDFs.
+   */
   private static final String[][] COMPARTMENTS = {
     {"S", "S", "S(t)", "{S}\\left( t \\right)", "S", "𝑆(𝑡)"},
     {"I_h", "I_h", "\\mathcal{I}_{h}(t)", "{{I}_{h}}", "Ih", "𝐼ℎ (𝑡)"},
@@ -29,14 +32,39 @@ class PrintedStylesTest {
   };
   private static final String[][] FACTORS = {
     {"(#+#)", "(#+#)", "\\bigl(# + #\\bigr)", "\\left( {#+#} \\right)", "(# + #)", "[# + #]"},
-    {"(1-#)", "[1-#]", "\\left\\{ 1 - #\\right\\} ", "\\left[ {1 - #} \\right]", "(1 – #)", "(1 − #)"},
-    {"((#)/(9+(#)^2))", "\\frac{#}{9+(#)^2}", "\\dfrac{#}{9 + (#)^{2}}", "\\frac{{#}}{{9+{{(#)}^{2}}}}", "(1·(#)/(9 + (#)²))", "(1×(#)∕(9 + (#)²))"},
-    {"exp(-abs(#))", "e^{-|#|}", "\\exp \\left( -\\lvert #\\rvert \\right) ", "{{\\text{e}}^{-\\left| # \\right|}}", "exp(−|#|)", "𝑒^(−abs(#))"}
+    {
+      "(1-#)",
+      "[1-#]",
+      "\\left\\{ 1 - #\\right\\} ",
+      "\\left[ {1 - #} \\right]",
+      "(1 – #)",
+      "(1 − #)"
+    },
+    {
+      "((#)/(9+(#)^2))",
+      "\\frac{#}{9+(#)^2}",
+      "\\dfrac{#}{9 + (#)^{2}}",
+      "\\frac{{#}}{{9+{{(#)}^{2}}}}",
+      "(1·(#)/(9 + (#)²))",
+      "(1×(#)∕(9 + (#)²))"
+    },
+    {
+      "exp(-abs(#))",
+      "e^{-|#|}",
+      "\\exp \\left( -\\lvert #\\rvert \\right) ",
+      "{{\\text{e}}^{-\\left| # \\right|}}",
+      "exp(−|#|)",
+      "𝑒^(−abs(#))"
+    }
   };
   private static final String[] TIMES = {"*", "", "\\,", " \\cdot ", "", " "};
   private static final String[] EQUATION = {
-    "D @ = #\n", "D^\\alpha @&=#,\\\\", "{}^{C}_{0}D_{t}^{\\alpha }@ &= # \\nonumber \\\\\n", "{\\frac{{{d^\\alpha }@}}{{d{t^\\alpha }}} = #} \\\\ ",
-    "dα@\ndtα\n= #,\n(3)\n", "𝐶\n0 𝐷𝛼\n𝑡 @ = #.\n"
+    "D @ = #\n",
+    "D^\\alpha @&=#,\\\\",
+    "{}^{C}_{0}D_{t}^{\\alpha }@ &= # \\nonumber \\\\\n",
+    "{\\frac{{{d^\\alpha }@}}{{d{t^\\alpha }}} = #} \\\\ ",
+    "dα@\ndtα\n= #,\n(3)\n",
+    "𝐶\n0 𝐷𝛼\n𝑡 @ = #.\n"
   };
 
   @Property(tries = 60, seed = "24")
@@ -50,7 +78,11 @@ class PrintedStylesTest {
     StringBuilder own = new StringBuilder(HEAD);
     List<String> names = typed.compartments();
     for (int i = 0; i < names.size(); i++) {
-      own.append(Names.latex(names.get(i)) + "' = " + Printer.latex(typed.equations().results().get(i), Names::latex) + "\n");
+      own.append(
+          Names.latex(names.get(i))
+              + "' = "
+              + Printer.latex(typed.equations().results().get(i), Names::latex)
+              + "\n");
     }
     PastedTest.assertSameRates(Model.parse(own.toString()), typed);
   }

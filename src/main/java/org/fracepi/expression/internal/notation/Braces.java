@@ -81,11 +81,16 @@ final class Braces {
       Token before = tokens.get(Math.max(0, from - 1));
       Token after = tokens.get(to);
       boolean tight =
-          (from > 0 && !isSign(tokens.get(from)) && (Lexer.endsOperand(before) || before.isAny("*", "/", "-")))
-              || (!isSign(tokens.get(to - 1)) && (after.kind() == Token.Kind.NAME || after.isAny("*", "/", "^", "(", "[", "\\frac")));
+          (from > 0
+                  && !isSign(tokens.get(from))
+                  && (Lexer.endsOperand(before) || before.isAny("*", "/", "-")))
+              || (!isSign(tokens.get(to - 1))
+                  && (after.kind() == Token.Kind.NAME
+                      || after.isAny("*", "/", "^", "(", "[", "\\frac")));
       if (tight && isSum(tokens.subList(from, to))) {
         throw pair.open.error(
-            "LaTeX does not print these braces, so {a + b}c could mean a + bc or (a + b)c. Remove them, or use round brackets.");
+            "LaTeX does not print these braces, so {a + b}c could mean a + bc or (a + b)c. Remove"
+                + " them, or use round brackets.");
       }
     }
   }

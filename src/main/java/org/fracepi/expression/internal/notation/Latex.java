@@ -21,7 +21,8 @@ public final class Latex {
           + SIZE
           + "\\.?|\\\\(?:label|tag|[hv]space|[hv]?phantom|noalign|color)\\*?\\h*+"
           + GROUP
-          + "|\\\\(?:m?kern|hskip)\\h*+-?[\\d.]++\\h*+[a-z]{2}|\\\\eqno[^\\n$\\\\]*+"
+          + "|\\\\(?:m?kern|hskip)\\h*+-?[\\d.]++\\h*+[a-z]{2}|\\\\eqno[^\\n"
+          + "$\\\\]*+"
           + "|\\\\(?:q?quad|(?:display|text|script|scriptscript)style|nonumber|notag|(?:no)?limits|hfill?"
           + "|(?:en|thin|med|thick)space|(?:small|med|big)skip|allowbreak|small|footnotesize)(?![A-Za-z])";
 

@@ -34,7 +34,12 @@ public final class Lexer {
       Pattern.compile(QUOTED + "|(?:#|//)[^\\n]*+|(?<markup>[\\\\$]|[_^]\\{)");
   private static final Pattern LAYOUT =
       Pattern.compile(
-          "(?:" + Latex.SIZE + ")?\\\\(?:\\{|lbrace)(?=[\\s{]*+\\\\begin)|\\$|" + Latex.LAYOUT + "|" + Latex.FONT);
+          "(?:"
+              + Latex.SIZE
+              + ")?\\\\(?:\\{|lbrace)(?=[\\s{]*+\\\\begin)|\\$|"
+              + Latex.LAYOUT
+              + "|"
+              + Latex.FONT);
   private static final Pattern BREAK =
       Pattern.compile(
           "(?<begin>\\\\begin\\h*+(?:\\{(?:array|alignat|alignedat|IEEEeqnarray)\\*?\\}(?:\\[[tbc]\\])?\\s*+"
@@ -54,10 +59,14 @@ public final class Lexer {
       Pattern.compile("\\\\sum(?:\\\\limits)?(?:\\h*+[_^]\\h*+" + Latex.ARGUMENT + "){1,2}");
   private static final Pattern SUBSCRIPT =
       Pattern.compile(
-          "(?<closed>[\\h}]*+)(?<power>\\^\\h*+" + Latex.ARGUMENT + "\\h*+)?_\\h*+" + Latex.ARGUMENT);
+          "(?<closed>[\\h}]*+)(?<power>\\^\\h*+"
+              + Latex.ARGUMENT
+              + "\\h*+)?_\\h*+"
+              + Latex.ARGUMENT);
   private static final Pattern EQUATION_NUMBER =
       Pattern.compile(
-          "\\([1-9]\\d{0,2}(?:\\.\\d{1,2}){0,2}([a-z])?\\)(?=[\\h,.]*+(?:\\n|\\z|\\$|\\\\\\\\|\\\\end|\\\\\\]))");
+          "\\([1-9]\\d{0,2}(?:\\.\\d{1,2}){0,2}([a-z])?\\)(?=[\\h,.]*+(?:\\n"
+              + "|\\z|\\$|\\\\\\\\|\\\\end|\\\\\\]))");
   private static final Pattern PERCENTAGE = Pattern.compile("%\\h*+(?:[,;\\d]|(?<bare>\\n|\\z))");
   private static final Pattern SYSTEM_BRACE = Pattern.compile("\\{[^{}=]{0,80}+=");
   private static final Pattern LOST_POWER =
@@ -170,7 +179,11 @@ public final class Lexer {
 
   private void markup() {
     if (sees(BREAK)) {
-      displays = Math.max(0, displays + (matcher.group("begin") != null ? 1 : matcher.group("end") != null ? -1 : 0));
+      displays =
+          Math.max(
+              0,
+              displays
+                  + (matcher.group("begin") != null ? 1 : matcher.group("end") != null ? -1 : 0));
       inDollars ^= matcher.group().equals("$$");
       endLine(matcher.end(), displays > 0 || inDollars || matcher.group().startsWith("\\\\"));
     } else if (sees(BAR)) {
@@ -191,7 +204,9 @@ public final class Lexer {
       name(matcher.end());
     } else if (sees(COMMAND)) {
       String word = Latex.unmarked(matcher.group());
-      if (Names.isLetter(word) || word.equals("ell") || (ExprParser.isFunction(word) && !word.equals("sum"))) {
+      if (Names.isLetter(word)
+          || word.equals("ell")
+          || (ExprParser.isFunction(word) && !word.equals("sum"))) {
         name(matcher.end());
       } else {
         sign(matcher.end());
@@ -204,7 +219,9 @@ public final class Lexer {
     String marks = matcher.group();
     boolean opens =
         marks.matches("\\\\(left|[bB]igg?l|l).*")
-            || (!marks.matches("\\\\(right|[bB]igg?r|r).*") && !marks.endsWith("rfloor") && !(openBars > 0 && endsOperand(last(1))));
+            || (!marks.matches("\\\\(right|[bB]igg?r|r).*")
+                && !marks.endsWith("rfloor")
+                && !(openBars > 0 && endsOperand(last(1))));
     openBars += opens ? 1 : -1;
     if (opens) {
       tokens.add(token(Kind.NAME, marks.endsWith("floor") ? "floor" : "abs", matcher.end()));
@@ -235,7 +252,11 @@ public final class Lexer {
     if (before.is("\\frac")) {
       return Role.NUMERATOR;
     }
-    boolean afterFunction = before.kind() == Kind.NAME && before.typed().startsWith("\\") && ExprParser.isFunction(before.text()) && !Names.isLetter(before.text());
+    boolean afterFunction =
+        before.kind() == Kind.NAME
+            && before.typed().startsWith("\\")
+            && ExprParser.isFunction(before.text())
+            && !Names.isLetter(before.text());
     if (before.isAny("^", "_") || afterFunction || awaitsDenominator()) {
       return Role.ARGUMENT;
     }
@@ -255,7 +276,9 @@ public final class Lexer {
     boolean afterNumber = before.kind() == Kind.NUMBER;
     return latex
         && !(afterNumber && before.end() == scanned)
-        && !(endsOperand(before) && sees(PERCENTAGE) && (afterNumber || matcher.group("bare") == null));
+        && !(endsOperand(before)
+            && sees(PERCENTAGE)
+            && (afterNumber || matcher.group("bare") == null));
   }
 
   private boolean isEquationNumber() {
@@ -272,7 +295,11 @@ public final class Lexer {
     }
     // A number with a letter could be a product, unless it is set well apart.
     boolean apart = scanned - before.end() > (matcher.group(1) == null ? 0 : 2);
-    boolean takesIt = before.text().matches("order|in|dimension|normali[sz]ation") || (ExprParser.isFunction(before.text()) && before.typed().matches("\\\\?[A-Za-z]+") && !before.typed().equals("\\gamma"));
+    boolean takesIt =
+        before.text().matches("order|in|dimension|normali[sz]ation")
+            || (ExprParser.isFunction(before.text())
+                && before.typed().matches("\\\\?[A-Za-z]+")
+                && !before.typed().equals("\\gamma"));
     return before.isAny(",", ".") || (endsOperand(before) && apart && !takesIt);
   }
 
@@ -288,7 +315,8 @@ public final class Lexer {
     int powerEnd = end;
     if (latex && matcher.usePattern(SUBSCRIPT).region(end, source.length()).lookingAt()) {
       String power = matcher.group("power");
-      boolean typedPower = power != null && power.matches("\\^\\h*\\p{L}\\h*") && source.charAt(start) != '\\';
+      boolean typedPower =
+          power != null && power.matches("\\^\\h*\\p{L}\\h*") && source.charAt(start) != '\\';
       int closed = (int) matcher.group("closed").chars().filter(c -> c == '}').count();
       if (!typedPower && braces.closeUnseen(closed)) {
         end = matcher.end();
@@ -306,7 +334,8 @@ public final class Lexer {
       try {
         List<Token> all = inner.tokens();
         for (Token each : all.subList(0, all.size() - 1)) {
-          tokens.add(new Token(each.kind(), each.text(), source, from + each.start(), from + each.end()));
+          tokens.add(
+              new Token(each.kind(), each.text(), source, from + each.start(), from + each.end()));
         }
       } catch (SyntaxException e) {
         throw last(1).error("this exponent cannot be read. Write it after the subscript.");
@@ -316,17 +345,25 @@ public final class Lexer {
 
   private void number(int end) {
     // In \frac12 each digit is an argument.
-    boolean oneDigit = (last(1).is("\\frac") || awaitsDenominator()) && source.charAt(scanned) != '.';
+    boolean oneDigit =
+        (last(1).is("\\frac") || awaitsDenominator()) && source.charAt(scanned) != '.';
     String typed = source.substring(scanned, oneDigit ? scanned + 1 : end);
     if (typed.equals("10")) {
       requireWholePower();
     }
-    add(Kind.NUMBER, typed.replace('−', '-').replace('–', '-').replace("\\,", ""), scanned + typed.length());
+    add(
+        Kind.NUMBER,
+        typed.replace('−', '-').replace('–', '-').replace("\\,", ""),
+        scanned + typed.length());
   }
 
   private void requireWholePower() {
     if (sees(LOST_POWER)) {
-      throw token(Kind.SIGN, "", matcher.end()).error("a PDF drops the raising of an exponent, so this could be a power of 10 or mean what it says. Write 10^4 or 10^-4 for a power, and otherwise use * and spaces, as in 2*10 - 4.");
+      throw token(Kind.SIGN, "", matcher.end())
+          .error(
+              "a PDF drops the raising of an exponent, so this could be a power of 10 or mean what"
+                  + " it says. Write 10^4 or 10^-4 for a power, and otherwise use * and spaces, as"
+                  + " in 2*10 - 4.");
     }
   }
 
@@ -362,7 +399,9 @@ public final class Lexer {
         tokens.remove(tokens.size() - 1);
       }
       if (inDisplay && sign.is("-") && last(1).is("-")) {
-        throw sign.error("the line above ends in a minus too, so this could be one minus repeated or two. Remove one, or write +.");
+        throw sign.error(
+            "the line above ends in a minus too, so this could be one minus repeated or two. Remove"
+                + " one, or write +.");
       }
       if (sign.is("*") && last(1).is("*")) {
         tokens.remove(tokens.size() - 1);
@@ -373,7 +412,9 @@ public final class Lexer {
 
   /** A token from the end; before the text's start, its end. */
   private Token last(int back) {
-    return tokens.size() >= back ? tokens.get(tokens.size() - back) : new Token(Kind.END, "", source, 0, 0);
+    return tokens.size() >= back
+        ? tokens.get(tokens.size() - back)
+        : new Token(Kind.END, "", source, 0, 0);
   }
 
   private boolean sees(Pattern pattern) {

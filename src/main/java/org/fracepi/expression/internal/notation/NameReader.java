@@ -27,7 +27,8 @@ public final class NameReader {
   private static final Pattern INDEX = Pattern.compile("(\\p{L})(?:(minus|plus)(\\d+))?");
 
   private static final Pattern MITTAG_LEFFLER =
-      Pattern.compile("E_\\{?((?:\\\\alpha|\\d\\.\\d+)(?:, ?(?:\\\\[a-z]+|\\d+(?:\\.\\d+)?))?)\\}?");
+      Pattern.compile(
+          "E_\\{?((?:\\\\alpha|\\d\\.\\d+)(?:, ?(?:\\\\[a-z]+|\\d+(?:\\.\\d+)?))?)\\}?");
 
   private final Scope scope;
   private final Set<String> symbols;
@@ -39,7 +40,12 @@ public final class NameReader {
     this.scope = scope;
     this.symbols = symbols;
     this.latex = latex;
-    byKey = new Lazy<>(() -> scope.names().stream().filter(name -> !Names.isLetter(name)).collect(Collectors.groupingBy(NameReader::key)));
+    byKey =
+        new Lazy<>(
+            () ->
+                scope.names().stream()
+                    .filter(name -> !Names.isLetter(name))
+                    .collect(Collectors.groupingBy(NameReader::key)));
   }
 
   /** What the spellings of a name share: a PDF prints S_h as Sh. */
@@ -66,10 +72,15 @@ public final class NameReader {
         }
         Token piece = piece(run, cuts.get(from), cuts.get(to));
         boolean last = to == cuts.size() - 1;
-        for (List<Token> head : isBuiltIn(piece, last, after) ? List.of(List.of(piece)) : spellings(piece, indices::contains)) {
+        for (List<Token> head :
+            isBuiltIn(piece, last, after)
+                ? List.of(List.of(piece))
+                : spellings(piece, indices::contains)) {
           for (List<Token> rest : rests) {
             // No paper prints a square as aa, and a misspelt word often has a letter twice.
-            if (found.size() < 2 && (head.size() > 1 || rest.stream().noneMatch(each -> each.is(head.get(0).text())))) {
+            if (found.size() < 2
+                && (head.size() > 1
+                    || rest.stream().noneMatch(each -> each.is(head.get(0).text())))) {
               found.add(new ArrayList<>(head));
               found.get(found.size() - 1).addAll(rest);
             }
@@ -89,7 +100,10 @@ public final class NameReader {
     }
     List<Token> start = new ArrayList<>(List.of(name.as(Kind.SIGN, "(")));
     for (String setting : parts.group(1).split(",", -1)) {
-      start.add(setting.matches(" ?[\\d.]+") ? name.as(Kind.NUMBER, setting.strip()) : name.as(Kind.NAME, Latex.unmarked(setting)));
+      start.add(
+          setting.matches(" ?[\\d.]+")
+              ? name.as(Kind.NUMBER, setting.strip())
+              : name.as(Kind.NAME, Latex.unmarked(setting)));
       start.add(name.as(Kind.SIGN, ","));
     }
     return Optional.of(start);
@@ -107,7 +121,11 @@ public final class NameReader {
       }
       // A PDF prints a subscript as small letters after its name.
       int reach = Math.max(to, from + 1);
-      while (!latex && reach < end && piece(run, cuts.get(reach), cuts.get(reach + 1)).typed().matches("[a-su-z𝑎-𝑠𝑢-𝑧ℎ]\\d*")
+      while (!latex
+          && reach < end
+          && piece(run, cuts.get(reach), cuts.get(reach + 1))
+              .typed()
+              .matches("[a-su-z𝑎-𝑠𝑢-𝑧ℎ]\\d*")
           && !isKnown(piece(run, cuts.get(reach), cuts.get(end)), true, after)) {
         reach++;
       }
@@ -129,7 +147,10 @@ public final class NameReader {
         && (symbols.contains(name)
             || name.equals("pi")
             || (last && (name.equals("t") || (name.equals("e") && after.is("^"))))
-            || (last && ExprParser.isFunction(name) && !name.equals("gamma") && after.nesting() > 0));
+            || (last
+                && ExprParser.isFunction(name)
+                && !name.equals("gamma")
+                && after.nesting() > 0));
   }
 
   /** Where a run may be cut, with both its ends: before a letter that starts no subscript. */
@@ -137,13 +158,18 @@ public final class NameReader {
     String typed = run.typed();
     List<Integer> cuts = new ArrayList<>(List.of(0));
     boolean lowered = false;
-    for (int i = 1; typed.length() <= LONGEST_RUN && i < typed.length() && typed.charAt(0) != '\\'; i++) {
+    for (int i = 1;
+        typed.length() <= LONGEST_RUN && i < typed.length() && typed.charAt(0) != '\\';
+        i++) {
       int c = typed.codePointAt(i);
       if ("\\{}^ ".indexOf(c) >= 0) {
         break;
       }
       lowered |= c == '_' && !latex;
-      if (Character.isLetter(c) && Character.getType(c) != Character.MODIFIER_LETTER && typed.charAt(i - 1) != '_' && !(lowered && c >= 'a' && c <= 'z')) {
+      if (Character.isLetter(c)
+          && Character.getType(c) != Character.MODIFIER_LETTER
+          && typed.charAt(i - 1) != '_'
+          && !(lowered && c >= 'a' && c <= 'z')) {
         cuts.add(i);
       }
     }
@@ -159,19 +185,28 @@ public final class NameReader {
   private static Token piece(Token run, int from, int to) {
     return from == 0 && to == run.end() - run.start()
         ? run
-        : new Token(Kind.NAME, Names.plain(Latex.unmarked(run.typed().substring(from, to))), run.source(), run.start() + from, run.start() + to);
+        : new Token(
+            Kind.NAME,
+            Names.plain(Latex.unmarked(run.typed().substring(from, to))),
+            run.source(),
+            run.start() + from,
+            run.start() + to);
   }
 
   private List<List<Token>> spellings(Token piece, Predicate<String> isIndex) {
     List<List<Token>> found = new ArrayList<>();
     declared(piece.text()).forEach(name -> found.add(List.of(piece.as(Kind.NAME, name))));
     String key = key(piece.text());
-    for (int cut = 1; found.isEmpty() && !scope.ranks().isEmpty() && cut < Math.min(key.length(), LONGEST_RUN); cut++) {
+    for (int cut = 1;
+        found.isEmpty() && !scope.ranks().isEmpty() && cut < Math.min(key.length(), LONGEST_RUN);
+        cut++) {
       for (String array : declared(key.substring(0, cut))) {
         subscripts(piece, key.substring(cut), scope.rank(array), isIndex)
             .ifPresent(
                 inside -> {
-                  List<Token> entry = new ArrayList<>(List.of(piece.as(Kind.NAME, array), piece.as(Kind.SIGN, "[")));
+                  List<Token> entry =
+                      new ArrayList<>(
+                          List.of(piece.as(Kind.NAME, array), piece.as(Kind.SIGN, "[")));
                   entry.addAll(inside);
                   entry.add(piece.as(Kind.SIGN, "]"));
                   found.add(entry);
@@ -197,9 +232,11 @@ public final class NameReader {
     return List.of();
   }
 
-  private Optional<List<Token>> subscripts(Token place, String key, int rank, Predicate<String> isIndex) {
+  private Optional<List<Token>> subscripts(
+      Token place, String key, int rank, Predicate<String> isIndex) {
     if (rank == 1) {
-      Optional<String> group = scope.groups().stream().filter(each -> key(each).equals(key)).findFirst();
+      Optional<String> group =
+          scope.groups().stream().filter(each -> key(each).equals(key)).findFirst();
       Matcher index = INDEX.matcher(key);
       if (group.isPresent() || !index.matches() || !isIndex.test(index.group(1))) {
         return group.map(name -> List.of(place.as(Kind.NAME, name)));
@@ -208,7 +245,10 @@ public final class NameReader {
       return Optional.of(
           index.group(2) == null
               ? List.of(letter)
-              : List.of(letter, place.as(Kind.SIGN, index.group(2).equals("plus") ? "+" : "-"), place.as(Kind.NUMBER, index.group(3))));
+              : List.of(
+                  letter,
+                  place.as(Kind.SIGN, index.group(2).equals("plus") ? "+" : "-"),
+                  place.as(Kind.NUMBER, index.group(3))));
     }
     List<List<Token>> found = new ArrayList<>();
     for (int cut = 1; rank == 2 && cut < Math.min(key.length(), LONGEST_RUN); cut++) {
@@ -236,7 +276,8 @@ public final class NameReader {
     StringBuilder text = new StringBuilder();
     Token before = null;
     for (Token token : tokens) {
-      text.append(before != null && before.start() != token.start() ? "*" : "").append(token.text());
+      text.append(before != null && before.start() != token.start() ? "*" : "")
+          .append(token.text());
       before = token;
     }
     return text.toString();

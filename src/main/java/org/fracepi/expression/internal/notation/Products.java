@@ -48,20 +48,27 @@ public final class Products {
         throw (name ? before : next)
             .error(
                 (name ? before.shown() + " is not a function, and its" : "this")
-                    + " bracket could hold an argument or a factor. Write * before a factor. Define what changes with let, as in: let beta = 0.3*exp(-t/50), and then write beta or beta(t).");
+                    + " bracket could hold an argument or a factor. Write * before a factor. Define"
+                    + " what changes with let, as in: let beta = 0.3*exp(-t/50), and then write"
+                    + " beta or beta(t).");
       }
     }
     return true;
   }
 
   /** Refuses the two factors if the first is a divisor, or the second may be a lowered exponent. */
-  public void requireOneReading(Token place, Expr first, Expr second, boolean divisor, boolean order) {
+  public void requireOneReading(
+      Token place, Expr first, Expr second, boolean divisor, boolean order) {
     if (divisor) {
       String left = bracketed(first);
-      throw twoWays(place, "…/(" + left + "*" + bracketed(second) + ")", "(…/" + left + ")*" + bracketed(second));
+      throw twoWays(
+          place,
+          "…/(" + left + "*" + bracketed(second) + ")",
+          "(…/" + left + ")*" + bracketed(second));
     }
     if (order && !place.typed().startsWith("\\") && !(first instanceof Expr.Num)) {
-      throw twoWays(place, bracketed(first) + "^" + place.text(), bracketed(first) + "*" + place.text());
+      throw twoWays(
+          place, bracketed(first) + "^" + place.text(), bracketed(first) + "*" + place.text());
     }
   }
 
@@ -69,11 +76,23 @@ public final class Products {
   public void requireWholeExponent(Token caret, Token first, Expr exponent) {
     Token last = tokens.peek(-1);
     Token next = tokens.peek();
-    boolean follows = (next.kind() == Kind.NAME && !next.is("in") && !tokens.peek(1).is("=")) || next.isAny("(", "[");
-    boolean inOneRun = last.kind() == Kind.NAME && next.kind() == Kind.NAME && last.end() == next.start() && (!tokens.isLatex() || next.is("t"));
-    if (follows && caret.end() > caret.start() && tokens.impliesProducts() && (first.is("-") || inOneRun)) {
+    boolean follows =
+        (next.kind() == Kind.NAME && !next.is("in") && !tokens.peek(1).is("="))
+            || next.isAny("(", "[");
+    boolean inOneRun =
+        last.kind() == Kind.NAME
+            && next.kind() == Kind.NAME
+            && last.end() == next.start()
+            && (!tokens.isLatex() || next.is("t"));
+    if (follows
+        && caret.end() > caret.start()
+        && tokens.impliesProducts()
+        && (first.is("-") || inOneRun)) {
       String rest = next.kind() == Kind.NAME ? next.text() : "(…)";
-      throw twoWays(next, "…^(" + Printer.text(exponent) + "*" + rest + ")", "…^(" + Printer.text(exponent) + ")*" + rest);
+      throw twoWays(
+          next,
+          "…^(" + Printer.text(exponent) + "*" + rest + ")",
+          "…^(" + Printer.text(exponent) + ")*" + rest);
     }
   }
 
@@ -84,12 +103,19 @@ public final class Products {
     for (int i = 0; i == 0 || (depth > 0 && !tokens.peek(i).endsLine()); i++) {
       Token token = tokens.peek(i);
       Token before = tokens.peek(i - 1);
-      if (i > 0 && token.nesting() > 0 && (before.kind() == Kind.NAME || before.is("^") || tokens.peek(i - 2).is("^") || before.is("}") || !anywhere)) {
+      if (i > 0
+          && token.nesting() > 0
+          && (before.kind() == Kind.NAME
+              || before.is("^")
+              || tokens.peek(i - 2).is("^")
+              || before.is("}")
+              || !anywhere)) {
         hidden = Math.min(hidden, depth);
       }
       depth += token.nesting();
       hidden = depth <= hidden ? Integer.MAX_VALUE : hidden;
-      boolean term = before.isAny("(", "[", "+", "-") && tokens.peek(i + 1).isAny(")", "]", "+", "-");
+      boolean term =
+          before.isAny("(", "[", "+", "-") && tokens.peek(i + 1).isAny(")", "]", "+", "-");
       if (token.is("t") && hidden == Integer.MAX_VALUE && (anywhere || term)) {
         return true;
       }
@@ -100,15 +126,22 @@ public final class Products {
   /** Whether the bracket that comes next holds just a number, a name, or a name at a time. */
   private boolean holdsOneValue() {
     return Lexer.endsOperand(tokens.peek(1))
-        && (tokens.peek(2).nesting() < 0 || (tokens.peek(2).is("(") && tokens.peek(3).is("t") && tokens.peek(4).is(")") && tokens.peek(5).nesting() < 0));
+        && (tokens.peek(2).nesting() < 0
+            || (tokens.peek(2).is("(")
+                && tokens.peek(3).is("t")
+                && tokens.peek(4).is(")")
+                && tokens.peek(5).nesting() < 0));
   }
 
   public static SyntaxException twoWays(Token place, String one, String other) {
-    return place.error("this could mean " + one + " or " + other + ". Write the one that you mean.");
+    return place.error(
+        "this could mean " + one + " or " + other + ". Write the one that you mean.");
   }
 
   private static String bracketed(Expr factor) {
     String text = Printer.text(factor);
-    return factor instanceof Expr.Sum || factor.is(Operator.NEGATE) || factor.is(Operator.DIVIDE) ? "(" + text + ")" : text;
+    return factor instanceof Expr.Sum || factor.is(Operator.NEGATE) || factor.is(Operator.DIVIDE)
+        ? "(" + text + ")"
+        : text;
   }
 }

@@ -45,22 +45,26 @@ public final class Signs {
               "this description has no closing quote. End it with \" on the same line.";
           case "'", "\\dot" ->
               unexpected
-                  + "A derivative stands alone on the left, as in S' = …, and a description in double quotes.";
+                  + "A derivative stands alone on the left, as in S' = …, and a description in"
+                  + " double quotes.";
           case "<", ">", "≤", "≥" ->
               unexpected + "Write a flow with ->, and a condition such as t > 30 as step(t - 30).";
           case "∈" -> unexpected + "Write a range like this: beta = 0.5 in 0.1 .. 1";
           case "%" -> "unexpected '%'. Write 5% as 0.05, and start a comment with #.";
           case "?" -> unexpected + "Put a value in its place.";
-          case "." -> unexpected + "Write a product with *, and a number such as 0.5 without spaces.";
+          case "." ->
+              unexpected + "Write a product with *, and a number such as 0.5 without spaces.";
           case "_" -> unexpected + "A subscript belongs to a name, as in S_h or S_{h}.";
           case "\b" ->
-              "Java has read \\b as a control character. Double each backslash in a string, or use a %%model cell.";
+              "Java has read \\b as a control character. Double each backslash in a string, or use"
+                  + " a %%model cell.";
           case "\uFFFD" -> "the PDF has lost a character here. Type the one that the paper prints.";
           default ->
               sign.text().startsWith("\\")
                   ? "the command "
                       + sign.shown()
-                      + " has no meaning in a model. If the paper defines it, write what it stands for."
+                      + " has no meaning in a model. If the paper defines it, write what it stands"
+                      + " for."
                   : "unexpected character "
                       + sign.shown()
                       + ". Remove it, or start a comment with #.";

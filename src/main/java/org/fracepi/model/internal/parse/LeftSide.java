@@ -21,26 +21,48 @@ import org.jspecify.annotations.Nullable;
  * @param superscript what names the derivative, such as "ABC"; empty if nothing does
  * @param exponents the order, and a fractal dimension; empty for dS/dt and S'
  */
-record LeftSide(Token place, String compartment, boolean indexed, String superscript, List<Token> exponents) {
+record LeftSide(
+    Token place, String compartment, boolean indexed, String superscript, List<Token> exponents) {
   private static final int LONGEST = 300;
-  private static final Pattern LAYOUT = Pattern.compile("%[^\\n]*+|[$⎧-⎭\\p{Cf}]|\\\\[{}]|" + Latex.LAYOUT);
+  private static final Pattern LAYOUT =
+      Pattern.compile("%[^\\n]*+|[$⎧-⎭\\p{Cf}]|\\\\[{}]|" + Latex.LAYOUT);
   private static final Pattern FONT = Pattern.compile(Latex.FONT + "\\s*+");
-  private static final Pattern PRESCRIPT = Pattern.compile("\\\\prescript(" + Latex.GROUP + ")(" + Latex.GROUP + ")");
-  private static final Pattern MARK = Pattern.compile("\\^\\s*+(?:\\{\\s*+(?:\\\\prime|')\\s*+\\}|\\\\prime|')|['′’\\u0307]|\\\\dot(?![a-z])");
+  private static final Pattern PRESCRIPT =
+      Pattern.compile("\\\\prescript(" + Latex.GROUP + ")(" + Latex.GROUP + ")");
+  private static final Pattern MARK =
+      Pattern.compile(
+          "\\^\\s*+(?:\\{\\s*+(?:\\\\prime|')\\s*+\\}|\\\\prime|')|['′’\\u0307]|\\\\dot(?![a-z])");
   private static final Pattern SCRIPT =
       Pattern.compile(
-          "([_^])\\s*+(" + Latex.GROUP + "|\\([^()]*+\\)|\\\\[A-Za-z]++|\\d*\\.\\d++|FF[PEM]|AB[CR]?|CF|(?<=\\^)(?:[a-z]{2,}+|[α-ω])\\d*+|[\\p{L}\\d*])|[{}]|\\\\[dt]?frac");
+          "([_^])\\s*+("
+              + Latex.GROUP
+              + "|\\([^()]*+\\)|\\\\[A-Za-z]++|\\d*\\.\\d++|FF[PEM]|AB[CR]?|CF|(?<=\\^)(?:[a-z]{2,}+|[α-ω])\\d*+|[\\p{L}\\d*])|[{}]|\\\\[dt]?frac");
   private static final String FLAT = "(?:[α-ωq](?:[1-9]|[a-su-z](?= [A-Zt]))?|0\\.\\d+)";
-  private static final Pattern FLAT_FRACTION = Pattern.compile("d ?(" + FLAT + ")([^^]*)d ?t ?\\1([^^]*)");
+  private static final Pattern FLAT_FRACTION =
+      Pattern.compile("d ?(" + FLAT + ")([^^]*)d ?t ?\\1([^^]*)");
   private static final Pattern FLAT_D =
-      Pattern.compile("(?:0 ?)?([A-Za-z]{0,3}?) ?0? ?D ?(?:0?,?t ?)?(" + FLAT + "(?:, ?" + FLAT + ")?) ?(?:0 ?\\+?)?,? ?(?:t(?![a-z]))?([^^]+)");
+      Pattern.compile(
+          "(?:0 ?)?([A-Za-z]{0,3}?) ?0? ?D ?(?:0?,?t ?)?("
+              + FLAT
+              + "(?:, ?"
+              + FLAT
+              + ")?) ?(?:0 ?\\+?)?,? ?(?:t(?![a-z]))?([^^]+)");
   private static final String BEFORE = "(?<before>(?:[_^]‹[^›]*+›|[A-CE-Z0 ]){0,12}?)";
   private static final Pattern FRACTION =
-      Pattern.compile(BEFORE + "d(?: ?\\^‹(?<above>[^›]*)›)?(?<inside>.*?)[ /]*d ?t(?: ?\\^‹(?<below>[^›]*)›)?(?<after>.*)");
+      Pattern.compile(
+          BEFORE
+              + "d(?: ?\\^‹(?<above>[^›]*)›)?(?<inside>.*?)[ /]*d ?t(?:"
+              + " ?\\^‹(?<below>[^›]*)›)?(?<after>.*)");
   private static final Pattern OPERATOR =
-      Pattern.compile(BEFORE + "D(?<low>(?: ?_‹[^›]*›)?) ?\\^‹(?<above>[^›]*)›(?<lower>(?: ?_‹[^›]*›)?)(?<after>.*)");
+      Pattern.compile(
+          BEFORE
+              + "D(?<low>(?: ?_‹[^›]*›)?) ?\\^‹(?<above>[^›]*)›(?<lower>(?:"
+              + " ?_‹[^›]*›)?)(?<after>.*)");
   private static final Pattern OPERAND =
-      Pattern.compile(" *[\\[(]? *(?<name>\\\\?\\p{L}[\\p{L}\\p{M}\\d]*+(?: *_‹[^›]*›[\\p{L}\\d]*+){0,5})(?<index>\\[[^\\]]*\\])? *(?:\\( ?t ?\\))? *[\\])]? *");
+      Pattern.compile(
+          " *[\\[(]? *(?<name>\\\\?\\p{L}[\\p{L}\\p{M}\\d]*+(?:"
+              + " *_‹[^›]*›[\\p{L}\\d]*+){0,5})(?<index>\\[[^\\]]*\\])? *(?:\\( ?t ?\\))? *[\\])]?"
+              + " *");
   private static final Pattern FROM_ZERO = Pattern.compile("(?:0|t_?0|a|\\*|\\\\ast)?\\+?,?t?");
 
   /** Reads the text from a token up to an equals sign. Empty if that is no derivative. */
@@ -65,16 +87,27 @@ record LeftSide(Token place, String compartment, boolean indexed, String supersc
     }
     Matcher form = OPERATOR.matcher(text);
     if (form.matches()) {
-      return of(place, form.group("after"), form.group("before") + form.group("low") + form.group("lower"), form.group("above"));
+      return of(
+          place,
+          form.group("after"),
+          form.group("before") + form.group("low") + form.group("lower"),
+          form.group("above"));
     }
-    if (!form.usePattern(FRACTION).matches() || form.group("inside").isBlank() == form.group("after").isBlank()) {
+    if (!form.usePattern(FRACTION).matches()
+        || form.group("inside").isBlank() == form.group("after").isBlank()) {
       return Optional.empty();
     }
     String order = bare(form.group("above"));
     if (!order.equals(bare(form.group("below")))) {
-      throw place.error("the orders above and below the bar differ. Write it like this: \\frac{d^\\alpha S}{dt^\\alpha}");
+      throw place.error(
+          "the orders above and below the bar differ. Write it like this: \\frac{d^\\alpha"
+              + " S}{dt^\\alpha}");
     }
-    return of(place, form.group("inside") + form.group("after"), form.group("before"), form.group("above") == null ? "" : form.group("above"));
+    return of(
+        place,
+        form.group("inside") + form.group("after"),
+        form.group("before"),
+        form.group("above") == null ? "" : form.group("above"));
   }
 
   private static String scripted(String text) {
@@ -84,12 +117,17 @@ record LeftSide(Token place, String compartment, boolean indexed, String supersc
             found ->
                 found.group(1) == null
                     ? " "
-                    : Matcher.quoteReplacement(found.group(1) + "‹" + found.group(2).replaceFirst("(?s)^[{(](.*).$", "$1") + "›"))
+                    : Matcher.quoteReplacement(
+                        found.group(1)
+                            + "‹"
+                            + found.group(2).replaceFirst("(?s)^[{(](.*).$", "$1")
+                            + "›"))
         .replaceAll("\\s+", " ")
         .strip();
   }
 
-  private static Optional<LeftSide> of(Token place, String operand, String scripts, String exponent) {
+  private static Optional<LeftSide> of(
+      Token place, String operand, String scripts, String exponent) {
     Matcher parts = OPERAND.matcher(operand);
     if (!parts.matches() || parts.group("name").equals("t")) {
       return Optional.empty();
@@ -99,7 +137,9 @@ record LeftSide(Token place, String compartment, boolean indexed, String supersc
       String mark = bare(script);
       if (!FROM_ZERO.matcher(mark).matches()) {
         if (!superscript.isEmpty() || !mark.matches("[A-Za-z]+")) {
-          throw place.error("the '%s' on this derivative cannot be read. A derivative starts at time 0, as in {}^{C}_{0}D_t^{\\alpha} S.".formatted(mark));
+          throw place.error(
+              "the '%s' on this derivative cannot be read. A derivative starts at time 0, as in {}^{C}_{0}D_t^{\\alpha} S."
+                  .formatted(mark));
         }
         superscript = mark.toUpperCase(Locale.ROOT);
       }
@@ -109,11 +149,20 @@ record LeftSide(Token place, String compartment, boolean indexed, String supersc
       String typed = each.strip().replaceFirst("^\\{([^{}]*)\\}$", "$1").strip();
       boolean number = typed.matches("\\d*\\.?\\d+");
       if (!number && !bare(typed).matches("\\\\?\\p{L}[\\p{L}\\d]*(_[\\\\\\p{L}\\d_]+)?")) {
-        throw place.error("the order '%s' is not one number or one name. Give it a name under parameters.".formatted(typed));
+        throw place.error(
+            "the order '%s' is not one number or one name. Give it a name under parameters."
+                .formatted(typed));
       }
-      exponents.add(number ? place.as(Token.Kind.NUMBER, typed) : place.as(Token.Kind.NAME, name(typed)));
+      exponents.add(
+          number ? place.as(Token.Kind.NUMBER, typed) : place.as(Token.Kind.NAME, name(typed)));
     }
-    return Optional.of(new LeftSide(place, name(parts.group("name")), parts.group("index") != null, superscript, exponents));
+    return Optional.of(
+        new LeftSide(
+            place,
+            name(parts.group("name")),
+            parts.group("index") != null,
+            superscript,
+            exponents));
   }
 
   private static String name(String typed) {

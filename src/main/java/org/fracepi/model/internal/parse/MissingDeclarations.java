@@ -15,7 +15,10 @@ final class MissingDeclarations {
 
   private MissingDeclarations() {}
 
-  /** Throws the fuller message in place of a mistake, if the compartments or several names are missing. */
+  /**
+   * Throws the fuller message in place of a mistake, if the compartments or several names are
+   * missing.
+   */
   static void report(Tokens tokens, Scope scope, PrintedLines printed, boolean ordered) {
     NameReader declared = new NameReader(scope, Set.of(), tokens.isLatex());
     Set<String> compartments = new LinkedHashSet<>();
@@ -23,8 +26,13 @@ final class MissingDeclarations {
     Token first = null;
     for (int i = 0; tokens.peek(i).kind() != Token.Kind.END; i++) {
       boolean leibniz = DeclarationScanner.startsLeibniz(tokens, i);
-      if ((i == 0 || tokens.peek(i - 1).endsLine()) && (leibniz || (tokens.peek(i).is("D") && tokens.peek(i + 1).kind() == Token.Kind.NAME))) {
-        Token name = leibniz ? tokens.peek(i).as(Token.Kind.NAME, tokens.peek(i).text().replaceFirst("^d_?", "")) : tokens.peek(i + 1);
+      if ((i == 0 || tokens.peek(i - 1).endsLine())
+          && (leibniz
+              || (tokens.peek(i).is("D") && tokens.peek(i + 1).kind() == Token.Kind.NAME))) {
+        Token name =
+            leibniz
+                ? tokens.peek(i).as(Token.Kind.NAME, tokens.peek(i).text().replaceFirst("^d_?", ""))
+                : tokens.peek(i + 1);
         first = first == null ? tokens.peek(i) : first;
         all.add(name.text());
         if (declared.whole(name).isEmpty()) {
@@ -33,27 +41,46 @@ final class MissingDeclarations {
       }
     }
     boolean typed = !printed.typedCompartments.isEmpty();
-    if (first == null || !scope.groups().isEmpty() || (typed && (!compartments.isEmpty() || printed.derivatives.isEmpty()))) {
+    if (first == null
+        || !scope.groups().isEmpty()
+        || (typed && (!compartments.isEmpty() || printed.derivatives.isEmpty()))) {
       return;
     }
     Set<String> known = new LinkedHashSet<>(scope.names());
     known.addAll(compartments);
-    Set<String> parameters = parameters(tokens, new NameReader(new Scope(known, Set.of(), Set.of(), Map.of(), scope.groups()), Set.of("order", "in"), tokens.isLatex()));
+    Set<String> parameters =
+        parameters(
+            tokens,
+            new NameReader(
+                new Scope(known, Set.of(), Set.of(), Map.of(), scope.groups()),
+                Set.of("order", "in"),
+                tokens.isLatex()));
     for (LeftSide operator : printed.derivatives.values()) {
       operator.exponents().stream()
-          .filter(exponent -> !ordered && exponent.kind() == Token.Kind.NAME && declared.whole(exponent).isEmpty())
+          .filter(
+              exponent ->
+                  !ordered
+                      && exponent.kind() == Token.Kind.NAME
+                      && declared.whole(exponent).isEmpty())
           .forEach(exponent -> parameters.add(exponent.text()));
     }
     if (compartments.isEmpty() && parameters.size() < 2) {
       return;
     }
-    String total = parameters.remove("N") ? "\n    let N = " + all.stream().limit(MOST_LISTED).collect(Collectors.joining(" + ")) + "   # if N is the whole population" : "";
+    String total =
+        parameters.remove("N")
+            ? "\n    let N = "
+                + all.stream().limit(MOST_LISTED).collect(Collectors.joining(" + "))
+                + "   # if N is the whole population"
+            : "";
     throw first.error(
         "these equations need values. Add the following lines, with a number in place of each ?:"
             + blanks("compartments", compartments)
             + blanks("parameters", parameters)
             + total
-            + (typed ? "" : "\n    infected ?   # the compartments that carry the infection, for R0")
+            + (typed
+                ? ""
+                : "\n    infected ?   # the compartments that carry the infection, for R0")
             + "\nThe equations start here:");
   }
 
@@ -67,7 +94,10 @@ final class MissingDeclarations {
       onRight = token.isAny("=", ":") || (onRight && !token.endsLine());
       if (onRight && token.kind() == Token.Kind.NAME) {
         names.addAll(reader.undeclared(token, tokens.peek(i + 1)));
-        if (depth == 0 && token.is("pi") && tokens.peek(i - 1).kind() != Token.Kind.NUMBER && reader.whole(token).isEmpty()) {
+        if (depth == 0
+            && token.is("pi")
+            && tokens.peek(i - 1).kind() != Token.Kind.NUMBER
+            && reader.whole(token).isEmpty()) {
           names.add("pi");
         }
       }
@@ -76,6 +106,11 @@ final class MissingDeclarations {
   }
 
   private static String blanks(String keyword, Set<String> names) {
-    return names.isEmpty() ? "" : names.stream().limit(MOST_LISTED).map(name -> name + " = ?").collect(Collectors.joining(", ", "\n    " + keyword + " ", ""));
+    return names.isEmpty()
+        ? ""
+        : names.stream()
+            .limit(MOST_LISTED)
+            .map(name -> name + " = ?")
+            .collect(Collectors.joining(", ", "\n    " + keyword + " ", ""));
   }
 }

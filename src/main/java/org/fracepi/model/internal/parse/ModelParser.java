@@ -98,7 +98,8 @@ public final class ModelParser {
     String name = respelt(typed).text();
     if (scope.names().contains(name) && !isParameter(name)) {
       throw typed.error(
-          "%s is an operator's exponent, and so must be a parameter without an index. Declare it under parameters.".formatted(name));
+          "%s is an operator's exponent, and so must be a parameter without an index. Declare it under parameters."
+              .formatted(name));
     }
     return isParameter(name) ? Optional.of(new Expr.Sym(name)) : Optional.empty();
   }
@@ -379,7 +380,8 @@ public final class ModelParser {
     String name = scope.compartments().contains(rest) ? rest : rest.replaceFirst("^_", "");
     Token place =
         requireCompartment(
-            respelt(new Token(Token.Kind.NAME, name, typed.source(), typed.start() + 1, typed.end())));
+            respelt(
+                new Token(Token.Kind.NAME, name, typed.source(), typed.start() + 1, typed.end())));
     String target = target(place, "t");
     tokens.expect("/", "dS/dt = -beta*S*I");
     tokens.next();
@@ -390,7 +392,8 @@ public final class ModelParser {
     if (operator == null) {
       hasUnmarkedRates = true;
     } else {
-      operators.add(Expander.indices(scope.groups(), target).isEmpty() ? target : name.text(), operator);
+      operators.add(
+          Expander.indices(scope.groups(), target).isEmpty() ? target : name.text(), operator);
     }
     if (onFlows.contains(name.text())) {
       throw both(name);

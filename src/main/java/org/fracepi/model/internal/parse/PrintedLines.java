@@ -27,7 +27,9 @@ final class PrintedLines {
   private static final int MOST_LINES_ON_LEFT = 5;
 
   private static final Pattern REMARK =
-      Pattern.compile("(t|\\S+ \\( 0 \\)) [>≥] 0|0 < \\S+ [<≤] 1|t ∈ [\\[(] 0 , \\S+ [\\])]|\\S+ ∈ \\( 0 , 1 [\\])]");
+      Pattern.compile(
+          "(t|\\S+ \\( 0 \\)) [>≥] 0|0 < \\S+ [<≤] 1|t ∈ [\\[(] 0 , \\S+ [\\])]|\\S+ ∈ \\( 0 , 1"
+              + " [\\])]");
 
   private static final Pattern INDEXED = Pattern.compile("(.+)_([a-z])");
 
@@ -55,7 +57,11 @@ final class PrintedLines {
         mentions.merge(NameReader.key(token.text()), 1, Integer::sum);
       } else if (token.endsLine()) {
         if (i > start) {
-          take(new Line(typed.get(Math.max(0, start - 1)), new ArrayList<>(typed.subList(start, i)), token));
+          take(
+              new Line(
+                  typed.get(Math.max(0, start - 1)),
+                  new ArrayList<>(typed.subList(start, i)),
+                  token));
         }
         start = i + 1;
       }
@@ -88,17 +94,24 @@ final class PrintedLines {
   private void take(Line line) {
     List<Token> tokens = line.tokens;
     Line above = lines.isEmpty() ? line : lines.get(lines.size() - 1);
-    if (above.end.equals(line.before) && isKeyword(above.tokens.get(0)) && last(above.tokens).is(",") && equalsAt(tokens) == afterName(tokens, 0)) {
+    if (above.end.equals(line.before)
+        && isKeyword(above.tokens.get(0))
+        && last(above.tokens).is(",")
+        && equalsAt(tokens) == afterName(tokens, 0)) {
       append(line);
       return;
     }
-    if (!isTyped(tokens) && tokens.get(0).isAny("where", "with", "and") && (tokens.size() == 1 || tokens.get(1).kind() == Kind.NAME)) {
+    if (!isTyped(tokens)
+        && tokens.get(0).isAny("where", "with", "and")
+        && (tokens.size() == 1 || tokens.get(1).kind() == Kind.NAME)) {
       tokens.remove(0);
     }
     if (tokens.isEmpty() || (tokens.size() == 1 && tokens.get(0).isAny(".", ","))) {
       return;
     }
-    if (!isTyped(tokens) && equalsAt(tokens) < 0 && tokens.stream().takeWhile(token -> !token.is(",")).noneMatch(PrintedLines::isRelation)) {
+    if (!isTyped(tokens)
+        && equalsAt(tokens) < 0
+        && tokens.stream().takeWhile(token -> !token.is(",")).noneMatch(PrintedLines::isRelation)) {
       fragments.add(line);
       return;
     }
@@ -116,8 +129,12 @@ final class PrintedLines {
       return 0;
     }
     Token sign = tokens.get(equals);
-    boolean whole = tokens.subList(0, equals).stream().anyMatch(token -> token.is("^")) && LeftSide.read(tokens.get(0), sign).isPresent();
-    for (int count = whole ? 0 : Math.min(MOST_LINES_ON_LEFT, fragments.size()); count > 0; count--) {
+    boolean whole =
+        tokens.subList(0, equals).stream().anyMatch(token -> token.is("^"))
+            && LeftSide.read(tokens.get(0), sign).isPresent();
+    for (int count = whole ? 0 : Math.min(MOST_LINES_ON_LEFT, fragments.size());
+        count > 0;
+        count--) {
       if (LeftSide.read(fragments.get(fragments.size() - count).tokens.get(0), sign).isPresent()) {
         return count;
       }
@@ -129,16 +146,27 @@ final class PrintedLines {
     for (Line line : fragments) {
       Token first = line.tokens.get(0);
       List<Token> above = lines.isEmpty() ? List.of(first) : lines.get(lines.size() - 1).tokens;
-      boolean unfinished = last(above).isAny("+", "-", "*", "/", "^", "=", ":", "(", "[") || first.isAny(")", "]", "^");
-      boolean afterEquation = !isKeyword(above.get(0)) && above.stream().anyMatch(token -> token.isAny("=", ":")) && Lexer.endsOperand(last(above));
-      boolean misspelt = first.text().length() > 3 && Suggestions.nearest(first.text(), ModelParser.KEYWORDS).isPresent();
+      boolean unfinished =
+          last(above).isAny("+", "-", "*", "/", "^", "=", ":", "(", "[")
+              || first.isAny(")", "]", "^");
+      boolean afterEquation =
+          !isKeyword(above.get(0))
+              && above.stream().anyMatch(token -> token.isAny("=", ":"))
+              && Lexer.endsOperand(last(above));
+      boolean misspelt =
+          first.text().length() > 3
+              && Suggestions.nearest(first.text(), ModelParser.KEYWORDS).isPresent();
       if (lines.isEmpty() || !(unfinished || (afterEquation && !misspelt && !first.is("D")))) {
         lines.add(line);
-      } else if (unfinished || (line.before.is(Lexer.IN_DISPLAY) && lines.get(lines.size() - 1).end.is(Lexer.IN_DISPLAY))) {
+      } else if (unfinished
+          || (line.before.is(Lexer.IN_DISPLAY)
+              && lines.get(lines.size() - 1).end.is(Lexer.IN_DISPLAY))) {
         append(line);
       } else {
         throw first.error(
-            "this line could be a factor of the line above, or a denominator whose bar was lost in copying. Join the two with * or /, and put brackets around a sum, as in (a + b)/(c + d).");
+            "this line could be a factor of the line above, or a denominator whose bar was lost in"
+                + " copying. Join the two with * or /, and put brackets around a sum, as in (a +"
+                + " b)/(c + d).");
       }
     }
     fragments.clear();
@@ -162,7 +190,12 @@ final class PrintedLines {
       depth += token.nesting();
       if (token.is(",") && depth == 0 && related) {
         // The comma in a PDF's Dα0,t parts nothing.
-        comma = comma >= 0 && tokens.get(i + 1).is("t") && !isRelation(tokens.get(Math.min(i + 2, tokens.size() - 1))) ? comma : i;
+        comma =
+            comma >= 0
+                    && tokens.get(i + 1).is("t")
+                    && !isRelation(tokens.get(Math.min(i + 2, tokens.size() - 1)))
+                ? comma
+                : i;
       } else if (isRelation(token)) {
         if (comma >= 0) {
           clauses.add(tokens.subList(start, comma));
@@ -177,7 +210,10 @@ final class PrintedLines {
   }
 
   private List<Token> statement(List<Token> clause) {
-    if (clause.size() < 9 && REMARK.matcher(clause.stream().map(Token::text).collect(Collectors.joining(" "))).matches()) {
+    if (clause.size() < 9
+        && REMARK
+            .matcher(clause.stream().map(Token::text).collect(Collectors.joining(" ")))
+            .matches()) {
       return List.of();
     }
     int equals = equalsAt(clause);
@@ -195,7 +231,8 @@ final class PrintedLines {
     }
     if (left.stream().anyMatch(token -> token.isAny("^", "'", "\\frac", "\\dot"))) {
       throw first.error(
-          "the left side is not one derivative of one compartment. Write it like D^\\alpha S, \\frac{dS}{dt} or S', and move any factor to the right side.");
+          "the left side is not one derivative of one compartment. Write it like D^\\alpha S,"
+              + " \\frac{dS}{dt} or S', and move any factor to the right side.");
     }
     return clause;
   }
@@ -204,7 +241,8 @@ final class PrintedLines {
     String key = NameReader.key(derivative.compartment());
     Token name =
         left.stream()
-            .filter(token -> token.kind() == Kind.NAME && NameReader.key(token.text()).endsWith(key))
+            .filter(
+                token -> token.kind() == Kind.NAME && NameReader.key(token.text()).endsWith(key))
             .reduce((earlier, later) -> later)
             .orElse(derivative.place())
             .as(Kind.NAME, derivative.compartment());
@@ -226,7 +264,9 @@ final class PrintedLines {
     Token name = clause.get(0);
     Token time = clause.get(equals - 1).is(")") ? clause.get(equals - 2) : clause.get(equals);
     if (!time.isAny("=", "t", "0")) {
-      throw time.error("a definition takes no argument but t. Write %s = …, in the model's own names, and use it without brackets.".formatted(name.text()));
+      throw time.error(
+          "a definition takes no argument but t. Write %s = …, in the model's own names, and use it without brackets."
+              .formatted(name.text()));
     }
     int size = clause.size();
     boolean bounded = time.is("0") && last(clause).is("0") && clause.get(size - 2).isAny(">", "≥");
@@ -238,14 +278,22 @@ final class PrintedLines {
       // S(0) = S_0 only gives a name, which nothing uses, to a value that is declared.
       return List.of();
     }
-    boolean number = time.is("=") && value.stream().noneMatch(token -> token.kind() == Kind.NAME && !token.is("in"));
+    boolean number =
+        time.is("=")
+            && value.stream().noneMatch(token -> token.kind() == Kind.NAME && !token.is("in"));
     List<Token> statement = new ArrayList<>(clause.subList(0, equals + 1));
-    statement.add(0, name.as(Kind.NAME, time.is("0") ? "compartments" : number ? "parameters" : "let"));
+    statement.add(
+        0, name.as(Kind.NAME, time.is("0") ? "compartments" : number ? "parameters" : "let"));
     statement.addAll(value);
     Matcher lowered = INDEXED.matcher(name.text());
     if (lowered.matches() && indexLetters.contains(lowered.group(2)) && !clause.get(1).is("[")) {
       statement.set(1, name.as(Kind.NAME, lowered.group(1)));
-      statement.addAll(2, List.of(name.as(Kind.SIGN, "["), name.as(Kind.NAME, lowered.group(2)), name.as(Kind.SIGN, "]")));
+      statement.addAll(
+          2,
+          List.of(
+              name.as(Kind.SIGN, "["),
+              name.as(Kind.NAME, lowered.group(2)),
+              name.as(Kind.SIGN, "]")));
     }
     return statement;
   }
@@ -263,7 +311,11 @@ final class PrintedLines {
   }
 
   private static boolean isTypedEquation(List<Token> tokens) {
-    boolean plain = tokens.get(0).typed().equals("D") && tokens.size() > 1 && tokens.get(1).kind() == Kind.NAME && afterName(tokens, 1) == equalsAt(tokens);
+    boolean plain =
+        tokens.get(0).typed().equals("D")
+            && tokens.size() > 1
+            && tokens.get(1).kind() == Kind.NAME
+            && afterName(tokens, 1) == equalsAt(tokens);
     return plain || DeclarationScanner.startsLeibniz(Tokens.of(tokens), 0);
   }
 
@@ -280,7 +332,10 @@ final class PrintedLines {
   }
 
   private static int equalsAt(List<Token> tokens) {
-    return IntStream.range(0, tokens.size()).filter(i -> tokens.get(i).is("=")).findFirst().orElse(-1);
+    return IntStream.range(0, tokens.size())
+        .filter(i -> tokens.get(i).is("="))
+        .findFirst()
+        .orElse(-1);
   }
 
   private static Token last(List<Token> tokens) {

@@ -10,7 +10,10 @@ import org.fracepi.expression.Names;
 import org.fracepi.expression.Token;
 import org.fracepi.model.Derivative;
 
-/** The derivative and the orders that the equations' operators set. No statement may contradict them. */
+/**
+ * The derivative and the orders that the equations' operators set. No statement may contradict
+ * them.
+ */
 final class PrintedOperators {
   private final Map<String, LeftSide> byTarget = new LinkedHashMap<>();
 
@@ -41,7 +44,9 @@ final class PrintedOperators {
         // One symbol may stand for whatever the order line says.
         order = own == null ? stated.get("") : own;
         if (order == null || (symbol != null && !symbol.is(exponent.text()))) {
-          throw exponent.error("the order %s has no value. Declare it, as in: parameters %1$s = 0.9".formatted(exponent.text()));
+          throw exponent.error(
+              "the order %s has no value. Declare it, as in: parameters %1$s = 0.9"
+                  .formatted(exponent.text()));
         }
         symbol = exponent;
       } else if (order instanceof Expr.Num number && !(number.value() > 0 && number.value() <= 1)) {
@@ -55,13 +60,23 @@ final class PrintedOperators {
       return;
     }
     requireNoOrdinaryBeside(stated);
-    Token first = byTarget.values().stream().flatMap(each -> each.exponents().stream()).findFirst().orElseThrow();
+    Token first =
+        byTarget.values().stream()
+            .flatMap(each -> each.exponents().stream())
+            .findFirst()
+            .orElseThrow();
     List<Expr> distinct = printed.values().stream().distinct().toList();
-    if (stated.containsKey("") && !hasOtherRates && !distinct.contains(stated.get("")) && symbol == null) {
+    if (stated.containsKey("")
+        && !hasOtherRates
+        && !distinct.contains(stated.get(""))
+        && symbol == null) {
       throw contradicted(first);
     }
     if (!stated.containsKey("") && hasOtherRates && distinct.size() > 1) {
-      throw first.error("the equations have several orders. Add a line that says which the other compartments have, such as: order " + first.text());
+      throw first.error(
+          "the equations have several orders. Add a line that says which the other compartments"
+              + " have, such as: order "
+              + first.text());
     }
     orders.putAll(printed);
     orders.putIfAbsent("", distinct.get(0));
@@ -71,13 +86,19 @@ final class PrintedOperators {
     byTarget.forEach(
         (target, operator) -> {
           if (operator.exponents().isEmpty() && !stated.containsKey(target)) {
-            throw operator.place().error("beside fractional derivatives, this one could have their order or order 1. Give it their operator, or add the line: order %s = 1".formatted(target));
+            throw operator
+                .place()
+                .error(
+                    "beside fractional derivatives, this one could have their order or order 1. Give it their operator, or add the line: order %s = 1"
+                        .formatted(target));
           }
         });
   }
 
   private static RuntimeException contradicted(Token exponent) {
-    return exponent.error("this operator has the order %s, and the order line gives another. Remove that line, or make the two agree.".formatted(exponent.text()));
+    return exponent.error(
+        "this operator has the order %s, and the order line gives another. Remove that line, or make the two agree."
+            .formatted(exponent.text()));
   }
 
   /** The derivative that the operators name, which may be stated too, with its setting. */
@@ -88,16 +109,31 @@ final class PrintedOperators {
       Derivative.Kind kind = operator.superscript().isEmpty() ? found.kind() : kind(operator);
       List<Token> given = operator.exponents();
       if (given.size() > (kind.isFractal() ? 2 : 1)) {
-        throw place.error("this operator has %s exponents. Only the fractal-fractional one has two, as in {}^{FFP}D^{\\alpha,\\tau} S.".formatted(given.size()));
+        throw place.error(
+            "this operator has %s exponents. Only the fractal-fractional one has two, as in {}^{FFP}D^{\\alpha,\\tau} S."
+                .formatted(given.size()));
       }
-      Expr dimension = given.size() < 2 ? null : exponents.apply(given.get(1)).orElseThrow(() -> place.error("the dimension %s has no value. Declare it, as in: parameters %1$s = 0.9".formatted(given.get(1).text())));
+      Expr dimension =
+          given.size() < 2
+              ? null
+              : exponents
+                  .apply(given.get(1))
+                  .orElseThrow(
+                      () ->
+                          place.error(
+                              "the dimension %s has no value. Declare it, as in: parameters %1$s = 0.9"
+                                  .formatted(given.get(1).text())));
       if (found.place() == null && !operator.superscript().isEmpty()) {
         if (kind.isFractal() && dimension == null) {
-          throw place.error("the dimension is missing. Write it after the order, as in D^{\\alpha,\\tau}.");
+          throw place.error(
+              "the dimension is missing. Write it after the order, as in D^{\\alpha,\\tau}.");
         }
         found = new DerivativeStatement(kind, dimension, place);
-      } else if (kind != found.kind() || (dimension != null && !dimension.equals(found.setting()))) {
-        throw place.error("this is another derivative than on line %s. A model has one derivative: make the two agree.".formatted(Optional.ofNullable(found.place()).orElse(place).line()));
+      } else if (kind != found.kind()
+          || (dimension != null && !dimension.equals(found.setting()))) {
+        throw place.error(
+            "this is another derivative than on line %s. A model has one derivative: make the two agree."
+                .formatted(Optional.ofNullable(found.place()).orElse(place).line()));
       }
     }
     return found;
@@ -109,6 +145,12 @@ final class PrintedOperators {
       throw operator.place().error(DerivativeStatement.INFINITE_AT_START);
     }
     return Derivative.Kind.withSuperscript(superscript)
-        .orElseThrow(() -> operator.place().error("the derivative marked %s is not one that fracepi solves. Choose from: C, CF, ABC, FFP.".formatted(superscript)));
+        .orElseThrow(
+            () ->
+                operator
+                    .place()
+                    .error(
+                        "the derivative marked %s is not one that fracepi solves. Choose from: C, CF, ABC, FFP."
+                            .formatted(superscript)));
   }
 }
