@@ -65,7 +65,7 @@ public final class ExprParser {
 
   /**
    * A parser of a text that may have printed equations, with these names for their orders. One that
-   * is not declared stands for {@code order}.
+   * is not declared stands for the common order.
    *
    * @hidden
    */
