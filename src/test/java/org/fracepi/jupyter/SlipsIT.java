@@ -55,7 +55,10 @@ class SlipsIT {
           { long all = 1; for (int day = 0; day < 99; day++) all *= 2; } | overflow | as double
           (int) pow(people, 4) | became 2147483647 | as double
           m.with("S", 010) | 010 is 8, | Write 10.
-          new double[] {1, 10,000} | 10,000 is more than one number | Write 10000.
+          new double[] {1, 10,000} | 10,000 starts a new number | Write 10000.
+          new double[] {0,1, 0,2, 0,3} | starts a new number | Write 0.1, 0.2, 0.3.
+          print("day %.0f", 3.0) | as it is | printf("day %.0f", 3.0)
+          for (double d : new double[] {1}); | repeats nothing | Remove it.
           "data\\new.csv" | other character | Write "data/new.csv".
           var ill = 10; for (int k = 0; k < 5; k++) ill += 0.2*ill; | drops the fraction | double ill = 10;
           check("P.1", 7/2) | 7/2 is 3, | Write 7.0/2.
@@ -154,6 +157,11 @@ class SlipsIT {
           help simulate | help("simulate");
           print run | print(run);
           100*e^(-0.1*week) | 100*exp(-0.1*week)
+          double top = run.peak("S"); | double top = run.peak("S").value();
+          top = r0(m); | top = r0(m).value();
+          m.with("S", 9, "I", 1) | m.with("S", 9).with("I", 1)
+          print("%.1f" % 2.5) | printf("%.1f", 2.5)
+          double my rate = 3; | double my_rate = 3;
           0.5 x 7 | 0.5 * 7
           2 week | 2*week
           t => 2*t | DoubleUnaryOperator function = t -> 2*t;
@@ -177,6 +185,10 @@ class SlipsIT {
           simulate(unknown, 9) | run the cell that declares it
           prcc(m) | prcc(m, samples, seed
           e^(-0.1*t) | write: exp(-0.1*t)
+          run["R"] | run.at("R", t)
+          S -> I : beta*S*I | %%model m
+          pow(2) | takes two numbers
+          double blank = ; | cannot read this line from ";" on
           run.R | run.at("R", t)
           for a in orders: | sweep
           for (double d : {0, 4}) | new double[] {0, 4}

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter.internal.source;
 
+import java.util.regex.Pattern;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +15,11 @@ import java.util.stream.Stream;
 public final class Corrections {
   private static final int MOST_CHANGES = 5;
   private static final int MOST_COMPILATIONS = 24;
+
+  private static final Pattern MODEL_TEXT =
+      Pattern.compile(
+          "(\\s|#[^\n]*+)*+((%model|compartments|parameters) +\\pL\\w*+(?! *\\()"
+              + "|\\w* *-> *\\w* *:(?!:)|(D \\w+|d\\w+/dt) *=)");
 
   private final Workspace workspace;
   private final String typed;
@@ -32,8 +38,7 @@ public final class Corrections {
 
   /** Returns the sentence for text whose first snippet failed, if the error is a common one. */
   public static Optional<String> explain(Workspace workspace, String text) {
-    if (text.matches(
-        "(?s)(\\s|#[^\n]*+)*+(%model|compartments|parameters) +\\pL\\w*+(?! *\\().*")) {
+    if (MODEL_TEXT.matcher(text).lookingAt()) {
       return Optional.of(
           "A model's text needs a first line with two % signs and a name, such as: %%model m");
     }

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter.internal.source;
 
+import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.LiteralTree;
 import com.sun.source.tree.ParenthesizedTree;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds numbers and texts that Java reads otherwise than they look. This needs no types. */
 final class Literals {
   private static final Pattern BEFORE_COMMA = Pattern.compile("(?<![\\w.])(\\d+,)+\\z");
+  private static final Pattern DECIMAL_COMMAS = Pattern.compile("0,\\d+(, +0,\\d+)+(?![\\d.])");
   private static final Pattern PATH =
       Pattern.compile(
           "\"[\\w:./-]+(\\\\\\w[\\w -]*)+\\.(csv|tsv|txt|xlsx?|png|svg|pdf|html|tex)\"");
@@ -23,6 +25,12 @@ final class Literals {
     if (tree instanceof BinaryTree binary) {
       return overflow(snippet, binary);
     }
+    if (tree instanceof MethodInvocationTree call && isFormatForPrint(call)) {
+      return Optional.of(
+          "print shows its text as it is. To put the values into it, write printf"
+              + snippet.source.substring(snippet.end(call.getMethodSelect()), snippet.end(call))
+              + ".");
+    }
     if (!(tree instanceof LiteralTree literal)) {
       return Optional.empty();
     }
@@ -32,15 +40,19 @@ final class Literals {
           "In %s, each \\ and the letter after it become one other character. Write %s."
               .formatted(typed, typed.replace('\\', '/')));
     }
+    Matcher pairs = DECIMAL_COMMAS.matcher(snippet.source);
+    if (pairs.region(snippet.start(tree), snippet.source.length()).lookingAt()
+        && !snippet.source.substring(0, snippet.start(tree)).matches("(?s).*\\b0,\\d+, +")) {
+      return Optional.of(parted(pairs.group(), pairs.group().replaceAll(",(?=\\d)", ".")));
+    }
     if (!typed.matches("0[\\d_]+[lL]?")) {
       return Optional.empty();
     }
     Matcher start = BEFORE_COMMA.matcher(snippet.source).region(0, snippet.start(tree));
     if (start.find() && (typed.length() == 3 || start.group().equals("0,"))) {
       String whole = start.group() + typed;
-      return Optional.of(
-          "%s is more than one number, because a comma parts numbers in Java. Write %s."
-              .formatted(whole, withoutCommas(whole)));
+      boolean thousands = whole.matches("[1-9]\\d{0,2}(,\\d{3})+");
+      return Optional.of(parted(whole, whole.replace(",", thousands ? "" : ".")));
     }
     String meant = typed.replaceAll("^[0_]+(?=\\d)|[_lL]", "");
     return meant.equals(String.valueOf(literal.getValue()))
@@ -50,9 +62,15 @@ final class Literals {
                 .formatted(typed, literal.getValue(), meant));
   }
 
-  /** A number with commas between its thousands, or with one before its decimals. */
-  static String withoutCommas(String number) {
-    return number.replace(",", number.matches("[1-9]\\d{0,2}(,\\d{3})+") ? "" : ".");
+  private static String parted(String typed, String meant) {
+    return "Each comma in %s starts a new number in Java. Write %s.".formatted(typed, meant);
+  }
+
+  private static boolean isFormatForPrint(MethodInvocationTree call) {
+    return call.getMethodSelect().toString().matches("print(ln)?")
+        && call.getArguments().size() > 1
+        && call.getArguments().get(0) instanceof LiteralTree text
+        && String.valueOf(text.getValue()).matches("(?s).*(?<![\\d%])%(,?\\d*\\.\\d+)?[dfs]\\b.*");
   }
 
   /** The compiler works such a formula out, so no check at run time would see it. */

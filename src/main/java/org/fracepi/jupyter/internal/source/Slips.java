@@ -1,5 +1,8 @@
 package org.fracepi.jupyter.internal.source;
 
+import com.sun.source.tree.EnhancedForLoopTree;
+import com.sun.source.tree.EmptyStatementTree;
+import com.sun.source.tree.ForLoopTree;
 import com.sun.source.tree.CompoundAssignmentTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.Tree;
@@ -40,11 +43,25 @@ public final class Slips {
     }
     List<TreePath> paths = parsed.paths();
     Set<String> warnings = new LinkedHashSet<>();
-    paths.forEach(path -> Literals.warning(parsed, path.getLeaf()).ifPresent(warnings::add));
+    for (TreePath path : paths) {
+      Literals.warning(parsed, path.getLeaf()).ifPresent(warnings::add);
+      if (isEmptyLoop(path.getLeaf())) {
+        warnings.add(
+            "The semicolon after this loop's brackets ends it, so it repeats nothing. Remove it.");
+      }
+    }
     if (usesTruncated || paths.stream().anyMatch(path -> isPossible(parsed, path, endsCell))) {
       warnings.addAll(find(workspace.typed(parsed), endsCell));
     }
     return List.copyOf(warnings);
+  }
+
+  private static boolean isEmptyLoop(Tree tree) {
+    return (tree instanceof EnhancedForLoopTree each && each.getStatement() instanceof EmptyStatementTree)
+        || (tree instanceof ForLoopTree counted
+            && counted.getStatement() instanceof EmptyStatementTree
+            && counted.getInitializer().stream().anyMatch(VariableTree.class::isInstance)
+            && counted.getUpdate().size() == 1);
   }
 
   private static boolean isPossible(SnippetTree snippet, TreePath path, boolean endsCell) {

@@ -1,5 +1,6 @@
 package org.fracepi.jupyter.internal.source;
 
+import java.util.Locale;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
@@ -54,7 +55,7 @@ final class SnippetTree {
   }
 
   /** A compiler error, with its key, such as "cant.resolve.location". */
-  record Failure(String key, int at, int start, int end) {}
+  record Failure(String key, String message, int at, int start, int end) {}
 
   final String source;
   private final Workspace workspace;
@@ -124,6 +125,7 @@ final class SnippetTree {
             each ->
                 new Failure(
                     each.getCode().replace("compiler.err.", ""),
+ each.getMessage(Locale.ROOT),
                     (int) each.getPosition() - offset,
                     (int) each.getStartPosition() - offset,
                     (int) each.getEndPosition() - offset))

@@ -45,6 +45,29 @@ final class SyntaxGuesses {
                     code, Math.max(0, Math.min(error.at(), first.stripTrailing().length()))));
   }
 
+  /** A sentence for when no guess compiles: where the first error is, without those it causes. */
+  static Optional<String> advice(SnippetTree snippet) {
+    SnippetTree.Failure error = snippet.errors().get(0);
+    if (error.at() < 0 || error.at() >= snippet.source.length()) {
+      return Optional.empty();
+    }
+    String before = snippet.source.substring(0, error.at());
+    String rest = snippet.source.substring(error.at()).split("\n", 2)[0].strip();
+    String line = snippet.source.substring(before.lastIndexOf('\n') + 1).split("\n", 2)[0].strip();
+    if (error.key().startsWith("unclosed.str")) {
+      return Optional.of("A text has no closing \" on its line: " + rest);
+    }
+    if (SourceText.code(line).matches(".*\\bf\".*")) {
+      return Optional.of("Java puts values into a text with printf, as in: printf(\"day %.1f%n\", 2.5);");
+    }
+    return Optional.of(
+        "Java cannot read this line %s (%s): %s"
+            .formatted(
+                rest.isEmpty() ? "at its end" : "from \"" + rest + "\" on",
+                error.message().lines().findFirst().orElse(""),
+                line));
+  }
+
   private static Optional<Guess> backslashes(String text, int at) {
     int start = text.lastIndexOf('"', at);
     int end = text.indexOf('"', at);
@@ -153,9 +176,9 @@ final class SyntaxGuesses {
       int spaces = after.length() - after.stripLeading().length();
       guesses.add(new Guess("a product needs its *", new Edit(at, at + spaces, "*")));
     }
-    if (inBrackets) {
+    if (inBrackets && !(before.matches("(?s).*\\bf") && after.startsWith("\""))) {
       guesses.add(new Guess("arguments have commas between them", Edit.insert(at, ",")));
-    } else if (endsLine || after.matches("(?s) *}.*| +\\pL.*")) {
+    } else if (endsLine || after.matches("(?s) *}.*")) {
       guesses.add(new Guess("a statement ends with a semicolon", Edit.insert(at, ";")));
     }
     if (code.replace("{", "").length() < code.replace("}", "").length()) {

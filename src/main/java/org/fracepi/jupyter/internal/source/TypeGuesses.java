@@ -1,5 +1,6 @@
 package org.fracepi.jupyter.internal.source;
 
+import javax.lang.model.type.TypeKind;
 import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.ExpressionTree;
@@ -29,6 +30,7 @@ import org.fracepi.support.Suggestions;
 
 /** Guesses for a snippet that parses: unknown names, and values of the wrong type. */
 final class TypeGuesses {
+  private static final String ITS_VALUE = "the number in this result is its value()";
   private static final List<String> COMMON_WORDS =
       List.of(
           "true", "false", "null", "PI", "Math", "System", "String", "Model", "Table", "List",
@@ -88,10 +90,8 @@ final class TypeGuesses {
 
   /** A sentence for when no guess compiles. */
   Optional<String> advice() {
-    if (error.key().startsWith("unclosed.str")) {
-      return Optional.of(
-          "A text has no closing \" on its line: "
-              + snippet.source.substring(Math.max(0, error.at())).lines().findFirst().orElse(""));
+    if (!snippet.isTyped()) {
+      return SyntaxGuesses.advice(snippet);
     }
     if (error.key().startsWith("cant.resolve")) {
       return blamed()
@@ -119,13 +119,28 @@ final class TypeGuesses {
     return blamed()
         .filter(path -> error.key().matches("(prob\\.found|cant\\.apply).*"))
         .flatMap(TypeGuesses::callAround)
-        .filter(this::isOurs)
-        .map(call -> SnippetTree.nameOf((MethodInvocationTree) call.getLeaf()))
-        .filter(name -> !Help.calls(name).isEmpty())
+        .flatMap(this::howToCall);
+  }
+
+  private Optional<String> howToCall(TreePath path) {
+    MethodInvocationTree call = (MethodInvocationTree) path.getLeaf();
+    String name = SnippetTree.nameOf(call);
+    if ((isOurs(path) || name.equals("printf")) && !Help.calls(name).isEmpty()) {
+      return Optional.of(
+          "These arguments do not fit %s (help(\"%s\") has an example), which is called as: %s"
+              .formatted(name, name, String.join(" or ", Help.calls(name))));
+    }
+    return Stream.of(Math.class.getMethods())
+        .filter(method -> call.getMethodSelect().toString().matches("(Math\\.)?" + method.getName()))
+        .filter(method -> !workspace.methods().contains(name))
+        .filter(method -> method.getParameterCount() == 1 || method.getParameterCount() == 2)
+        .findFirst()
         .map(
-            name ->
-                "These arguments do not fit %s (help(\"%s\") has an example), which is called as: %s"
-                    .formatted(name, name, String.join(" or ", Help.calls(name))));
+            method ->
+                name
+                    + (method.getParameterCount() == 1
+                        ? " takes one number, as in " + name + "(2.5)."
+                        : " takes two numbers, as in " + name + "(2.5, 3)."));
   }
 
   private Optional<TreePath> blamed() {
@@ -298,7 +313,9 @@ final class TypeGuesses {
       wrongArguments(call.get(), (MethodInvocationTree) call.get().getLeaf());
       return;
     }
-    if (!(parent instanceof AssignmentTree)) {
+    if (parent instanceof AssignmentTree) {
+      guess(ITS_VALUE, Edit.insert(error.end(), ".value()"));
+    } else {
       convert(path);
     }
     if (parent instanceof VariableTree variable
@@ -386,9 +403,10 @@ final class TypeGuesses {
       guess("this needs a model, not its name", snippet.replace(tree, "builtIn(" + text + ")"));
     } else if (text.matches("\"-?[\\d.]+\"")) {
       guess("a number has no quotes", snippet.replace(tree, text.replace("\"", "")));
-    } else if (snippet.methods(type).stream()
+    } else if ((type.getKind() == TypeKind.ERROR && !(tree instanceof LiteralTree))
+        || snippet.methods(type).stream()
         .anyMatch(method -> method.toString().equals("value()"))) {
-      guess("the number in this result is its value()", Edit.insert(snippet.end(tree), ".value()"));
+      guess(ITS_VALUE, Edit.insert(snippet.end(tree), ".value()"));
     }
   }
 
