@@ -55,6 +55,7 @@ public final class KernelMain {
     Thread warmUp = WarmUp.start();
     BaseKernel kernel = KernelAssembly.build();
     StopButton stop = new StopButton(kernel);
+    KernelImports.takeOverFrom(kernel);
     kernel.onStartup();
     Cells cells = new Cells(kernel);
     if (argument.equals("--rehearse")) {

@@ -221,6 +221,7 @@ class SlipsIT {
           round(1e4 * mittagLeffler(0.5, -1)) | 4276
           model(m + "R -> S : 0.02*R").flows().size() | 3
           help("printf").toString().contains("%.2f") | true
+          import static org.fracepi.FracEpi.*; import java.util.*; "" + Path.of("a") + BigInteger.ONE | a1
           new double[] {1, 2.5} | [1.0, 2.5]
           new long[][] {{1}, {2, 3}} | [[1], [2, 3]]
           Flow first = m.flows().get(0); first == m.flows().get(0) | true
