@@ -1,10 +1,10 @@
 package org.fracepi.jupyter;
 
-import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import jdk.jshell.JShell;
+import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.fracepi.jupyter.internal.source.SourceText;
 import org.fracepi.support.Resources;
 
@@ -34,7 +34,9 @@ final class KernelImports {
 
   private KernelImports() {}
 
-  /** Before a kernel starts, makes JJava's imports part of ours. It would compile them one by one. */
+  /**
+   * Before a kernel starts, makes JJava's imports part of ours. It would compile them one by one.
+   */
   @SuppressWarnings("unchecked") // The installed extensions, by the names of their classes.
   static void takeOverFrom(BaseKernel kernel) {
     Object extension = Reflection.create(JJAVAS_EXTENSION);
@@ -54,10 +56,12 @@ final class KernelImports {
   /** JShell compiles each snippet apart, so most imports go in as one, for a quicker start. */
   static void addTo(JShell shell) {
     shell.eval(
-        FIRST + takenOver + text()
-            .lines()
-            .filter(line -> !YIELDING.containsKey(line))
-            .collect(Collectors.joining("\n")));
+        FIRST
+            + takenOver
+            + text()
+                .lines()
+                .filter(line -> !YIELDING.containsKey(line))
+                .collect(Collectors.joining("\n")));
     YIELDING.keySet().forEach(shell::eval);
   }
 

@@ -724,7 +724,12 @@ public final class Model {
     return this;
   }
 
-  private Model changed(List<String> names, double[] numbers) {
+  private Model changed(List<String> names, double[] given) {
+    List<String> orders = derivative.given().parameters();
+    double[] numbers = new double[given.length];
+    Arrays.setAll(
+        numbers,
+        k -> orders.contains(names.get(k)) ? Numbers.roundedDownToOne(given[k]) : given[k]);
     return new Model(parsed, values.with(names, numbers, order()), derivative, dayZero).checked();
   }
 

@@ -27,6 +27,8 @@ class LibrarySlipsTest {
     assertThat(sir.withOrder("I", order).derivative().hasOneOrder()).isTrue();
     assertThat(sir.withOrder(0.5).withOrder("S", 1).withOrder("R", 1).withOrder("I", order).order())
         .isEqualTo(1);
+    Model named = model("compartments X = 1\nparameters a = 0.5\norder a\nX -> : X");
+    assertThat(named.with("a", order).order()).isEqualTo(1);
     assertThat(caputoDerivative(Math::sin, order, 1)).isEqualTo(caputoDerivative(Math::sin, 1, 1));
     assertThatThrownBy(() -> sir.withOrder(1.000001)).hasMessageContaining("1.000001");
   }

@@ -42,18 +42,21 @@ final class Habits {
               "DoubleUnaryOperator $1 = $2 -> $3;",
               "a function is written with an arrow"),
           new Habit("(?<![\\w.])([\\d.]+) ?%(?=\\s*([,;)]|\\z))", "$1e-2", "% is no percent sign"),
-          new Habit(" *:= *|(?<=\\A\\s{0,9}(?:double|var) \\w{1,30}) *== *", " = ", "a value is given with ="),
+          new Habit(
+              " *:= *|(?<=\\A\\s{0,9}(?:double|var) \\w{1,30}) *== *",
+              " = ",
+              "a value is given with ="),
           new Habit("\\b(double|var|int) (\\w+) (\\w+)(?= *=)", "$1 $2_$3", "a name has no spaces"),
           new Habit("\\bvar(?= \\w+;)", "double", "a variable without a value needs its type"),
           new Habit("\\bnew (double|int|String) *\\{", "new $1[] {", "an array's type ends in []"),
           new Habit("²", "^2", SyntaxGuesses.NO_POWER),
           new Habit("³", "^3", SyntaxGuesses.NO_POWER),
           new Habit("(?<=[\\w)])\\[\"( +)\"]", ".$1", "square brackets are only for arrays"),
-          new Habit("(\\.with\\(\" *\", *[^,()]+), *(?=\")", "$1).with(", "each value has its own with"),
+          new Habit(
+              "(\\.with\\(\" *\", *[^,()]+), *(?=\")", "$1).with(", "each value has its own with"),
           new Habit(
               "\\bprint\\((\" *\") *% *(?:\\(([^()]*)\\)(?=\\)))?",
-              "printf($1, $2",
-              "printf puts values into a text"),
+              "printf($1, $2", "printf puts values into a text"),
           new Habit(
               "\\A\\s*(if|while) +([^(\n][^:\n]*):\\s*([^;\n]*[^;\\s]);?",
               "$1 ($2) $3;",
@@ -111,7 +114,9 @@ final class Habits {
                             group -> {
                               int k = Integer.parseInt(group.group(1));
                               return Matcher.quoteReplacement(
-                                  found.start(k) < 0 ? "" : text.substring(found.start(k), found.end(k)));
+                                  found.start(k) < 0
+                                      ? ""
+                                      : text.substring(found.start(k), found.end(k)));
                             });
                 int start =
                     found.start() + (pattern.pattern().startsWith("\\A") ? indent(code) : 0);

@@ -1,8 +1,8 @@
 package org.fracepi.jupyter.internal.source;
 
-import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.LiteralTree;
+import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.ParenthesizedTree;
 import com.sun.source.tree.Tree;
 import java.math.BigInteger;

@@ -1,9 +1,9 @@
 package org.fracepi.jupyter.internal.source;
 
-import com.sun.source.tree.EnhancedForLoopTree;
-import com.sun.source.tree.EmptyStatementTree;
-import com.sun.source.tree.ForLoopTree;
 import com.sun.source.tree.CompoundAssignmentTree;
+import com.sun.source.tree.EmptyStatementTree;
+import com.sun.source.tree.EnhancedForLoopTree;
+import com.sun.source.tree.ForLoopTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
@@ -57,7 +57,8 @@ public final class Slips {
   }
 
   private static boolean isEmptyLoop(Tree tree) {
-    return (tree instanceof EnhancedForLoopTree each && each.getStatement() instanceof EmptyStatementTree)
+    return (tree instanceof EnhancedForLoopTree each
+            && each.getStatement() instanceof EmptyStatementTree)
         || (tree instanceof ForLoopTree counted
             && counted.getStatement() instanceof EmptyStatementTree
             && counted.getInitializer().stream().anyMatch(VariableTree.class::isInstance)

@@ -1,6 +1,5 @@
 package org.fracepi.jupyter.internal.source;
 
-import java.util.Locale;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
@@ -17,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
@@ -125,7 +125,7 @@ final class SnippetTree {
             each ->
                 new Failure(
                     each.getCode().replace("compiler.err.", ""),
- each.getMessage(Locale.ROOT),
+                    each.getMessage(Locale.ROOT),
                     (int) each.getPosition() - offset,
                     (int) each.getStartPosition() - offset,
                     (int) each.getEndPosition() - offset))

@@ -58,7 +58,8 @@ final class SyntaxGuesses {
       return Optional.of("A text has no closing \" on its line: " + rest);
     }
     if (SourceText.code(line).matches(".*\\bf\".*")) {
-      return Optional.of("Java puts values into a text with printf, as in: printf(\"day %.1f%n\", 2.5);");
+      return Optional.of(
+          "Java puts values into a text with printf, as in: printf(\"day %.1f%n\", 2.5);");
     }
     return Optional.of(
         "Java cannot read this line %s (%s): %s"

@@ -1,6 +1,5 @@
 package org.fracepi.jupyter.internal.source;
 
-import javax.lang.model.type.TypeKind;
 import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.ExpressionTree;
@@ -131,7 +130,8 @@ final class TypeGuesses {
               .formatted(name, name, String.join(" or ", Help.calls(name))));
     }
     return Stream.of(Math.class.getMethods())
-        .filter(method -> call.getMethodSelect().toString().matches("(Math\\.)?" + method.getName()))
+        .filter(
+            method -> call.getMethodSelect().toString().matches("(Math\\.)?" + method.getName()))
         .filter(method -> !workspace.methods().contains(name))
         .filter(method -> method.getParameterCount() == 1 || method.getParameterCount() == 2)
         .findFirst()
@@ -313,9 +313,12 @@ final class TypeGuesses {
       wrongArguments(call.get(), (MethodInvocationTree) call.get().getLeaf());
       return;
     }
-    if (parent instanceof AssignmentTree) {
+    // The compiler has wiped the type of a value that does not fit.
+    if (path.getLeaf() instanceof MethodInvocationTree
+        || path.getLeaf() instanceof IdentifierTree) {
       guess(ITS_VALUE, Edit.insert(error.end(), ".value()"));
-    } else {
+    }
+    if (!(parent instanceof AssignmentTree)) {
       convert(path);
     }
     if (parent instanceof VariableTree variable
@@ -403,8 +406,7 @@ final class TypeGuesses {
       guess("this needs a model, not its name", snippet.replace(tree, "builtIn(" + text + ")"));
     } else if (text.matches("\"-?[\\d.]+\"")) {
       guess("a number has no quotes", snippet.replace(tree, text.replace("\"", "")));
-    } else if ((type.getKind() == TypeKind.ERROR && !(tree instanceof LiteralTree))
-        || snippet.methods(type).stream()
+    } else if (snippet.methods(type).stream()
         .anyMatch(method -> method.toString().equals("value()"))) {
       guess(ITS_VALUE, Edit.insert(snippet.end(tree), ".value()"));
     }
