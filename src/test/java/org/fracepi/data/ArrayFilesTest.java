@@ -74,6 +74,7 @@ class ArrayFilesTest extends ReadingTestBase {
         "2000/6000/1500",
         "2000,6000,1500",
         "0,18,65/2000,6000,1500",
+        "age,population,year/0,2000,2020/18,6000,2020/65,1500,2020",
         "country,elder,child,adult,Total/Ruritania,1500,2000,6000,9500",
         "age,2020/65+,1500/18-64,6000/0-17,2000",
         "age,people/All ages,9500/0-17,2000/18-64,6000/65+,1500",

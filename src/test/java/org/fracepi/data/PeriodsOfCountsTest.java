@@ -178,6 +178,15 @@ class PeriodsOfCountsTest extends ReadingTestBase {
   }
 
   @Test
+  void aChoiceOfRowsKeepsTheirPeriod() {
+    // 4 January 2026 starts MMWR week 1, and ends ISO week 1.
+    Table american = read("YEAR,WEEK,n\n2025,52,7\n2025,53,7\n2026,1,7\n2026,2,7\n");
+    assertThat(line("new -> X", american.last(2)).toString()).contains("2026-01-04 to 2026-01-10");
+    Table iso = read("year,week,n\n2024,2,7\n2024,3,7\n2024,4,7\n");
+    assertThat(line("new -> X", iso.dropRows(1)).toString()).contains("2024-01-08 to 2024-01-14");
+  }
+
+  @Test
   void irregularReportsAndRisesCountSinceTheRowBefore() {
     Table reports = read("date,n\n2024-01-03,2\n2024-01-06,3\n2024-01-11,5\n2024-01-12,1\n");
     assertThat(fitted(line("new -> X", reports)))

@@ -59,10 +59,12 @@ public final class Coverage {
             : END.matcher(heading).find() ? Anchor.ENDING : null;
     Period week = new Period(1, Unit.WEEK, Anchor.BEFORE);
     boolean namesWeek = WEEK.matcher(heading).find();
+    // Beside the numbers of weeks, a longer step is a gap.
+    boolean wholeWeeks = spaced.unit() == Unit.DAY && spaced.isRegular() && spaced.count() % 7 == 0;
     if (anchor == null
-        && (spaced.equals(week)
-            ? namesWeek || weekNumbers(table) != null
-            : TimeNames.unit(name) == Unit.WEEK)) {
+        && (TimeNames.unit(name) == Unit.WEEK
+            || (spaced.equals(week) && namesWeek)
+            || ((spaced.equals(week) || wholeWeeks) && weekNumbers(table) != null))) {
       return week.with(ofWeekday(table, days));
     }
     if (anchor == null) {
@@ -73,14 +75,28 @@ public final class Coverage {
 
   /** Returns the table, with a column that names its rows' period unless it shows that already. */
   public static Table marked(Table table, Period period) {
-    Period shown = Timeline.quiet(table).period();
+    Timeline time = Timeline.quiet(table);
+    Period shown = time.period();
     Period meant =
         period.count() == 0 && period.isRegular() && shown.isRegular()
             ? shown.with(period.anchor())
             : period;
-    if (meant.equals(shown)
+    // A Sunday may show another end of its week in another year's rows.
+    boolean sundays =
+        meant.unit() == Unit.WEEK
+            && time.hasDates()
+            && weekNumbers(table) != null
+            && Arrays.stream(time.days())
+                .anyMatch(
+                    day ->
+                        Double.isFinite(day)
+                            && LocalDate.ofEpochDay((long) day).getDayOfWeek() == DayOfWeek.SUNDAY);
+    if ((meant.equals(shown) && !sundays)
         || (meant.isRegular() && meant.count() == 0)
         || (shown.equals(Period.DAY) && meant.equals(shown.with(Anchor.ENDING)))) {
+      return table;
+    }
+    if (Tables.has(table, COLUMN) && meant.equals(shown)) {
       return table;
     }
     if (Tables.has(table, COLUMN)) {

@@ -15,6 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.fracepi.support.Suggestions;
 import org.fracepi.support.internal.text.CellText;
+import org.fracepi.support.internal.text.TimeNames;
+import org.fracepi.support.internal.text.Unit;
 
 /**
  * Reads a vector or a matrix from a table's cells, in the order of a model's groups. Labels may
@@ -62,6 +64,14 @@ public final class ArrayLayout {
       rowLabels(size);
       grid.turn();
       grid.tidy(this::isTotal);
+    }
+    for (int k = grid.width() - 1; k >= 0; k--) {
+      // The year of a census is no value.
+      if (TimeNames.unit(grid.heading(k)) == Unit.YEAR
+          && distinct(grid.column(k)).size() == 1
+          && !grid.heading(k).equals(name)) {
+        grid.remove(k);
+      }
     }
     List<Cell> names = rowLabels(1);
     int named =
