@@ -15,6 +15,7 @@ import org.fracepi.analysis.Claims;
 import org.fracepi.analysis.Derivation;
 import org.fracepi.analysis.EffectiveR;
 import org.fracepi.analysis.Equilibria;
+import org.fracepi.analysis.Formula;
 import org.fracepi.analysis.LyapunovCheck;
 import org.fracepi.analysis.PopulationBound;
 import org.fracepi.analysis.Positivity;
@@ -100,6 +101,11 @@ public final class FracEpi {
   /** Throws an AssertionError unless an answer is the same function as a formula. */
   public static void expect(String answer, String formula) {
     Expectations.formula(answer, formula);
+  }
+
+  /** Throws an AssertionError unless an answer is the same function as a derived formula. */
+  public static void expect(String answer, Formula formula) {
+    Expectations.formula(answer, formula.toString(), formula::matches);
   }
 
   /** Returns a result, or the reason why there is none, so that a notebook runs on. */

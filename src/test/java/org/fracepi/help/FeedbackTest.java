@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.fracepi.FracEpi.builtIn;
 import static org.fracepi.FracEpi.check;
+import static org.fracepi.FracEpi.derive;
 import static org.fracepi.FracEpi.expect;
 import static org.fracepi.FracEpi.model;
 import static org.fracepi.FracEpi.r0;
@@ -134,6 +135,16 @@ class FeedbackTest {
         .containsExactly("the equation of S differs", "the equation of R differs");
     assertThat(ModelChanges.between(seir, model(seir.toString().replace("mu*R", "R*mu"))))
         .isEmpty();
+  }
+
+  @Test
+  void aDerivedFormulaServesAsTheKeyAndAsTheAnswer() throws IOException {
+    var susceptible = derive(builtIn("seir")).diseaseFree("S");
+    expect("Lambda/mu", susceptible);
+    assertThatThrownBy(() -> expect("1000", susceptible))
+        .hasMessage("The answer is 1000, and should be Lambda/mu.");
+    Files.writeString(folder.resolve("exercises/B.txt"), "B.1: Λ/μ");
+    assertThat(own("B.1", susceptible).isRight()).isTrue();
   }
 
   @Test
