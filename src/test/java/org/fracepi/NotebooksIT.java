@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.fracepi.model.Model;
 import org.fracepi.support.Resources;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -236,6 +237,12 @@ class NotebooksIT {
     for (int k = 0; k < rows.size(); k++) {
       String[] row = rows.get(k);
       assertThat(List.of(row[0], row[3])).containsExactly(expected.get(k)[1], expected.get(k)[3]);
+      if (expected.get(k)[2].startsWith("= ")) {
+        Model paper = FracEpi.builtIn(name.substring(3).replace("quarantine", "seqir"));
+        double value = paper.compile(List.of(paper.formula(row[2]))).at(0, paper.initialState())[0];
+        row[2] = "= " + value;
+        expected.get(k)[2] = expected.get(k)[2].substring(2);
+      }
       assertThat(
               row[2].equals(expected.get(k)[2])
                   || (!row[1].equals("true")

@@ -14,7 +14,9 @@ import org.fracepi.analysis.Derivation;
 import org.fracepi.analysis.EffectiveR;
 import org.fracepi.analysis.Equilibria;
 import org.fracepi.analysis.Equilibrium;
+import org.fracepi.analysis.Formula;
 import org.fracepi.analysis.LyapunovCheck;
+import org.fracepi.analysis.LyapunovFunction;
 import org.fracepi.analysis.Positivity;
 import org.fracepi.analysis.Prcc;
 import org.fracepi.analysis.R0Map;
@@ -79,6 +81,8 @@ public final class Views {
     addPage(Scenarios.class, scenarios -> new Page().table(scenarios.table()));
     add(ReproductionNumber.class, R0Pages::r0);
     addPage(Derivation.class, DerivationPage::of);
+    addPage(LyapunovFunction.class, function -> DerivationPage.of(function.steps()));
+    addPage(Formula.class, DerivationPage::of);
     addPage(Equilibria.class, EquilibriumPages::equilibria);
     addPage(Equilibrium.class, EquilibriumPages::equilibrium);
     addPage(Stability.class, EquilibriumPages::stability);

@@ -24,18 +24,26 @@ class PlausibleProofsTest {
     Model model = model(drawn.equations());
     Derivation derived = new Derivation(model);
     Trajectory run = simulate(model, 200);
-    List<double[]> states = List.of(0.0, 1.0, 5.0, 20.0, 60.0, 200.0).stream()
-        .map(t -> model.compartments().stream().mapToDouble(name -> run.at(name, t)).toArray())
-        .toList();
-    given(derived::lipschitz).ifPresent(most -> states.forEach(state -> {
-      double[][] jacobian = model.rates().jacobianAt(0, state);
-      for (int j = 0; j < state.length; j++) {
-        int column = j;
-        assertThat(Arrays.stream(jacobian).mapToDouble(row -> Math.abs(row[column])).sum())
-            .as(drawn.toString())
-            .isLessThanOrEqualTo(most * (1 + 1e-6));
-      }
-    }));
+    List<double[]> states =
+        List.of(0.0, 1.0, 5.0, 20.0, 60.0, 200.0).stream()
+            .map(t -> model.compartments().stream().mapToDouble(name -> run.at(name, t)).toArray())
+            .toList();
+    given(derived::lipschitz)
+        .ifPresent(
+            most ->
+                states.forEach(
+                    state -> {
+                      double[][] jacobian = model.rates().jacobianAt(0, state);
+                      for (int j = 0; j < state.length; j++) {
+                        int column = j;
+                        assertThat(
+                                Arrays.stream(jacobian)
+                                    .mapToDouble(row -> Math.abs(row[column]))
+                                    .sum())
+                            .as(drawn.toString())
+                            .isLessThanOrEqualTo(most * (1 + 1e-6));
+                      }
+                    }));
     given(derived::lyapunov)
         .filter(function -> function.isProven() && drawn.r0() < 1)
         .ifPresent(function -> requireFalling(model, function, nearTheThreshold(model)));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.derive;
 import static org.fracepi.FracEpi.equilibria;
 import static org.fracepi.FracEpi.lyapunov;
 import static org.fracepi.FracEpi.model;
@@ -37,10 +38,6 @@ class ProofsTest {
       """;
 
   private static final Model SEIR = builtIn("seir");
-
-  private static Derivation derive(Model model) {
-    return new Derivation(model);
-  }
 
   static Model typed(String name) {
     String sir = "compartments S = 900, I = 10, R = 0; infected I; D R = g*I - mu*R\n";
@@ -233,6 +230,9 @@ class ProofsTest {
     assertThat(derive(typed("standard")).lipschitz()).isCloseTo(2.01, within(1e-9));
     // The column of T, with the virus at its limit p·1000/a.
     assertThat(derive(typed("host")).lipschitz()).isCloseTo(24.01, within(1e-9));
+    // Cells that grow logistically have a limit only in numbers, and the virus rests on that.
+    Model growing = model(typed("host").toString().replace("D T = L", "D T = g*T*(1 - T/900) + L"));
+    assertThat(derive(growing).lipschitz()).isBetween(2 * 0.002 * 6 * 900, 50.0);
     String sis = "compartments S = 9, I = 1; infected I; I -> S : I; S -> I : ";
     assertThatThrownBy(() -> derive(model(sis + "S*I^0.9")).lipschitz())
         .hasMessageContaining("no Lipschitz constant");

@@ -2,6 +2,9 @@ package org.fracepi.analysis.internal.derivation;
 
 import static org.fracepi.expression.internal.algebra.RationalFunction.ZERO;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -84,14 +87,9 @@ public final class InvariantRegion {
         atCeiling(ceiling).ifPresent(parts::add);
       }
     }
-    // A reservoir's limit rests on that of those who shed into it.
-    for (int known = -1; known < parts.size(); ) {
-      known = parts.size();
-      for (List<Integer> population : populations) {
-        linear(open(population)).or(() -> linear(living(population))).ifPresent(parts::add);
-      }
-    }
+    addLinear(populations);
     populations.forEach(population -> crowded(living(population)).ifPresent(parts::add));
+    addLinear(populations);
     List<Integer> all = IntStream.range(0, symbols.state.size()).boxed().toList();
     if (!living(all).isEmpty()) {
       // Predators live on their prey, so only the two together have a limit.
@@ -100,6 +98,16 @@ public final class InvariantRegion {
       parts.addAll(crowded(living(all)).map(List::of).orElse(apart));
     }
     all.forEach(this::requirePositive);
+  }
+
+  /** A reservoir's limit rests on that of those who shed into it, so it takes several rounds. */
+  private void addLinear(List<List<Integer>> populations) {
+    for (int known = -1; known < parts.size(); ) {
+      known = parts.size();
+      for (List<Integer> population : populations) {
+        linear(open(population)).or(() -> linear(living(population))).ifPresent(parts::add);
+      }
+    }
   }
 
   /** The places of the compartments that have no upper limit. */
@@ -316,7 +324,7 @@ public final class InvariantRegion {
       }
       Limit limit =
           new Limit(
-              atoms(places), RationalFunction.of(Rational.of(Math.ceil(bound.ceiling()))), false);
+              atoms(places), RationalFunction.of(Rational.of(roundedUp(bound.ceiling()))), false);
       String reason =
           "%s \\le %s - %s\\,(%s) \\quad\\text{at these values}"
               .formatted(
@@ -328,6 +336,10 @@ public final class InvariantRegion {
     } catch (NoAnswerException unbounded) {
       return Optional.empty();
     }
+  }
+
+  private static double roundedUp(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(4, RoundingMode.UP)).doubleValue();
   }
 
   private void requirePositive(int place) {

@@ -1,7 +1,9 @@
 package org.fracepi.view.internal.results;
 
 import org.fracepi.analysis.Derivation;
+import org.fracepi.analysis.Formula;
 import org.fracepi.analysis.internal.derivation.Steps;
+import org.fracepi.support.Numbers;
 import org.fracepi.view.internal.page.Page;
 import org.fracepi.view.internal.page.Part;
 import org.fracepi.view.internal.page.Text;
@@ -18,6 +20,15 @@ public final class DerivationPage {
       write(section.getValue(), page.add(new Part.Section(++number + ". " + section.getKey())));
     }
     return page;
+  }
+
+  /** One formula, and its value. */
+  public static Page of(Formula formula) {
+    double value = formula.value();
+    Page page = new Page().math(formula.latex());
+    return Double.isFinite(value)
+        ? page.text("Its value is " + Numbers.format(value, 7) + ".")
+        : page;
   }
 
   /** One argument on its own. */
