@@ -3,9 +3,11 @@ package org.fracepi.course;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.fracepi.FracEpi.builtIn;
+import static org.fracepi.FracEpi.equilibria;
 import static org.fracepi.FracEpi.fit;
 import static org.fracepi.FracEpi.mittagLeffler;
 import static org.fracepi.FracEpi.model;
+import static org.fracepi.FracEpi.r0;
 import static org.fracepi.FracEpi.riemannLiouvilleIntegral;
 import static org.fracepi.FracEpi.simulate;
 
@@ -118,6 +120,25 @@ class BasicsTest {
       assertThat(simulate(clinic.with("c", 1.05).withOrder(order), 300).at("I", 300))
           .isLessThan(100);
     }
+  }
+
+  @Test
+  @Says("and the equilibria stay as they are")
+  void thePastedOrderMovesNeitherR0NorTheEquilibria() {
+    Model slower = clinic.with("alpha", 0.7);
+    assertThat(slower.order()).isEqualTo(0.7);
+    assertThat(r0(slower).value()).isBetween(0.5999999, 0.6000001);
+    assertThat(equilibria(slower).toString()).contains("I = 21.32156", "I = 625.3451");
+  }
+
+  @Test
+  @Says("The cases rise to a peak, and then swing gently about an endemic level.")
+  void theModelFromAPdfPeaksAndSwings() {
+    var run = simulate(Course.model("06", "yours"), 300);
+    // At the endemic state S = (gamma + mu)/(beta exp(-mu tau)), and so I = 53.1.
+    assertThat(run.at("I", 190)).isBetween(45.0, 53.1);
+    assertThat(run.at("I", 300)).isBetween(53.1, 60.0);
+    assertThat(run.at("I", 60)).isGreaterThan(150);
   }
 
   @Test
