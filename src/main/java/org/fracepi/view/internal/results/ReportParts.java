@@ -1,5 +1,7 @@
 package org.fracepi.view.internal.results;
 
+import org.fracepi.analysis.Derivation;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -98,7 +100,15 @@ public final class ReportParts {
             "Runs at several orders",
             "The same model is solved from the same initial values, and only the order changes."
                 + " Compare the height and the time of any peak, and how fast the curves settle.",
-            this::runs));
+            this::runs),
+        new Entry(
+            "Derivations",
+            "The same results in symbols, as a paper derives them. They hold for other values of"
+                + " the parameters too.",
+            () -> {
+              Derivation derivation = new Derivation(model);
+              return Rendering.of(DerivationPage.within(derivation), derivation);
+            }));
   }
 
   private Trajectory run() {
