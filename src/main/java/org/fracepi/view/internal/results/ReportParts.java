@@ -1,13 +1,12 @@
 package org.fracepi.view.internal.results;
 
-import org.fracepi.analysis.Derivation;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.fracepi.analysis.BoundedRun;
+import org.fracepi.analysis.Derivation;
 import org.fracepi.analysis.Equilibria;
 import org.fracepi.analysis.PopulationBound;
 import org.fracepi.analysis.Positivity;
