@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.fracepi.FracEpi;
 import org.fracepi.Lab;
 import org.fracepi.view.Control;
 import org.fracepi.view.Rendering;
@@ -216,7 +217,7 @@ class BrowserIT {
     Path notebook =
         Lab.notebook(
             FOLDER.resolve("saved.ipynb"),
-            "explore(builtIn(\"sir\"))",
+            "explore(builtIn(\"seir\").withOrder(0.9), \"beta2\", \"kappa\")",
             "explore(now -> now, slider(\"η_w\", 0.1, 0.001, 1), slider(\"x\", 0, -1, 1),"
                 + " slider(\"cases\", 1, 1, 100).whole())");
     open("saved.ipynb");
@@ -228,13 +229,15 @@ class BrowserIT {
     }
     assertThat(output(1).locator("pre")).hasText("η_w = 0.03, x = 0.12345, cases = 21");
     assertThat(output(1).locator(".widget-label").first()).hasText("ηw");
-    output(0).locator(".noUi-handle").first().hover();
+    Locator handle = output(0).locator(".noUi-handle").nth(1);
+    handle.hover();
     page.mouse().down();
-    page.mouse().move(0, output(0).locator(".noUi-handle").first().boundingBox().y);
+    page.mouse().move(1090, handle.boundingBox().y);
     page.mouse().up();
-    var last = org.fracepi.FracEpi.explore(org.fracepi.FracEpi.builtIn("sir"));
-    Control.Slider order = (Control.Slider) last.controls().get(0);
-    last.set(order, order.low());
+    var last = FracEpi.explore(FracEpi.builtIn("seir").withOrder(0.9), "beta2", "kappa");
+    last.frame(last.settings()); // The first frame sets the axes.
+    Control.Slider beta = (Control.Slider) last.controls().get(1);
+    last.set(beta, beta.high());
     Rendering frame = last.frame(last.settings());
     assertThat(output(0))
         .containsText(String.valueOf(frame.data().get("text/plain")).lines().toList().get(1));
@@ -267,7 +270,7 @@ class BrowserIT {
 
   @Test
   void formulasReadInAnUntrustedNotebookAndInAPageWithoutScripts() throws IOException {
-    var r0 = org.fracepi.FracEpi.r0(org.fracepi.FracEpi.builtIn("seir"));
+    var r0 = FracEpi.r0(FracEpi.builtIn("seir"));
     Path notebook = Lab.notebook(FOLDER.resolve("untrusted.ipynb"), "r0(m)");
     String html = Views.render(r0.model()).html() + Views.render(r0).html();
     Map<String, Object> shown =
@@ -283,7 +286,7 @@ class BrowserIT {
     assertReadable(output(0));
     screenshot("untrusted");
 
-    org.fracepi.FracEpi.save(r0, FOLDER.resolve("r0.html"));
+    FracEpi.save(r0, FOLDER.resolve("r0.html"));
     page.navigate(address + "/doc/tree/r0.html?token=" + TOKEN);
     assertReadable(page.frameLocator(".jp-HTMLViewer iframe").locator("body"));
   }

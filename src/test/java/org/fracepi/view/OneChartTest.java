@@ -13,6 +13,7 @@ import static org.fracepi.FracEpi.simulate;
 
 import java.time.LocalDate;
 import java.util.List;
+import org.fracepi.fit.Examples;
 import org.fracepi.model.Model;
 import org.fracepi.view.internal.chart.Axis;
 import org.fracepi.view.internal.chart.Panel;
@@ -63,15 +64,11 @@ class OneChartTest {
   }
 
   @Test
-  void aPanelThatOnlyCommentsKeepsItsOwnAxes() {
-    Panel data = plot(simulate(SIR, 50), "I").grid.panels().get(0);
-    Panel residuals = data.with(data.x(), Axis.of("noise")).asAside();
-    Panel profile = data.with(Axis.of("order"), Axis.of("rise")).asAside();
-    Figure changed =
-        new Figure("", List.of(data, residuals, profile)).yLabel("cases").xLabel("day");
-    assertThat(changed.grid.panels())
+  void onAFitOnlyTheDataTakesTheVerticalLabel() {
+    Figure fit = plot(Examples.school().estimating("order").run());
+    assertThat(fit.yLabel("cases").xLabel("day").grid.panels())
         .extracting(panel -> panel.y().label() + " by " + panel.x().label())
-        .containsExactly("cases by day", "noise by day", "rise by order");
+        .startsWith("cases by day", "data − fit (noise units) by day", "rise in −2 log L by order");
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.fracepi.analysis.Equilibria;
+import org.fracepi.analysis.Positivity;
 import org.fracepi.view.internal.page.Page;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,8 +99,8 @@ class ReportTest {
         model(
             "compartments S = 99, I = 1; infected I; S -> I : (1 + cos(2*pi*t))*S*I/100;"
                 + " I -> S : I/2; -> I : 1 + cos(2*pi*t/365)");
-    assertThat(Views.render(report(seasonal, 2)).html())
-        .contains("2\\pi")
+    assertThat(Views.render(new Positivity(seasonal)).html())
+        .contains("\\pi")
         .doesNotContain("6.283", "0.0172");
   }
 
