@@ -69,7 +69,7 @@ final class KernelSpec {
           String archive =
               "classes-"
                   + Disk.digest(
-                      (jars + " " + Host.java() + Runtime.version() + folder)
+                      (jars + " " + Host.java() + Runtime.version() + folder.toRealPath())
                           .getBytes(StandardCharsets.UTF_8))
                   + ".jsa";
           String place = place(Host.argumentLetters(), Host::shortName);
