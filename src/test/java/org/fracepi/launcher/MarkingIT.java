@@ -29,7 +29,11 @@ class MarkingIT {
     Files.createDirectory(course());
     Lab.run(
             Lab.command(
-                "cp", "-R", example.resolve("source"), example.resolve("nbgrader_config.py"), course()))
+                "cp",
+                "-R",
+                example.resolve("source"),
+                example.resolve("nbgrader_config.py"),
+                course()))
         .succeeded();
     Fixtures.borrowPackages(folder.resolve("home/venv"));
     // The shared kernel saves registering another.
@@ -37,7 +41,9 @@ class MarkingIT {
     Disk.delete(kernel);
     Files.createSymbolicLink(kernel, Lab.kernelFolder());
 
-    assertThat(nbgrader("generate_assignment", "outbreak")).contains("Installing nbgrader").doesNotContain("Registering");
+    assertThat(nbgrader("generate_assignment", "outbreak"))
+        .contains("Installing nbgrader")
+        .doesNotContain("Registering");
     assertThat(Files.readString(course().resolve("release").resolve(NOTEBOOK)))
         .contains("// YOUR CODE HERE")
         .doesNotContain("expect(", "gamma + q", "0.2 / 0.5", "(0.25)");
@@ -46,7 +52,9 @@ class MarkingIT {
     String loop = "while (mittagLeffler(0.5, 1, -sqrt(day)) >= level) ";
     // This right answer makes the kernel warn while a test's cell runs.
     String warns =
-        "simulate(builtIn(\"sir\").withOrder(0.9).withDerivative(\"caputo-fabrizio\"), 1); " + loop + "day++;";
+        "simulate(builtIn(\"sir\").withOrder(0.9).withDerivative(\"caputo-fabrizio\"), 1); "
+            + loop
+            + "day++;";
     handIn("right", "share = 0.6;", warns, "formula = \"1/(q/beta + gamma/beta)\";");
     handIn("wrong", "share = 0.4;", "day = 1;", "formula = \"beta/gamma - q\";");
     // This one never ends and ignores an interrupt, but leaves the processor to other tests.
@@ -86,7 +94,8 @@ class MarkingIT {
             "source", Lab.text(cell.get("source")).replace("// YOUR CODE HERE", answer));
       }
     }
-    Disk.write(course().resolve("submitted").resolve(student).resolve(NOTEBOOK), notebook.toString());
+    Disk.write(
+        course().resolve("submitted").resolve(student).resolve(NOTEBOOK), notebook.toString());
   }
 
   private String nbgrader(String... arguments) {
