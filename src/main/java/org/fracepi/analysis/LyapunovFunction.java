@@ -8,12 +8,12 @@ import org.fracepi.analysis.internal.derivation.Steps;
  * derivative and the step that proves that derivative's sign, or the term that breaks the proof.
  */
 public final class LyapunovFunction extends Formula {
-  private final boolean proven;
+  private final LyapunovArgument argument;
   private final Steps steps = new Steps();
 
   LyapunovFunction(LyapunovArgument argument) {
     super(argument.function());
-    proven = argument.isProven();
+    this.argument = argument;
     argument.explain(steps);
   }
 
@@ -22,7 +22,7 @@ public final class LyapunovFunction extends Formula {
    * display names. For the disease-free state, one of those is R0 &lt; 1.
    */
   public boolean isProven() {
-    return proven;
+    return argument.isProven();
   }
 
   /**
@@ -32,6 +32,12 @@ public final class LyapunovFunction extends Formula {
    */
   public Steps steps() {
     return steps;
+  }
+
+  /** Returns it in the model's language, with numbers for any initial values in its weights. */
+  @Override
+  public String toString() {
+    return argument.text();
   }
 
   void explain(Steps out) {

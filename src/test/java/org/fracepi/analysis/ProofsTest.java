@@ -216,6 +216,16 @@ class ProofsTest {
   }
 
   @Test
+  void anInitialValueInAWeightIsNotReadAsTheState() {
+    Model testing = builtIn("testing");
+    LyapunovFunction function = derive(testing).lyapunov();
+    double[] state = testing.initialState();
+    state[testing.indexOf("S")] = 1;
+    assertThat(testing.compile(List.of(testing.formula(function.toString()))).at(0, state)[0])
+        .isCloseTo(function.value(), withinPercentage(1e-9));
+  }
+
+  @Test
   void aBrokenProofNamesItsTerm() {
     assertThat(words(derive(typed("reinfection")).lyapunov()))
         .contains("{G}_{I}$ breaks the proof");

@@ -94,6 +94,11 @@ public final class LinearLyapunov implements LyapunovArgument {
   }
 
   @Override
+  public String text() {
+    return LyapunovArgument.withInitialNumbers(symbols, function());
+  }
+
+  @Override
   public boolean isProven() {
     return sumProven && Arrays.stream(entries).allMatch(e -> symbols.value(weights[e]) > 0);
   }

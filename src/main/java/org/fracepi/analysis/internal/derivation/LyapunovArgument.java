@@ -1,7 +1,9 @@
 package org.fracepi.analysis.internal.derivation;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -20,6 +22,26 @@ import org.fracepi.support.Numbers;
 public interface LyapunovArgument {
   /** Returns the function. */
   Formula function();
+
+  /** Returns the function as text, in which a compartment's name never means its initial value. */
+  String text();
+
+  /** Returns a formula's text with numbers for the initial values. */
+  static String withInitialNumbers(SymbolicModel symbols, Formula formula) {
+    Map<Atom, RationalFunction> numbers = new HashMap<>();
+    for (int i = 0; i < symbols.state.size(); i++) {
+      RationalFunction initial = symbols.initial(i);
+      numbers.put(SymbolicModel.atom(initial), symbols.algebra.constant(symbols.value(initial)));
+    }
+    Predicate<Atom> rests =
+        atom -> symbols.isGiven(atom) && symbols.follows(atom, numbers::containsKey);
+    return symbols
+        .formula(
+            formula.terms().stream()
+                .map(term -> symbols.algebra.substitute(symbols.expand(term, rests), numbers))
+                .toList())
+        .toString();
+  }
 
   /** Returns whether the sign of its derivative is proven. */
   boolean isProven();

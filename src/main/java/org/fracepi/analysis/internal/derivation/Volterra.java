@@ -125,6 +125,11 @@ public final class Volterra implements LyapunovArgument {
   }
 
   @Override
+  public String text() {
+    return LyapunovArgument.withInitialNumbers(symbols, function());
+  }
+
+  @Override
   public boolean isProven() {
     return culprit().isEmpty() && isFlat();
   }
