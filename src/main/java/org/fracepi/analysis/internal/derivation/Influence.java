@@ -23,6 +23,7 @@ import org.fracepi.support.NoAnswerException;
 /** How R0 follows each parameter: its sensitivity index, and the value at which R0 is 1. */
 public final class Influence {
   private static final long STEPS_FOR_ONE = 150_000;
+  private static final long STEPS_FOR_ALL = 900_000;
   private static final int MOST_SHOWN = 30;
 
   private final SymbolicModel symbols;
@@ -215,11 +216,12 @@ public final class Influence {
     }
     Map<String, Formula> found = new LinkedHashMap<>();
     List<String> reasons = new ArrayList<>();
+    long steps = Math.min(STEPS_FOR_ONE, STEPS_FOR_ALL / parameters().size());
     for (String name : parameters()) {
       try {
         found.put(
             label.formatted(symbols.latex(name)),
-            Theory.within(STEPS_FOR_ONE, "There is none for " + name, () -> derive.apply(name)));
+            Theory.within(steps, "There is none for " + name, () -> derive.apply(name)));
       } catch (NoAnswerException none) {
         reasons.add(String.valueOf(none.getMessage()));
       }
