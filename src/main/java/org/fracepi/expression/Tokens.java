@@ -50,8 +50,7 @@ public final class Tokens {
    *
    * @hidden
    */
-  public static Tokens ofModel(String text, UnaryOperator<List<Token>> statements) {
-    Lexer lexer = new Lexer(text, true);
+  public static Tokens ofModel(Lexer lexer, UnaryOperator<List<Token>> statements) {
     List<Token> tokens = statements.apply(lexer.tokens());
     tokens.forEach(Signs::requireUsed);
     return new Tokens(tokens, lexer.isLatex());

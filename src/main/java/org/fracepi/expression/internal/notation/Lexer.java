@@ -1,5 +1,7 @@
 package org.fracepi.expression.internal.notation;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -78,6 +80,7 @@ public final class Lexer {
   private final List<Token> tokens = new ArrayList<>();
   private final Braces braces = new Braces();
   private final Matcher matcher;
+  private @Nullable SyntaxException doubt;
   private int scanned;
   private int openSquares;
   private int openCurlies;
@@ -358,13 +361,21 @@ public final class Lexer {
   }
 
   private void requireWholePower() {
-    if (sees(LOST_POWER)) {
-      throw token(Kind.SIGN, "", matcher.end())
+    if (doubt == null && sees(LOST_POWER)) {
+      doubt = token(Kind.SIGN, "", matcher.end())
           .error(
               "a PDF drops the raising of an exponent, so this could be a power of 10 or mean what"
                   + " it says. Write 10^4 or 10^-4 for a power, and otherwise use * and spaces, as"
                   + " in 2*10 - 4.");
+      if (latex || !numbered) {
+        throw doubt;
+      }
     }
+  }
+
+  /** Returns the first place in a model's text that plain arithmetic and a PDF read differently. */
+  public Optional<SyntaxException> doubt() {
+    return Optional.ofNullable(doubt);
   }
 
   private void superscript() {

@@ -1,5 +1,6 @@
 package org.fracepi.model.internal.parse;
 
+import org.fracepi.expression.internal.notation.Lexer;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -63,9 +64,15 @@ public final class ModelParser {
 
   public ModelParser(String source) {
     UserFiles.requireAtMost("The model's text", source.length(), MOST_BYTES);
-    tokens = Tokens.ofModel(source, printed::rewrite);
+    Lexer lexer = new Lexer(source, true);
+    tokens = Tokens.ofModel(lexer, printed::rewrite);
     scope = DeclarationScanner.at(tokens);
     text = new Statements(scope);
+    // Typed statements alone may be a stored text, which keeps its meaning.
+    if (lexer.doubt().isPresent() && !printed.isAllTyped) {
+      throw lexer.doubt().get();
+    }
+    text.doubt = lexer.doubt().map(ModelParser::asWarning).orElse("");
     names = new NameReader(scope, Set.of(), tokens.isLatex());
     operators = new PrintedOperators(this::exponent);
     formulas = new ExprParser(tokens, scope, !printed.derivatives.isEmpty(), orderNames());
@@ -76,6 +83,11 @@ public final class ModelParser {
       MissingDeclarations.report(unread, scope, printed, orders.containsKey(""));
       throw mistake;
     }
+  }
+
+  private static String asWarning(SyntaxException doubt) {
+    String first = String.valueOf(doubt.getMessage()).lines().findFirst().orElse("");
+    return first.replaceFirst("^Mistake at", "At") + " It was read as plain arithmetic.";
   }
 
   private Set<String> orderNames() {

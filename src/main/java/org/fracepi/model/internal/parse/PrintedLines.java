@@ -39,6 +39,9 @@ final class PrintedLines {
   /** The compartments that a typed statement declares, by their keys. */
   final Set<String> typedCompartments = new HashSet<>();
 
+  /** Whether no line needed turning into a statement. */
+  boolean isAllTyped = true;
+
   private record Line(Token before, List<Token> tokens, Token end) {}
 
   private final List<Line> lines = new ArrayList<>();
@@ -80,6 +83,7 @@ final class PrintedLines {
     for (Line line : lines) {
       List<Token> tokens = withoutPunctuation(line.tokens);
       boolean asTyped = isTyped(tokens);
+      isAllTyped &= asTyped || isTypedEquation(tokens);
       for (List<Token> clause : asTyped ? List.of(tokens) : clauses(tokens)) {
         result.addAll(asTyped ? clause : statement(clause));
         Token last = clause.get(clause.size() - 1);

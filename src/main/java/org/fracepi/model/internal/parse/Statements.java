@@ -36,6 +36,9 @@ public final class Statements {
   public final Map<Token, Expr.Delayed> delays = new LinkedHashMap<>();
   public UnitOfTime timeUnit = UnitOfTime.DAYS;
 
+  /** A warning that the text may not say what was meant; usually empty. */
+  public String doubt = "";
+
   public Statements(Scope scope) {
     this.scope = scope;
   }
@@ -108,6 +111,7 @@ public final class Statements {
     copy.infected.putAll(infected);
     copy.delays.putAll(delays);
     copy.timeUnit = timeUnit;
+    copy.doubt = doubt;
     return copy;
   }
 }

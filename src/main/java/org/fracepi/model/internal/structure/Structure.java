@@ -176,8 +176,11 @@ public final class Structure {
     return effects.get().stream().anyMatch(column -> column.uses().contains(NormalForm.TIME));
   }
 
-  /** Returns a warning if a formula seems to mean an order that it does not follow. */
+  /** Returns a warning if a formula may not mean what it seems to, such as an order. */
   public Optional<String> orderWarning() {
+    if (!parsed.text.doubt.isEmpty()) {
+      return Optional.of(parsed.text.doubt);
+    }
     List<String> stayed =
         values.leftBehind().stream().filter(name -> !model.isAnyOrder(name)).toList();
     if (!stayed.isEmpty()) {
