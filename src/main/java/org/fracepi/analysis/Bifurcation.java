@@ -344,6 +344,6 @@ public final class Bifurcation {
             ? ""
             : " The search was numerical, so a branch may be missing.")
         + caveat()
-        + model.structure().orderWarning().map(warning -> " " + warning).orElse("");
+        + model.structure().textWarning().map(warning -> " " + warning).orElse("");
   }
 }

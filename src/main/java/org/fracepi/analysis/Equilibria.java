@@ -79,7 +79,7 @@ public final class Equilibria extends AbstractList<Equilibrium> {
       throw noneHealthy;
     }
     noteTotals(totals);
-    model.structure().orderWarning().ifPresent(notes::add);
+    model.structure().textWarning().ifPresent(notes::add);
   }
 
   private Equilibria(Equilibria main) {

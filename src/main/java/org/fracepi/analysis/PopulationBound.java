@@ -249,6 +249,6 @@ public final class PopulationBound {
         + (Double.isFinite(ceiling())
             ? " never exceeds " + Numbers.format(ceiling(), 7) + "."
             : " stays below a bound that grows without limit.")
-        + model.structure().orderWarning().map(warning -> " " + warning).orElse("");
+        + model.structure().textWarning().map(warning -> " " + warning).orElse("");
   }
 }

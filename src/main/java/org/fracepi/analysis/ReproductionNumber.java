@@ -76,7 +76,7 @@ public final class ReproductionNumber {
   /** Returns the ways in which R0 may mislead for this model; most have none. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    model.structure().orderWarning().ifPresent(warnings::add);
+    model.structure().textWarning().ifPresent(warnings::add);
     farFromStart().ifPresent(warnings::add);
     infectedLeftOut().ifPresent(warnings::add);
     return List.copyOf(warnings);

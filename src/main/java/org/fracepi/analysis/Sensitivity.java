@@ -104,7 +104,7 @@ public final class Sensitivity {
   /** Returns the ways in which the indices may mislead for this model; most have none. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    model.structure().orderWarning().ifPresent(warnings::add);
+    model.structure().textWarning().ifPresent(warnings::add);
     List<String> names = model.parametersAndArrays();
     List<String> computed = names.stream().filter(model::isComputed).toList();
     double[] held = computed.isEmpty() ? new double[0] : perturbation.by(model.parameters());

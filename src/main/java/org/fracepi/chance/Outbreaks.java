@@ -263,7 +263,7 @@ public final class Outbreaks {
             model.infected().isEmpty()
                 ? ""
                 : " The chance that nobody is infected at the end is " + extinction(end) + ".",
-            model.structure().orderWarning().map(warning -> "\nWarning: " + warning).orElse(""));
+            model.structure().textWarning().map(warning -> "\nWarning: " + warning).orElse(""));
   }
 
   private List<int[]> replay(double[] times, BitSet counted) {

@@ -152,7 +152,7 @@ public final class OptimalControl {
   /** Returns what a reader should know before trusting the schedule. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    model().structure().orderWarning().ifPresent(warnings::add);
+    model().structure().textWarning().ifPresent(warnings::add);
     if (crossedJump.isPresent()) {
       warnings.add(
           "The search has not converged: it cannot see how a control moves the time of the jump in %s. The cost is that of this schedule, but another may cost much less. Write a smooth switch such as 1/(1 + exp(-x)) in place of step(x), or a penalty such as max(0, x)^2."

@@ -263,7 +263,7 @@ public final class Oham {
       }
     }
     List<String> warnings = new ArrayList<>();
-    model().structure().orderWarning().ifPresent(warnings::add);
+    model().structure().textWarning().ifPresent(warnings::add);
     if (!shortened.isEmpty()) {
       warnings.add(
           "The series stops early for "

@@ -56,7 +56,7 @@ final class Warnings {
     if (negative > MOST_NEGATIVE) {
       warnings.add("In all, " + negative + " compartments go negative.");
     }
-    model.structure().orderWarning().ifPresent(warnings::add);
+    model.structure().textWarning().ifPresent(warnings::add);
     if (!model.derivative().hasOneOrder()) {
       warnings.addAll(unequalOrders(model));
     }

@@ -32,7 +32,7 @@ class NamedOrderTest {
             ONE.with("order", 0.5))) {
       assertThat(moved.order("Y")).isEqualTo(0.5);
       assertThat(moved.value("alpha")).isEqualTo(0.5);
-      assertThat(moved.structure().orderWarning()).isEmpty();
+      assertThat(moved.structure().textWarning()).isEmpty();
     }
     // E(1/2; -1) = e erfc(1).
     assertThat(simulate(ONE.withOrder(0.5), 2).at("X", 2)).isCloseTo(0.4275835762, within(1e-6));
@@ -60,14 +60,14 @@ class NamedOrderTest {
   @Test
   void warnsOfAnExponentThatStaysBehind() {
     Model loose = Model.parse(DECAY + "order 0.8");
-    assertThat(loose.structure().orderWarning()).isEmpty();
+    assertThat(loose.structure().textWarning()).isEmpty();
     assertThat(simulate(loose.withOrder(0.6).with("b", 1), 1).warnings())
         .singleElement()
         .asString()
         .contains("stayed at 0.8", "order alpha");
-    assertThat(loose.withOrder(0.6).with("alpha", 0.6).structure().orderWarning()).isEmpty();
+    assertThat(loose.withOrder(0.6).with("alpha", 0.6).structure().textWarning()).isEmpty();
     Model crowding = Model.parse("compartments X = 1; parameters p = 1; D X = -X^p");
-    assertThat(crowding.withOrder(0.6).structure().orderWarning()).isEmpty();
+    assertThat(crowding.withOrder(0.6).structure().textWarning()).isEmpty();
   }
 
   @Test

@@ -1,9 +1,8 @@
 package org.fracepi.expression.internal.notation;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.fracepi.expression.ExprParser;
@@ -12,6 +11,7 @@ import org.fracepi.expression.SyntaxException;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Token.Kind;
 import org.fracepi.expression.internal.notation.Braces.Role;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splits a text into tokens that keep their places in it. Layout is left out, and names and signs
@@ -362,11 +362,12 @@ public final class Lexer {
 
   private void requireWholePower() {
     if (doubt == null && sees(LOST_POWER)) {
-      doubt = token(Kind.SIGN, "", matcher.end())
-          .error(
-              "a PDF drops the raising of an exponent, so this could be a power of 10 or mean what"
-                  + " it says. Write 10^4 or 10^-4 for a power, and otherwise use * and spaces, as"
-                  + " in 2*10 - 4.");
+      doubt =
+          token(Kind.SIGN, "", matcher.end())
+              .error(
+                  "a PDF drops the raising of an exponent, so this could be a power of 10 or mean"
+                      + " what it says. Write 10^4 or 10^-4 for a power, and otherwise use * and"
+                      + " spaces, as in 2*10 - 4.");
       if (latex || !numbered) {
         throw doubt;
       }

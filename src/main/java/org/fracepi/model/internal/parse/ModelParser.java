@@ -1,6 +1,5 @@
 package org.fracepi.model.internal.parse;
 
-import org.fracepi.expression.internal.notation.Lexer;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.fracepi.expression.Scope;
 import org.fracepi.expression.SyntaxException;
 import org.fracepi.expression.Token;
 import org.fracepi.expression.Tokens;
+import org.fracepi.expression.internal.notation.Lexer;
 import org.fracepi.expression.internal.notation.NameReader;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Flow;

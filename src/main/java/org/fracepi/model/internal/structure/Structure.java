@@ -177,7 +177,7 @@ public final class Structure {
   }
 
   /** Returns a warning if a formula may not mean what it seems to, such as an order. */
-  public Optional<String> orderWarning() {
+  public Optional<String> textWarning() {
     if (!parsed.text.doubt.isEmpty()) {
       return Optional.of(parsed.text.doubt);
     }
