@@ -11,6 +11,7 @@ import static org.fracepi.FracEpi.optimalControl;
 import static org.fracepi.FracEpi.orWhyNot;
 import static org.fracepi.FracEpi.outbreaks;
 import static org.fracepi.FracEpi.r0;
+import static org.fracepi.FracEpi.report;
 import static org.fracepi.FracEpi.simulate;
 import static org.fracepi.course.Course.peak;
 
@@ -307,5 +308,14 @@ class CausesTest {
     assertThat(lateEffort.applyAsDouble(town.withOrder(0.8))).isGreaterThan(plain);
     assertThat(lateEffort.applyAsDouble(town.scaled("beta", 0.6).scaled("gamma", 0.6)))
         .isGreaterThan(plain);
+  }
+
+  @Test
+  @Says("Then run `report(yours)` in a cell of its own")
+  void aModelWithoutAnyInfectionStillGetsItsReport() {
+    Model yours = model("x(0) = 1, \\quad r = 0.1\n\\dot x = rx\\left(1 - \\frac{x}{50}\\right)");
+    assertThat(simulate(yours, 30).at("x", 30))
+        .isCloseTo(50 / (1 + 49 * Math.exp(-3)), within(1e-5));
+    assertThat(report(yours).toString()).isNotBlank();
   }
 }
