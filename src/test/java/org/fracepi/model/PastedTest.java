@@ -155,9 +155,11 @@ class PastedTest {
   void markupInANameNeverReachesAPage() {
     Model model =
         Model.parse(
-            "S_{<b>\\input}(0) = 1 \"<i>\"; k_{\\href<u>} = 2; D S_{<b>\\input} = -k_{\\href<u>}");
+            "S_{<b>\\input}(0) = 1 \"<kbd>\"; k_{\\href<u>} = 2; D S_{<b>\\input} ="
+                + " -k_{\\href<u>}");
     assertThat(Views.render(model).data().get("text/html").toString())
-        .doesNotContain("<b>", "<u>", "<i>", "\\input", "\\href");
+        .contains("&lt;kbd&gt;")
+        .doesNotContain("<b>", "<u>", "<kbd>", "\\input", "\\href");
   }
 
   @Test
