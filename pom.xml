@@ -26,6 +26,8 @@
     <build.folder>target</build.folder>
     <!-- Each test has a limit of its own. This one ends a test JVM that hangs anywhere else. -->
     <backstop.seconds>1800</backstop.seconds>
+    <!-- Set-ups from scratch and most browser tests. -Dthorough runs them too. -->
+    <excludedGroups>thorough</excludedGroups>
   </properties>
 
   <dependencies>
@@ -259,7 +261,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8 -XX:+UseSerialGC</argLine>
+          <!-- The optimising compiler would take more time from these JVMs than it gives back. -->
+          <argLine>-Djava.awt.headless=true -Dfile.encoding=UTF-8 -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</argLine>
           <forkCount>2</forkCount>
           <forkedProcessTimeoutInSeconds>${backstop.seconds}</forkedProcessTimeoutInSeconds>
           <excludes><exclude>**/jmh_generated/**</exclude></excludes>
@@ -415,6 +418,11 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>thorough</id>
+      <activation><property><name>thorough</name></property></activation>
+      <properties><excludedGroups/></properties>
+    </profile>
     <profile>
       <!-- On unless -Dquick is given, as ./lab does: a student need not wait for the linters. -->
       <id>checked</id>

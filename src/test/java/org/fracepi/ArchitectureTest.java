@@ -92,7 +92,8 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage("org.fracepi.analysis..", "org.fracepi.homotopy..")
         .and()
-        .doNotHaveSimpleName("StabilityCriterion")
+        // These three hold for every derivative, by its integral equation.
+        .haveNameNotMatching(".*\\.(StabilityCriterion|Existence|InvariantRegion)")
         .should()
         .accessTargetWhere(onModel("derivative"))
         .because("Model.caputo refuses a derivative for which the theory does not hold")

@@ -8,6 +8,7 @@ import static org.fracepi.FracEpi.adamsBashforthMoulton;
 import static org.fracepi.FracEpi.bifurcation;
 import static org.fracepi.FracEpi.bound;
 import static org.fracepi.FracEpi.days;
+import static org.fracepi.FracEpi.derive;
 import static org.fracepi.FracEpi.diagram;
 import static org.fracepi.FracEpi.effectiveR;
 import static org.fracepi.FracEpi.equilibria;
@@ -37,6 +38,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.stat.StatUtils;
+import org.fracepi.analysis.Derivation;
 import org.fracepi.model.Model;
 import org.fracepi.simulation.Trajectory;
 import org.fracepi.support.NoAnswerException;
@@ -142,6 +144,18 @@ class EveryVerbTest {
             kind.change(infections, 40) - kind.change(infections, 39), withinPercentage(1e-3));
     assertThat(run.errorEstimate()).isLessThan(1e-7);
     assertThat(predict(kind.model, "I", 40)[0]).isCloseTo(run.at("I", 40), withinPercentage(1e-5));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void formulasHoldForEveryKind(Kind kind) {
+    Derivation theory = derive(kind.model);
+    assertThat(theory.r0().value()).isCloseTo(2.5, withinPercentage(1e-9));
+    if (kind == Kind.DELAY) {
+      assertThatThrownBy(theory::characteristic).hasMessageContaining("delay");
+    } else if (kind != Kind.GROUPS) {
+      assertThat(theory.endemic("I").matches("1000*mu/(gamma + mu)*(1 - 1/R0)")).isTrue();
+    }
   }
 
   @ParameterizedTest

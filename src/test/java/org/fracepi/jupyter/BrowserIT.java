@@ -36,6 +36,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Uses JupyterLab, started by the launcher, in Chromium. Screenshots go to target/screenshots. */
@@ -193,6 +194,7 @@ class BrowserIT {
   }
 
   @Test
+  @Tag("thorough")
   void aLecturersControlsWorkAndTinyValuesKeepTheirDigits() throws IOException {
     Lab.notebook(
         FOLDER.resolve("own.ipynb"),
@@ -269,6 +271,7 @@ class BrowserIT {
   }
 
   @Test
+  @Tag("thorough")
   void formulasReadInAnUntrustedNotebookAndInAPageWithoutScripts() throws IOException {
     var r0 = FracEpi.r0(FracEpi.builtIn("seir"));
     Path notebook = Lab.notebook(FOLDER.resolve("untrusted.ipynb"), "r0(m)");
@@ -298,6 +301,7 @@ class BrowserIT {
   }
 
   @Test
+  @Tag("thorough")
   void runAllStopsAtAnErrorAndShiftTabHelps() throws IOException {
     Lab.notebook(
         FOLDER.resolve("slips.ipynb"),
@@ -320,6 +324,7 @@ class BrowserIT {
   }
 
   @Test
+  @Tag("thorough")
   void anExportWorksOrSaysWhatToDo() throws IOException {
     Lab.notebook(FOLDER.resolve("export.ipynb"), "1 + 1");
     Path notebook = FOLDER.resolve("export.ipynb");
@@ -336,6 +341,7 @@ class BrowserIT {
   }
 
   @Test
+  @Tag("thorough")
   void anInteractiveChartShowsValuesAndZooms() throws IOException {
     Lab.notebook(
         FOLDER.resolve("hover.ipynb"),

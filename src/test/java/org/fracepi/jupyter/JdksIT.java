@@ -16,10 +16,12 @@ import java.util.stream.Stream;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The same cells give the same outputs whatever the JDK and the locale. */
+@Tag("thorough")
 class JdksIT {
   private static final List<String> CELLS =
       List.of(

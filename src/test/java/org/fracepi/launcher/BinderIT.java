@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Python packages are borrowed: {@link CheckoutIT} and {@link OneJarIT} get them from scratch.
  */
 @Timeout(900)
+@Tag("thorough")
 class BinderIT {
   @TempDir Path home;
 

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What can be done with a fresh clone of the last commit. */
 @Timeout(900)
 @NeedsUnix
+@Tag("thorough")
 class CheckoutIT {
   private static final String CONSUMER =
       """

@@ -189,7 +189,8 @@ class StructureTest {
     Model same = Model.parse(sis + "S = 0.7, I = 0.7");
     assertThat(FracEpi.r0(same).value()).isCloseTo(Math.pow(5, 0.7), within(1e-10));
     assertThat(same.structure().textWarning()).isEmpty();
-    assertThat(Model.parse(sis + "0.9, I = 0.7").structure().textWarning()).isEmpty();
+    assertThat(Model.parse(sis + "0.9, I = 0.7").structure().textWarning().orElseThrow())
+        .contains("stands for the common one, 0.9");
     assertThat(Model.parse(sis + "S = 0.8, I = 0.7").structure().textWarning().orElseThrow())
         .contains("'order', which is 1, but no compartment has that order");
   }

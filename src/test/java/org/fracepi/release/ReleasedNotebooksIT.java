@@ -18,26 +18,37 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the code cells and worked answers of each released notebook in today's kernel. */
 class ReleasedNotebooksIT {
-  /** Each code once. {@code NotebooksIT} runs today's course, and allows no more than this test. */
   static List<Path> notebooks() throws IOException {
-    Set<List<String>> covered = new HashSet<>();
-    for (Path notebook : Lab.course()) {
-      covered.add(todaysCode(notebook));
+    return Released.files(".cells");
+  }
+
+  /**
+   * The cells that no other test runs, after the declarations that they may need. {@code
+   * NotebooksIT} runs today's course and allows no more than this test, which runs later releases.
+   */
+  private static List<String> stillToRun(Path record) throws IOException {
+    String name = record.getFileName().toString();
+    Path today = Lab.ROOT.resolve("notebooks").resolve(name.replace(".cells", ".ipynb"));
+    Set<String> covered = new HashSet<>(Files.exists(today) ? todaysCode(today) : List.of());
+    for (Path later : Released.files(name)) {
+      covered.addAll(later.compareTo(record) > 0 ? releasedCode(later) : List.of());
     }
-    List<Path> others = new ArrayList<>();
-    for (Path record : Released.files(".cells")) {
-      if (covered.add(releasedCode(record))) {
-        others.add(record);
-      }
+    List<String> cells = new ArrayList<>(releasedCode(record));
+    if (cells.stream().anyMatch(cell -> cell.startsWith("%%") && !covered.contains(cell))) {
+      return cells;
     }
-    return others;
+    while (!cells.isEmpty() && covered.contains(cells.get(cells.size() - 1))) {
+      cells.remove(cells.size() - 1);
+    }
+    cells.removeIf(cell -> covered.contains(cell) && !cell.matches("(?s).*[=;].*"));
+    return cells;
   }
 
   @ParameterizedTest
   @MethodSource("notebooks")
   void runsWithNoErrorOrWarning(Path notebook) throws IOException {
     Kernel kernel = SharedKernel.clean();
-    for (String cell : releasedCode(notebook)) {
+    for (String cell : stillToRun(notebook)) {
       Kernel.Reply reply = kernel.execute(cell);
       assertThat(reply.error()).as(cell).isEmpty();
       assertThat(reply.printed("stderr").lines())

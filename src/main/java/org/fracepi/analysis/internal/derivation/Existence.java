@@ -200,14 +200,15 @@ public final class Existence {
   }
 
   private Coefficients memory() {
-    if (!model.hasOneOrder() || model.derivative().dimension() != 1) {
+    if (!model.derivative().hasOneOrder() || model.derivative().dimension() != 1) {
       throw new NoAnswerException(
           "The contraction's limit and the Ulam-Hyers constant are withheld: their formulas need"
-              + (model.hasOneOrder()
+              + (model.derivative().hasOneOrder()
                   ? " a fractal dimension of 1."
                   : " one order for all compartments."));
     }
-    Coefficients memory = model.derivative().form().at(model.order(model.compartments().get(0)));
+    Coefficients memory =
+        model.derivative().form().at(model.derivative().order(model.compartments().get(0)));
     if (memory.instant() * lipschitz >= 1) {
       throw new NoAnswerException(
           ("With c = (1 − α)/B, c·L = %s is not below 1, so the contraction holds for no time, and"
@@ -267,7 +268,7 @@ public final class Existence {
           "No Lipschitz constant is given: the Jacobian depends on %s, for which no upper limit was found.%s"
               .formatted(
                   region.names(open),
-                  model.hasOneOrder()
+                  model.derivative().hasOneOrder()
                       ? ""
                       : " Compartments of unequal orders cannot be added up."));
     }

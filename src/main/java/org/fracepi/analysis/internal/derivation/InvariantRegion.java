@@ -202,7 +202,10 @@ public final class InvariantRegion {
   }
 
   private boolean hasEquation(List<Integer> places) {
-    return places.stream().map(i -> model.order(model.compartments().get(i))).distinct().count()
+    return places.stream()
+            .map(i -> model.derivative().order(model.compartments().get(i)))
+            .distinct()
+            .count()
         == 1;
   }
 
