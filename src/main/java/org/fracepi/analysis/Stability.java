@@ -18,7 +18,7 @@ import org.fracepi.analysis.internal.stability.RightHalfPlane;
 import org.fracepi.expression.Names;
 import org.fracepi.model.Model;
 import org.fracepi.model.internal.structure.DelayedConservation;
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
+import org.fracepi.solver.internal.Coefficients;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.Suggestions;

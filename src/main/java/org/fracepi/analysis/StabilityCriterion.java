@@ -4,8 +4,8 @@ import java.util.stream.IntStream;
 import org.fracepi.model.Derivative;
 import org.fracepi.model.Model;
 import org.fracepi.model.internal.structure.Totals;
+import org.fracepi.solver.internal.Coefficients;
 import org.fracepi.solver.internal.IntegralForm;
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
 
 /** What a model's derivative means for stability. No other analysis reads the derivative. */
 final class StabilityCriterion {

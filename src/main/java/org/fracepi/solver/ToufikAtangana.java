@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.fracepi.solver.internal.Coefficients;
 import org.fracepi.solver.internal.Equations;
-import org.fracepi.solver.internal.IntegralForm;
 import org.fracepi.solver.internal.adams.AdamsMemory;
 import org.fracepi.solver.internal.adams.AdamsWeights;
 import org.fracepi.support.Numbers;
@@ -47,7 +47,7 @@ public record ToufikAtangana(double step) implements Solver {
     Map<Double, AdamsWeights> weights = new HashMap<>();
     List<Unknown> unknowns = new ArrayList<>();
     for (double order : equations.orders) {
-      IntegralForm.Coefficients form = equations.form.at(order);
+      Coefficients form = equations.form.at(order);
       AdamsWeights own =
           weights.computeIfAbsent(form.power(), power -> new AdamsWeights(power, step, steps));
       unknowns.add(new Unknown(form, new AdamsMemory(own, steps), new AdamsMemory(own, steps)));
@@ -81,7 +81,7 @@ public record ToufikAtangana(double step) implements Solver {
   }
 
   /** One unknown's past rates, and the same rates a step late. */
-  private record Unknown(IntegralForm.Coefficients form, AdamsMemory rates, AdamsMemory earlier) {
+  private record Unknown(Coefficients form, AdamsMemory rates, AdamsMemory earlier) {
     /** The trapezoids less the rectangles of the late rates are what the slopes add. */
     double change(int n, double lastRate) {
       double slopes =

@@ -20,7 +20,7 @@ import org.fracepi.expression.Special;
 import org.fracepi.expression.internal.algebra.Atom;
 import org.fracepi.expression.internal.algebra.RationalFunction;
 import org.fracepi.model.Model;
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
+import org.fracepi.solver.internal.Coefficients;
 import org.fracepi.support.Interrupts;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;

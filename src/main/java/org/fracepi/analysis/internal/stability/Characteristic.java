@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
+import org.fracepi.solver.internal.Coefficients;
 import org.fracepi.support.Numbers;
 import org.fracepi.support.internal.linear.Eigenvalues;
 import org.fracepi.support.internal.linear.Matrices;

@@ -15,6 +15,7 @@ import org.fracepi.expression.Arithmetic;
 import org.fracepi.expression.Expr;
 import org.fracepi.expression.internal.algebra.Monomial;
 import org.fracepi.model.Model;
+import org.fracepi.solver.internal.Coefficients;
 import org.fracepi.solver.internal.IntegralForm;
 import org.fracepi.support.NoAnswerException;
 import org.fracepi.support.Numbers;
@@ -98,7 +99,7 @@ public final class DelayedConservation {
   /** The share of those on their way that a total lacks for good; NaN where that is not known. */
   private static double missing(Model model, Totals.Law law) {
     IntegralForm form = model.derivative().form();
-    IntegralForm.Coefficients memory = form.at(model.order(model.compartments().get(law.own)));
+    Coefficients memory = form.at(model.order(model.compartments().get(law.own)));
     return memory.power() < 1 ? 0 : form.dimension() == 1 ? memory.lasting() : Double.NaN;
   }
 

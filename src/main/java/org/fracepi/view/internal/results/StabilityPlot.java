@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
 import org.apache.commons.math3.complex.Complex;
 import org.fracepi.analysis.Stability;
 import org.fracepi.model.Model;
-import org.fracepi.solver.internal.IntegralForm.Coefficients;
+import org.fracepi.solver.internal.Coefficients;
 import org.fracepi.support.Numbers;
 import org.fracepi.view.Figure;
 import org.fracepi.view.internal.Labels;
