@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,7 +31,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @Timeout(900)
 class TweaksIT {
-  private static final Pattern SLIDERS = Pattern.compile("(?m)^(var \\w+ = )?explore\\(");
+  private static final Pattern SLIDERS = Pattern.compile("(?m)^(?:var (\\w+) = )?explore\\(");
   private static final Pattern NONSENSE = Pattern.compile("NaN|Infinity|get\\(i\\)");
 
   private static final String MOVED =
@@ -160,7 +159,11 @@ class TweaksIT {
       if (source.contains("claims()")) {
         assertThat(verdicts(execute(source))).isNotEmpty().isEqualTo(verdicts(storedResult(k)));
       } else if (SLIDERS.matcher(source).find()) {
-        execute(SLIDERS.matcher(source).replaceFirst(TweaksIT::named) + "\n;0");
+        String own = SLIDERS.matcher(source).results().findFirst().orElseThrow().group(1);
+        execute(
+            own == null
+                ? SLIDERS.matcher(source).replaceFirst("var underTest = explore(") + "\n;0"
+                : source + "\n;var underTest = " + own + ";");
       } else {
         boolean draw =
             Boolean.getBoolean("draw") || source.startsWith("%%") || source.endsWith(";");
@@ -169,13 +172,6 @@ class TweaksIT {
       }
     }
     return Math.max(from, end);
-  }
-
-  /** Gives the sliders a name of ours, beside any that the cell gives them. */
-  private static String named(MatchResult call) {
-    return "org.fracepi.view.Explorer underTest;\n"
-        + (call.group(1) == null ? "" : call.group(1))
-        + "underTest = explore(";
   }
 
   private String execute(String code) {
