@@ -358,11 +358,21 @@
                   </excludes>
                 </filter>
                 <filter>
-                  <!-- ELK's manual. -->
+                  <!-- Pack200 and phonetic spelling, which reading a workbook does not need. -->
+                  <artifact>*:commons-*</artifact>
+                  <excludes>
+                    <exclude>org/apache/commons/compress/harmony/**</exclude>
+                    <exclude>org/apache/commons/codec/language/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- ELK's manual, and what its code was generated from. -->
                   <artifact>org.eclipse.elk:*</artifact>
                   <excludes>
                     <exclude>docs/**</exclude>
                     <exclude>images/**</exclude>
+                    <exclude>**/*._trace</exclude>
+                    <exclude>**/*.melk</exclude>
                   </excludes>
                 </filter>
                 <filter>

@@ -163,7 +163,9 @@ public final class Lab {
   /** The primer shows the slips, and notebook 7 the jump. */
   public static boolean warnsOnPurpose(Path notebook, String line) {
     return (notebook.getFileName() + " " + line)
-        .matches("primer\\S* Warning: (1/7|10\\^6) .*|07_\\S* Warning: The solution jumps .*");
+        .matches(
+            "primer\\S* Warning: (1/7|10\\^6) .*|07_\\S* Warning: The solution jumps .*|08_\\S*"
+                + " Warning: y goes negative .*");
   }
 
   /** Writes a notebook of code cells. */
