@@ -26,7 +26,7 @@
     <build.folder>target</build.folder>
     <!-- Each test has a limit of its own. This one ends a test JVM that hangs anywhere else. -->
     <backstop.seconds>1800</backstop.seconds>
-    <!-- Set-ups from scratch and most browser tests. -Dthorough runs them too. -->
+    <!-- Set-ups from scratch, marking and most browser tests. -Dthorough runs them too. -->
     <excludedGroups>thorough</excludedGroups>
   </properties>
 

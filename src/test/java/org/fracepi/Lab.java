@@ -160,7 +160,7 @@ public final class Lab {
         .toList();
   }
 
-  /** The primer shows the slips, and notebook 7 the jump. */
+  /** The primer shows the slips, notebook 7 the jump, and an answer in 8 a negative count. */
   public static boolean warnsOnPurpose(Path notebook, String line) {
     return (notebook.getFileName() + " " + line)
         .matches(

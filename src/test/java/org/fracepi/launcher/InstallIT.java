@@ -12,9 +12,11 @@ import java.util.stream.Stream;
 import org.fracepi.Kernel;
 import org.fracepi.Lab;
 import org.fracepi.support.internal.Platform;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("thorough")
 class InstallIT {
   @TempDir Path folder;
 

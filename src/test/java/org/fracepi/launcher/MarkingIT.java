@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.fracepi.Lab;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The steps of docs/teaching.md, with the real nbgrader. */
 @Timeout(900)
 @NeedsUnix
+@Tag("thorough")
 class MarkingIT {
   private static final String NOTEBOOK = "outbreak/outbreak.ipynb";
 

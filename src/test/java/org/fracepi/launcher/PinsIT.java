@@ -8,11 +8,13 @@ import java.nio.file.Path;
 import java.util.List;
 import org.fracepi.Lab;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Resolves the pins for other systems. uv does it, since pip reads markers for its own alone. */
+@Tag("thorough")
 class PinsIT {
   private static final Path TOOLS = Lab.ROOT.resolve("target/uv");
 
