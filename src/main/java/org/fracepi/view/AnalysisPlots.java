@@ -57,10 +57,7 @@ public final class AnalysisPlots {
    */
   public static Figure phasePlane(Trajectory run, String across, String up) {
     return phasePlane(
-        List.of(run),
-        List.of(Labels.orders(run.model()).replaceFirst("^Order", "order")),
-        across,
-        up);
+        List.of(run), List.of(Labels.orders(run).replaceFirst("^Order", "order")), across, up);
   }
 
   /**
@@ -216,7 +213,8 @@ public final class AnalysisPlots {
               new double[] {run.at(up, first)},
               Palette.GREY,
               Mark.DOTS));
-      for (double[] point : counts ? List.<double[]>of() : endemicStates(run.model(), across, up)) {
+      Model last = run.pieces().lastEntry().getValue();
+      for (double[] point : counts ? List.<double[]>of() : endemicStates(last, across, up)) {
         series.add(
             new Series(
                 "endemic equilibrium",

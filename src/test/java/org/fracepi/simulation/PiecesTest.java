@@ -9,6 +9,7 @@ import static org.fracepi.FracEpi.bound;
 import static org.fracepi.FracEpi.effectiveR;
 import static org.fracepi.FracEpi.mittagLeffler;
 import static org.fracepi.FracEpi.model;
+import static org.fracepi.FracEpi.phasePlane;
 import static org.fracepi.FracEpi.plot;
 import static org.fracepi.FracEpi.simulate;
 
@@ -72,6 +73,16 @@ class PiecesTest {
     }
     assertThat(run.peak("S -> I").time()).isCloseTo(15, within(1e-6));
     assertThatThrownBy(() -> bound(run)).hasMessageContaining("several pieces");
+  }
+
+  @Test
+  void aPhasePlaneMarksTheStateThatTheLastPieceHeadsFor() {
+    Model sirs = model(TOWN + "beta*S*I/N; R -> S : 0.05*R");
+    Trajectory run = simulate(sirs, 15).then(sirs.with("beta", 0.2), 30);
+    assertThat(phasePlane(run, "S", "I").grid.panels().get(0).series())
+        .filteredOn(series -> series.label.equals("endemic equilibrium"))
+        .singleElement()
+        .satisfies(series -> assertThat(series.xs[0]).isCloseTo(500, within(1e-6)));
   }
 
   @Test
